@@ -1,0 +1,21 @@
+namespace CraneMonitor.Storage;
+
+/// <summary>The folder that holds everything one installation keeps.</summary>
+public sealed class DataFolder(string path)
+{
+    public string Root { get; } = Path.GetFullPath(path);
+
+    /// <summary>Machines, ledger and quarantine.</summary>
+    public string Database => Path.Combine(Root, "monitor.db");
+
+    /// <summary>The embedded telemetry store. Absent where InfluxDB is used.</summary>
+    public string Telemetry => Path.Combine(Root, "telemetry.db");
+
+    /// <summary>Messages that were acknowledged and are not in the telemetry store yet.</summary>
+    public string Inbox => Path.Combine(Root, "inbox.db");
+
+    public string Settings => Path.Combine(Root, "settings.json");
+
+    /// <summary>Where machine files are looked for unless another folder is named.</summary>
+    public string Machines => Path.Combine(Root, "machines");
+}

@@ -1,0 +1,78 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Diagnostics;
+using Microsoft.Extensions.Logging;
+
+namespace CraneMonitor.Storage.Database;
+
+/// <summary>What is particular to SQLite about <see cref="MonitorDb"/>.</summary>
+internal static class DatabaseFile
+{
+    private static readonly TimeSpan UpgradeWait = TimeSpan.FromMinutes(1);
+    private static readonly PragmaInterceptor Pragmas = new();
+
+    public static void Configure(DbContextOptionsBuilder options, string path) => options
+        .UseSqlite(new SqliteConnectionStringBuilder { DataSource = path }.ToString())
+        .AddInterceptors(Pragmas)
+        .ConfigureWarnings(warnings => warnings.Log((RelationalEventId.CommandExecuted, LogLevel.Debug)));
+
+    public static async Task UpgradeAsync(MonitorDb db, string path, CancellationToken cancel)
+    {
+        try
+        {
+            var known = db.Database.GetMigrations().ToList();
+            var applied = (await db.Database.GetAppliedMigrationsAsync(cancel)).ToList();
+            if (applied.Except(known).Any())
+            {
+                throw SqliteFile.FromNewerVersion(path);
+            }
+
+            if (applied.Count == known.Count)
+            {
+                return;
+            }
+
+            // EF Core's own lock is a row, which a killed process leaves behind to block every later start. A file lock dies with its process.
+            await using var upgrading = await LockAsync(path + ".lock", cancel);
+            await db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock;", cancel);
+            await db.Database.MigrateAsync(cancel);
+        }
+        catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
+        {
+            throw SqliteFile.Unusable(path, error);
+        }
+    }
+
+    private static async Task<FileStream> LockAsync(string path, CancellationToken cancel)
+    {
+        var started = TimeProvider.System.GetTimestamp();
+        while (true)
+        {
+            try
+            {
+                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            }
+            catch (IOException) when (File.Exists(path) && TimeProvider.System.GetElapsedTime(started) < UpgradeWait)
+            {
+                await Task.Delay(50, cancel);
+            }
+        }
+    }
+
+    private sealed class PragmaInterceptor : DbConnectionInterceptor
+    {
+        public override void ConnectionOpened(DbConnection connection, ConnectionEndEventData eventData)
+        {
+            using var command = connection.CreateCommand();
+            command.CommandText = SqliteFile.ConnectionPragmas;
+            command.ExecuteNonQuery();
+        }
+
+        public override Task ConnectionOpenedAsync(DbConnection connection, ConnectionEndEventData eventData, CancellationToken cancellationToken = default)
+        {
+            ConnectionOpened(connection, eventData);
+            return Task.CompletedTask;
+        }
+    }
+}

@@ -1,0 +1,12 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace CraneMonitor.Storage.Database;
+
+/// <summary>
+/// Everything but raw telemetry. A table is an entity with an <see cref="IEntityTypeConfiguration{TEntity}"/> in this assembly,
+/// reached through <c>Set&lt;T&gt;()</c>. Times are milliseconds since 1970 UTC, which every database sorts and compares alike.
+/// </summary>
+public sealed class MonitorDb(DbContextOptions<MonitorDb> options) : DbContext(options)
+{
+    protected override void OnModelCreating(ModelBuilder modelBuilder) => modelBuilder.ApplyConfigurationsFromAssembly(typeof(MonitorDb).Assembly);
+}

@@ -1,0 +1,52 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace CraneMonitor.Storage.Telemetry;
+
+/// <summary>Stored by name.</summary>
+public enum QuarantineCause
+{
+    Unreadable,
+    OverLimit,
+    UnknownTopic,
+    UnknownMachine,
+    UnknownMotion,
+    ImpossibleClock,
+    RefusedByStore,
+}
+
+/// <summary>A message of which some or all could not be stored, as it arrived.</summary>
+public sealed class QuarantinedMessage
+{
+    public long Id { get; init; }
+
+    /// <summary>A hash of arrival time, topic and payload, so that a message handled again after a crash is listed once.</summary>
+    public required string Fingerprint { get; init; }
+
+    public required long ArrivedAt { get; init; }
+
+    public required string Topic { get; init; }
+
+    /// <summary>The MQTT client id. Empty through an outside broker, which does not pass it on.</summary>
+    public required string Sender { get; init; }
+
+    public required byte[] Payload { get; init; }
+
+    /// <summary>The machine that the topic names, known or not.</summary>
+    public string? Machine { get; set; }
+
+    public required QuarantineCause Cause { get; set; }
+
+    /// <summary>What is wrong and how to mend it, for people.</summary>
+    public required string Reason { get; set; }
+}
+
+internal sealed class QuarantinedMessageTable : IEntityTypeConfiguration<QuarantinedMessage>
+{
+    public void Configure(EntityTypeBuilder<QuarantinedMessage> builder)
+    {
+        builder.HasIndex(message => message.Fingerprint).IsUnique();
+        builder.HasIndex(message => message.Machine);
+        builder.Property(message => message.Cause).HasConversion<string>();
+    }
+}

@@ -1,0 +1,25 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace CraneMonitor.Storage.Telemetry;
+
+/// <summary>Samples in this range were written, and the ledger has not seen them. Only ever added or deleted.</summary>
+public sealed class TelemetryMark
+{
+    /// <summary>Never used again, so a job can delete exactly the marks that it read.</summary>
+    public long Id { get; init; }
+
+    public required string Machine { get; init; }
+
+    public required string Motion { get; init; }
+
+    public required long From { get; init; }
+
+    /// <summary>Inclusive.</summary>
+    public required long To { get; init; }
+}
+
+internal sealed class TelemetryMarkTable : IEntityTypeConfiguration<TelemetryMark>
+{
+    public void Configure(EntityTypeBuilder<TelemetryMark> builder) => builder.HasIndex(mark => mark.Machine);
+}
