@@ -1,0 +1,69 @@
+namespace CraneMonitor.Life.Assessment;
+
+/// <summary>The life that a part used in a day, and how many days' worth of it were observed or known to be idle.</summary>
+public readonly record struct DayUse(DateOnly Day, double Used, double KnownDays);
+
+public enum Outlook
+{
+    TooLittleData,
+    Dated,
+    OverFiftyYears,
+    LimitReached,
+}
+
+/// <summary>When a part reaches its limit. A date more than fifty years off is null.</summary>
+/// <param name="PerDay">The recent mean rate, as a share of the life. Null with too little data.</param>
+public sealed record Forecast(Outlook Outlook, DateOnly? Likely = null, DateOnly? Early = null, DateOnly? Late = null, double? PerDay = null)
+{
+    /// <summary>Four whole weeks, so that the day of the week does not move the rate.</summary>
+    public const int WindowDays = 28;
+
+    /// <summary>A week, less a margin for short gaps.</summary>
+    public const double FewestDays = 6.5;
+
+    private const double FurthestDays = 50 * 365.25;
+    private const double SmallestSpread = 0.15;
+
+    /// <summary>
+    /// The range is the rate plus and minus two standard errors, and at least 15 %. If the last week was busier still,
+    /// the early date goes by that.
+    /// </summary>
+    /// <param name="days">Oldest first.</param>
+    public static Forecast From(double used, DateOnly today, IReadOnlyList<DayUse> days)
+    {
+        var recent = Latest(days, WindowDays);
+        var known = recent.Sum(day => day.KnownDays);
+        double? rate = known < FewestDays ? null : RateOf(recent);
+        if (used >= 1 || rate is not { } mean)
+        {
+            return new(used >= 1 ? Outlook.LimitReached : Outlook.TooLittleData, PerDay: rate);
+        }
+
+        var error = Math.Sqrt(recent.Sum(day => Math.Pow(day.Used - mean * day.KnownDays, 2)) * recent.Count / Math.Max(1, recent.Count - 1)) / known;
+        var spread = Math.Max(2 * error, SmallestSpread * mean);
+        var likely = DateAt(mean);
+        return new(likely is null ? Outlook.OverFiftyYears : Outlook.Dated, likely, DateAt(Math.Max(mean + spread, RateOf(Latest(days, 7)))), DateAt(mean - spread), mean);
+
+        DateOnly? DateAt(double perDay) => perDay > 0 && (1 - used) / perDay <= FurthestDays ? DaysAfter(today, (1 - used) / perDay) : null;
+    }
+
+    /// <summary>This forecast, for a part that age ends on that day if use has not by then.</summary>
+    internal Forecast NoLaterThan(DateOnly day) => Outlook == Outlook.LimitReached ? this
+        : this with { Outlook = Outlook.Dated, Likely = Likely < day ? Likely : day, Early = Early < day ? Early : day, Late = Late < day ? Late : day };
+
+    internal static DateOnly DaysAfter(DateOnly day, double days) => DateOnly.FromDayNumber((int)Math.Min(day.DayNumber + days + 1e-6, DateOnly.MaxValue.DayNumber));
+
+    private static double RateOf(List<DayUse> days) => Math.Max(0, days.Sum(day => day.Used) / days.Sum(day => day.KnownDays));
+
+    private static List<DayUse> Latest(IReadOnlyList<DayUse> days, double wanted)
+    {
+        List<DayUse> latest = [];
+        for (var (index, known) = (days.Count - 1, 0.0); index >= 0 && known < wanted - 1e-6; index--)
+        {
+            latest.Add(days[index]);
+            known += days[index].KnownDays;
+        }
+
+        return latest;
+    }
+}

@@ -1,0 +1,58 @@
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Telemetry;
+
+namespace CraneMonitor.Life.Pass;
+
+/// <summary>The running totals at the end of a day in the plant's zone. A period's use is the difference of two.</summary>
+public sealed record DayTotals(DateOnly Day, MachineTotals Totals);
+
+/// <summary>Runs the pass and reports the totals at the end of each day that has samples.</summary>
+/// <param name="dayEnded">Called before the first sample of a later day, when <see cref="Save"/> still gives that day's end.</param>
+public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint, Action<DailyPass, DayTotals> dayEnded)
+{
+    private readonly LifePass _pass = new(machine, zone, checkpoint);
+    private DateOnly? _day;
+    private long _dayEnd = long.MinValue;
+
+    public void Add(in MotionSample sample)
+    {
+        if (sample.Sample.Time >= _dayEnd)
+        {
+            if (OpenDay() is { } ended)
+            {
+                dayEnded(this, ended);
+            }
+
+            _day = PlantDays.DayOf(sample.Sample.Time, zone);
+            _dayEnd = PlantDays.StartOf(_day.Value.AddDays(1), zone);
+        }
+
+        _pass.Add(sample.Motion, sample.Sample);
+    }
+
+    public byte[] Save() => _pass.Save();
+
+    public MachineTotals Totals() => _pass.Totals();
+
+    /// <summary>The day of the last sample so far, or null if this run has had none.</summary>
+    public DayTotals? OpenDay() => _day is { } day ? new DayTotals(day, _pass.Totals()) : null;
+}
+
+/// <summary>Days in the plant's zone, and the epoch milliseconds at which they begin.</summary>
+public static class PlantDays
+{
+    public static DateOnly DayOf(long time, TimeZoneInfo zone) => DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(time), zone).DateTime);
+
+    public static long StartOf(DateOnly day, TimeZoneInfo zone)
+    {
+        // Some zones change their clocks at midnight, so that it comes twice or not at all.
+        var local = day.ToDateTime(TimeOnly.MinValue);
+        while (zone.IsInvalidTime(local))
+        {
+            local = local.AddMinutes(15);
+        }
+
+        var offset = zone.IsAmbiguousTime(local) ? zone.GetAmbiguousTimeOffsets(local).Max() : zone.GetUtcOffset(local);
+        return new DateTimeOffset(local, offset).ToUnixTimeMilliseconds();
+    }
+}

@@ -1,0 +1,91 @@
+using CraneMonitor.Life.Components;
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Signals;
+using CraneMonitor.Life.Telemetry;
+
+namespace CraneMonitor.Life.Pass;
+
+/// <summary>
+/// Turns a machine's samples into used life. It is pure: the same samples give the same totals to the bit, wherever
+/// the run is saved and resumed. It allocates nothing for a sample.
+/// </summary>
+public sealed class LifePass
+{
+    private readonly Machine _machine;
+    private readonly TimeZoneInfo _zone;
+    private readonly Wear[] _wears;
+    private readonly StepJoiner[] _joiners;
+    private readonly MotionTrack[] _tracks;
+    private long _time = long.MinValue;
+
+    /// <param name="zone">The plant's, for the working hours.</param>
+    /// <param name="checkpoint">From <see cref="Save"/>, to resume there.</param>
+    public LifePass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint = null)
+    {
+        (_machine, _zone) = (machine, zone);
+        _wears = [.. machine.Components.Select(component => component.NewWear())];
+        _joiners = [.. _wears.Where(wear => wear.Component.Motions.Count > 1)
+            .GroupBy(wear => string.Join(' ', wear.Component.Motions.Select(motion => motion.Id)))
+            .Select(group => new StepJoiner(machine, group.First().Component.Motions, [.. group]))];
+        _tracks = [.. machine.Motions.Select(motion => new MotionTrack(
+            machine,
+            motion,
+            zone,
+            [.. _wears.Where(wear => wear.Component.Motions is [var only] && only == motion)],
+            [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]))];
+        if (checkpoint is not null)
+        {
+            _time = Checkpoint.Load(checkpoint, Parts());
+        }
+    }
+
+    /// <summary>Takes the next sample. Times must not fall; samples of a motion with one time merge.</summary>
+    /// <param name="motion">Index into the machine's motions.</param>
+    public void Add(int motion, in Sample sample)
+    {
+        if (sample.Time != _time)
+        {
+            ArgumentOutOfRangeException.ThrowIfLessThan(sample.Time, _time);
+            Tick(sample.Time);
+        }
+
+        _tracks[motion].Add(sample);
+    }
+
+    public byte[] Save() => Checkpoint.Save(_time, Parts());
+
+    /// <summary>The totals if the data ended here. The pass itself is untouched, and can go on.</summary>
+    public MachineTotals Totals()
+    {
+        var ended = new LifePass(_machine, _zone, Save());
+        ended.Tick(long.MaxValue);
+        return new([.. ended._tracks.Select(track => track.Totals())], [.. ended._wears.Select(wear => wear.Totals())]);
+    }
+
+    private void Tick(long now)
+    {
+        _time = now;
+        foreach (var track in _tracks)
+        {
+            track.Tick(now);
+        }
+
+        foreach (var joiner in _joiners)
+        {
+            var known = now;
+            foreach (var motion in joiner.Motions)
+            {
+                known = Math.Min(known, _tracks[motion].KnownUntil(now));
+            }
+
+            joiner.Advance(known);
+        }
+    }
+
+    private IEnumerable<(string Name, ICarried State)> Parts() =>
+    [
+        .. _machine.Motions.Select(motion => ($"motion {motion.Id}", (ICarried)_tracks[motion.Index])),
+        .. _joiners.Select(joiner => ($"joined {string.Join(' ', joiner.Motions.ToArray().Select(index => _machine.Motions[index].Id))}", (ICarried)joiner)),
+        .. _wears.Select(wear => ($"{wear.Component.Kind} {wear.Component.Id}", (ICarried)wear)),
+    ];
+}

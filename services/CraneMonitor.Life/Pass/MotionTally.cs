@@ -1,0 +1,79 @@
+using CraneMonitor.Life.Components.WorkingPeriods;
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Signals;
+
+namespace CraneMonitor.Life.Pass;
+
+/// <summary>Counts what a motion did, whatever its components.</summary>
+internal sealed class MotionTally(Motion motion) : ICarried
+{
+    private readonly LiftDetector _lifts = new(motion);
+    private readonly double _perRated = motion.HasLoad ? 1 / motion.RatedLoad : 0;
+    private double[] _secondsByLoad = new double[LoadBands.Count];
+    private double[] _liftsByLoad = new double[LoadBands.Count];
+    private long _starts;
+    private double _running;
+    private double _distance;
+    private double _fullLoadSeconds;
+    private double _highestLoad;
+    private double _assumedLoadSeconds;
+    private double _blindDistance;
+
+    public double AssumedLoadSeconds => _assumedLoadSeconds;
+
+    public double BlindDistance => _blindDistance;
+
+    public void Add(in Step step)
+    {
+        _distance += step.Share * step.Distance;
+        _blindDistance += step.Share * step.Blind;
+        if (step.Run > 0)
+        {
+            var seconds = step.Share * step.Run;
+            _running += seconds;
+            _starts += step.Has(StepFlags.Starts) ? (long)step.Share : 0;
+            _fullLoadSeconds += seconds * WorkingPeriod.LoadCubed(motion, step.Load);
+            _secondsByLoad[LoadBands.Of(step.Load * _perRated)] += seconds;
+            _assumedLoadSeconds += step.Has(StepFlags.LoadAssumed) ? seconds : 0;
+        }
+
+        if (step.Load > _highestLoad && !step.Has(StepFlags.LoadAssumed))
+        {
+            _highestLoad = step.Load;
+        }
+
+        CountLift(_liftsByLoad, _lifts.Add(step));
+    }
+
+    public MotionTotals Totals(long samples, long emergencyStops, CoverageTotals? coverage, SensorTotals sensors, LastReading last)
+    {
+        double[] lifts = [.. _liftsByLoad];
+        CountLift(lifts, _lifts.OpenPeak);
+
+        // Taking a step back can leave a rounding error below zero.
+        double[] seconds = [.. _secondsByLoad.Select(band => band < 1e-6 ? 0 : band)];
+        return new(motion.Id, samples, (long)lifts.Sum(), _starts, emergencyStops, _running, _distance, _fullLoadSeconds, _highestLoad, seconds, lifts, coverage, sensors, last);
+    }
+
+    public void Carry(StateCodec state)
+    {
+        _lifts.Carry(state);
+        state.Carry(ref _secondsByLoad);
+        state.Carry(ref _liftsByLoad);
+        state.Carry(ref _starts);
+        state.Carry(ref _running);
+        state.Carry(ref _distance);
+        state.Carry(ref _fullLoadSeconds);
+        state.Carry(ref _highestLoad);
+        state.Carry(ref _assumedLoadSeconds);
+        state.Carry(ref _blindDistance);
+    }
+
+    private void CountLift(double[] bands, double peak)
+    {
+        if (peak > 0)
+        {
+            bands[LoadBands.Of(peak * _perRated)]++;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+using CraneMonitor.Life.Components;
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Signals;
+using CraneMonitor.Life.Telemetry;
+
+namespace CraneMonitor.Life.Pass;
+
+/// <summary>One motion's way from samples to steps: screen, hold, path, runs, frozen load, and out to its parts.</summary>
+internal sealed class MotionTrack : ICarried
+{
+    private readonly Motion _motion;
+    private readonly Coverage _coverage;
+    private readonly MotionTally _tally;
+    private readonly StepOutlet _outlet;
+    private readonly FrozenLoadGuard _frozenLoad;
+    private readonly RunDetector _runs;
+    private readonly PathTracker _path;
+    private readonly SignalHold _hold;
+    private readonly FaultScreen _screen;
+
+    // Held until time moves on, because more signals with its timestamp may follow.
+    private Sample _newest;
+    private bool _holdsNewest;
+    private long _samples;
+    private bool _settled = true;
+    private long _resumedAt;
+
+    public MotionTrack(Machine machine, Motion motion, TimeZoneInfo zone, Wear[] own, StepJoiner[] shared)
+    {
+        _motion = motion;
+        _coverage = new Coverage(machine.WorkingHours, zone);
+        _tally = new MotionTally(motion);
+        _outlet = new StepOutlet(motion.Index, machine.Motions.Count, _tally, own, shared);
+        _frozenLoad = new FrozenLoadGuard(motion, _outlet);
+        _runs = new RunDetector(motion, _frozenLoad);
+        _path = new PathTracker(motion, _runs);
+        _hold = new SignalHold(motion, _coverage, _path);
+        _screen = new FaultScreen(motion, _hold);
+    }
+
+    public void Add(in Sample sample)
+    {
+        _newest = _holdsNewest ? _newest.Merge(sample) : sample;
+        _holdsNewest = true;
+    }
+
+    /// <summary>Called when the machine's time moves on to <paramref name="now"/>, whichever motion brings it.</summary>
+    public void Tick(long now)
+    {
+        if (_holdsNewest)
+        {
+            _resumedAt = _settled ? _newest.Time : _resumedAt;
+            (_holdsNewest, _settled) = (false, false);
+            _samples++;
+            _screen.Add(_newest);
+        }
+
+        // A silent motion must not hold up the parts that it shares.
+        if (!_settled && now - _motion.Rules.GapMs > _newest.Time)
+        {
+            _screen.Settle();
+            _hold.Settle();
+            _settled = true;
+        }
+    }
+
+    /// <summary>Every step that this motion has yet to emit lies at or after this time, or is a gap that has begun.</summary>
+    public long KnownUntil(long now) => _settled ? now : Math.Max(_outlet.Until, _resumedAt);
+
+    public MotionTotals Totals()
+    {
+        var frozen = (_frozenLoad.IsFrozen ? SignalSet.Load : SignalSet.None) | (_path.IsFrozen ? SignalSet.Position : SignalSet.None);
+        var sensors = new SensorTotals(
+            _hold.Seen, _hold.Failed, frozen, _screen.LoadFaults, _screen.PositionFaults, _screen.SpeedFaults, _path.Jumps, _tally.AssumedLoadSeconds, _tally.BlindDistance);
+        var last = new LastReading(Known(_hold.LastLoad), Known(_path.LastPosition), _hold.Brake == Switch.NotSent ? null : _hold.Brake == Switch.On, _hold.IsOff);
+        return _tally.Totals(_samples, _hold.EmergencyStops, _coverage.Totals(), sensors, last);
+
+        static double? Known(double value) => double.IsNaN(value) ? null : value;
+    }
+
+    public void Carry(StateCodec state)
+    {
+        foreach (var stage in (ReadOnlySpan<ICarried>)[_coverage, _tally, _outlet, _frozenLoad, _runs, _path, _hold, _screen])
+        {
+            stage.Carry(state);
+        }
+
+        state.Carry(ref _newest);
+        state.Carry(ref _holdsNewest);
+        state.Carry(ref _samples);
+        state.Carry(ref _settled);
+        state.Carry(ref _resumedAt);
+    }
+}

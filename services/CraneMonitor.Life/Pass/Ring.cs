@@ -1,0 +1,48 @@
+namespace CraneMonitor.Life.Pass;
+
+/// <summary>A queue whose items can be changed in place, and that stops allocating once it has grown.</summary>
+internal sealed class Ring<T> : ICarried
+    where T : struct, ICarried
+{
+    private T[] _items = new T[8];
+    private int _head;
+
+    public int Count { get; private set; }
+
+    public ref T this[int index] => ref _items[(_head + index) & (_items.Length - 1)];
+
+    public void Add(in T item)
+    {
+        if (Count == _items.Length)
+        {
+            _items = [.. _items.AsSpan(_head), .. _items.AsSpan(0, _head), .. new T[Count]];
+            _head = 0;
+        }
+
+        this[Count++] = item;
+    }
+
+    public T TakeFirst()
+    {
+        var first = this[0];
+        _head = (_head + 1) & (_items.Length - 1);
+        Count--;
+        return first;
+    }
+
+    public void Clear() => Count = 0;
+
+    public void Carry(StateCodec state)
+    {
+        var count = state.Carried(Count);
+        for (var index = 0; index < count; index++)
+        {
+            if (state.IsLoading)
+            {
+                Add(default);
+            }
+
+            this[index].Carry(state);
+        }
+    }
+}

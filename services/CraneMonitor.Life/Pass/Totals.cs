@@ -1,0 +1,70 @@
+using CraneMonitor.Life.Telemetry;
+
+namespace CraneMonitor.Life.Pass;
+
+/// <summary>Running totals since a machine's first sample: all that the pass has measured, and nothing that depends on a clock.</summary>
+public sealed record MachineTotals(IReadOnlyList<MotionTotals> Motions, IReadOnlyList<ComponentTotals> Components)
+{
+    public MotionTotals? FindMotion(string id) => Motions.FirstOrDefault(motion => motion.Id == id);
+
+    public ComponentTotals? FindComponent(string id) => Components.FirstOrDefault(component => component.Id == id);
+
+    /// <summary>Epoch milliseconds, or null before the first sample.</summary>
+    public long? LastSample() => Motions.Max(motion => motion.Coverage?.Last);
+}
+
+/// <param name="FullLoadSeconds">Σ t·((load + dead mass)/(rated load + dead mass))³.</param>
+/// <param name="SecondsByLoad">Running time in each of the <see cref="LoadBands"/>.</param>
+/// <param name="LiftsByLoad">Lifts, by the band of their highest load.</param>
+/// <param name="Coverage">Null if the motion has sent nothing.</param>
+public sealed record MotionTotals(
+    string Id,
+    long Samples,
+    long Lifts,
+    long Starts,
+    long EmergencyStops,
+    double RunningSeconds,
+    double DistanceM,
+    double FullLoadSeconds,
+    double HighestLoadKg,
+    IReadOnlyList<double> SecondsByLoad,
+    IReadOnlyList<double> LiftsByLoad,
+    CoverageTotals? Coverage,
+    SensorTotals Sensors,
+    LastReading Last);
+
+/// <param name="First">Time of the first sample, in epoch milliseconds.</param>
+/// <param name="ObservedWorkingSeconds">The part of the observed time that lies in the working hours.</param>
+/// <param name="OffWorkingSeconds">Working time that was silent after <c>powered: false</c>.</param>
+/// <param name="GapSeconds">Working time that was missed with no explanation.</param>
+public sealed record CoverageTotals(long First, long Last, double ObservedSeconds, double ObservedWorkingSeconds, double OffWorkingSeconds, double GapSeconds, long Gaps);
+
+/// <param name="Seen">The signals that have ever had a sound value.</param>
+/// <param name="Failed">The signals whose last value was impossible.</param>
+/// <param name="Frozen">The signals that have stopped changing though the motion runs.</param>
+/// <param name="AssumedLoadSeconds">Running time counted at rated load, because the load was not known.</param>
+/// <param name="BlindDistanceM">Distance counted from running time, because the position was not known.</param>
+public sealed record SensorTotals(
+    SignalSet Seen, SignalSet Failed, SignalSet Frozen, long LoadFaults, long PositionFaults, long SpeedFaults, long Jumps, double AssumedLoadSeconds, double BlindDistanceM);
+
+public sealed record LastReading(double? LoadKg, double? PositionM, bool? BrakeClosed, bool PoweredOff);
+
+/// <param name="Measured">The share of its design life that the telemetry shows, without any earlier use.</param>
+/// <param name="Figures">Counts of its kind, such as a rope's <c>bends</c>.</param>
+/// <param name="HighestLoadKg">By motion id, for each motion whose load it bears.</param>
+public sealed record ComponentTotals(
+    string Id, double Measured, IReadOnlyDictionary<string, double> Figures, IReadOnlyDictionary<string, double> HighestLoadKg, Exceedance? Exceedance, RopeMap? Map);
+
+/// <summary>The first time that a part was loaded past the range of its life formula.</summary>
+public sealed record Exceedance(long Time, string Reason);
+
+/// <summary>Measured damage along a rope, in equal segments from its fixed end.</summary>
+public sealed record RopeMap(double SegmentM, IReadOnlyList<float> Damage);
+
+/// <summary>Tenths of the rated load, each including its upper edge, and a last band for all above 120 %.</summary>
+public static class LoadBands
+{
+    public const int Count = 13;
+
+    public static int Of(double shareOfRated) => (int)Math.Clamp(shareOfRated * 10 - 1e-9, 0, Count - 1);
+}

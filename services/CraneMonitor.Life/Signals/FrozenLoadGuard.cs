@@ -1,0 +1,70 @@
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Pass;
+
+namespace CraneMonitor.Life.Signals;
+
+/// <summary>
+/// Takes a load that never changes while the motion runs as a failed sensor. The strokes that it took to notice are
+/// then booked again at rated load, so the failure lowers no figure.
+/// </summary>
+internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
+{
+    private const StepFlags Kept = StepFlags.Located | StepFlags.Starts | StepFlags.NewPass | StepFlags.Up | StepFlags.Down;
+
+    private readonly Ring<Step> _strokes = new();
+    private double _run;
+
+    public bool IsFrozen => _run * 1000 > motion.Rules.FrozenMs;
+
+    public void Add(in Step step)
+    {
+        if (!motion.HasLoad || step.Has(StepFlags.LoadChanged | StepFlags.LoadAssumed))
+        {
+            _strokes.Clear();
+            _run = 0;
+        }
+
+        if (IsFrozen)
+        {
+            next.Add(AtRated(step));
+            return;
+        }
+
+        next.Add(step);
+        if (motion.HasLoad && (step.Run > 0 || step.Distance > 0) && !step.Has(StepFlags.LoadAssumed))
+        {
+            Remember(step);
+            _run += step.Run;
+            while (IsFrozen && _strokes.Count > 0)
+            {
+                var stroke = _strokes.TakeFirst();
+                (stroke.Start, stroke.End, stroke.Flags) = (step.End, step.End, stroke.Flags & Kept | StepFlags.Recount);
+                next.Add(stroke with { Share = -1 });
+                next.Add(AtRated(stroke));
+            }
+        }
+    }
+
+    public void Carry(StateCodec state)
+    {
+        _strokes.Carry(state);
+        state.Carry(ref _run);
+    }
+
+    private Step AtRated(in Step step) => step with { Load = Math.Max(step.Load, motion.RatedLoad), Flags = step.Flags | StepFlags.LoadAssumed };
+
+    private void Remember(in Step step)
+    {
+        if (_strokes.Count > 0 && !step.Has(StepFlags.NewPass))
+        {
+            ref var stroke = ref _strokes[_strokes.Count - 1];
+            if (stroke.To == step.From && stroke.Load == step.Load && stroke.Has(StepFlags.Located) == step.Has(StepFlags.Located))
+            {
+                (stroke.To, stroke.Blind, stroke.Run, stroke.Flags) = (step.To, stroke.Blind + step.Blind, stroke.Run + step.Run, stroke.Flags | step.Flags);
+                return;
+            }
+        }
+
+        _strokes.Add(step);
+    }
+}

@@ -1,0 +1,43 @@
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Pass;
+
+namespace CraneMonitor.Life.Signals;
+
+/// <summary>Finds lifts in a motion's load, each with the highest load that it reached.</summary>
+internal sealed class LiftDetector(Motion motion) : ICarried
+{
+    private const long ShortestLiftMs = 1000;
+
+    private readonly double _start = motion.Rules.LiftStart * motion.RatedLoad;
+    private long _aboveMs;
+    private double _peak;
+
+    /// <summary>The peak of the lift under way, or zero.</summary>
+    public double OpenPeak => _aboveMs >= ShortestLiftMs ? _peak : 0;
+
+    /// <summary>Gives the peak of the lift that this step ends, or zero.</summary>
+    public double Add(in Step step)
+    {
+        if (step.Has(StepFlags.Recount | StepFlags.LoadAssumed))
+        {
+            return 0;
+        }
+
+        if (step.Load > _start || (_aboveMs >= ShortestLiftMs && step.Load >= _start / 2))
+        {
+            _aboveMs += step.End - step.Start;
+            _peak = step.Load > _peak ? step.Load : _peak;
+            return 0;
+        }
+
+        var ended = OpenPeak;
+        (_aboveMs, _peak) = (0, 0);
+        return ended;
+    }
+
+    public void Carry(StateCodec state)
+    {
+        state.Carry(ref _aboveMs);
+        state.Carry(ref _peak);
+    }
+}

@@ -1,0 +1,102 @@
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Pass;
+
+namespace CraneMonitor.Life.Signals;
+
+/// <summary>Marks where runs start and which way they go, and adds an instant for each stop with the speed that was braked.</summary>
+internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarried
+{
+    private const StepFlags Direction = StepFlags.Up | StepFlags.Down;
+
+    private Step _last;
+    private bool _running;
+    private bool _emergencyCounted;
+    private bool _hasBrakeSignal;
+    private double _speed;
+    private StepFlags _direction;
+
+    /// <summary>Without one, the end of every run is taken as a stop by the brake.</summary>
+    public bool HasBrakeSignal
+    {
+        get => _hasBrakeSignal;
+        set => _hasBrakeSignal = value;
+    }
+
+    /// <param name="speed">By the position, for where there is no speed signal.</param>
+    /// <param name="restarts">The position shows a halt or a reversal before this step.</param>
+    /// <param name="stillInStroke">A step without running time is then only a short pause.</param>
+    public void Add(ref Step step, double speed, bool restarts, bool stillInStroke)
+    {
+        var direction = step.To > step.From ? StepFlags.Up : step.To < step.From ? StepFlags.Down
+            : step.Blind == 0 ? StepFlags.None
+            : step.Speed > 0 ? StepFlags.Up : step.Speed < 0 ? StepFlags.Down : StepFlags.None;
+        if (step.Run > 0 ? restarts : !stillInStroke && step.Start < step.End)
+        {
+            EndRun();
+        }
+
+        if (step.Run > 0)
+        {
+            if (!_running)
+            {
+                step.Flags |= StepFlags.Starts | StepFlags.NewPass;
+                (_running, _emergencyCounted, _direction) = (true, false, direction);
+            }
+
+            _speed = double.IsNaN(step.Speed) || !step.Has(StepFlags.Driven) ? speed : Math.Abs(step.Speed);
+        }
+
+        if (direction != StepFlags.None)
+        {
+            step.Flags |= direction | ((_direction | direction) == Direction ? StepFlags.NewPass : StepFlags.None);
+            _direction = direction;
+        }
+
+        _last = step;
+        next.Add(step);
+        if (step.Has(StepFlags.Emergency) && _running && !_emergencyCounted)
+        {
+            Stop(Math.Max(_speed, motion.Speed), StepFlags.Emergency);
+            _emergencyCounted = true;
+        }
+
+        if (step.Has(StepFlags.BrakeCloses))
+        {
+            if (!_emergencyCounted)
+            {
+                Stop(step.Has(StepFlags.Gap) ? motion.Speed : _speed, StepFlags.None);
+            }
+
+            _emergencyCounted = false;
+        }
+    }
+
+    public void Recount(in Step step) => next.Add(step);
+
+    public void EndRun()
+    {
+        if (_running && !_hasBrakeSignal && !_emergencyCounted)
+        {
+            Stop(_speed, StepFlags.None);
+        }
+
+        _running = false;
+    }
+
+    public void Carry(StateCodec state)
+    {
+        _last.Carry(state);
+        state.Carry(ref _running);
+        state.Carry(ref _emergencyCounted);
+        state.Carry(ref _hasBrakeSignal);
+        state.Carry(ref _speed);
+        state.CarryFlags(ref _direction);
+    }
+
+    private void Stop(double speed, StepFlags cause)
+    {
+        var stop = _last.AtRest();
+        (stop.Speed, stop.Flags) = (speed, stop.Flags | StepFlags.Stops | cause | _direction);
+        next.Add(stop);
+    }
+}

@@ -1,0 +1,158 @@
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Pass;
+using CraneMonitor.Life.Telemetry;
+
+namespace CraneMonitor.Life.Signals;
+
+/// <summary>Holds each signal at its last value, and makes a step of the time between two readings.</summary>
+internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker next) : ICarried
+{
+    private readonly double _standstill = motion.Rules.Standstill * motion.Speed;
+    private long _time;
+    private bool _started;
+    private double _rawLoad = double.NaN;
+    private double _load = motion.RatedLoad;
+    private StepFlags _loadFlags = motion.HasLoad ? StepFlags.LoadAssumed : StepFlags.None;
+    private double _speed = double.NaN;
+    private Switch _brake;
+    private bool _estop;
+    private bool _off;
+    private SignalSet _seen;
+    private SignalSet _failed;
+    private long _emergencyStops;
+
+    /// <summary>The signals that have ever had a sound value. Rope pull counts as a load.</summary>
+    public SignalSet Seen => _seen;
+
+    /// <summary>The signals whose last value was faulty.</summary>
+    public SignalSet Failed => _failed;
+
+    public bool IsOff => _off;
+
+    public long EmergencyStops => _emergencyStops;
+
+    public double LastLoad => _rawLoad;
+
+    public Switch Brake => _brake;
+
+    public void Add(in Reading reading)
+    {
+        var step = StepTo(reading.Time);
+        if (_started)
+        {
+            var nothingShowsMovement = (_failed & SignalSet.Movement) != 0 && (_seen & ~_failed & SignalSet.Movement) == 0;
+            coverage.Add(_time, reading.Time, observed: !step.Has(StepFlags.Gap) && !nothingShowsMovement, explained: _off);
+        }
+        else
+        {
+            coverage.Begin(reading.Time);
+        }
+
+        (_time, _started) = (reading.Time, true);
+        _failed |= reading.Faulty;
+        HoldLoad(reading);
+        step.Flags |= HoldDrive(reading);
+        if (!double.IsNaN(reading.Position))
+        {
+            Sound(SignalSet.Position);
+        }
+
+        var moved = next.Add(step, reading, _load, _loadFlags & StepFlags.LoadAssumed, hasBrake: _brake != Switch.NotSent);
+
+        // A gateway may never say that the power is back.
+        _off = reading.Powered == Switch.Off || (_off && reading.Powered != Switch.On && !moved && !IsDriven());
+    }
+
+    /// <summary>Lets the last load count, though no time has passed under it.</summary>
+    public void Settle()
+    {
+        if (_started)
+        {
+            next.Settle(StepTo(_time));
+        }
+    }
+
+    public void Carry(StateCodec state)
+    {
+        state.Carry(ref _time);
+        state.Carry(ref _started);
+        state.Carry(ref _rawLoad);
+        state.Carry(ref _load);
+        state.CarryFlags(ref _loadFlags);
+        state.Carry(ref _speed);
+        state.Carry(ref _brake);
+        state.Carry(ref _estop);
+        state.Carry(ref _off);
+        state.CarryFlags(ref _seen);
+        state.CarryFlags(ref _failed);
+        state.Carry(ref _emergencyStops);
+    }
+
+    private bool IsDriven() => _brake == Switch.Off || Math.Abs(_speed) > 0;
+
+    private Step StepTo(long time)
+    {
+        var drive = _started && time - _time > motion.Rules.GapMs ? StepFlags.Gap
+            : IsDriven() ? StepFlags.Driven
+            : _brake == Switch.On || _speed == 0 ? StepFlags.Halted
+            : StepFlags.None;
+        var step = new Step { Start = _started ? _time : time, End = time, Load = _load, Speed = _speed, Share = 1, Flags = _loadFlags | drive };
+        _loadFlags &= ~StepFlags.LoadChanged;
+        return step;
+    }
+
+    private void HoldLoad(in Reading reading)
+    {
+        if ((reading.Faulty & SignalSet.Load) != 0)
+        {
+            (_rawLoad, _load, _loadFlags) = (double.NaN, Math.Max(_load, motion.RatedLoad), StepFlags.LoadAssumed);
+        }
+        else if (!double.IsNaN(reading.Load))
+        {
+            // A small negative load is tare drift.
+            (_loadFlags, _rawLoad, _load) = (reading.Load == _rawLoad ? StepFlags.None : StepFlags.LoadChanged, reading.Load, reading.Load > 0 ? reading.Load : 0);
+            Sound(SignalSet.Load);
+        }
+    }
+
+    // Gives what happens at the end of the step.
+    private StepFlags HoldDrive(in Reading reading)
+    {
+        var brakeWasOpen = _brake == Switch.Off;
+        if (reading.Powered == Switch.Off)
+        {
+            // Brakes close when the power goes, and the gateway may go with it before it can say so.
+            (_brake, _speed) = (brakeWasOpen ? Switch.On : _brake, double.IsNaN(_speed) ? _speed : 0);
+        }
+
+        if (reading.BrakeClosed != Switch.NotSent)
+        {
+            _brake = reading.BrakeClosed;
+            Sound(SignalSet.Brake);
+        }
+
+        if (!double.IsNaN(reading.Speed))
+        {
+            _speed = Math.Abs(reading.Speed) < _standstill ? 0 : reading.Speed;
+            Sound(SignalSet.Speed);
+        }
+        else if ((reading.Faulty & SignalSet.Speed) != 0)
+        {
+            _speed = double.NaN;
+        }
+
+        var events = brakeWasOpen && _brake == Switch.On ? StepFlags.BrakeCloses : StepFlags.None;
+        if (reading.Estop != Switch.NotSent)
+        {
+            var pressed = reading.Estop == Switch.On && !_estop;
+            events |= pressed ? StepFlags.Emergency : StepFlags.None;
+            _emergencyStops += pressed ? 1 : 0;
+            _estop = reading.Estop == Switch.On;
+            Sound(SignalSet.Estop);
+        }
+
+        return events;
+    }
+
+    private void Sound(SignalSet signal) => (_seen, _failed) = (_seen | signal, _failed & ~signal);
+}

@@ -1,0 +1,32 @@
+using CraneMonitor.Life.Components;
+using CraneMonitor.Life.Pass;
+
+namespace CraneMonitor.Life.Signals;
+
+/// <summary>Hands a motion's finished steps to its tally, to its own parts, and to those that it shares with other motions.</summary>
+internal sealed class StepOutlet(int motion, int motions, MotionTally tally, Wear[] own, StepJoiner[] shared) : ICarried
+{
+    private readonly Step[] _steps = new Step[motions];
+    private long _until = long.MinValue;
+
+    /// <summary>No later step begins before this time.</summary>
+    public long Until => _until;
+
+    public void Add(in Step step)
+    {
+        _until = step.End;
+        tally.Add(step);
+        _steps[motion] = step;
+        foreach (var wear in own)
+        {
+            wear.Add(_steps);
+        }
+
+        foreach (var joiner in shared)
+        {
+            joiner.Add(motion, step);
+        }
+    }
+
+    public void Carry(StateCodec state) => state.Carry(ref _until);
+}
