@@ -1,0 +1,9 @@
+namespace CraneMonitor.Simulator;
+
+/// <summary>Whole multiples of a period, in epoch milliseconds.</summary>
+internal static class Grid
+{
+    public static long Floor(long time, long period) => time - (time % period + period) % period;
+
+    public static long Ceiling(long time, long period) => Floor(time + period - 1, period);
+}
