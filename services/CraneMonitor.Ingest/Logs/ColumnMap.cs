@@ -100,7 +100,8 @@ internal sealed partial record ColumnMap(string Target, string Source, LogSignal
             var name = source[..end].Trim();
             var heading = headings.FirstOrDefault(heading => heading.Text == name)
                 ?? headings.FirstOrDefault(heading => Heading.Same(heading.Text, name))
-                ?? headings.FirstOrDefault(heading => heading.Bracketed is not null && Heading.Same(heading.Bare, name));
+                ?? headings.FirstOrDefault(heading => heading.Bracketed is not null && Heading.Same(heading.Bare, name))
+                ?? (headings.Where(heading => Heading.Same(Joined(heading.Bare), Joined(name))).ToList() is [var only] ? only : null);
             if (heading is not null && name.Length > 0)
             {
                 string? Text(string group) => suffix.Groups[group].Success ? suffix.Groups[group].Value.Replace(" ", "", StringComparison.Ordinal) : null;
@@ -112,6 +113,8 @@ internal sealed partial record ColumnMap(string Target, string Source, LogSignal
 
         return null;
     }
+
+    private static string Joined(string name) => string.Concat(name.Split(' ', '_'));
 
     [GeneratedRegex($@"^(?:\[(?<unit>[^\[\]]+)\] *)?(?:\* *(?<times>-?{Number}) *|/ *(?<over>-?{Number}) *)?(?:(?<offset>[+-] *{Number}) *)?(?(unit)|(?:\[(?<scaled>[^\[\]]+)\])?)$")]
     private static partial Regex Suffix();

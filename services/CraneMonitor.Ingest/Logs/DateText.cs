@@ -134,15 +134,6 @@ internal static class DateText
 
     private static bool TryDate(ref ReadOnlySpan<char> text, out WrittenDate date)
     {
-        // ISO 8601, by far the most usual.
-        if (text.Length > 10 && text[4] == '-' && text[7] == '-' && text[10] is 'T' or ' '
-            && (Pair(text, 0), Pair(text, 2), Pair(text, 5), Pair(text, 8)) is ( >= 0 and var century, >= 0 and var year, >= 0 and var month, >= 0 and var day))
-        {
-            date = new WrittenDate((century * 100) + year, month, day, DateOrder.Ymd);
-            text = text[10..];
-            return true;
-        }
-
         date = default;
         text = text.TrimStart('\'');
         if (text.IndexOfAny(',', ' ') is > 0 and var end && NumberText.IsOneOf(text[..end], Weekdays))
@@ -209,9 +200,6 @@ internal static class DateText
         text = text[count..];
         return count;
     }
-
-    private static int Pair(ReadOnlySpan<char> text, int at) =>
-        char.IsAsciiDigit(text[at]) && char.IsAsciiDigit(text[at + 1]) ? ((text[at] - '0') * 10) + (text[at + 1] - '0') : -1;
 
     private static bool Skip(ref ReadOnlySpan<char> text, char mark)
     {

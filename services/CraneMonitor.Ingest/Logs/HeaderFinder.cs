@@ -4,18 +4,18 @@ using CraneMonitor.Life;
 namespace CraneMonitor.Ingest.Logs;
 
 /// <summary>Finds the separator or sheet, and the header under any title: the row that names the most columns of use.</summary>
-internal sealed class HeaderFinder(LogFile file, IReadOnlyList<ColumnMap> maps)
+internal sealed class HeaderFinder(LogFile file, IReadOnlyList<ColumnMap> maps, IReadOnlyList<string> motions)
 {
     private const string Separators = ",;\t|";
 
     public static LogTable Find(LogFile file, LogOptions options, IReadOnlyList<ColumnMap> maps, IReadOnlyList<string> motions)
     {
-        var finder = new HeaderFinder(file, maps);
-        var found = file.IsZip ? finder.InWorkbook(options.Sheet) : finder.InText(options, motions);
+        var finder = new HeaderFinder(file, maps, motions);
+        var found = file.IsZip ? finder.InWorkbook(options.Sheet) : finder.InText(options);
         return found.Table ?? throw new InputException($"{file.Name} is empty. A log has a header, such as ts,motion,load_kg, and rows under it.");
     }
 
-    private Candidate InText(LogOptions options, IReadOnlyList<string> motions)
+    private Candidate InText(LogOptions options)
     {
         if (options.Sheet is not null)
         {
@@ -102,10 +102,11 @@ internal sealed class HeaderFinder(LogFile file, IReadOnlyList<ColumnMap> maps)
     private static int Filled(string[] cells) => cells.Count(cell => cell.Length > 0);
 
     // Every row of data has a time, which has digits. A unit has them only as in m/s2, 1/min, 0/1 or UTC+1.
-    private static bool IsUnitsRow(string[] cells, string[] header) =>
+    private bool IsUnitsRow(string[] cells, string[] header) =>
         !cells.SequenceEqual(header, StringComparer.OrdinalIgnoreCase)
         && !(cells[0].StartsWith('#') && Filled(cells) == 1)
-        && cells.All(cell => !NumberText.IsNumber(cell) && cell.Count(char.IsAsciiDigit) <= (cell.Contains("UTC", StringComparison.OrdinalIgnoreCase) || cell.Contains("ISO", StringComparison.OrdinalIgnoreCase) ? 4 : 2));
+        && !cells.Any(cell => NumberText.IsNumber(cell) || NumberText.IsOneOf(cell, [.. motions, "true", "false"]))
+        && cells.All(cell => cell.Count(char.IsAsciiDigit) <= 2 || cell.TrimStart('[', '(') is ['U', 'T', 'C', ..] or ['I', 'S', 'O', ..]);
 
     private sealed record Candidate(LogTable? Table, int Score, int Width, InputException? Error)
     {

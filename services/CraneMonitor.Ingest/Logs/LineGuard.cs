@@ -9,6 +9,9 @@ internal sealed class LineGuard(StreamReader text, string name) : TextReader
     private long _lineLength;
     private char _last;
 
+    /// <summary>Whether a quote has come by. Until one does, no line needs to be searched for them.</summary>
+    public bool AnyQuote { get; private set; }
+
     /// <summary>Whether no line break follows that line, which must have been read to its end.</summary>
     public bool IsUnfinished(long line) => line > _breaks;
 
@@ -41,6 +44,7 @@ internal sealed class LineGuard(StreamReader text, string name) : TextReader
         var returns = read.Count('\r');
         _breaks += read.Count('\n') + (returns == 0 ? 0 : returns - read.Count("\r\n")) - (_last == '\r' && read[0] == '\n' ? 1 : 0);
         _last = read[^1];
+        AnyQuote = AnyQuote || read.Contains('"');
         return read.Length;
     }
 

@@ -36,7 +36,6 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
 
             foreach (ref readonly var sample in parser.Samples)
             {
-                _anySignal = _anySignal || sample.Sample != new Sample(sample.Sample.Time);
                 if (!take(sample))
                 {
                     return false;
@@ -52,6 +51,14 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
         if (times.WallClock.UncertainLine is { } line)
         {
             Warn(line, $"this time is in the hour that {times.WallClock.Zone.Id} repeats in autumn, and the clock does not jump back there. It was put next to the nearest row.");
+        }
+
+        _anySignal = parser.EmptyColumns.Count() < layout.Signals.Length;
+
+        // A plain log may well have a column that its machine never sends. A map is a wish for values.
+        foreach (var column in parser.EmptyColumns.Where(column => column.Heading.Signal is null))
+        {
+            Warn(table.HeaderLine, $"column {column.Heading} has no value in any row.");
         }
 
         _datesOnly = !times.AnyTimeOfDay;

@@ -9,22 +9,19 @@ internal sealed class NumberReader(LogTable table, int[] columns, DecimalMark? g
 
     public DecimalMark? Mark => _mark switch { '.' => DecimalMark.Point, ',' => DecimalMark.Comma, _ => null };
 
-    public bool TryRead(RowSource row, int column, ReadOnlySpan<char> cell, out double value)
+    public bool TryRead(RowSource row, int column, ReadOnlySpan<char> cell, out double value) =>
+        NumberText.TryPlain(cell, _mark, out value) || TryReadUnusual(row, column, cell, out value);
+
+    private bool TryReadUnusual(RowSource row, int column, ReadOnlySpan<char> cell, out double value)
     {
         if (row.IsNumber(column))
         {
             return NumberText.TryParse(cell, '.', out value);
         }
 
-        if (NumberText.TryPlain(cell, _mark, out value))
-        {
-            return true;
-        }
-
         if (_mark == default && cell.ContainsAny('.', ',') && NumberText.IsNumber(cell))
         {
-            _mark = ShownBy(cell) ?? LookThroughFile() ?? throw InputException.At(table.Name, row.Line,
-                $"{Shown.Quote(cell)} may have a decimal mark or a thousands mark, and no other number shows which. Give --decimal comma or --decimal point.");
+            _mark = ShownBy(cell) ?? LookThroughFile() ?? throw Ambiguous(row.Line, cell);
         }
 
         return NumberText.TryParse(cell, _mark == default ? '.' : _mark, out value);
@@ -42,6 +39,9 @@ internal sealed class NumberReader(LogTable table, int[] columns, DecimalMark? g
             (false, true) => ',',
             _ => null,
         };
+
+    private InputException Ambiguous(long line, ReadOnlySpan<char> cell) => InputException.At(table.Name, line,
+        $"{Shown.Quote(cell)} may have a decimal mark or a thousands mark, and no other number shows which. Give --decimal comma or --decimal point.");
 
     private char? LookThroughFile()
     {

@@ -72,13 +72,23 @@ internal static class NumberText
             return false;
         }
 
+        // A spreadsheet's accounting formats: (1.5) and 1.5- are negative.
+        if (cell is ['(', >= '0' and <= '9', .., ')'] or [>= '0' and <= '9', .., '-'])
+        {
+            var digits = cell[(cell[0] == '(' ? 1 : 0)..^1];
+            var read = digits[^1] != '-' && TryParse(digits, mark, out value);
+            value = -value;
+            return read;
+        }
+
         Span<char> plain = stackalloc char[Longest];
         var length = 0;
         var run = 0;
         var grouped = false;
         var whole = true;
-        foreach (var c in cell.TrimStart('\''))
+        foreach (var written in cell.TrimStart('\''))
         {
+            var c = written is >= '！' and <= '～' ? (char)(written - '！' + '!') : written;
             if (c != mark && c is '.' or ',' or ' ' or '\'' or '’' or '\u00A0' or '\u202F' or '\u2009')
             {
                 if (!whole || (grouped ? run != 3 : run is 0 or > 3 || plain[length - run] == '0'))

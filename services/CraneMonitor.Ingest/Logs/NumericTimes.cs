@@ -32,6 +32,11 @@ internal sealed class NumericTimes(LogTable table, TimeColumns columns, NumberRe
 
     public (double Ms, TimeKind Kind) Read(double number, long line)
     {
+        if (columns.Clock is not null && number is >= 19700101 and < 22000101 && Compact((long)number * 1_000_000) is { } day)
+        {
+            return (day, TimeKind.Local);
+        }
+
         if (number < LongestElapsedMs / 1e3 && (_serial ??= number is > SerialEpoch and < LastSerial && AreSerial(line)))
         {
             return (Math.Round((number - SerialEpoch) * DateText.Day), TimeKind.Local);

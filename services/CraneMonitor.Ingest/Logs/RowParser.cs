@@ -9,12 +9,14 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
     private const int Signals = 7;
 
     private readonly string[] _motions = [.. motions];
+    private readonly int _width = table.Headings.Count;
     private readonly int _namedWidth = table.Headings.Last(heading => heading.Text.Length > 0).Column + 1;
 
     // For each motion its signals, with a switch as 0 or 1, and NaN for what was not sent.
     private readonly double[] _values = new double[motions.Count * Signals];
     private readonly bool[] _present = new bool[motions.Count];
     private readonly MotionSample[] _samples = new MotionSample[motions.Count];
+    private readonly bool[] _columnsWithValue = new bool[table.Headings.Count];
     private int _count;
     private int _widest;
 
@@ -27,6 +29,9 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
     /// <summary>Whether the row's time was read.</summary>
     public bool HasTime { get; private set; }
 
+    /// <summary>The signals' columns that have had no value so far.</summary>
+    public IEnumerable<SignalColumn> EmptyColumns => layout.Signals.Where(column => !_columnsWithValue[column.Heading.Column]);
+
     /// <returns>The problem, or null.</returns>
     public string? Parse(RowSource row)
     {
@@ -36,13 +41,12 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
         // A separator at the end of every row is harmless. On one row alone, it means that the cells have slipped.
         if (_widest == 0 && HasTime)
         {
-            _widest = row.IsEmptyFrom(table.Headings.Count) ? Math.Max(row.Count, table.Headings.Count) : table.Headings.Count;
+            _widest = row.IsEmptyFrom(_width) ? Math.Max(row.Count, _width) : _width;
         }
 
-        if (row.Count < _namedWidth || (HasTime && (row.Count > _widest || !row.IsEmptyFrom(table.Headings.Count))))
+        if (row.Count < _namedWidth || (HasTime && (row.Count > _widest || !row.IsEmptyFrom(_width))))
         {
-            MayBeCut = row.Count < _namedWidth;
-            return $"the row has {Shown.Count(row.Count)} {(row.Count == 1 ? "cell" : "cells")}, but the header has {Shown.Count(table.Headings.Count)}";
+            return WrongWidth(row.Count);
         }
 
         if (problem is not null)
@@ -51,8 +55,8 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
             return problem;
         }
 
-        Array.Fill(_values, double.NaN);
-        Array.Clear(_present);
+        _values.AsSpan().Fill(double.NaN);
+        _present.AsSpan().Clear();
         var named = -1;
         if ((problem = ReadMotion(row, ref named) ?? ReadSignals(row, named)) is not null)
         {
@@ -86,7 +90,7 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
         var cell = row[layout.Motion.Column];
         for (named = 0; named < _motions.Length; named++)
         {
-            if (cell.Equals(_motions[named], StringComparison.OrdinalIgnoreCase) || (cell.IsEmpty && _motions.Length == 1))
+            if (cell.SequenceEqual(_motions[named]) || cell.Equals(_motions[named], StringComparison.OrdinalIgnoreCase) || (cell.IsEmpty && _motions.Length == 1))
             {
                 _present[named] = true;
                 return null;
@@ -122,19 +126,30 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
 
             if (!(column.Signal.Unit is null ? TrySwitch(cell, column, out var value) : TryNumber(row, cell, column, out value)))
             {
-                var isSwitch = column.Signal.Unit is null;
-                MayBeCut = column.Heading.Column == row.Count - 1 && (isSwitch ? SwitchText.IsBeginning(cell.ToString()) : NumberText.IsNumber($"{cell}0"));
-                return $"{Shown.Quote(cell)} in column {column.Heading} {(isSwitch ? "is not true, false, 1 or 0" : double.IsFinite(value) ? numbers.Explain(cell) : "is not a finite number")}";
+                return WrongValue(cell.ToString(), column, column.Heading.Column == row.Count - 1, value);
             }
 
             if (!double.IsNaN(value))
             {
                 _values[(motion * Signals) + column.Signal.Index] = value;
-                _present[motion] = true;
+                _present[motion] = _columnsWithValue[column.Heading.Column] = true;
             }
         }
 
         return null;
+    }
+
+    private string WrongWidth(int cells)
+    {
+        MayBeCut = cells < _namedWidth;
+        return $"the row has {Shown.Count(cells)} {(cells == 1 ? "cell" : "cells")}, but the header has {Shown.Count(_width)}";
+    }
+
+    private string WrongValue(string cell, SignalColumn column, bool isLast, double value)
+    {
+        var isSwitch = column.Signal.Unit is null;
+        MayBeCut = isLast && (isSwitch ? SwitchText.IsBeginning(cell) : NumberText.IsNumber(cell + "0") && !NumberText.IsNumber(cell));
+        return $"{Shown.Quote(cell)} in column {column.Heading} {(isSwitch ? "is not true, false, 1 or 0" : double.IsFinite(value) ? numbers.Explain(cell) : "is not a finite number")}";
     }
 
     private static bool TrySwitch(ReadOnlySpan<char> cell, SignalColumn column, out double value)

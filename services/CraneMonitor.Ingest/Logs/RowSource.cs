@@ -62,7 +62,12 @@ internal abstract class RowSource : IDisposable
 
     public abstract void Dispose();
 
-    protected static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
+    protected abstract bool Step();
+
+    protected static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty || (cell[0] is > ' ' and <= '~' && cell[^1] is > ' ' and <= '~') ? cell : TrimPadding(cell);
+
+    private static ReadOnlySpan<char> TrimPadding(ReadOnlySpan<char> cell)
     {
         while (!cell.IsEmpty && IsPadding(cell[0]))
         {
@@ -76,8 +81,6 @@ internal abstract class RowSource : IDisposable
 
         return cell;
     }
-
-    protected abstract bool Step();
 
     // Also the zeros of a power cut, the end mark of DOS, and the byte-order mark of a file that was appended.
     private static bool IsPadding(char c) => c <= ' ' || (c >= '\u00A0' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E'));

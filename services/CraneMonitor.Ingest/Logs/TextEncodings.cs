@@ -1,6 +1,5 @@
 using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 using CraneMonitor.Life;
 
 namespace CraneMonitor.Ingest.Logs;
@@ -66,7 +65,9 @@ internal static class TextEncodings
             return Encoding.BigEndianUnicode;
         }
 
-        if (Utf8.ToUtf16(head, new char[head.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false) != OperationStatus.InvalidData)
+        // Text in a code page hardly ever forms valid sequences, so a stray byte among many of them is damage to UTF-8.
+        var beyondAscii = Encoding.UTF8.GetString(head).TrimEnd('\uFFFD').Where(c => !char.IsAscii(c)).ToList();
+        if (beyondAscii.Count(c => c == '\uFFFD') * 2 <= beyondAscii.Count)
         {
             return Encoding.UTF8;
         }

@@ -51,15 +51,16 @@ internal sealed class TextRows : RowSource
         Line = _lines;
         var row = _reader!.Current;
         Count = row.ColCount;
-        _hasQuotes = row.Span.Contains('"');
+        _hasQuotes = _text.AnyQuote && row.Span.Contains('"');
         if (_hasQuotes)
         {
             Unquote();
         }
 
-        return Count <= LogLimits.Columns ? true
-            : throw InputException.At(_name, Line, $"the row has more than {Shown.Count(LogLimits.Columns)} columns. Export only those that are needed.");
+        return Count <= LogLimits.Columns ? true : throw TooWide();
     }
+
+    private InputException TooWide() => InputException.At(_name, Line, $"the row has more than {Shown.Count(LogLimits.Columns)} columns. Export only those that are needed.");
 
     private bool NextLine()
     {

@@ -9,10 +9,13 @@ internal sealed class TimeReader : IDisposable
     public const long Earliest = -62_135_510_400_000;
     public const long Latest = 253_402_214_400_000;
 
+    private const string OutOfRange = "falls outside the years 1 to 9999";
+
     private readonly LogTable _table;
     private readonly TimeColumns _columns;
     private readonly NumberReader _numbers;
     private readonly NumericTimes _numeric;
+    private readonly SameMinute _sameMinute = new();
     private readonly long _shift;
     private WrittenDate _date;
     private long? _midnight;
@@ -40,27 +43,39 @@ internal sealed class TimeReader : IDisposable
 
     public string? Read(RowSource row, out long time)
     {
-        if (ReadAsWritten(row, out time, out var kind) is { } problem)
+        var kind = _sameMinute.Kind;
+        if (!_sameMinute.TryRead(row[_columns.Main.Column], out time) && ReadAndRemember(row, out time, out kind) is { } problem)
         {
             return problem;
         }
 
         if ((Elapsed ??= kind == TimeKind.Elapsed) != (kind == TimeKind.Elapsed))
         {
-            return $"{Cell(row)} is {(Elapsed.Value ? "a date, but the rows above count from the log's start" : "too small for a date, which the rows above have")}";
+            return Problem(row, Elapsed.Value ? "is a date, but the rows above count from the log's start" : "is too small for a date, which the rows above have");
         }
 
         _anyLocal |= kind == TimeKind.Local;
         if (kind == TimeKind.Local && !WallClock.TryToUtc(ref time, row.Line))
         {
-            return $"{Cell(row)} is in the hour that {WallClock.Zone.Id} skips in spring (for a clock without summer time, give its offset, as in --zone +01:00)";
+            return Problem(row, "is in the hour that " + WallClock.Zone.Id + " skips in spring (for a clock without summer time, give its offset, as in --zone +01:00)");
         }
 
         time += _shift;
-        return time is < Earliest or > Latest ? $"{Cell(row)} falls outside the years 1 to 9999" : null;
+        return time is < Earliest or > Latest ? Problem(row, OutOfRange) : null;
     }
 
     public void Dispose() => WallClock.Dispose();
+
+    private string? ReadAndRemember(RowSource row, out long time, out TimeKind kind)
+    {
+        var problem = ReadAsWritten(row, out time, out kind);
+        if (problem is null && _columns.Clock is null)
+        {
+            _sameMinute.Remember(row[_columns.Main.Column], time, kind);
+        }
+
+        return problem;
+    }
 
     private string? ReadAsWritten(RowSource row, out long time, out TimeKind kind)
     {
@@ -76,17 +91,22 @@ internal sealed class TimeReader : IDisposable
 
             if (_midnight is not { } midnight)
             {
-                return $"{Cell(row)} is not a day of the calendar{(written.Date.Order is null ? $" in the order {Flag(Order!.Value)}" : "")}";
+                return Problem(row, "is not a day of the calendar" + (written.Date.Order is null ? " in the order " + Flag(Order!.Value) : ""));
+            }
+
+            if (_columns.Clock is not null && written.Clock > 0)
+            {
+                return Problem(row, "already has a time of day (name this column alone, with --map ts=COLUMN)");
             }
 
             AnyTimeOfDay |= written.Clock is not null;
-            (time, offset) = (midnight + (_columns.Clock is null ? written.Clock ?? 0 : 0), written.Offset);
+            (time, offset) = (midnight + (written.Clock ?? 0), written.Offset);
         }
         else if (_numbers.TryRead(row, _columns.Main.Column, cell, out var number))
         {
             if (NumericTimes.IsRounded(cell, number) && !row.IsNumber(_columns.Main.Column))
             {
-                return $"{Cell(row)} is a time that a spreadsheet has rounded (export it again with all its digits)";
+                return Problem(row, "is a time that a spreadsheet has rounded (export it again with all its digits)");
             }
 
             (var ms, kind) = _numeric.Read(_columns.Clock is null ? number : Math.Floor(number), row.Line);
@@ -95,14 +115,12 @@ internal sealed class TimeReader : IDisposable
         }
         else
         {
-            return cell.IsEmpty ? $"column {_columns.Main} has no time"
-                : DateText.TryClock(cell, out _, out _) ? $"{Cell(row)} has no date (for a date in its own column, give --map ts=DATE+TIME)"
-                : $"{Cell(row)} is not a time such as 2026-09-21T14:13:20Z";
+            return Problem(row, DateText.TryClock(cell, out _, out _) ? "has no date (for a date in its own column, give --map ts=DATE+TIME)" : "is not a time such as 2026-09-21T14:13:20Z");
         }
 
         if (_columns.Clock is { } clock && !TryAddClock(row, clock.Column, ref time, ref offset))
         {
-            return $"{Shown.Quote(row[clock.Column])} in column {clock} is not a time of day such as 14:13:20";
+            return Problem(row, "is not a time of day such as 14:13:20", clock);
         }
 
         if (offset is { } minutes)
@@ -110,7 +128,7 @@ internal sealed class TimeReader : IDisposable
             (time, kind) = (time - (minutes * DateText.Minute), TimeKind.Instant);
         }
 
-        return time is < Earliest or > Latest ? $"{Cell(row)} falls outside the years 1 to 9999" : null;
+        return time is < Earliest or > Latest ? Problem(row, OutOfRange) : null;
     }
 
     private bool TryAddClock(RowSource row, int column, ref long time, ref int? offset)
@@ -136,10 +154,10 @@ internal sealed class TimeReader : IDisposable
     {
         var possible = DateOrderSurvey.Run(_table, _columns);
         return possible is [var only] ? only : throw InputException.At(_table.Name, row.Line,
-            $"no date in the file shows which number of {Cell(row)} is the day. Give {string.Join(" or ", possible.Select(order => $"--date-order {Flag(order)}"))}.");
+            $"no date in the file shows which number of {Shown.Quote(row[_columns.Main.Column])} is the day. Give {string.Join(" or ", possible.Select(order => $"--date-order {Flag(order)}"))}.");
     }
 
     private static string Flag(DateOrder order) => order.ToString().ToLowerInvariant();
 
-    private string Cell(RowSource row) => $"{Shown.Quote(row[_columns.Main.Column])} in column {_columns.Main}";
+    private string Problem(RowSource row, string text, Heading? column = null) => $"{Shown.Quote(row[(column ?? _columns.Main).Column])} in column {column ?? _columns.Main} {text}";
 }
