@@ -77,8 +77,8 @@ internal sealed class TextRows : RowSource
         var open = Append(_reader!.Current.Span, open: false);
         while (open && !(Line == _lines && IsUnfinished))
         {
-            // A line as wide as the header is a row, not more of a note.
-            if (!NextLine() || _reader.Current.ColCount >= Width || _used > LogLimits.RowCharacters)
+            // Two lines that are each as wide as the header are two rows, not one with a long note.
+            if (!NextLine() || Math.Min(Count, _reader.Current.ColCount) >= Width || _used > LogLimits.RowCharacters)
             {
                 throw InputException.At(_name, Line, "a cell opens with a quote (\") that is not closed. Close or remove it.");
             }

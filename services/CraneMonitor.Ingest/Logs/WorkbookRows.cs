@@ -82,6 +82,7 @@ internal sealed class WorkbookRows : RowSource
 
     private string Text(int column) => _reader.GetValue(column) switch
     {
+        // Also a formula's error, which ExcelDataReader does not tell from an empty cell.
         null => "",
         DateTime { Year: < 1900 } time => time.ToString("HH:mm:ss.fff", CultureInfo.InvariantCulture),
         DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture),
