@@ -27,6 +27,11 @@ internal sealed class HeaderFinder(LogFile file, IReadOnlyList<ColumnMap> maps, 
         var separators = firstLine.Length > 4 && firstLine.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && firstLine[4] is '\t' or (>= ' ' and <= '~' and not '"')
             ? firstLine[4..5]
             : Separators;
+        if (separators == "#")
+        {
+            throw InputException.At(file.Name, 1, "# begins a comment, so it cannot be the separator. Save the file with commas, semicolons or tabs.");
+        }
+
         return separators.Select(separator =>
         {
             RowSource Open() => new TextRows(file, encoding, separator);
@@ -84,7 +89,10 @@ internal sealed class HeaderFinder(LogFile file, IReadOnlyList<ColumnMap> maps, 
         var usualWidth = rows.CountBy(row => Filled(row.Cells)).MaxBy(width => (width.Value, width.Key)).Key;
         var scores = rows.Take(LogLimits.HeaderRows).Select(row => Score(row.Cells)).ToList();
         var best = scores.Max();
-        var at = best >= 2 ? scores.IndexOf(best) : rows.FindIndex(row => Filled(row.Cells) >= usualWidth);
+
+        // A title such as "Date,2026-09-21,Time,14:13" names as much as a small header does, but holds values too.
+        var at = best < 2 ? rows.FindIndex(row => Filled(row.Cells) >= usualWidth)
+            : Enumerable.Range(0, scores.Count).Where(index => scores[index] == best).MinBy(index => rows[index].Cells.Count(cell => cell is [>= '0' and <= '9', ..]));
         var header = rows[at].Cells;
         var units = at + 1 < rows.Count && IsUnitsRow(rows[at + 1].Cells, header) ? rows[at + 1].Cells : null;
         var headings = header.Select((text, column) => new Heading(column, text, units?.ElementAtOrDefault(column))).ToList();
