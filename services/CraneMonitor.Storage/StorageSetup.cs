@@ -1,4 +1,5 @@
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 using CraneMonitor.Storage.Telemetry.Embedded;
 using CraneMonitor.Storage.Telemetry.Influx;
@@ -22,10 +23,11 @@ public static class StorageSetup
         services.AddPooledDbContextFactory<MonitorDb>(options => DatabaseFile.Configure(options, folder.Database));
         services.AddSingleton<ITelemetryStore>(_ => string.IsNullOrWhiteSpace(influx.Url) ? new EmbeddedStore(folder.Telemetry) : new InfluxStore(influx));
         services.AddSingleton<TelemetryRecorder>();
+        services.AddSingleton<MachineCatalog>();
         return services;
     }
 
-    /// <summary>Creates or upgrades the data folder. Safe beside a running server, and needs no answer from InfluxDB.</summary>
+    /// <summary>Creates or upgrades the data folder, and loads the machines. Safe beside a running server, and needs no answer from InfluxDB.</summary>
     public static async Task OpenStorageAsync(this IServiceProvider services, CancellationToken cancel = default)
     {
         var folder = services.GetRequiredService<DataFolder>();
@@ -34,5 +36,6 @@ public static class StorageSetup
         await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(cancel);
         await DatabaseFile.UpgradeAsync(db, folder.Database, cancel);
         services.GetRequiredService<ITelemetryStore>();
+        await services.GetRequiredService<MachineCatalog>().RefreshAsync(cancel);
     }
 }

@@ -14,9 +14,23 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
 
     public async Task WriteAsync(IReadOnlyList<MotionSeries> batch, CancellationToken cancel = default)
     {
+        TelemetryRefusedException? refusal = null;
         foreach (var lines in Requests(batch))
         {
-            await _connection.WriteAsync(lines, cancel);
+            try
+            {
+                await _connection.WriteAsync(lines, cancel);
+            }
+            catch (TelemetryRefusedException error)
+            {
+                // InfluxDB keeps the good lines of a request, so the requests after it get the same chance.
+                refusal ??= error;
+            }
+        }
+
+        if (refusal is not null)
+        {
+            throw refusal;
         }
     }
 

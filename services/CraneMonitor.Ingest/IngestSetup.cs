@@ -1,0 +1,34 @@
+using CraneMonitor.Ingest.Messages;
+using CraneMonitor.Ingest.Mqtt;
+using CraneMonitor.Storage;
+using CraneMonitor.Storage.Database;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
+
+namespace CraneMonitor.Ingest;
+
+/// <summary>Both methods need <see cref="StorageSetup.AddStorage"/>.</summary>
+public static class IngestSetup
+{
+    /// <summary>MQTT, the inbox and the pump. Open the storage and load the machine files before the host starts.</summary>
+    public static IServiceCollection AddIngest(this IServiceCollection services, IConfiguration configuration)
+    {
+        var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
+        services.AddQuarantine().AddSingleton(mqtt).AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<Pump>();
+        return string.IsNullOrWhiteSpace(mqtt.Url) ? services.AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerSubscription>();
+    }
+
+    /// <summary><see cref="Quarantine"/> alone, for a process that takes no messages.</summary>
+    public static IServiceCollection AddQuarantine(this IServiceCollection services)
+    {
+        services.TryAddSingleton<GatewayNotes>();
+        services.TryAddSingleton<MessageDecoder>();
+        services.TryAddSingleton<MessageRecorder>();
+        services.TryAddSingleton(provider => new Quarantine(
+            provider.GetRequiredService<IDbContextFactory<MonitorDb>>(), provider.GetRequiredService<MessageRecorder>(), provider.GetRequiredService<ILogger<Quarantine>>()));
+        return services;
+    }
+}

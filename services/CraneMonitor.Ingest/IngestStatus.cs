@@ -1,0 +1,27 @@
+using Microsoft.Extensions.Logging;
+
+namespace CraneMonitor.Ingest;
+
+/// <summary>How the ingest in this process is doing.</summary>
+public sealed class IngestStatus(ILogger<IngestStatus> log)
+{
+    private long _waiting;
+    private volatile bool _isReady;
+
+    /// <summary>The broker in the process listens, or the subscription to the outside one stands. A store outage does not end it.</summary>
+    public bool IsReady { get => _isReady; internal set => _isReady = value; }
+
+    /// <summary>The port of the broker in the process, once it listens; null with an outside broker.</summary>
+    public int? MqttPort { get; internal set; }
+
+    /// <summary>Messages in the inbox.</summary>
+    public long Waiting => Interlocked.Read(ref _waiting);
+
+    public Outage Broker { get; } = new(log, "There is no connection to the MQTT broker.", "The MQTT broker is connected again.");
+
+    public Outage Inbox { get; } = new(log, "The inbox cannot be written, so messages are not acknowledged.", "The inbox takes messages again.");
+
+    public Outage Store { get; } = new(log, "Samples cannot be stored, and wait in the inbox.", "Samples are stored again.");
+
+    internal void AddWaiting(long messages) => Interlocked.Add(ref _waiting, messages);
+}

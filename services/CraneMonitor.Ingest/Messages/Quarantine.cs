@@ -1,0 +1,129 @@
+using System.Security.Cryptography;
+using System.Text;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Telemetry;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Logging;
+
+namespace CraneMonitor.Ingest.Messages;
+
+/// <summary>A quarantined message without its payload, which can be large.</summary>
+public sealed record QuarantineEntry(long Id, long ArrivedAt, string Topic, string Sender, string? Machine, QuarantineCause Cause, string Reason, int Bytes);
+
+public sealed record ReplayResult(int Stored, int StillQuarantined);
+
+/// <summary>The messages that could not be stored whole. Where a method takes a machine, null means every message.</summary>
+public sealed partial class Quarantine
+{
+    private const int MostTopicsLogged = 1000;
+
+    private readonly IDbContextFactory<MonitorDb> _databases;
+    private readonly MessageRecorder _recorder;
+    private readonly ILogger _log;
+    private readonly HashSet<(string, QuarantineCause)> _logged = [];
+
+    internal Quarantine(IDbContextFactory<MonitorDb> databases, MessageRecorder recorder, ILogger<Quarantine> log) =>
+        (_databases, _recorder, _log) = (databases, recorder, log);
+
+    public async Task<int> CountAsync(string? machine = null, CancellationToken cancel = default)
+    {
+        await using var db = await _databases.CreateDbContextAsync(cancel);
+        return await Of(db, machine).CountAsync(cancel);
+    }
+
+    /// <summary>Newest first. For the next page, pass the last id as <paramref name="beforeId"/>.</summary>
+    public async Task<IReadOnlyList<QuarantineEntry>> ListAsync(string? machine = null, long beforeId = long.MaxValue, int take = 100, CancellationToken cancel = default)
+    {
+        await using var db = await _databases.CreateDbContextAsync(cancel);
+        return await Of(db, machine).Where(row => row.Id < beforeId).OrderByDescending(row => row.Id).Take(take)
+            .Select(row => new QuarantineEntry(row.Id, row.ArrivedAt, row.Topic, row.Sender, row.Machine, row.Cause, row.Reason, row.Payload.Length))
+            .ToListAsync(cancel);
+    }
+
+    public async Task<byte[]?> PayloadAsync(long id, CancellationToken cancel = default)
+    {
+        await using var db = await _databases.CreateDbContextAsync(cancel);
+        return await Of(db, null).Where(row => row.Id == id).Select(row => row.Payload).SingleOrDefaultAsync(cancel);
+    }
+
+    /// <summary>Reads the messages again, oldest first, as of their arrival. Those now stored leave; the others get their present reason.</summary>
+    public async Task<ReplayResult> ReplayAsync(string? machine = null, CancellationToken cancel = default)
+    {
+        await using var db = await _databases.CreateDbContextAsync(cancel);
+        var newest = await Of(db, machine).MaxAsync(row => (long?)row.Id, cancel) ?? 0;
+        var (stored, left) = (0, 0);
+        for (long after = 0; await ReadBatchAsync(Of(db, machine).Where(row => row.Id > after && row.Id <= newest), cancel) is [.., var last] rows; after = last.Id)
+        {
+            var outcomes = await _recorder.RecordAsync([.. rows.Select(row => new Message(row.ArrivedAt, row.Topic, row.Sender, row.Payload))], cancel);
+            var mended = rows.Where((_, i) => outcomes[i].Problem is null).Select(row => row.Id).ToList();
+            await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+            await Of(db, null).Where(row => EF.Parameter(mended).Contains(row.Id)).ExecuteDeleteAsync(cancel);
+            foreach (var (old, outcome) in rows.Zip(outcomes))
+            {
+                if (outcome.Problem is { } problem && problem.Reason != old.Reason)
+                {
+                    await Of(db, null).Where(row => row.Id == old.Id)
+                        .ExecuteUpdateAsync(set => set.SetProperty(row => row.Cause, problem.Cause).SetProperty(row => row.Reason, problem.Reason), cancel);
+                }
+            }
+
+            await transaction.CommitAsync(cancel);
+            (stored, left) = (stored + mended.Count, left + rows.Count - mended.Count);
+        }
+
+        return new ReplayResult(stored, left);
+    }
+
+    /// <summary>Adds those that have a problem and are not here yet. For the pump alone.</summary>
+    internal async Task AddAsync(IEnumerable<Decoded> outcomes, CancellationToken cancel)
+    {
+        var rows = outcomes.Where(outcome => outcome.Problem is not null).Select(ToRow).DistinctBy(row => row.Fingerprint).ToList();
+        if (rows.Count == 0)
+        {
+            return;
+        }
+
+        await using var db = await _databases.CreateDbContextAsync(cancel);
+        var fingerprints = rows.ConvertAll(row => row.Fingerprint);
+        var present = await Of(db, null).Select(row => row.Fingerprint).Where(each => EF.Parameter(fingerprints).Contains(each)).ToHashSetAsync(cancel);
+        db.AddRange(rows.Where(row => !present.Contains(row.Fingerprint)));
+        await db.SaveChangesAsync(cancel);
+        foreach (var row in rows.Where(row => _logged.Count < MostTopicsLogged && _logged.Add((row.Topic, row.Cause))))
+        {
+            LogQuarantined(_log, Payloads.Problem.Quote(row.Topic), row.Reason);
+        }
+    }
+
+    private static IQueryable<QuarantinedMessage> Of(MonitorDb db, string? machine) =>
+        machine is null ? db.Set<QuarantinedMessage>() : db.Set<QuarantinedMessage>().Where(row => row.Machine == machine);
+
+    private static async Task<List<QuarantinedMessage>> ReadBatchAsync(IQueryable<QuarantinedMessage> rows, CancellationToken cancel)
+    {
+        long bytes = 0;
+        return await rows.AsNoTracking().OrderBy(row => row.Id).AsAsyncEnumerable()
+            .TakeWhile((row, count) => !Message.IsFullBatch(count, (bytes += row.Payload.Length) - row.Payload.Length))
+            .ToListAsync(cancel);
+    }
+
+    private static QuarantinedMessage ToRow(Decoded outcome)
+    {
+        var (arrivedAt, topic, sender, payload) = outcome.Message;
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{arrivedAt} {topic.Length} {topic}")));
+        hash.AppendData(payload);
+        return new QuarantinedMessage
+        {
+            Fingerprint = Convert.ToHexStringLower(hash.GetHashAndReset()),
+            ArrivedAt = arrivedAt,
+            Topic = topic,
+            Sender = sender,
+            Payload = payload,
+            Machine = outcome.Machine,
+            Cause = outcome.Problem!.Cause,
+            Reason = outcome.Problem.Reason,
+        };
+    }
+
+    [LoggerMessage(LogLevel.Warning, "A message on {Topic} is in quarantine, and more like it will not be logged. {Reason}")]
+    private static partial void LogQuarantined(ILogger log, string topic, string reason);
+}

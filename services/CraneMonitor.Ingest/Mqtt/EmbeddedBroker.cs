@@ -1,0 +1,96 @@
+using System.Buffers;
+using System.Net;
+using System.Net.Sockets;
+using CraneMonitor.Ingest.Messages;
+using CraneMonitor.Life;
+using Microsoft.Extensions.Hosting;
+using MQTTnet.Server;
+
+namespace CraneMonitor.Ingest.Mqtt;
+
+/// <summary>The broker in the process. Every message goes to the inbox, so that a mistyped topic shows in quarantine.</summary>
+internal sealed class EmbeddedBroker(MqttSettings settings, Inbox inbox, IngestStatus status, TimeProvider clock) : IHostedService, IDisposable
+{
+    /// <summary>A whole plant reconnects at once after a restart.</summary>
+    private const int ConnectionBacklog = 2048;
+
+    private MqttServer? _server;
+
+    public async Task StartAsync(CancellationToken cancellationToken)
+    {
+        var options = Options();
+        var factory = new MqttServerFactory();
+        _server = factory.CreateMqttServer(options, [.. factory.DefaultServerAdapters.Select(create => new ClientNamingListener(create(factory)))]);
+        _server.ValidatingConnectionAsync += NameClient;
+        _server.InterceptingPublishAsync += CommitAsync;
+        try
+        {
+            await _server.StartAsync();
+        }
+        catch (SocketException error)
+        {
+            throw new InputException(error.SocketErrorCode == SocketError.AddressAlreadyInUse
+                ? $"The MQTT port {settings.Port} is in use. Choose another with --mqtt-port; or, if a broker runs there, subscribe to it with CRANEMONITOR_MQTT__URL=mqtt://localhost:{settings.Port}."
+                : $"MQTT cannot listen on {settings.Bind}, port {settings.Port}: {error.Message}. Check the setting Mqtt:Bind and --mqtt-port.", error);
+        }
+
+        (status.MqttPort, status.IsReady) = (options.DefaultEndpointOptions.Port, true);
+    }
+
+    public Task StopAsync(CancellationToken cancellationToken)
+    {
+        status.IsReady = false;
+        return _server?.StopAsync() ?? Task.CompletedTask;
+    }
+
+    public void Dispose() => _server?.Dispose();
+
+    // An MQTT 5 client that leaves its id to the broker must be told which it got.
+    private static Task NameClient(ValidatingConnectionEventArgs connection)
+    {
+        if (string.IsNullOrEmpty(connection.ClientId))
+        {
+            connection.AssignedClientIdentifier = ClientNamingListener.NewId();
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private MqttServerOptions Options()
+    {
+        if (!IPAddress.TryParse(settings.Bind == "localhost" ? "127.0.0.1" : settings.Bind, out var address))
+        {
+            throw new InputException($"The setting Mqtt:Bind is '{settings.Bind}', which is not an IP address. Use 127.0.0.1 for this computer alone, or 0.0.0.0 for the network.");
+        }
+
+        if (settings.Port is < 0 or > IPEndPoint.MaxPort)
+        {
+            throw new InputException(FormattableString.Invariant($"The MQTT port must be from 0 to 65535, but is {settings.Port}."));
+        }
+
+        // MQTTnet listens on every address of a family that is not set to None.
+        var isV6 = address.AddressFamily == AddressFamily.InterNetworkV6;
+        return new MqttServerOptionsBuilder()
+            .WithDefaultEndpoint()
+            .WithDefaultEndpointPort(settings.Port)
+            .WithDefaultEndpointBoundIPAddress(isV6 ? IPAddress.None : address)
+            .WithDefaultEndpointBoundIPV6Address(isV6 ? address : IPAddress.None)
+            .WithConnectionBacklog(ConnectionBacklog)
+            .Build();
+    }
+
+    // MQTTnet acknowledges when this returns. Closing the connection instead makes the gateway send the message again.
+    private async Task CommitAsync(InterceptingPublishEventArgs publish)
+    {
+        try
+        {
+            var message = publish.ApplicationMessage;
+            await inbox.AppendAsync(new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), message.Topic ?? "", publish.ClientId ?? "", message.Payload.ToArray()));
+        }
+        catch (Exception)
+        {
+            // The inbox has reported it.
+            (publish.ProcessPublish, publish.CloseConnection) = (false, true);
+        }
+    }
+}

@@ -1,0 +1,30 @@
+namespace CraneMonitor.Ingest.Mqtt;
+
+/// <summary>The section <c>Mqtt</c>. <see cref="Bind"/> and <see cref="Port"/> are for the broker in the process, the rest for an outside one.</summary>
+public sealed class MqttSettings
+{
+    /// <summary>An outside broker, as <c>mqtt://host:port</c> or <c>mqtts://user:password@host</c>. Without it the broker in the process runs.</summary>
+    public string? Url { get; set; }
+
+    /// <summary>The address to listen on; 0.0.0.0 for every IPv4 address.</summary>
+    public string Bind { get; set; } = "127.0.0.1";
+
+    /// <summary>0 picks a free one.</summary>
+    public int Port { get; set; } = 1883;
+
+    public string? Username { get; set; }
+
+    public string? Password { get; set; }
+
+    /// <summary>Names our session. By default each data folder has its own, so that a trial never takes the plant's messages.</summary>
+    public string? ClientId { get; set; }
+
+    /// <summary>Topic filters, separated by commas.</summary>
+    public string Topics { get; set; } = "cranes/#";
+
+    /// <summary>5 or 3.1.1.</summary>
+    public string Version { get; set; } = "5";
+
+    /// <summary>A PEM file of the authorities to trust in place of the system's.</summary>
+    public string? CaFile { get; set; }
+}

@@ -1,0 +1,31 @@
+using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage.Telemetry;
+
+namespace CraneMonitor.Ingest.Payloads;
+
+internal sealed record Problem(QuarantineCause Cause, string Reason)
+{
+    private const int LongestQuote = 60;
+
+    /// <summary>A sender's text, made short and printable for a reason or a log.</summary>
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.EnumerateRunes().Take(LongestQuote).Select(rune => System.Text.Rune.IsControl(rune) ? "?" : rune.ToString()))}{(text.Length > LongestQuote ? "…" : "")}'";
+}
+
+/// <summary>What one payload held. It can have both good samples and a problem.</summary>
+internal sealed class Reading
+{
+    /// <summary>In time order, one for each time.</summary>
+    public List<Sample> Samples { get; } = [];
+
+    /// <summary>The first problem found.</summary>
+    public Problem? Problem { get; set; }
+
+    /// <summary>The first field that was passed over.</summary>
+    public string? UnknownField { get; set; }
+
+    /// <summary>Differing values had one timestamp, and were moved apart.</summary>
+    public bool HasCoarseClock { get; set; }
+
+    public bool HasTimeWithoutOffset { get; set; }
+}

@@ -1,0 +1,78 @@
+using System.Text;
+using CraneMonitor.Ingest.Messages;
+using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Telemetry;
+using static CraneMonitor.Ingest.Tests.TestPlant;
+
+namespace CraneMonitor.Ingest.Tests.Messages;
+
+public sealed class QuarantineTests : IAsyncLifetime
+{
+    private readonly TestPlant _plant = new();
+
+    [Theory]
+    [InlineData("crane/crane/hoist", "{}", QuarantineCause.UnknownTopic, "cranes/{machine}/{motion}")]
+    [InlineData("cranes/crane/hoist/load", "{}", QuarantineCause.UnknownTopic, "cranes/{machine}/{motion}")]
+    [InlineData("cranes/other/hoist", "{}", QuarantineCause.UnknownMachine, "There is no machine 'other'. Add its machine file")]
+    [InlineData("cranes/Crane/hoist", "{}", QuarantineCause.UnknownMachine, "Did you mean 'crane'?")]
+    [InlineData("cranes/crane/hiost", "{}", QuarantineCause.UnknownMotion, "Did you mean 'hoist'?")]
+    [InlineData(Topic, "load=5", QuarantineCause.Unreadable, "not valid JSON")]
+    [InlineData(Topic, """[{"ts":1790000000000,"load_kg":0.5},{"ts":0}]""", QuarantineCause.ImpossibleClock, "Sample 2")]
+    public async Task A_bad_message_is_kept_whole_with_its_reason_and_holds_up_nothing(string topic, string payload, QuarantineCause cause, string reason)
+    {
+        await MosquittoPub.SendAsync(_plant.Status.MqttPort.Value, topic, [payload], "--id", "gateway-1");
+        await _plant.PublishAsync(Topic, LoadMessages(1, 2));
+        await _plant.DrainAsync();
+
+        var entry = Assert.Single(await _plant.Quarantine.ListAsync(cancel: Cancel));
+        Assert.Equal((Start, topic, "gateway-1", cause, payload.Length), (entry.ArrivedAt, entry.Topic, entry.Sender, entry.Cause, entry.Bytes));
+        Assert.Contains(reason, entry.Reason);
+        Assert.Equal(Encoding.UTF8.GetBytes(payload), await _plant.Quarantine.PayloadAsync(entry.Id, Cancel));
+        Assert.Equal(cause == QuarantineCause.ImpossibleClock ? Loads(0, 3) : Loads(1, 2), await _plant.StoredAsync());
+    }
+
+    [Fact]
+    public async Task Replay_stores_what_is_mended_as_of_its_arrival_and_gives_the_rest_a_new_reason()
+    {
+        await _plant.PublishAsync("cranes/new/hoist", """{"load_kg":7}""", "?");
+        await _plant.PublishAsync("cranes/other/hoist", "?");
+        await _plant.DrainAsync();
+        _plant.Clock.Advance(TimeSpan.FromDays(3));
+        await _plant.Get<MachineCatalog>().SaveAsync("new", Yaml, "test", Cancel);
+
+        Assert.Equal(new ReplayResult(1, 1), await _plant.Quarantine.ReplayAsync("new", Cancel));
+
+        Assert.Equal([new Sample(Start, LoadKg: 7)], await _plant.StoredAsync("new"));
+        Assert.Equal(
+            [("other", QuarantineCause.UnknownMachine), ("new", QuarantineCause.Unreadable)],
+            (await _plant.Quarantine.ListAsync(cancel: Cancel)).Select(entry => (entry.Machine, entry.Cause)));
+    }
+
+    [Fact]
+    public async Task Empty_and_oversized_messages_are_kept_and_replayed_batch_by_batch()
+    {
+        var inbox = _plant.Get<Inbox>();
+        await Task.WhenAll(new[] { 0, 17 << 20, 1 }.Select(size => inbox.AppendAsync(new Message(Start, Topic, "", new byte[size]))));
+        await _plant.DrainAsync();
+
+        Assert.Equal(new ReplayResult(0, 3), await _plant.Quarantine.ReplayAsync(cancel: Cancel));
+        Assert.Equal([1, 17 << 20, 0], (await _plant.Quarantine.ListAsync(cancel: Cancel)).Select(entry => entry.Bytes));
+    }
+
+    [Fact]
+    public async Task A_message_handled_again_after_a_crash_is_listed_once()
+    {
+        for (var run = 0; run < 2; run++)
+        {
+            await _plant.Get<Inbox>().AppendAsync(new Message(Start, Topic, "", [1]));
+            await _plant.DrainAsync();
+        }
+
+        Assert.Equal(1, await _plant.Quarantine.CountAsync("crane", Cancel));
+    }
+
+    public async ValueTask InitializeAsync() => await _plant.StartAsync();
+
+    public ValueTask DisposeAsync() => _plant.DisposeAsync();
+}
