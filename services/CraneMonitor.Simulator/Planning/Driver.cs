@@ -17,6 +17,7 @@ internal sealed class Driver(Dice dice)
     public long Move(Track track, long time, double to) => to == track.Position ? time : track.Axis.Lead.Drive switch
     {
         Drive.Inverter => Add(track, time, to, track.Axis.Speed),
+        Drive.Contactor when track.Axis.Lead.Kind == MotionKind.Winch => Add(track, time, to, track.Axis.Speed),
         Drive.Contactor => InchTo(track, time, to),
         _ when to < track.Position && track.Axis.Lead.Kind == MotionKind.Hoist => Add(track, time, to, track.Axis.FreeSpeed * _dice.Between(0.75, 1)),
         _ => Crank(track, time, to),

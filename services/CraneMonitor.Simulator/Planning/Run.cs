@@ -17,6 +17,13 @@ internal sealed record Run(long Open, long Start, long Stop, long Close, double 
 
     public double Seconds => (Stop - Start) / 1000.0;
 
+    public long UpToSpeed => Start + (long)(1000 * RampUp);
+
+    public long Slows => Start + (long)(1000 * SlowsAfter);
+
+    /// <summary>Of the drive, without the surges.</summary>
+    public double AccelerationAt(long time) => time < Start || time >= Stop ? 0 : time < UpToSpeed ? Peak / RampUp : time >= Slows ? -Peak / RampDown : 0;
+
     public Run Delayed(long by) => this with { Open = Open + by, Start = Start + by, Stop = Stop + by, Close = Close + by };
 
     public (double Position, double Speed) At(long time)

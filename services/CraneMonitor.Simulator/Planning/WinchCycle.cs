@@ -4,6 +4,7 @@ namespace CraneMonitor.Simulator.Planning;
 internal static class WinchCycle
 {
     private const double SurgeDepth = 0.3;
+    private const long TighteningMs = 800;
     private const long ShortestSurgeMs = 1500;
     private const long LongestSurgeMs = 6000;
 
@@ -42,7 +43,8 @@ internal static class WinchCycle
 
                 // The drum fills as it pulls, so the limit is that of the layer which it will reach.
                 var reached = track.Runs[track.RunAt(next + ShortestSurgeMs)].At(next + ShortestSurgeMs).Position;
-                track.ChangeLoad(time, time + (long)dice.Between(600, ShortestSurgeMs - 300), share * track.Axis.CapacityAt(reached));
+                var sudden = snags || time == start;
+                track.ChangeLoad(time, Math.Max(time + TighteningMs, sudden ? 0 : Math.Min(next, run.Stop)), share * track.Axis.CapacityAt(reached));
                 (snagAt, next) = (snags ? long.MaxValue : snagAt, snags ? time + 2 * ShortestSurgeMs : next);
             }
 
@@ -50,6 +52,6 @@ internal static class WinchCycle
         }
 
         var release = Math.Max(stop + 500, track.Loads[^1].End + 1000);
-        track.ChangeLoad(release, release + 700, 0);
+        track.ChangeLoad(release, release + TighteningMs, 0);
     }
 }

@@ -10,6 +10,8 @@ internal sealed class Sampler
     private const long LiveHeartbeatMs = 30_000;
     private const long SparseHeartbeatMs = 240_000;
     private const int PeakSearchSamples = 7;
+    private const double HeavyRampSeconds = 0.5;
+    private const double HeavyAcceleration = 0.25;
 
     private readonly Sensors _sensors;
     private readonly HourPlan _plan;
@@ -25,7 +27,7 @@ internal sealed class Sampler
     {
         (_sensors, _plan, _track, _live) = (sensors, plan, plan.Tracks[sensors.Axis.Index], density == Density.Live);
 
-        // Live heartbeats divide the sparse ones, so no silence grows where one density takes over from the other.
+        // Live heartbeats fall on the sparse ones too, so no gap opens where one density takes over from the other.
         var longest = sensors.Motion.Rules.GapMs * 4 / 5;
         _heartbeatMs = longest < SparseHeartbeatMs ? Math.Min(LiveHeartbeatMs, longest) : _live ? LiveHeartbeatMs : SparseHeartbeatMs;
         _times.AddRange(plan.PowerOffs);
@@ -63,7 +65,7 @@ internal sealed class Sampler
             position,
             speed,
             exact ? change.At(time) : time < change.Middle ? change.From : change.To,
-            exact ? RopeDynamics.Acceleration(_track, time) : 0,
+            exact ? RopeDynamics.Acceleration(_track, time) : run is not null && HasHeavyRamps(run) ? run.AccelerationAt(time) : 0,
             BrakeClosed: run is null || time >= run.Close,
             Estop: time >= run?.Close && time < run.Close + run.EmergencyMs);
         return _sensors.Read(time, state, PowerAt(time));
@@ -111,17 +113,27 @@ internal sealed class Sampler
         if (_live)
         {
             AddEvery(LivePeriodMs, run.Open, run.Stop + (SendsLoad ? RopeDynamics.SettleMs : 5 * LivePeriodMs));
+            return;
         }
-        else if (SendsLoad && _track.LoadAt(run.Stop).To > 0)
+
+        if (HasHeavyRamps(run))
+        {
+            _times.AddRange(run.Start, run.UpToSpeed, run.Slows);
+        }
+
+        if (SendsLoad && _track.LoadAt(run.Stop).To > 0)
         {
             AddPeak(run);
         }
     }
 
+    // A fast hoist always pulls hardest on the same stretch of rope, near its lowest stop, and that stretch decides the life.
+    private bool HasHeavyRamps(Run run) => SendsLoad && run.RampUp >= HeavyRampSeconds && _track.Axis.Acceleration >= HeavyAcceleration;
+
     // Stress ranges and the highest load depend on the first crest after the jerk that pulls the rope tight.
     private void AddPeak(Run run)
     {
-        var jerk = Grid.Ceiling(run.Start + (run.Peak > 0 ? 0 : (long)(1000 * run.SlowsAfter)), LivePeriodMs);
+        var jerk = Grid.Ceiling(run.Peak > 0 ? run.Start : run.Slows, LivePeriodMs);
         var (peak, highest) = (jerk, double.MinValue);
         for (var time = jerk; time < jerk + PeakSearchSamples * LivePeriodMs; time += LivePeriodMs)
         {

@@ -17,7 +17,14 @@ internal sealed class Sensors
     private const double SpeedNoiseShare = 0.004;
     private const double FollowingErrorM = 0.001;
 
+    // A load transmitter reads only so far below its tare, however hard a heavy carriage is braked.
+    private const double UnderRangeShare = 0.2;
+
+    // A dragged load is mostly friction, which takes up no jerk.
+    private const double DraggedInertia = 0.25;
+
     private readonly Dice _dice;
+    private readonly double _inertia;
     private readonly double _loadShare;
     private readonly double _followingError;
     private readonly double _loadNoise;
@@ -30,6 +37,7 @@ internal sealed class Sensors
     public Sensors(Motion motion, Axis axis, Dice dice)
     {
         (Motion, Axis, _dice) = (motion, axis, dice);
+        _inertia = motion.Kind == MotionKind.Winch ? DraggedInertia : 1;
         var measured = motion.Sends ?? UsualSignals(motion);
 
         // Power is the gateway's own state, which needs no sensor.
@@ -54,11 +62,11 @@ internal sealed class Sensors
     public Sample Read(long time, in AxisState state, Switch powered)
     {
         var noise = _dice.For(time);
-        var mass = (state.Load * _loadShare * Motion.RatedLoad + Motion.DeadMass) * Math.Max(0, 1 + state.Acceleration / Units.Gravity) + _loadNoise * noise.Scatter();
+        var mass = (state.Load * _loadShare * Motion.RatedLoad + Motion.DeadMass) * Math.Max(0, 1 + _inertia * state.Acceleration / Units.Gravity) + _loadNoise * noise.Scatter();
         var position = Motion.LowestPosition + state.Position + _followingError * Math.Sin(state.Position) + _positionNoise * noise.Scatter();
         return new(
             time,
-            Has(SignalSet.Load) ? Rounded(mass - Motion.DeadMass, _loadDecimals) : double.NaN,
+            Has(SignalSet.Load) ? Rounded(Math.Max(mass - Motion.DeadMass, -UnderRangeShare * Motion.RatedLoad), _loadDecimals) : double.NaN,
             Has(SignalSet.Force) ? Rounded(mass * Motion.RopeForcePerKg / 1000, _forceDecimals) : double.NaN,
             Has(SignalSet.Position) ? Rounded(position, _positionDecimals) : double.NaN,
             Has(SignalSet.Speed) ? Rounded(state.Speed * (1 + SpeedNoiseShare * noise.Scatter()), _speedDecimals) : double.NaN,
