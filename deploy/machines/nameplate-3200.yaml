@@ -16,8 +16,7 @@ motions:
 #
 #   new_at_start: true
 #
-# or enter its use so far, under the hoist:
+# or enter its use so far:
 #
-#     components:
-#       working-period:
-#         earlier_use: { running_time: 900 h, basis: documented-production }
+#   earlier_use:
+#     hoist/working-period: { running_time: 900 h, basis: documented-production }

@@ -18,6 +18,9 @@ public sealed record Forecast(Outlook Outlook, DateOnly? Likely = null, DateOnly
     /// <summary>Four whole weeks, so that the day of the week does not move the rate.</summary>
     public const int WindowDays = 28;
 
+    /// <summary>However little of each day is observed, the window reaches no further back.</summary>
+    public const int LongestWindowDays = 180;
+
     /// <summary>A week, less a margin for short gaps.</summary>
     public const double FewestDays = 6.5;
 
@@ -55,10 +58,11 @@ public sealed record Forecast(Outlook Outlook, DateOnly? Likely = null, DateOnly
 
     private static double RateOf(List<DayUse> days) => Math.Max(0, days.Sum(day => day.Used) / days.Sum(day => day.KnownDays));
 
-    private static List<DayUse> Latest(IReadOnlyList<DayUse> days, double wanted)
+    /// <summary>Newest first.</summary>
+    internal static List<DayUse> Latest(IReadOnlyList<DayUse> days, double wanted)
     {
         List<DayUse> latest = [];
-        for (var (index, known) = (days.Count - 1, 0.0); index >= 0 && known < wanted - 1e-6; index--)
+        for (var (index, known) = (days.Count - 1, 0.0); index >= 0 && known < wanted - 1e-6 && latest.Count < LongestWindowDays; index--)
         {
             latest.Add(days[index]);
             known += days[index].KnownDays;

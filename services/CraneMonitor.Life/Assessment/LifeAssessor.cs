@@ -14,15 +14,16 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
     private readonly DateOnly _today = PlantDays.DayOf(now, zone);
     private readonly Observation[] _observations = [.. machine.Motions.Select(motion => Observation.Of(machine, motion, totals.FindMotion(motion.Id) ?? Unheard(motion), now, zone))];
 
-    /// <summary>The running total of the days for which all of a part's motions are accounted for.</summary>
-    public static double KnownDays(Machine machine, Component component, MachineTotals totals) =>
-        component.Motions.Min(motion => Observation.KnownDays(machine, totals.FindMotion(motion.Id)));
+    /// <summary>Why the totals themselves cannot be trusted just now, as a sentence. No part then shows as ok.</summary>
+    public string? Doubt { get; init; }
 
-    /// <param name="recentUse">A component's use by day, oldest first.</param>
+    /// <param name="closedDays">By component id: the days before that of the last sample.</param>
     /// <param name="withChecks">Also works out the design figures at the highest load, which a list of machines can do without.</param>
-    public LifeDocument Document(Func<Component, IReadOnlyList<DayUse>> recentUse, bool withChecks = true)
+    public LifeDocument Document(IReadOnlyDictionary<string, RecentUse> closedDays, bool withChecks = true)
     {
-        List<ComponentLife> components = [.. machine.Components.Select(component => Assess(component, recentUse(component), withChecks))];
+        var open = new DayTotals(PlantDays.DayOf(totals.LastSample() ?? now, zone), totals);
+        List<ComponentLife> components = [.. machine.Components.Select(component =>
+            Assess(component, closedDays.GetValueOrDefault(component.Id, RecentUse.None).Then(UseSoFar.Of(machine, component, open)).Days, withChecks))];
         var motions = _observations.ToDictionary(observation => observation.Motion.Id, observation => MotionAssessor.Assess(machine, observation));
         return new(machine.Id, machine.Name, components.Max(component => component.Status), MotionAssessor.Instant(now), MotionAssessor.Instant(totals.LastSample()), motions, components);
     }
@@ -42,7 +43,7 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
 
         var forecast = Forecast.From(byAge >= 1 ? byAge : byUse + estimate, _today, days);
         forecast = component.RatedAge is { } age ? forecast.NoLaterThan(Forecast.DaysAfter(_today, Math.Max(0, 1 - byAge) * age.TotalDays)) : forecast;
-        var doubt = observations.Select(observation => DoubtAbout(component, observation)).FirstOrDefault(text => text is not null)
+        var doubt = Doubt ?? observations.Select(observation => DoubtAbout(component, observation)).FirstOrDefault(text => text is not null)
             ?? (component.EarlierShare is null ? "Nobody has stated its use before monitoring began." : null);
         var (status, reason) = StatusOf(component, consumed + estimated, forecast, part.Exceedance, doubt);
 

@@ -18,8 +18,6 @@ public abstract class Component
         Key.Quantity("lead_time", Dimension.Time, "How long a replacement takes to get. A forecast inside it makes the part replace-soon.").Or("30 days").Between("0 days", "5 years"),
         Key.Number("watch_from", "Consumed life at which the status becomes watch.").Or("75 %").Between("0.0001 %", "100 %"),
         Key.Number("replace_from", "Consumed life at which the status becomes replace-soon.").Or("90 %").Between("0.0001 %", "100 %"),
-        Key.Flag("new_at_start", "The part was new when its first sample was recorded."),
-        Key.Section("earlier_use", EarlierUse.Form),
         Key.Date("in_service_since", "When this part was fitted, if not with the machine."),
         Key.Flag("dynamic", "Whether the design check applies the motion's dynamic factor to it."),
         Key.Sections("checks", ExtraCheck.Form),

@@ -22,7 +22,6 @@ internal static class ComponentKinds
 
     public static List<Component> ReadAll(Machine machine, Section top, List<(string Id, Section Section)> motions)
     {
-        var newAtStart = top.Flag("new_at_start") ?? false;
         List<Component> components = [];
         foreach (var (motion, (_, section)) in machine.Motions.Zip(motions))
         {
@@ -37,7 +36,7 @@ internal static class ComponentKinds
                 declared.Insert(0, (WorkingPeriod.Form.Name, section.Implied(WorkingPeriod.Form)));
             }
 
-            components.AddRange(Read(new Group(machine, motion.Id, [motion], LoadOf(machine, motion, section), newAtStart), declared));
+            components.AddRange(Read(new Group(machine, motion.Id, [motion], LoadOf(machine, motion, section)), declared));
         }
 
         foreach (var (id, section) in top.Named("shared"))
@@ -45,7 +44,7 @@ internal static class ComponentKinds
             List<Motion> drivers = machine.FindMotion(id) is null
                 ? [.. section.Texts("motions").Select(name => machine.MotionNamed(name, section, "motions")).Distinct()]
                 : throw section.Error($"'{id}' is already a motion. Give the shared group another id.");
-            components.AddRange(Read(new Group(machine, id, drivers, drivers.FindAll(motion => motion.HasLoad), newAtStart), section.Named("components")));
+            components.AddRange(Read(new Group(machine, id, drivers, drivers.FindAll(motion => motion.HasLoad)), section.Named("components")));
         }
 
         return components;
@@ -69,9 +68,7 @@ internal static class ComponentKinds
         // Bearings come last, so that one may stand above its shaft in the file.
         foreach (var (id, section) in declared.OrderBy(part => part.Section.FormName == Bearing.Form.Name))
         {
-            var component = Array.Find(Kinds, kind => kind.Form.Name == section.FormName).Read(new Place(group, id), section);
-            component.EarlierShare = EarlierUse.Read(component, section);
-            group.Components.Add(component);
+            group.Components.Add(Array.Find(Kinds, kind => kind.Form.Name == section.FormName).Read(new Place(group, id), section));
         }
 
         return group.Components.OrderBy(component => declared.FindIndex(part => part.Id == component.Place.Name));

@@ -1,4 +1,5 @@
 using CraneMonitor.Life.MachineFiles;
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Quantities;
 
 namespace CraneMonitor.Life.Components;
@@ -18,8 +19,8 @@ public static class EarlierUse
 
     internal static Form Form { get; } = new(
         "earlier_use",
-        "Use before the first sample. With neither this nor new_at_start, the part shows as unknown.",
-        Key.Number("consumed", "The share of its life that was used.").Between("0 %", "1000 %"),
+        "A part's use before the first sample. With neither this nor new_at_start, it shows as unknown.",
+        Key.Number("consumed", "The share of its life that was used: 0 % for a new part.").Between("0 %", "1000 %"),
         Key.Quantity("running_time", Dimension.Time, "For a working period: how long the hoist had run.").OrZero(),
         Key.Sections("spectrum", new Form(
             "spectrum",
@@ -28,14 +29,22 @@ public static class EarlierUse
             Key.Number("time", "Share of the running time.").Required().Between("0 %", "100 %"))),
         Key.Choice("basis", Factors.Keys, "How well it is known. The use is multiplied by 1.0, 1.1, 1.2, 1.3 or 1.5, in this order.").Or("unknown"));
 
-    internal static double? Read(Component component, Section part)
+    internal static void Read(Machine machine, Section top)
     {
-        if (part.AtMostOneOf("earlier_use", "new_at_start") != "earlier_use")
+        foreach (var component in machine.Components)
         {
-            return part.Flag("new_at_start") ?? component.Place.Group.NewAtStart ? 0 : null;
+            component.EarlierShare = top.Flag("new_at_start") == true ? 0 : null;
         }
 
-        var section = part.ChildOrDefaults("earlier_use");
+        foreach (var (id, section) in top.Named("earlier_use", namesIds: false))
+        {
+            var component = machine.FindComponent(id) ?? throw section.Error($"'{id}' is not a component. {Spelling.Suggest(id, machine.Components.Select(known => known.Id))}");
+            component.EarlierShare = ShareOf(component, section);
+        }
+    }
+
+    private static double ShareOf(Component component, Section section)
+    {
         var factor = Factors[section.Text("basis")];
         if (section.OneOf("consumed", "running_time") == "consumed")
         {

@@ -9,7 +9,7 @@ namespace CraneMonitor.Life.Components;
 /// <summary>The motion, or the shared group, that components are declared under.</summary>
 /// <param name="Drivers">The motions that move its parts.</param>
 /// <param name="Loaded">The motions whose load its parts bear, unless a formula names another.</param>
-internal sealed record Group(Machine Machine, string Id, IReadOnlyList<Motion> Drivers, IReadOnlyList<Motion> Loaded, bool NewAtStart)
+internal sealed record Group(Machine Machine, string Id, IReadOnlyList<Motion> Drivers, IReadOnlyList<Motion> Loaded)
 {
     public List<Component> Components { get; } = [];
 }

@@ -32,7 +32,7 @@ internal sealed record Node(long Line, string? Text = null, List<Node>? Items = 
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or FormatException)
         {
             // YamlDotNet's scanner also throws the plain types, on unclosed brackets and wrong escapes.
-            var line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
+            var line = (error as YamlException)?.End.Line ?? parser.Current?.End.Line ?? 1;
             var cause = error is YamlException ? error.Message.TrimEnd('.') : "a bracket or a quote is not closed";
             throw InputException.At(file, line, $"This is not valid YAML: {cause}. Indent with spaces, and put quotes round text that has ': ' or ' #' in it.");
         }

@@ -83,7 +83,8 @@ internal sealed class Section
         [.. Items(name).Select((item, index) => new Section(item, item.Line, _form[name].Forms[0], _file, $"{_prefix}{name}[{index + 1}].", _inputs))];
 
     /// <summary>Sections that the user names, each with inputs of its own.</summary>
-    public List<(string Id, Section Section)> Named(string name)
+    /// <param name="namesIds">The names are new ids, not references to known ones.</param>
+    public List<(string Id, Section Section)> Named(string name, bool namesIds = true)
     {
         if (!_entries.TryGetValue(name, out var parent) || parent.Value.IsEmpty)
         {
@@ -91,8 +92,8 @@ internal sealed class Section
         }
 
         var entries = parent.Value.Entries ?? throw Error(name, "Named sections belong here. Write each name with a colon and no dash, and its keys indented below.");
-        return entries.Count > MaxItems ? throw Error(name, $"There are more than {MaxItems}. Split the machine into several files.") : [.. entries.Select(entry =>
-            ValueReader.IsId(entry.Key)
+        return entries.Count > MaxItems && namesIds ? throw Error(name, $"There are more than {MaxItems}. Split the machine into several files.") : [.. entries.Select(entry =>
+            !namesIds || ValueReader.IsId(entry.Key)
                 ? (entry.Key, new Section(entry.Value, entry.Line, FormOf(entry, _form[name].Forms), _file))
                 : throw InputException.At(_file, entry.Line, $"'{entry.Key}' cannot be an id. Use up to 64 letters, digits, '-', '_' and '.'."))];
     }

@@ -23,7 +23,8 @@ public sealed class Machine
         Key.Text("maker", "From the nameplate."),
         Key.Text("model", "From the nameplate."),
         Key.Text("serial_number", "From the nameplate."),
-        Key.Flag("new_at_start", "Every part was new when its first sample was recorded. A component can say otherwise."),
+        Key.Flag("new_at_start", "Every part was new when its first sample was recorded, except those under earlier_use."),
+        Key.Named("earlier_use", "Use before the first sample, under each component's full id, as in hoist/rope.", EarlierUse.Form),
         Key.Date("in_service_since", "When the machine went into service. It lets an estimate of earlier use be offered."),
         Key.Texts("working_hours", "Shifts in the plant's zone, as in 'Mon-Fri 06:00-22:00'. Silence outside them is no gap."),
         Key.Section("duty", new Form(
@@ -61,6 +62,7 @@ public sealed class Machine
             throw section.Error("motions", "There is nothing to monitor. Give a hoist its 'rated_load' and 'group', or add 'components'.");
         }
 
+        EarlierUse.Read(this, section);
         if (Components.Count > MaxComponents)
         {
             throw section.Error("motions", $"A machine has at most {MaxComponents} components. Split it into several files.");

@@ -11,20 +11,22 @@ public sealed record DayTotals(DateOnly Day, MachineTotals Totals);
 public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint, Action<DailyPass, DayTotals> dayEnded)
 {
     private readonly LifePass _pass = new(machine, zone, checkpoint);
-    private DateOnly? _day;
     private long _dayEnd = long.MinValue;
+
+    /// <summary>The day of the last sample so far, or null before the first.</summary>
+    public DateOnly? Day => _pass.LastTime is { } time ? PlantDays.DayOf(time, zone) : null;
 
     public void Add(in MotionSample sample)
     {
         if (sample.Sample.Time >= _dayEnd)
         {
-            if (OpenDay() is { } ended)
+            var day = PlantDays.DayOf(sample.Sample.Time, zone);
+            if (Day is { } ended && ended < day)
             {
-                dayEnded(this, ended);
+                dayEnded(this, new DayTotals(ended, _pass.Totals()));
             }
 
-            _day = PlantDays.DayOf(sample.Sample.Time, zone);
-            _dayEnd = PlantDays.StartOf(_day.Value.AddDays(1), zone);
+            _dayEnd = day < DateOnly.MaxValue ? PlantDays.StartOf(day.AddDays(1), zone) : long.MaxValue;
         }
 
         _pass.Add(sample.Motion, sample.Sample);
@@ -33,9 +35,6 @@ public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkp
     public byte[] Save() => _pass.Save();
 
     public MachineTotals Totals() => _pass.Totals();
-
-    /// <summary>The day of the last sample so far, or null if this run has had none.</summary>
-    public DayTotals? OpenDay() => _day is { } day ? new DayTotals(day, _pass.Totals()) : null;
 }
 
 /// <summary>Days in the plant's zone, and the epoch milliseconds at which they begin.</summary>
