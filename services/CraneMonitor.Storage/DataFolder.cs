@@ -16,6 +16,9 @@ public sealed class DataFolder(string path)
 
     public string Settings => Path.Combine(Root, "settings.json");
 
+    /// <summary>Present only in the demo's folder.</summary>
+    public string SimulatedMark => Path.Combine(Root, "simulated.txt");
+
     /// <summary>Where machine files are looked for unless another folder is named.</summary>
     public string Machines => Path.Combine(Root, "machines");
 }

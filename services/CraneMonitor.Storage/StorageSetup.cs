@@ -20,6 +20,7 @@ public static class StorageSetup
         services.TryAddSingleton(TimeProvider.System);
         services.AddSingleton(folder);
         services.AddSingleton(influx);
+        services.AddSingleton(Plant.Of(Settings.Read<PlantSettings>(configuration, "Plant"), folder));
         services.AddPooledDbContextFactory<MonitorDb>(options => DatabaseFile.Configure(options, folder.Database));
         services.AddSingleton<ITelemetryStore>(_ => string.IsNullOrWhiteSpace(influx.Url) ? new EmbeddedStore(folder.Telemetry) : new InfluxStore(influx));
         services.AddSingleton<TelemetryRecorder>();

@@ -1,0 +1,41 @@
+using Hangfire;
+using Microsoft.Extensions.Logging;
+
+namespace CraneMonitor.Ledger.Jobs;
+
+/// <summary>What Hangfire runs. The dispatcher queues again whatever is left undone, so Hangfire itself retries nothing.</summary>
+[AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
+internal sealed partial class LedgerJobs(LedgerUpdater updater, ILogger<LedgerJobs> log)
+{
+    public const string LiveQueue = "default";
+    public const string LongQueue = "long";
+
+    [Queue(LiveQueue)]
+    [JobDisplayName("Update the ledger")]
+    public async Task UpdateAsync(string[] machines, CancellationToken cancel)
+    {
+        foreach (var machine in machines)
+        {
+            await CatchUpAsync(machine, cancel);
+        }
+    }
+
+    [Queue(LongQueue)]
+    [JobDisplayName("Work through the history of {0}")]
+    public async Task CatchUpAsync(string machine, CancellationToken cancel)
+    {
+        try
+        {
+            await updater.UpdateAsync(machine, cancel);
+        }
+        catch (Exception error) when (!cancel.IsCancellationRequested)
+        {
+            // One machine's trouble must not stop the others.
+            LogFailure(machine, error.Message);
+            await updater.NoteFailureAsync(machine, error.Message, cancel);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The ledger of {Machine} could not be updated, and will be tried again: {Cause}")]
+    private partial void LogFailure(string machine, string cause);
+}

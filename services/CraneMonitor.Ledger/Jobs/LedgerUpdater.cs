@@ -1,0 +1,140 @@
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Pass;
+using CraneMonitor.Storage;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Telemetry;
+using Microsoft.EntityFrameworkCore;
+
+namespace CraneMonitor.Ledger.Jobs;
+
+/// <param name="Committed">False if there was nothing to do, or another run got there first.</param>
+public readonly record struct UpdateResult(bool Committed, long SamplesRead);
+
+/// <summary>
+/// Brings one machine's ledger up to date. It holds no state: it resumes from the last checkpoint before the earliest
+/// marked sample, and commits totals, days, checkpoints and the removal of those marks together or not at all.
+/// </summary>
+public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelemetryStore store, MachineCatalog catalog, Plant plant, TimeProvider clock)
+{
+    // A gateway's motions and events arrive in separate messages, slightly out of step with one another.
+    private const long UsualSkewMs = 2_000;
+    private const long LongestSkewMs = 30_000;
+
+    public async Task<UpdateResult> UpdateAsync(string machine, CancellationToken cancel = default)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var head = await HeadAsync(db, machine, cancel);
+        if (catalog.Find(machine) is not { } entry || entry.Revision.Number < head.Revision)
+        {
+            // Another process has seen a later revision than this one has.
+            return default;
+        }
+
+        var marks = await db.Set<TelemetryMark>().AsNoTracking().Where(mark => mark.Machine == machine).ToListAsync(cancel);
+        var rebuilds = head.Revision != entry.Revision.Number || head.Zone != plant.Zone.Id;
+        if (marks.Count == 0 && !rebuilds && head.Failure is null)
+        {
+            return default;
+        }
+
+        var earliest = rebuilds ? -1 : marks.Min(mark => (long?)mark.From) ?? long.MaxValue;
+        var start = await Checkpoints(db, machine).AsNoTracking().Where(checkpoint => checkpoint.Time <= earliest).OrderByDescending(checkpoint => checkpoint.Time).FirstOrDefaultAsync(cancel);
+        var replay = new Replay(entry, plant.Zone, start);
+        var totals = await replay.RunAsync(store, SettledBefore(head, marks), cancel);
+        return new(await CommitAsync(db, head, entry, replay, totals, marks.ConvertAll(mark => mark.Id), cancel), replay.SamplesRead);
+    }
+
+    /// <summary>Shows on the machine that its figures are not being kept up.</summary>
+    internal async Task NoteFailureAsync(string machine, string cause, CancellationToken cancel)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        await db.Set<LedgerHead>().Where(head => head.Machine == machine)
+            .ExecuteUpdateAsync(set => set.SetProperty(head => head.Failure, cause).SetProperty(head => head.FailedAt, now).SetProperty(head => head.Version, head => head.Version + 1), cancel);
+    }
+
+    private static IQueryable<PassCheckpoint> Checkpoints(MonitorDb db, string machine) => db.Set<PassCheckpoint>().Where(checkpoint => checkpoint.Machine == machine);
+
+    private static long SettledBefore(LedgerHead head, List<TelemetryMark> marks)
+    {
+        var ends = marks.GroupBy(mark => mark.Motion).Select(motion => motion.Max(mark => mark.To)).DefaultIfEmpty(head.LastSample ?? 0).ToList();
+        return Math.Max(ends.Min() - UsualSkewMs, Math.Max(ends.Max(), head.LastSample ?? 0) - LongestSkewMs);
+    }
+
+    private static async Task<LedgerHead> HeadAsync(MonitorDb db, string machine, CancellationToken cancel)
+    {
+        if (await db.Set<LedgerHead>().FindAsync([machine], cancel) is { } head)
+        {
+            return head;
+        }
+
+        try
+        {
+            db.Add(new LedgerHead { Machine = machine });
+            await db.SaveChangesAsync(cancel);
+        }
+        catch (DbUpdateException)
+        {
+            // Another worker added it first. If the cause was another, the read below fails in its turn.
+            db.ChangeTracker.Clear();
+        }
+
+        return await db.Set<LedgerHead>().SingleAsync(row => row.Machine == machine, cancel);
+    }
+
+    private async Task<bool> CommitAsync(MonitorDb db, LedgerHead head, CatalogEntry entry, Replay replay, MachineTotals totals, List<long> marks, CancellationToken cancel)
+    {
+        var machine = head.Machine;
+        var daysChange = replay.PartDays.Count > 0 || replay.From == 0 || (head.LastSample is { } last && replay.FirstDay < PlantDays.DayOf(last, plant.Zone));
+        if (daysChange)
+        {
+            head.RecentUse = StoredJson.Write(await RecentUseAsync(db, machine, replay, cancel));
+        }
+
+        (head.Version, head.Revision, head.Zone, head.Failure, head.FailedAt) = (head.Version + 1, entry.Revision.Number, plant.Zone.Id, null, null);
+        (head.UpdatedAt, head.LastSample) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), totals.LastSample());
+        head.Totals = StoredJson.Write(totals with { Components = [.. totals.Components.Select(part => part with { Map = null })] });
+        head.RopeMaps = StoredJson.Write(totals.Components.Where(part => part.Map is not null).ToDictionary(part => part.Id, part => part.Map));
+
+        var earlier = await Checkpoints(db, machine).Where(checkpoint => checkpoint.Time <= replay.From).OrderBy(checkpoint => checkpoint.Time).Select(checkpoint => checkpoint.Time).ToListAsync(cancel);
+        var kept = CheckpointSpacing.Keep([.. earlier, .. replay.Checkpoints.Select(checkpoint => checkpoint.Time)]);
+        var dropped = earlier.FindAll(time => !kept.Contains(time));
+
+        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        try
+        {
+            await db.SaveChangesAsync(cancel);
+        }
+        catch (DbUpdateConcurrencyException)
+        {
+            return false;
+        }
+
+        await Checkpoints(db, machine).Where(checkpoint => checkpoint.Time > replay.From || EF.Parameter(dropped).Contains(checkpoint.Time)).ExecuteDeleteAsync(cancel);
+        await db.Set<TelemetryMark>().Where(mark => EF.Parameter(marks).Contains(mark.Id)).ExecuteDeleteAsync(cancel);
+        if (daysChange)
+        {
+            await db.Set<PartDay>().Where(row => row.Machine == machine && row.Day >= replay.FirstDay).ExecuteDeleteAsync(cancel);
+            await db.Set<MotionDay>().Where(row => row.Machine == machine && row.Day >= replay.FirstDay).ExecuteDeleteAsync(cancel);
+        }
+
+        db.AddRange([.. replay.PartDays, .. replay.MotionDays, .. replay.Checkpoints.Where(checkpoint => kept.Contains(checkpoint.Time))]);
+        await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
+        return true;
+    }
+
+    private static async Task<Dictionary<string, RecentUse>> RecentUseAsync(MonitorDb db, string machine, Replay replay, CancellationToken cancel)
+    {
+        // One day more than the window, as the total that its first day's use is measured from.
+        var stored = db.Set<PartDay>().AsNoTracking().Where(row => row.Machine == machine && row.Day < replay.FirstDay);
+        var days = await stored.Select(row => row.Day).Distinct().OrderByDescending(day => day).Take(Forecast.LongestWindowDays + 1).ToListAsync(cancel);
+        var oldest = days.LastOrDefault();
+        List<PartDay> rows = [.. await stored.Where(row => row.Day >= oldest).OrderBy(row => row.Day).ToListAsync(cancel), .. replay.PartDays];
+        return rows.GroupBy(row => row.Component).ToDictionary(
+            part => part.Key,
+            part => part.TakeLast(Forecast.LongestWindowDays + 1).Aggregate(RecentUse.None, (recent, row) => recent.Then(new UseSoFar(row.Day, row.Measured, row.KnownDays))));
+    }
+}

@@ -1,0 +1,82 @@
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Pass;
+using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Telemetry;
+
+namespace CraneMonitor.Ledger.Jobs;
+
+/// <summary>One run of the pass, from a checkpoint to the end of a machine's telemetry, with the rows that it gives.</summary>
+internal sealed class Replay
+{
+    private readonly Machine _machine;
+    private readonly int _revision;
+    private readonly TimeZoneInfo _zone;
+    private readonly DailyPass _pass;
+
+    public Replay(CatalogEntry entry, TimeZoneInfo zone, PassCheckpoint? start)
+    {
+        (_machine, _revision, _zone, From) = (entry.Machine, entry.Revision.Number, zone, start?.Time ?? 0);
+        _pass = new DailyPass(_machine, zone, start?.State, (_, day) => Close(day));
+        FirstDay = _pass.Day ?? DateOnly.MinValue;
+    }
+
+    public long From { get; }
+
+    /// <summary>The day that was open at the start. Rows from it on are this run's to give.</summary>
+    public DateOnly FirstDay { get; }
+
+    public List<PartDay> PartDays { get; } = [];
+
+    public List<MotionDay> MotionDays { get; } = [];
+
+    public List<PassCheckpoint> Checkpoints { get; } = [];
+
+    public long SamplesRead { get; private set; }
+
+    /// <param name="settled">Samples before this time are unlikely to be followed by earlier ones, so the next run can start there.</param>
+    public async Task<MachineTotals> RunAsync(ITelemetryStore store, long settled, CancellationToken cancel)
+    {
+        var pending = settled > From;
+        await foreach (var batch in store.ReadAsync(_machine.Id, [.. _machine.Motions.Select(motion => motion.Id)], From, MotionSeries.EndOfTime, cancel))
+        {
+            foreach (var sample in batch)
+            {
+                if (pending && sample.Sample.Time >= settled)
+                {
+                    Save(settled);
+                    pending = false;
+                }
+
+                _pass.Add(sample);
+            }
+
+            SamplesRead += batch.Length;
+        }
+
+        return _pass.Totals();
+    }
+
+    private void Close(DayTotals day)
+    {
+        foreach (var component in _machine.Components)
+        {
+            var use = UseSoFar.Of(_machine, component, day);
+            PartDays.Add(new() { Machine = _machine.Id, Component = component.Id, Day = day.Day, Measured = use.Measured, KnownDays = use.KnownDays, Revision = _revision });
+        }
+
+        MotionDays.AddRange(day.Totals.Motions.Select(motion => LedgerRows.Of(_machine.Id, day.Day, motion)));
+        Save(PlantDays.StartOf(day.Day.AddDays(1), _zone));
+    }
+
+    private void Save(long time)
+    {
+        if (time > (Checkpoints.LastOrDefault()?.Time ?? From))
+        {
+            Checkpoints.Add(new PassCheckpoint { Machine = _machine.Id, Time = time, State = _pass.Save() });
+            var kept = CheckpointSpacing.Keep(Checkpoints.ConvertAll(checkpoint => checkpoint.Time));
+            Checkpoints.RemoveAll(checkpoint => !kept.Contains(checkpoint.Time));
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using CraneMonitor.Ledger.Jobs;
+using CraneMonitor.Ledger.Reading;
+using Hangfire;
+using Hangfire.InMemory;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace CraneMonitor.Ledger;
+
+public static class LedgerSetup
+{
+    /// <summary>Reading and updating the ledger, with no background work.</summary>
+    public static IServiceCollection AddLedger(this IServiceCollection services) => services.AddSingleton<LedgerReader>().AddSingleton<LedgerUpdater>();
+
+    /// <summary>Hangfire, and the dispatcher that keeps the ledger up to date through it.</summary>
+    public static IServiceCollection AddLedgerJobs(this IServiceCollection services)
+    {
+        // The marks in the database say what is left to do, so a job that is lost with this storage is simply queued again.
+        services.AddSingleton<JobStorage>(_ => new InMemoryStorage(new InMemoryStorageOptions { MaxExpirationTime = TimeSpan.FromMinutes(10) }));
+        services.AddHangfire(options => options.SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
+
+        // Workers of their own, so that a rebuild over years never holds up the live figures.
+        foreach (var queue in new[] { LedgerJobs.LiveQueue, LedgerJobs.LongQueue })
+        {
+            services.AddHangfireServer(options =>
+            {
+                options.ServerName = $"{Environment.MachineName}-{queue}";
+                options.Queues = [queue];
+                options.WorkerCount = queue == LedgerJobs.LiveQueue ? Math.Clamp(Environment.ProcessorCount, 2, 8) : Math.Clamp(Environment.ProcessorCount / 2, 2, 4);
+            });
+        }
+
+        return services.AddSingleton<LedgerJobs>().AddHostedService<LedgerDispatcher>();
+    }
+}

@@ -1,0 +1,116 @@
+using System.Collections.Concurrent;
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Pass;
+using CraneMonitor.Storage;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Machines;
+using Microsoft.EntityFrameworkCore;
+
+namespace CraneMonitor.Ledger.Reading;
+
+/// <summary>Reads the ledger, and assesses it as of now. It works beside a running server, in any process.</summary>
+public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, Plant plant, TimeProvider clock)
+{
+    private static readonly Head Empty = new(-1, 0, new([], []), new Dictionary<string, RecentUse>(), null);
+
+    private readonly ConcurrentDictionary<string, Head> _heads = [];
+
+    /// <summary>Every machine, in order of id. The design figures at the highest load are left out unless asked for.</summary>
+    public async Task<IReadOnlyList<MachineView>> FleetAsync(bool withChecks = false, CancellationToken cancel = default)
+    {
+        await RefreshAsync(null, cancel);
+        return [.. catalog.All.Select(entry => View(entry, withChecks))];
+    }
+
+    /// <summary>Null if there is no such machine.</summary>
+    public async Task<MachineView?> MachineAsync(string id, CancellationToken cancel = default)
+    {
+        if (catalog.Find(id) is not { } entry)
+        {
+            return null;
+        }
+
+        await RefreshAsync(id, cancel);
+        return View(entry, withChecks: true);
+    }
+
+    /// <summary>A point for each day that had samples, oldest first.</summary>
+    public async Task<IReadOnlyList<LifePoint>> HistoryAsync(MachineView view, ComponentLife part, CancellationToken cancel = default)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var (machine, earlier, open) = (view.Machine.Id, part.EarlierUse ?? 0, OpenDay(view));
+        var rows = await db.Set<PartDay>().Where(row => row.Machine == machine && row.Component == part.Id && row.Day < open)
+            .OrderBy(row => row.Day).Select(row => new { row.Day, row.Measured }).ToListAsync(cancel);
+        return open is null ? [] : [.. rows.Select(row => new LifePoint(row.Day, earlier + row.Measured)), new LifePoint(open.Value, earlier + part.Measured)];
+    }
+
+    /// <summary>For each motion and each day from <paramref name="from"/> on that had samples, oldest first.</summary>
+    public async Task<IReadOnlyList<MotionUse>> UseByDayAsync(MachineView view, DateOnly from, CancellationToken cancel = default)
+    {
+        if (OpenDay(view) is not { } open)
+        {
+            return [];
+        }
+
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var machine = view.Machine.Id;
+        var stored = db.Set<MotionDay>().AsNoTracking().Where(row => row.Machine == machine && row.Day < open);
+        var baseline = await stored.Where(row => row.Day < from).MaxAsync(row => (DateOnly?)row.Day, cancel) ?? from;
+        List<MotionDay> rows = [.. await stored.Where(row => row.Day >= baseline).OrderBy(row => row.Day).ToListAsync(cancel), .. view.Totals.Motions.Select(motion => LedgerRows.Of(machine, open, motion))];
+        return [.. rows.GroupBy(row => row.Motion).SelectMany(motion => motion.Zip(motion.Prepend(null), Difference)).Where(use => use.Day >= from).OrderBy(use => use.Day)];
+    }
+
+    /// <summary>Null for a part that is no rope, or before the first run.</summary>
+    public async Task<RopeMap?> RopeMapAsync(string machine, string component, CancellationToken cancel = default)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var json = await db.Set<LedgerHead>().Where(head => head.Machine == machine).Select(head => head.RopeMaps).SingleOrDefaultAsync(cancel);
+        return StoredJson.Read<Dictionary<string, RopeMap>>(json)?.GetValueOrDefault(component);
+    }
+
+    private static MotionUse Difference(MotionDay day, MotionDay? before)
+    {
+        return new(
+            day.Motion, day.Day, (long)Gain(row => row.Lifts), (long)Gain(row => row.Starts), Gain(row => row.RunningSeconds) / 3600, Gain(row => row.DistanceM),
+            Gain(row => row.FullLoadSeconds) / 3600, Gain(row => row.ObservedSeconds) / 3600, Gain(row => row.GapSeconds) / 3600);
+
+        double Gain(Func<MotionDay, double> total) => total(day) - (before is null ? 0 : total(before));
+    }
+
+    private DateOnly? OpenDay(MachineView view) => view.Totals.LastSample() is { } last ? PlantDays.DayOf(last, plant.Zone) : null;
+
+    private MachineView View(CatalogEntry entry, bool withChecks)
+    {
+        var head = _heads.GetValueOrDefault(entry.Machine.Id, Empty);
+        var doubt = head.Failure is not null ? $"Its ledger is not being updated: {head.Failure}"
+            : head.Revision != 0 && head.Revision < entry.Revision.Number ? "Its machine file has changed, and the figures are being worked out again."
+            : null;
+        var life = new LifeAssessor(entry.Machine, head.Totals, clock.GetUtcNow().ToUnixTimeMilliseconds(), plant.Zone) { Doubt = doubt }.Document(head.RecentUse, withChecks);
+        return new(entry.Machine, life with { Revision = head.Revision == 0 ? entry.Revision.Number : head.Revision, Simulated = plant.IsSimulated }, head.Totals, head.Version);
+    }
+
+    // Parses only the heads that have changed since they were last read.
+    private async Task RefreshAsync(string? machine, CancellationToken cancel)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var heads = machine is null ? db.Set<LedgerHead>() : db.Set<LedgerHead>().Where(head => head.Machine == machine);
+        var versions = await heads.Select(head => new { head.Machine, head.Version }).ToListAsync(cancel);
+        var changed = versions.Where(head => _heads.GetValueOrDefault(head.Machine)?.Version != head.Version).Select(head => head.Machine).ToList();
+        if (changed.Count == 0)
+        {
+            return;
+        }
+
+        var rows = heads.Where(head => EF.Parameter(changed).Contains(head.Machine))
+            .Select(head => new { head.Machine, head.Version, head.Revision, head.Totals, head.RecentUse, head.Failure });
+        await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancel))
+        {
+            _heads[row.Machine] = new(
+                row.Version, row.Revision, StoredJson.Read<MachineTotals>(row.Totals) ?? Empty.Totals,
+                StoredJson.Read<Dictionary<string, RecentUse>>(row.RecentUse) ?? Empty.RecentUse, row.Failure);
+        }
+    }
+
+    private sealed record Head(long Version, int Revision, MachineTotals Totals, IReadOnlyDictionary<string, RecentUse> RecentUse, string? Failure);
+}

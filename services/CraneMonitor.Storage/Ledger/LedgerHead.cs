@@ -1,0 +1,46 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Metadata.Builders;
+
+namespace CraneMonitor.Storage.Ledger;
+
+/// <summary>A machine's ledger as of its last sample. That day is still open, and gets its rows when a later one begins.</summary>
+public sealed class LedgerHead
+{
+    public required string Machine { get; init; }
+
+    /// <summary>Rises with every change. Of two jobs that began from one version, only the first can commit.</summary>
+    public long Version { get; set; }
+
+    /// <summary>The machine's revision that the figures were worked out with; 0 before the first run.</summary>
+    public int Revision { get; set; }
+
+    /// <summary>The id of the time zone that the days were cut in.</summary>
+    public string Zone { get; set; } = "";
+
+    public long UpdatedAt { get; set; }
+
+    public long? LastSample { get; set; }
+
+    /// <summary>JSON: the running totals.</summary>
+    public string? Totals { get; set; }
+
+    /// <summary>JSON: each rope's damage along its length. Apart from the totals, because few readers want it.</summary>
+    public string? RopeMaps { get; set; }
+
+    /// <summary>JSON: the closed days that the forecasts rest on.</summary>
+    public string? RecentUse { get; set; }
+
+    /// <summary>Why the last run failed, until one succeeds.</summary>
+    public string? Failure { get; set; }
+
+    public long? FailedAt { get; set; }
+}
+
+internal sealed class LedgerHeadTable : IEntityTypeConfiguration<LedgerHead>
+{
+    public void Configure(EntityTypeBuilder<LedgerHead> builder)
+    {
+        builder.HasKey(head => head.Machine);
+        builder.Property(head => head.Version).IsConcurrencyToken();
+    }
+}

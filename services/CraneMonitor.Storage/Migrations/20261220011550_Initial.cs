@@ -1,0 +1,182 @@
+using System;
+using Microsoft.EntityFrameworkCore.Migrations;
+
+#nullable disable
+
+namespace CraneMonitor.Storage.Migrations
+{
+    /// <inheritdoc />
+    public partial class Initial : Migration
+    {
+        /// <inheritdoc />
+        protected override void Up(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.CreateTable(
+                name: "LedgerHead",
+                columns: table => new
+                {
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Version = table.Column<long>(type: "INTEGER", nullable: false),
+                    Revision = table.Column<int>(type: "INTEGER", nullable: false),
+                    Zone = table.Column<string>(type: "TEXT", nullable: false),
+                    UpdatedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    LastSample = table.Column<long>(type: "INTEGER", nullable: true),
+                    Totals = table.Column<string>(type: "TEXT", nullable: true),
+                    RopeMaps = table.Column<string>(type: "TEXT", nullable: true),
+                    RecentUse = table.Column<string>(type: "TEXT", nullable: true),
+                    Failure = table.Column<string>(type: "TEXT", nullable: true),
+                    FailedAt = table.Column<long>(type: "INTEGER", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_LedgerHead", x => x.Machine);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "MachineRevision",
+                columns: table => new
+                {
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Number = table.Column<int>(type: "INTEGER", nullable: false),
+                    Yaml = table.Column<string>(type: "TEXT", nullable: false),
+                    Hash = table.Column<string>(type: "TEXT", nullable: false),
+                    SavedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    SavedBy = table.Column<string>(type: "TEXT", nullable: false),
+                    Source = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_MachineRevision", x => new { x.Machine, x.Number });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "MotionDay",
+                columns: table => new
+                {
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Motion = table.Column<string>(type: "TEXT", nullable: false),
+                    Day = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    Samples = table.Column<long>(type: "INTEGER", nullable: false),
+                    Lifts = table.Column<long>(type: "INTEGER", nullable: false),
+                    Starts = table.Column<long>(type: "INTEGER", nullable: false),
+                    RunningSeconds = table.Column<double>(type: "REAL", nullable: false),
+                    DistanceM = table.Column<double>(type: "REAL", nullable: false),
+                    FullLoadSeconds = table.Column<double>(type: "REAL", nullable: false),
+                    ObservedSeconds = table.Column<double>(type: "REAL", nullable: false),
+                    GapSeconds = table.Column<double>(type: "REAL", nullable: false),
+                    SecondsByLoad = table.Column<string>(type: "TEXT", nullable: false),
+                    LiftsByLoad = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_MotionDay", x => new { x.Machine, x.Day, x.Motion });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "PartDay",
+                columns: table => new
+                {
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Component = table.Column<string>(type: "TEXT", nullable: false),
+                    Day = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    Measured = table.Column<double>(type: "REAL", nullable: false),
+                    KnownDays = table.Column<double>(type: "REAL", nullable: false),
+                    Revision = table.Column<int>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_PartDay", x => new { x.Machine, x.Day, x.Component });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "PassCheckpoint",
+                columns: table => new
+                {
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Time = table.Column<long>(type: "INTEGER", nullable: false),
+                    State = table.Column<byte[]>(type: "BLOB", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_PassCheckpoint", x => new { x.Machine, x.Time });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "QuarantinedMessage",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Fingerprint = table.Column<string>(type: "TEXT", nullable: false),
+                    ArrivedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    Topic = table.Column<string>(type: "TEXT", nullable: false),
+                    Sender = table.Column<string>(type: "TEXT", nullable: false),
+                    Payload = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    Machine = table.Column<string>(type: "TEXT", nullable: true),
+                    Cause = table.Column<string>(type: "TEXT", nullable: false),
+                    Reason = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_QuarantinedMessage", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "TelemetryMark",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Motion = table.Column<string>(type: "TEXT", nullable: false),
+                    From = table.Column<long>(type: "INTEGER", nullable: false),
+                    To = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_TelemetryMark", x => x.Id);
+                });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_QuarantinedMessage_Fingerprint",
+                table: "QuarantinedMessage",
+                column: "Fingerprint",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_QuarantinedMessage_Machine",
+                table: "QuarantinedMessage",
+                column: "Machine");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_TelemetryMark_Machine",
+                table: "TelemetryMark",
+                column: "Machine");
+        }
+
+        /// <inheritdoc />
+        protected override void Down(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.DropTable(
+                name: "LedgerHead");
+
+            migrationBuilder.DropTable(
+                name: "MachineRevision");
+
+            migrationBuilder.DropTable(
+                name: "MotionDay");
+
+            migrationBuilder.DropTable(
+                name: "PartDay");
+
+            migrationBuilder.DropTable(
+                name: "PassCheckpoint");
+
+            migrationBuilder.DropTable(
+                name: "QuarantinedMessage");
+
+            migrationBuilder.DropTable(
+                name: "TelemetryMark");
+        }
+    }
+}

@@ -1,0 +1,24 @@
+using CraneMonitor.Life;
+
+namespace CraneMonitor.Storage;
+
+/// <summary>The section <c>Plant</c>.</summary>
+public sealed class PlantSettings
+{
+    public string? Name { get; set; }
+
+    /// <summary>Such as Europe/Prague. Days, working hours and shown times go by it. The computer's own unless given.</summary>
+    public string? Zone { get; set; }
+}
+
+/// <summary>What holds for the whole installation.</summary>
+/// <param name="IsSimulated">The data folder belongs to the demo.</param>
+public sealed record Plant(string? Name, TimeZoneInfo Zone, bool IsSimulated)
+{
+    internal static Plant Of(PlantSettings settings, DataFolder folder) => new(
+        settings.Name,
+        string.IsNullOrWhiteSpace(settings.Zone) ? TimeZoneInfo.Local
+            : TimeZoneInfo.TryFindSystemTimeZoneById(settings.Zone.Trim(), out var zone) ? zone
+            : throw new InputException($"Plant:Zone '{settings.Zone}' is not a time zone. Give a name such as Europe/Prague."),
+        File.Exists(folder.SimulatedMark));
+}
