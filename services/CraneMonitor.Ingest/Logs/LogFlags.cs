@@ -21,7 +21,7 @@ public static partial class LogFlags
             ?? throw new InputException($"--encoding {Shown.Quote(text)} is not known. Give one such as utf-8, utf-16, windows-1250 or windows-1252.");
 
     /// <summary>Such as <c>-1h</c>, <c>90s</c> or <c>-28124d2h30min</c>.</summary>
-    public static TimeSpan Shift(string? text)
+    public static TimeSpan Shift(string? text, string flag = "--shift")
     {
         if (text is null)
         {
@@ -33,7 +33,7 @@ public static partial class LogFlags
             double.Parse(amount.Value, CultureInfo.InvariantCulture) * TimeUnits.Milliseconds(unit.Value)!.Value).Sum();
         return match.Success && ms <= TimeReader.Latest - TimeReader.Earliest
             ? TimeSpan.FromMilliseconds((long)Math.Round(match.Groups["sign"].Value == "-" ? -ms : ms))
-            : throw new InputException($"--shift {Shown.Quote(text)} is not a span of time. Write it with d, h, min, s or ms, such as -1h or 2d12h.");
+            : throw new InputException($"{flag} {Shown.Quote(text)} is not a span of time. Write it with d, h, min, s or ms, such as -1h or 2d12h.");
     }
 
     internal static TimeZoneInfo? FindZone(string text)

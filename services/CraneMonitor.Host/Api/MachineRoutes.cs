@@ -1,0 +1,30 @@
+using CraneMonitor.Host.Commands;
+using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Storage.Machines;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace CraneMonitor.Host.Api;
+
+/// <summary>Every list in the API, and from the command line.</summary>
+internal sealed record ItemList<T>(IReadOnlyList<T> Items);
+
+internal sealed record MachineSummary(string Id, string Name, string? Site, string? Hall, Status Status, DateTimeOffset? LastSample);
+
+internal static class MachineRoutes
+{
+    public static void MapMachines(this IEndpointRouteBuilder api)
+    {
+        api.MapGet("/machines", ListAsync);
+        api.MapGet("/machines/{id}/life", LifeAsync);
+    }
+
+    private static async Task<ItemList<MachineSummary>> ListAsync(LedgerReader ledger, CancellationToken cancel) =>
+        new([.. (await ledger.FleetAsync(cancel: cancel)).Select(view =>
+            new MachineSummary(view.Machine.Id, view.Machine.Name, view.Machine.Site, view.Machine.Hall, view.Life.Status, view.Life.LastSample))]);
+
+    private static async Task<Results<Ok<LifeDocument>, ProblemHttpResult>> LifeAsync(string id, LedgerReader ledger, MachineCatalog catalog, CancellationToken cancel) =>
+        await ledger.MachineAsync(id, cancel) is { } view
+            ? TypedResults.Ok(view.Life)
+            : TypedResults.Problem(catalog.NoSuchMachine(id).Message, statusCode: StatusCodes.Status404NotFound);
+}

@@ -1,0 +1,58 @@
+using CraneMonitor.Ledger.Jobs;
+using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Simulator;
+using CraneMonitor.Storage;
+using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Telemetry;
+
+namespace CraneMonitor.Host.Demo;
+
+/// <summary>Gives the demo's machines a past: simulated telemetry goes into the store, and the real pass works through it.</summary>
+internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder recorder, LedgerUpdater updater, LedgerReader ledger, Plant plant)
+{
+    private const int Days = 35;
+    private const int SamplesInABatch = 100_000;
+
+    /// <summary>Fills in each machine up to <paramref name="now"/>, and gives those whose gateways go on from there.</summary>
+    public async Task<List<MachineSimulation>> FillAsync(DateTimeOffset now, IProgress<double> progress, CancellationToken cancel)
+    {
+        List<MachineSimulation> live = [];
+        var machines = catalog.All;
+        var done = 0;
+        await Parallel.ForEachAsync(machines, cancel, async (entry, token) =>
+        {
+            var demo = DemoMachine.All.FirstOrDefault(machine => machine.Id == entry.Machine.Id);
+            if (demo is not null)
+            {
+                var simulation = new MachineSimulation(entry.Machine, plant.Zone, demo.Options());
+
+                // The last start may have been stopped before its ledger had caught up.
+                await updater.UpdateAsync(demo.Id, token);
+                var last = (await ledger.MachineAsync(demo.Id, token))!.Life.LastSample;
+                if (last is null || demo.SilentHours == 0)
+                {
+                    var earliest = now.AddDays(-Days);
+                    await RecordAsync(simulation, last > earliest ? last.Value.AddMilliseconds(1) : earliest, now.AddHours(-demo.SilentHours), token);
+                    await updater.UpdateAsync(demo.Id, token);
+                }
+
+                lock (live)
+                {
+                    live.AddRange(demo.SilentHours == 0 ? [simulation] : []);
+                }
+            }
+
+            progress.Report(Interlocked.Increment(ref done) / (double)machines.Count);
+        });
+        return live;
+    }
+
+    private async Task RecordAsync(MachineSimulation simulation, DateTimeOffset from, DateTimeOffset to, CancellationToken cancel)
+    {
+        var machine = simulation.Machine;
+        foreach (var batch in simulation.Samples(from < to ? from : to, to, Density.Sparse).Chunk(SamplesInABatch))
+        {
+            await recorder.RecordAsync([.. batch.GroupBy(one => one.Motion, one => one.Sample).Select(motion => new MotionSeries(machine.Id, machine.Motions[motion.Key].Id, [.. motion]))], cancel);
+        }
+    }
+}

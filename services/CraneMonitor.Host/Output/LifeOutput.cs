@@ -1,0 +1,84 @@
+using CraneMonitor.Host.Api;
+using CraneMonitor.Life.Assessment;
+using Spectre.Console;
+using Status = CraneMonitor.Life.Assessment.Status;
+
+namespace CraneMonitor.Host.Output;
+
+/// <summary>The life document, for people or as JSON.</summary>
+internal static class LifeOutput
+{
+    public static void Print(LifeDocument life, bool json)
+    {
+        if (json)
+        {
+            Terminal.Json(life);
+        }
+        else
+        {
+            PrintTables(life);
+        }
+
+        foreach (var (id, motion) in life.Motions)
+        {
+            foreach (var warning in motion.Warnings)
+            {
+                Console.Error.WriteLine($"{id}: {warning}");
+            }
+        }
+    }
+
+    public static void PrintFleet(IReadOnlyList<LifeDocument> fleet, bool json)
+    {
+        if (json)
+        {
+            Terminal.Json(new ItemList<LifeDocument>(fleet));
+            return;
+        }
+
+        var table = Terminal.Table("Machine", "Status", "Most urgent part", ">Used", "Limit reached", "Data");
+        foreach (var (life, part) in fleet.Select(life => (life, part: life.Components.Order(Urgency.MostFirst).First())).OrderBy(row => row.part, Urgency.MostFirst))
+        {
+            table.Row(life.Machine, Cell(life.Status), part.Id, Wording.Percent(part.Consumed + part.Estimated), Wording.Due(part.Forecast),
+                ContractJson.NameOf(life.Components.Max(one => one.Freshness)));
+        }
+
+        Terminal.Out.Write(table);
+        if (fleet.Any(life => life.Simulated))
+        {
+            Terminal.Line("Simulated data.");
+        }
+    }
+
+    private static void PrintTables(LifeDocument life)
+    {
+        var name = life.Name == life.Machine ? life.Name : $"{life.Name} ({life.Machine})";
+        Terminal.Line($"{name}{(life.Simulated ? ", simulated" : "")}{(life.LastSample is { } last ? $", data up to {last:yyyy-MM-dd HH:mm:ss} UTC" : "")}", new Style(decoration: Decoration.Bold));
+
+        var motions = Terminal.Table("Motion", ">Lifts", ">Starts", ">Running h", ">Distance m", ">km", ">Observed");
+        foreach (var (id, motion) in life.Motions)
+        {
+            motions.Row(id, motion.FullLoadH is null ? "" : $"{motion.Lifts:#,0}", $"{motion.Starts:#,0}", Wording.Number(motion.RunningH), $"{motion.DistanceM:#,0.0}",
+                $"{motion.SpectrumFactor:0.000}", Wording.Percent(motion.ObservedShare));
+        }
+
+        var parts = Terminal.Table("Component", ">Consumed", ">Estimated", "Status", "Limit reached");
+        var sorted = life.Components.Order(Urgency.MostFirst).ToList();
+        sorted.ForEach(part => parts.Row(part.Id, Wording.Percent(part.Consumed), Wording.Percent(part.Estimated), Cell(part.Status), Wording.Due(part.Forecast)));
+        Terminal.Out.Write(motions);
+        Terminal.Out.Write(parts);
+        foreach (var reason in sorted.Where(part => part.Status != Status.Ok).GroupBy(part => part.Reason))
+        {
+            Terminal.Line($"{reason.First().Id}{(reason.Count() > 1 ? $" and {reason.Count() - 1} more" : "")}: {reason.Key}");
+        }
+    }
+
+    private static Text Cell(Status status) => new(ContractJson.NameOf(status), new Style(status switch
+    {
+        Status.Ok => Color.Green,
+        Status.Watch => Color.Yellow,
+        Status.ReplaceSoon => Color.DarkOrange,
+        Status.Overdue => Color.Red,
+        _ => Color.Default,
+    }));
+}

@@ -1,0 +1,12 @@
+using System.CommandLine;
+using CraneMonitor.Host.Commands;
+
+RootCommand root = new("Tells how much life is left in the ropes, shafts, bearings and brakes of cranes, hoists and winches.")
+{
+    DemoCommand.Create(),
+    ServeCommand.Create(),
+    AnalyzeCommand.Create(),
+    StatusCommand.Create(),
+    SimulateCommand.Create(),
+};
+return await CommandLine.RunAsync(root, args);

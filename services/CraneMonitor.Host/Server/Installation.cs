@@ -1,0 +1,46 @@
+using CraneMonitor.Ledger;
+using CraneMonitor.Life;
+using CraneMonitor.Storage;
+using CraneMonitor.Storage.Machines;
+
+namespace CraneMonitor.Host.Server;
+
+/// <summary>A data folder with its settings, as every command opens it.</summary>
+internal static class Installation
+{
+    private const string EnvironmentPrefix = "CRANEMONITOR_";
+
+    /// <summary>Flags outrank the environment, which outranks the folder's settings file.</summary>
+    public static IConfiguration Configuration(DataFolder folder, Dictionary<string, string?>? flags = null)
+    {
+        var builder = new ConfigurationBuilder();
+        try
+        {
+            if (File.Exists(folder.Settings))
+            {
+                builder.AddJsonStream(new MemoryStream(File.ReadAllBytes(folder.Settings)));
+            }
+
+            return builder.AddEnvironmentVariables(EnvironmentPrefix).AddInMemoryCollection(flags?.Where(flag => flag.Value is not null)).Build();
+        }
+        catch (Exception error) when (error is System.Text.Json.JsonException or FormatException)
+        {
+            var line = (error as System.Text.Json.JsonException)?.LineNumber + 1 ?? 1;
+            throw InputException.At(folder.Settings, line, $"This is not valid JSON. Check its commas, quotes and brackets. {error.Message}");
+        }
+    }
+
+    /// <summary>For a command that works without a server. An empty folder becomes an installation.</summary>
+    public static async Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel)
+    {
+        var services = new ServiceCollection().AddStorage(folder, Configuration(folder)).AddLedger().BuildServiceProvider();
+        await services.OpenStorageAsync(cancel);
+        await services.GetRequiredService<MachineCatalog>().RefreshAsync(cancel);
+        return services;
+    }
+
+    /// <summary>For a command that would mislead if it ran on a mistyped folder.</summary>
+    public static Task<ServiceProvider> OpenExistingAsync(DataFolder folder, CancellationToken cancel) => File.Exists(folder.Database)
+        ? OpenAsync(folder, cancel)
+        : throw new InputException($"{folder.Root} holds no CraneMonitor data. Name the data folder with --data.");
+}
