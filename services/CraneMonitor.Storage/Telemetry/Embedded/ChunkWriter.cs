@@ -11,8 +11,12 @@ internal sealed class ChunkWriter(ChunkTable table)
 {
     /// <summary>A chunk of this many samples is not joined to others again.</summary>
     private const int FullSize = ChunkCodec.MostSamples / 2;
-    private const int LongestRun = 32;
+    private const int LongestRun = 512;
 
+    /// <summary>A prime, so that live samples and a backlog that take turns both get joined.</summary>
+    private const int WritesBetweenJoins = 31;
+
+    private readonly Dictionary<long, int> _writesSinceJoin = [];
     private readonly List<Sample> _stored = [];
     private readonly List<Sample> _merged = [];
     private readonly List<ChunkSpan> _run = [];
@@ -20,10 +24,12 @@ internal sealed class ChunkWriter(ChunkTable table)
     /// <summary>The samples are in time order, one for each time.</summary>
     public void Write(long series, ReadOnlySpan<Sample> samples)
     {
+        var writes = _writesSinceJoin[series] = (_writesSinceJoin.GetValueOrDefault(series) + 1) % WritesBetweenJoins;
+        var longestRun = writes == 0 || samples.Length >= FullSize / 4 ? LongestRun : 0;
         while (!samples.IsEmpty)
         {
             _run.Clear();
-            var before = CollectSmall(table.Before(series, samples[0].Time));
+            var before = CollectSmall(table.Before(series, samples[0].Time), longestRun);
             int count;
             if (before is { } around && around.Last >= samples[0].Time)
             {
@@ -34,12 +40,8 @@ internal sealed class ChunkWriter(ChunkTable table)
             else
             {
                 _run.Reverse();
-                var after = CollectSmall(table.After(series, samples[0].Time));
+                var after = CollectSmall(table.After(series, samples[0].Time), longestRun);
                 count = CountBefore(samples, after?.First ?? long.MaxValue);
-                if (_run.Count < LongestRun && _run.Sum(chunk => chunk.Count) + count < FullSize)
-                {
-                    _run.Clear();
-                }
             }
 
             ReplaceRun(series, samples[..count]);
@@ -63,13 +65,13 @@ internal sealed class ChunkWriter(ChunkTable table)
     }
 
     /// <summary>Adds the small chunks at the start to the run, and gives the very first chunk, of whatever size.</summary>
-    private ChunkSpan? CollectSmall(IEnumerable<ChunkSpan> neighbours)
+    private ChunkSpan? CollectSmall(IEnumerable<ChunkSpan> neighbours, int longestRun)
     {
         ChunkSpan? nearest = null;
         foreach (var chunk in neighbours)
         {
             nearest ??= chunk;
-            if (chunk.Count >= FullSize || _run.Count >= LongestRun)
+            if (chunk.Count >= FullSize || _run.Count >= longestRun)
             {
                 break;
             }
