@@ -18,7 +18,7 @@ motions:
     acceleration: 0.6 m/s2
     ring: 10.8 rad/s              # loaded and at the bottom; 15.4 rad/s at the most
     group: M8 (assumed)
-    sends: [load_kg, position_m, brake_closed]
+    sends: [load_kg, position_m, brake_closed, estop]
     reeving: { falls: 2, sheave_efficiency: 0.98, further_sheaves: 1 }
     drum: { diameter: 630 mm }
 

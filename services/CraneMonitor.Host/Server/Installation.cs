@@ -1,7 +1,6 @@
 using CraneMonitor.Ledger;
 using CraneMonitor.Life;
 using CraneMonitor.Storage;
-using CraneMonitor.Storage.Machines;
 
 namespace CraneMonitor.Host.Server;
 
@@ -35,7 +34,6 @@ internal static class Installation
     {
         var services = new ServiceCollection().AddStorage(folder, Configuration(folder)).AddLedger().BuildServiceProvider();
         await services.OpenStorageAsync(cancel);
-        await services.GetRequiredService<MachineCatalog>().RefreshAsync(cancel);
         return services;
     }
 

@@ -24,7 +24,7 @@ internal enum Roles
 internal sealed record ServerOptions(DataFolder Folder, IConfiguration Configuration, string? Machines, Roles Roles);
 
 /// <summary>The composition of a running CraneMonitor.</summary>
-internal sealed class MonitorServer(WebApplication app, IPEndPoint http, IDisposable? inboxLock) : IAsyncDisposable
+internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyncDisposable
 {
     public IServiceProvider Services => app.Services;
 
@@ -34,9 +34,8 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http, IDispos
         var http = Settings.Read<HttpSettings>(options.Configuration, "Http").EndPoint();
         var app = Build(options, http);
         await app.Services.OpenStorageAsync(cancel);
-        var server = new MonitorServer(app, http, options.Roles.HasFlag(Roles.Ingest) ? LockInbox(options.Folder) : null);
         await app.Services.GetRequiredService<MachineWatcher>().LoadAsync(cancel);
-        return server;
+        return new MonitorServer(app, http);
     }
 
     public async Task StartAsync(CancellationToken cancel)
@@ -64,7 +63,6 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http, IDispos
         }
 
         await app.DisposeAsync();
-        inboxLock?.Dispose();
     }
 
     private static WebApplication Build(ServerOptions options, IPEndPoint http)
@@ -94,17 +92,5 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http, IDispos
         }
 
         return app;
-    }
-
-    private static FileStream LockInbox(DataFolder folder)
-    {
-        try
-        {
-            return new FileStream(folder.Inbox + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException error)
-        {
-            throw new InputException($"Another CraneMonitor takes messages into {folder.Root}. Stop it, or name another folder with --data.", error);
-        }
     }
 }

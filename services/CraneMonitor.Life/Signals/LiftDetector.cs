@@ -1,5 +1,6 @@
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
+using CraneMonitor.Life.Quantities;
 
 namespace CraneMonitor.Life.Signals;
 
@@ -9,11 +10,15 @@ internal sealed class LiftDetector(Motion motion) : ICarried
     private const long ShortestLiftMs = 1000;
 
     private readonly double _start = motion.Rules.LiftStart * motion.RatedLoad;
+
+    // A heavy carriage reads as a small load while it gathers speed, and twice that as its rope rings.
+    private readonly double _carriageSurge = 2 * motion.DeadMass * motion.Acceleration / Units.Gravity;
+    private readonly double _rampMs = 1000 * motion.Speed / motion.Acceleration;
     private long _aboveMs;
     private double _peak;
 
     /// <summary>The peak of the lift under way, or zero.</summary>
-    public double OpenPeak => _aboveMs >= ShortestLiftMs ? _peak : 0;
+    public double OpenPeak => _aboveMs >= ShortestLiftMs + (_peak > _start + _carriageSurge ? 0 : _rampMs) ? _peak : 0;
 
     /// <summary>Gives the peak of the lift that this step ends, or zero.</summary>
     public double Add(in Step step)
@@ -23,7 +28,7 @@ internal sealed class LiftDetector(Motion motion) : ICarried
             return 0;
         }
 
-        if (step.Load > _start || (_aboveMs >= ShortestLiftMs && step.Load >= _start / 2))
+        if (step.Load > _start || (step.Load >= _start / 2 && OpenPeak > 0))
         {
             _aboveMs += step.End - step.Start;
             _peak = step.Load > _peak ? step.Load : _peak;

@@ -169,7 +169,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
             step.Run = run * seconds / whole;
             step.Flags |= StepFlags.Located;
             var restarts = fresh && (move.AfterRest || move.Reverses);
-            next.Add(ref step, speed, restarts, stillInStroke: seconds > 0 || !(restarts || driven > 0));
+            next.Add(ref step, speed, restarts, stillInStroke: run == 0 ? _gate.InStroke(step.End) : seconds > 0 || !(restarts || driven > 0));
             (at, fresh) = (step.To, fresh && seconds == 0);
         }
     }

@@ -10,6 +10,8 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
 
     private Step _last;
     private bool _running;
+    private bool _sliding;
+    private long _drivenUntil = long.MinValue;
     private bool _emergencyCounted;
     private bool _hasBrakeSignal;
     private double _speed;
@@ -30,12 +32,19 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
         var direction = step.To > step.From ? StepFlags.Up : step.To < step.From ? StepFlags.Down
             : step.Blind == 0 ? StepFlags.None
             : step.Speed > 0 ? StepFlags.Up : step.Speed < 0 ? StepFlags.Down : StepFlags.None;
-        if (step.Run > 0 ? restarts : !stillInStroke && step.Start < step.End)
+        var slides = step.Run > 0 && step.Has(StepFlags.Halted) && (_sliding ? !restarts : step.End - step.Run * 1000 - motion.Rules.PauseMs <= _drivenUntil);
+        if (step.Run > 0 ? !slides && (restarts || _sliding) : !stillInStroke && step.Start < step.End)
         {
             EndRun();
         }
 
-        if (step.Run > 0)
+        _drivenUntil = step.Has(StepFlags.Driven) ? step.End : _drivenUntil;
+        if (slides)
+        {
+            // The way that a motion makes after its brake has closed belongs to the run before.
+            _sliding = true;
+        }
+        else if (step.Run > 0)
         {
             if (!_running)
             {
@@ -80,13 +89,15 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
             Stop(_speed, StepFlags.None);
         }
 
-        _running = false;
+        _running = _sliding = false;
     }
 
     public void Carry(StateCodec state)
     {
         _last.Carry(state);
         state.Carry(ref _running);
+        state.Carry(ref _sliding);
+        state.Carry(ref _drivenUntil);
         state.Carry(ref _emergencyCounted);
         state.Carry(ref _hasBrakeSignal);
         state.Carry(ref _speed);

@@ -22,6 +22,13 @@ public class LoadSignalTests
     public void A_lift_ends_only_below_half_of_that(double dip, int lifts) =>
         Assert.Equal(lifts, Hoist(new MotionScript().Load(500).Wait(2).Load(dip).Wait(2).Load(500).Wait(2).Samples).Lifts);
 
+    [Theory]
+    [InlineData(116, 2, 0)] // 1,900 kg at 0.6 m/s², for the 2 s of the ramp
+    [InlineData(116, 3, 1)]
+    [InlineData(300, 1, 1)]
+    public void An_empty_carriage_that_gathers_speed_is_no_lift(double kg, double seconds, int lifts) =>
+        Assert.Equal(lifts, Examples.Stacker.Run(new MotionScript().Wait(1).Load(kg).Wait(seconds).Load(0).Wait(1)).Motions[0].Lifts);
+
     [Fact]
     public void Lifts_are_banded_by_their_highest_load() => Assert.Equal(
         [0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 1],

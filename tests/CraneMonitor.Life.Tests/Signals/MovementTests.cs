@@ -148,6 +148,21 @@ public class MovementTests
     }
 
     [Fact]
+    public void Noise_behind_a_closed_brake_does_not_join_two_runs() => Assert.Equal(2, Hoist([
+        new(0, 0, PositionM: 1, BrakeClosed: Switch.Off), new(5000, PositionM: 3, BrakeClosed: Switch.On),
+        new(20_000, PositionM: 3.001, BrakeClosed: Switch.Off), new(25_000, PositionM: 5, BrakeClosed: Switch.On)]).Starts);
+
+    [Fact]
+    public void Sliding_after_the_brake_closes_is_no_start_and_hides_none()
+    {
+        List<Sample> slide = [new(0, 0, PositionM: 1, BrakeClosed: Switch.Off), new(5000, PositionM: 3, BrakeClosed: Switch.On), new(5300, PositionM: 3.08)];
+
+        Assert.Equal(1, Hoist(slide).Starts);
+        Assert.Equal(2, Hoist([.. slide, new(5400, PositionM: 3.1, BrakeClosed: Switch.Off), new(6400, PositionM: 4)]).Starts);
+        Assert.Equal(2, Hoist([.. slide, new(15_000, PositionM: 3.08), new(16_000, PositionM: 2.5)]).Starts);
+    }
+
+    [Fact]
     public void Switching_off_closes_the_brake()
     {
         var hoist = Hoist([new(0, 500, BrakeClosed: Switch.Off), new(10_000, Powered: Switch.Off), new(70_000), new(130_000)]);

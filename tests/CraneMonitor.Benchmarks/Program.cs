@@ -1,0 +1,23 @@
+using System.Globalization;
+using CraneMonitor.Benchmarks;
+
+CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+var benchmarks = new Dictionary<string, Func<Task>>
+{
+    ["pass"] = PassBenchmark.RunAsync,
+    ["analyze"] = ProcessBenchmarks.AnalyzeAsync,
+    ["demo"] = ProcessBenchmarks.DemoAsync,
+    ["lag"] = ProcessBenchmarks.LagAsync,
+};
+if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
+{
+    Console.Error.WriteLine($"Name one or more of: {string.Join(' ', benchmarks.Keys)}");
+    return 2;
+}
+
+foreach (var name in args)
+{
+    await benchmarks[name]();
+}
+
+return 0;

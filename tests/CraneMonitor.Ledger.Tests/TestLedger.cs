@@ -1,0 +1,67 @@
+using CraneMonitor.Ledger.Jobs;
+using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Telemetry;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Time.Testing;
+
+namespace CraneMonitor.Ledger.Tests;
+
+/// <summary>A data folder with one machine, and the ledger's services on it.</summary>
+internal sealed class TestLedger : IAsyncDisposable
+{
+    public const string Id = "crane";
+    public const long Day = 86_400_000;
+
+    private readonly TempFolder _folder = new();
+    private ServiceProvider _services;
+
+    public FakeTimeProvider Clock { get; } = new(DateTimeOffset.FromUnixTimeMilliseconds(MotionScript.Monday));
+
+    public static async Task<TestLedger> OpenAsync(string yaml = null, params string[] settings)
+    {
+        var ledger = new TestLedger();
+        await ledger.ReopenAsync(settings);
+        await ledger.Get<MachineCatalog>().SaveAsync(Id, yaml ?? Examples.Yaml("stacker-1250"), "test");
+        return ledger;
+    }
+
+    /// <param name="settings">Each as Key=value.</param>
+    public async Task ReopenAsync(params string[] settings)
+    {
+        await (_services?.DisposeAsync() ?? default);
+        var configuration = new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC", .. settings]).Build();
+        _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(_folder.Path), configuration).AddLedger().AddSingleton<LedgerJobs>().BuildServiceProvider();
+        await _services.OpenStorageAsync();
+    }
+
+    public T Get<T>() => _services.GetRequiredService<T>();
+
+    public MonitorDb Database() => Get<IDbContextFactory<MonitorDb>>().CreateDbContext();
+
+    public Task RecordAsync(IEnumerable<Sample> samples, string motion = "hoist") => Get<TelemetryRecorder>().RecordAsync([new MotionSeries(Id, motion, [.. samples])]);
+
+    public Task<UpdateResult> UpdateAsync() => Get<LedgerUpdater>().UpdateAsync(Id);
+
+    /// <summary>The ledger as of its last sample, unless the clock has been moved further.</summary>
+    public async Task<MachineView> ViewAsync()
+    {
+        var last = (await Get<LedgerReader>().MachineAsync(Id)).Life.LastSample;
+        Clock.SetUtcNow(last > Clock.GetUtcNow() ? last.Value : Clock.GetUtcNow());
+        return await Get<LedgerReader>().MachineAsync(Id);
+    }
+
+    public async Task<ComponentLife> PartAsync(string id) => (await ViewAsync()).Life.Components.Single(part => part.Id == id);
+
+    public async ValueTask DisposeAsync()
+    {
+        await _services.DisposeAsync();
+        _folder.Dispose();
+    }
+}
