@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using CraneMonitor.Dashboard;
 using CraneMonitor.Host.Api;
 using CraneMonitor.Ingest;
 using CraneMonitor.Ledger;
@@ -84,11 +85,17 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyn
             services.AddLedgerJobs();
         }
 
+        if (options.Roles.HasFlag(Roles.Web))
+        {
+            services.AddDashboard(options.Folder, options.Machines);
+        }
+
         var app = builder.Build();
         app.MapHealth();
         if (options.Roles.HasFlag(Roles.Web))
         {
             app.MapGroup("/api/v1").MapMachines();
+            app.MapDashboard();
         }
 
         return app;

@@ -1,0 +1,39 @@
+using CraneMonitor.Dashboard.Live;
+using CraneMonitor.Ingest;
+using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Storage.Machines;
+
+namespace CraneMonitor.Dashboard.Fleet;
+
+/// <summary>Where the server looks for machine files.</summary>
+internal sealed record MachineFilesFolder(string Path);
+
+/// <param name="ingest">Null where another process takes the messages.</param>
+internal sealed class FleetService(LiveFeed feed, LedgerReader ledger, MachineCatalog catalog, TimeProvider clock, IngestStatus? ingest = null)
+{
+    private const int UnreadableShown = 5;
+
+    /// <summary>Null with an outside broker.</summary>
+    public int? MqttPort => ingest?.MqttPort;
+
+    public Task<FleetSnapshot> ReadAsync() => feed.ShareAsync("fleet", async () => FleetSnapshot.Of(await ledger.FleetAsync(), [.. Problems()], clock.GetUtcNow()));
+
+    private IEnumerable<(string, string)> Problems()
+    {
+        foreach (var problem in new[] { ingest?.Broker.Problem, ingest?.Inbox.Problem, ingest?.Store.Problem }.OfType<string>())
+        {
+            yield return ("New data is held up", problem);
+        }
+
+        var unreadable = catalog.Unreadable.OrderBy(pair => pair.Key, StringComparer.Ordinal).ToList();
+        foreach (var (id, error) in unreadable.Take(UnreadableShown))
+        {
+            yield return ($"{id} is not being monitored", error.Message);
+        }
+
+        if (unreadable.Count > UnreadableShown)
+        {
+            yield return ("More machines are not being monitored", string.Join(", ", unreadable.Skip(UnreadableShown).Select(pair => pair.Key)));
+        }
+    }
+}

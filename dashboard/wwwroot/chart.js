@@ -1,0 +1,67 @@
+// Draws a Figure with plotly.js, in the page's theme. plotly.js is fetched only when a page has a chart.
+(() => {
+    const source = document.currentScript.dataset.plotly;
+    let loading;
+
+    const loadPlotly = () => loading ??= new Promise((resolve, reject) => {
+        const onerror = () => {
+            loading = undefined;
+            reject(new Error("plotly.js could not be loaded."));
+        };
+        document.head.append(Object.assign(document.createElement("script"), { src: source, onload: resolve, onerror }));
+    });
+
+    const axis = { fixedrange: true, automargin: true, zeroline: false, gridcolor: "var(--line)", linecolor: "var(--line-strong)", separatethousands: true };
+    const template = JSON.stringify({
+        data: { bar: [{ hoverinfo: "text" }], scatter: [{ hoverinfo: "text" }] },
+        layout: {
+            font: { family: "var(--mud-typography-default-family)", size: 12, color: "var(--muted)" },
+            paper_bgcolor: "transparent",
+            plot_bgcolor: "transparent",
+            margin: { l: 8, r: 8, t: 8, b: 8, pad: 4 },
+            showlegend: false,
+            dragmode: false,
+            legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false, traceorder: "normal" },
+            hoverlabel: { align: "left", bgcolor: "var(--surface)", bordercolor: "var(--line-strong)", font: { color: "var(--text)" } },
+            xaxis: { ...axis, showgrid: false, tickangle: 0, nticks: 8, tickformatstops: [{ dtickrange: [null, 2e9], value: "%-d %b" }, { dtickrange: [2e9, "M11"], value: "%b %Y" }] },
+            yaxis: { ...axis, nticks: 6, exponentformat: "power", minexponent: 5 },
+        },
+    });
+
+    function themed(json, style) {
+        return JSON.parse(json, (_, value) => typeof value === "string" && /^var\(--[\w-]+\)$/.test(value) ? style.getPropertyValue(value.slice(4, -1)).trim() : value);
+    }
+
+    customElements.define("plot-area", class extends HTMLElement {
+        draw = async () => {
+            if (!this.figure) {
+                return;
+            }
+
+            await loadPlotly();
+            if (this.isConnected && this.clientWidth > 0) {
+                const style = getComputedStyle(this);
+                const { data, layout } = themed(this.figure, style);
+                const base = themed(template, style);
+                base.layout.xaxis.nticks = Math.min(10, Math.floor(this.clientWidth / 70));
+                await Plotly.react(this, data, { ...layout, template: base, width: this.clientWidth, height: this.clientHeight }, { displayModeBar: false });
+            }
+        };
+
+        resizing = new ResizeObserver(this.draw);
+
+        connectedCallback() {
+            this.resizing.observe(this);
+            addEventListener("themechange", this.draw);
+        }
+
+        disconnectedCallback() {
+            this.resizing.disconnect();
+            removeEventListener("themechange", this.draw);
+            window.Plotly?.purge(this);
+        }
+    });
+
+    // The element is gone if the user has already moved on.
+    window.drawPlot = (area, figure) => void (area && Object.assign(area, { figure }).draw());
+})();
