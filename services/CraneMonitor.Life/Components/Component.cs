@@ -25,7 +25,7 @@ public abstract class Component
 
     private readonly Section _section;
     private readonly Lazy<IReadOnlyList<Motion>> _motions;
-    private readonly Lazy<bool> _soundUpToRated;
+    private readonly Lazy<double?> _soundShare;
 
     private protected Component(Place place, Section section)
     {
@@ -47,7 +47,7 @@ public abstract class Component
 
         // Lazy, because the kind has yet to read its own keys.
         _motions = new(() => [.. (place.Uses.Count == 0 ? place.Drivers : place.Uses.Keys).OrderBy(motion => motion.Index)]);
-        _soundUpToRated = new(() => new[] { 0.0, 1 }.All(share => LoadCases.Of(this, motion => share * motion.RatedLoad).All(pose => OutOfRange(pose) is null)));
+        _soundShare = new(() => new double?[] { 0, 1, 1.1, 1.25, 1.5 }.TakeWhile(share => LoadCases.Of(this, motion => share!.Value * motion.RatedLoad).All(pose => OutOfRange(pose) is null)).LastOrDefault());
     }
 
     /// <summary>As in <c>hoist/rope</c>.</summary>
@@ -85,8 +85,8 @@ public abstract class Component
 
     internal IReadOnlyList<ExtraCheck> ExtraChecks { get; }
 
-    /// <summary>No load up to rated takes it out of its formula's range, so only overloads need a look.</summary>
-    internal bool SoundUpToRated => _soundUpToRated.Value;
+    /// <summary>No load up to this share of rated takes it out of its formula's range, so only higher ones need a look.</summary>
+    internal double? SoundShare => _soundShare.Value;
 
     internal virtual IEnumerable<Input> Inputs => _section.Inputs;
 

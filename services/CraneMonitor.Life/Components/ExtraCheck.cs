@@ -43,7 +43,7 @@ internal sealed class ExtraCheck
 
     public void Work(Pose pose, Worksheet sheet)
     {
-        var load = Math.Abs(_load.At(pose));
+        var load = Lanes.Abs(_load.At(pose));
         if (_required is { } required)
         {
             sheet.Add($"{_name} load", _load.Text, load, _unit);

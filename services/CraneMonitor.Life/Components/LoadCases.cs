@@ -21,7 +21,7 @@ internal static class LoadCases
                 foreach (var positions in Positions(component))
                 {
                     var pose = new Pose(positions.Length) { State = state };
-                    positions.CopyTo(pose.Position, 0);
+                    Array.ConvertAll(positions, position => (Lanes)position).CopyTo(pose.Position, 0);
                     carrying.ForEach(motion => pose.Load[motion.Index] = loadOf(motion));
                     yield return pose;
                 }
@@ -37,10 +37,10 @@ internal static class LoadCases
         return string.Join(", ", state.Concat(motions.Select(motion => motion.Id + motion.Text)).DefaultIfEmpty("any load"));
 
         string LoadOf(Motion motion) => !component.Place.Uses.GetValueOrDefault(motion).HasFlag(Telemetry.SignalSet.Load) ? ""
-            : motion.Kind == MotionKind.Winch ? string.Create(CultureInfo.InvariantCulture, $" {pose.Load[motion.Index] * Units.Gravity / 1000:0.#} kN")
-            : string.Create(CultureInfo.InvariantCulture, $" {pose.Load[motion.Index]:0} kg");
+            : motion.Kind == MotionKind.Winch ? string.Create(CultureInfo.InvariantCulture, $" {pose.Load[motion.Index].First * Units.Gravity / 1000:0.#} kN")
+            : string.Create(CultureInfo.InvariantCulture, $" {pose.Load[motion.Index].First:0} kg");
 
-        string PositionOf(Motion motion) => component.CriticalPositions(motion).Any() ? string.Create(CultureInfo.InvariantCulture, $" at {pose.Position[motion.Index]:0.##} m") : "";
+        string PositionOf(Motion motion) => component.CriticalPositions(motion).Any() ? string.Create(CultureInfo.InvariantCulture, $" at {pose.Position[motion.Index].First:0.##} m") : "";
     }
 
     private static IEnumerable<double[]> Positions(Component component)

@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Quantities;
 
 namespace CraneMonitor.Life.Explaining;
@@ -32,15 +33,15 @@ internal sealed class Worksheet
     public double WearRate { get; set; }
 
     /// <summary>Notes a value that is in SI base units, and shows it in <paramref name="unit"/>.</summary>
-    public void Add(string symbol, string formula, double value, string unit = "") => Steps.Add(new(symbol, formula, Shown(value, unit), unit, At));
+    public void Add(string symbol, string formula, Lanes value, string unit = "") => Steps.Add(new(symbol, formula, Shown(value, unit), unit, At));
 
-    public void AtLeast(string name, string formula, double value, double limit, string unit = "") => Check(name, formula, value, limit, unit, true);
+    public void AtLeast(string name, string formula, Lanes value, double limit, string unit = "") => Check(name, formula, value, limit, unit, true);
 
-    public void AtMost(string name, string formula, double value, double limit, string unit = "") => Check(name, formula, value, limit, unit, false);
+    public void AtMost(string name, string formula, Lanes value, double limit, string unit = "") => Check(name, formula, value, limit, unit, false);
 
-    private static double Shown(double value, string unit) => Math.Clamp(value / (Units.Find(unit)?.InSi ?? 1), -Largest, Largest);
+    private static double Shown(Lanes value, string unit) => Math.Clamp(value.First / (Units.Find(unit)?.InSi ?? 1), -Largest, Largest);
 
-    private void Check(string name, string formula, double value, double limit, string unit, bool isMinimum)
+    private void Check(string name, string formula, Lanes value, double limit, string unit, bool isMinimum)
     {
         Add(name, formula, value, unit);
         Findings.Add(new(name, formula, Shown(value, unit), Shown(limit, unit), unit, isMinimum, At));

@@ -1,3 +1,5 @@
+using CraneMonitor.Life.Mechanics;
+
 namespace CraneMonitor.Life.Fatigue;
 
 /// <summary>A stress-life curve of two straight lines in log-log: N = N_knee·(knee/σ)^k.</summary>
@@ -19,15 +21,6 @@ internal readonly record struct SnCurve(double Knee, double KneeCycles, double S
     }
 
     /// <summary>1/N. One cycle never uses more than the whole life.</summary>
-    public double DamageAt(double stress)
-    {
-        if (stress <= 0 || stress < Cutoff)
-        {
-            return 0;
-        }
-
-        var (ratio, slope) = (stress / Knee, stress < Knee ? SlopeBelow : Slope);
-        var damage = (slope == 3 ? ratio * ratio * ratio : Math.Pow(ratio, slope)) / KneeCycles;
-        return damage < 1 ? damage : 1;
-    }
+    public Lanes DamageAt(Lanes stress) =>
+        Lanes.Min(Lanes.Pow(stress * (1 / Knee), Lanes.Select(stress < Knee, SlopeBelow, Slope)) * (1 / KneeCycles), 1) & !(stress < Cutoff);
 }

@@ -1,5 +1,6 @@
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.MachineFiles;
+using CraneMonitor.Life.Mechanics;
 
 namespace CraneMonitor.Life.Fatigue;
 
@@ -89,21 +90,21 @@ internal sealed class Endurance(double strength, SnCurve curve, (string Symbol, 
 {
     public double Limit => curve.Knee;
 
-    public double Damage(double amplitude, double mean) => curve.DamageAt(Reversed(amplitude, mean));
+    public Lanes Damage(Lanes amplitude, Lanes mean) => curve.DamageAt(Reversed(amplitude, mean));
 
-    public double Safety(double amplitude, double mean) => 1 / (amplitude / Limit + mean / strength);
+    public Lanes Safety(Lanes amplitude, Lanes mean) => 1 / (amplitude / Limit + mean / strength);
 
-    public void Work(double amplitude, double mean, double requiredSafety, Worksheet sheet)
+    public void Work(Lanes amplitude, Lanes mean, double requiredSafety, Worksheet sheet)
     {
         Array.ForEach(factors, factor => sheet.Add(factor.Symbol, factor.Formula, factor.Value));
         sheet.Add("Se", "endurance ratio·Rm·ka·kb·ke", Limit, "MPa");
         sheet.AtLeast("fatigue_safety", "1/(σa/Se + σm/Rm)", Safety(amplitude, mean), requiredSafety);
         sheet.Add("σr", "σa/(1 − σm/Rm)", Reversed(amplitude, mean), "MPa");
-        sheet.Add("k", "3/lg(f·Rm/Se) above Se; below it as below_endurance says (Haibach: 2k − 1)", Reversed(amplitude, mean) < Limit ? curve.SlopeBelow : curve.Slope);
+        sheet.Add("k", "3/lg(f·Rm/Se) above Se; below it as below_endurance says (Haibach: 2k − 1)", Reversed(amplitude, mean).First < Limit ? curve.SlopeBelow : curve.Slope);
         sheet.Add("N", "1e6·(Se/σr)^k", 1 / Damage(amplitude, mean));
-        sheet.WearRate = Math.Max(sheet.WearRate, Reversed(amplitude, mean) / Limit);
+        sheet.WearRate = Math.Max(sheet.WearRate, Reversed(amplitude, mean).First / Limit);
     }
 
     // A mean stress at or past the strength must not turn the sign.
-    private double Reversed(double amplitude, double mean) => amplitude / (mean < 0.999 * strength ? 1 - mean / strength : 0.001);
+    private Lanes Reversed(Lanes amplitude, Lanes mean) => amplitude / Lanes.Max(1 - mean * (1 / strength), 0.001);
 }

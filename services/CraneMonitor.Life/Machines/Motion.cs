@@ -71,6 +71,7 @@ public sealed class Motion
         RatedLoad = rating is null ? 0 : section.Number(rating) / (Kind == MotionKind.Winch ? Units.Gravity : 1);
         DeadMass = Kind == MotionKind.Hoist ? section.Number("dead_mass") : 0;
         MovingMass = Kind == MotionKind.Travel ? section.Number("moving_mass") : 0;
+        PerRatedLiftedKg = HasLoad ? 1 / (RatedLoad + DeadMass) : 0;
         Speed = section.Number("speed");
         Group = section.OptionalText("group") is { } group ? MechanismGroup.All.First(known => known.Name == group || known.FemName == group) : null;
         Travel = section.OptionalNumber("travel");
@@ -144,6 +145,9 @@ public sealed class Motion
     /// <summary>F = (load + dead mass)·g/(falls·η), in newtons for each kilogram.</summary>
     public double RopeForcePerKg => Units.Gravity / (Reeving.Falls * Reeving.Efficiency);
 
+    /// <summary>1/(rated load + dead mass), or zero for a travel motion.</summary>
+    internal double PerRatedLiftedKg { get; }
+
     internal Reeving Reeving { get; }
 
     internal Drum? Drum { get; }
@@ -159,12 +163,12 @@ public sealed class Motion
     internal double Overtravel => Math.Max(0.5, 0.1 * (Travel ?? 0));
 
     /// <summary>The rated load, less what a winch loses on the upper layers of its drum.</summary>
-    public double RatedLoadAt(double position) => Kind == MotionKind.Winch && Drum is not null ? RatedLoad * Drum.Diameter / 2 / DrumRadiusAt(position) : RatedLoad;
+    public double RatedLoadAt(double position) => Kind == MotionKind.Winch && Drum is not null ? RatedLoad * Drum.Diameter / 2 / DrumRadiusAt(position).First : RatedLoad;
 
-    internal double DrumRadiusAt(double position) => Drum!.RadiusAt((position - LowestPosition) * Reeving.Ratio);
+    internal Lanes DrumRadiusAt(Lanes position) => Drum!.RadiusAt((position - LowestPosition) * Reeving.Ratio);
 
-    internal double DrumTurnsAt(double position) => Drum!.TurnsAt((position - LowestPosition) * Reeving.Ratio);
+    internal Lanes DrumTurnsAt(Lanes position) => Drum!.TurnsAt((position - LowestPosition) * Reeving.Ratio);
 
     /// <summary>The furthest that a position can really change in that time, sensor noise included.</summary>
-    internal double ReachIn(long milliseconds) => MaxSpeed * milliseconds / 1000 + 4 * Rules.Reversal;
+    internal double ReachIn(long milliseconds) => MaxSpeed * milliseconds * 0.001 + 4 * Rules.Reversal;
 }

@@ -45,22 +45,25 @@ internal sealed class Drum
     public bool IsLayered => _layerStarts.Length > 1;
 
     /// <summary>An unknown length (NaN) gives the top layer, where the torque is highest.</summary>
-    public double RadiusAt(double wound) => (Diameter + _growth * LayerAt(wound)) / 2;
-
-    public double TurnsAt(double wound)
+    public Lanes RadiusAt(Lanes wound)
     {
-        var layer = LayerAt(wound);
-        return layer * _turnsPerLayer + (wound - _layerStarts[layer]) / (Math.PI * (Diameter + _growth * layer));
-    }
-
-    private int LayerAt(double wound)
-    {
-        var layer = _layerStarts.Length - 1;
-        while (layer > 0 && wound < _layerStarts[layer])
+        Lanes radius = Diameter / 2;
+        foreach (var start in _layerStarts.AsSpan(1))
         {
-            layer--;
+            radius += (_growth / 2) & !(wound < start);
         }
 
-        return layer;
+        return radius;
+    }
+
+    public Lanes TurnsAt(Lanes wound)
+    {
+        var turns = wound / (Math.PI * Diameter);
+        for (var layer = 1; layer < _layerStarts.Length; layer++)
+        {
+            turns = Lanes.Select(wound < _layerStarts[layer], turns, layer * _turnsPerLayer + (wound - _layerStarts[layer]) / (Math.PI * (Diameter + _growth * layer)));
+        }
+
+        return turns;
     }
 }

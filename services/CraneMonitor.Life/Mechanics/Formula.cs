@@ -14,9 +14,9 @@ internal sealed record Formula(Dimension Dimension, double Constant, params Term
 
     public static Formula Zero { get; } = new(Dimension.None, 0);
 
-    public double At(Pose pose)
+    public Lanes At(Pose pose)
     {
-        var sum = Constant;
+        Lanes sum = Constant;
         foreach (ref readonly var term in Terms.AsSpan())
         {
             var motion = term.Motion;

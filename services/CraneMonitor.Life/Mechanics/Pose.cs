@@ -9,14 +9,14 @@ internal enum OperatingState
     Any = Hoisting | Lowering | Holding,
 }
 
-/// <summary>The machine at one instant: all that a part's stress depends on. Reused from step to step, to spare allocations.</summary>
+/// <summary>The machine at eight instants: all that a part's stress depends on. It is reused, to spare allocations.</summary>
 internal sealed class Pose(int motions)
 {
     /// <summary>Kilograms, by motion index.</summary>
-    public double[] Load { get; } = new double[motions];
+    public Lanes[] Load { get; } = new Lanes[motions];
 
     /// <summary>Metres, by motion index. NaN where it is not known.</summary>
-    public double[] Position { get; } = new double[motions];
+    public Lanes[] Position { get; } = new Lanes[motions];
 
     public OperatingState State { get; set; } = OperatingState.Holding;
 }

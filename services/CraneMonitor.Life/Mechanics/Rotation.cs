@@ -58,16 +58,17 @@ internal sealed class Rotation
     /// <summary>Counts seconds of running in place of turns.</summary>
     public static Rotation RunningSeconds(Place place) => new(place.Drivers.Select(place.UseMovement));
 
-    public double TurnsIn(ReadOnlySpan<Step> steps)
+    /// <summary>For the eight steps from <paramref name="row"/> on.</summary>
+    public Lanes TurnsIn(StepBlock block, int row)
     {
-        var most = 0.0;
+        Lanes most = 0;
         foreach (var motion in _motions)
         {
-            ref readonly var step = ref steps[motion.Index];
-            var turns = _perDrumTurn > 0 && motion.Drum!.IsLayered && step.Has(StepFlags.Located)
-                ? _perDrumTurn * Math.Abs(motion.DrumTurnsAt(step.To) - motion.DrumTurnsAt(step.From))
-                : step.Distance * PerMetreOnFirstLayer(motion) + step.Run * _perSecond + (step.Has(StepFlags.Starts) ? _perStart : 0);
-            most = turns > most ? turns : most;
+            var steps = block[motion.Index];
+            var turns = _perDrumTurn > 0 && motion.Drum!.IsLayered
+                ? _perDrumTurn * Lanes.Abs(motion.DrumTurnsAt(Lanes.Load(steps.To, row)) - motion.DrumTurnsAt(Lanes.Load(steps.From, row))) + Lanes.Load(steps.Blind, row) * PerMetreOnFirstLayer(motion)
+                : steps.Distance(row) * PerMetreOnFirstLayer(motion) + Lanes.Load(steps.Run, row) * _perSecond + (_perStart & steps.Where(row, StepFlags.Starts));
+            most = Lanes.Max(most, turns);
         }
 
         return most;

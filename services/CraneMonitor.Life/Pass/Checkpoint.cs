@@ -10,11 +10,11 @@ internal static class Checkpoint
 {
     private const byte Version = 1;
 
-    public static byte[] Save(long time, IEnumerable<(string Name, ICarried State)> parts)
+    public static byte[] Save(long time, IEnumerable<(string Name, ICarried State)> parts, CompressionLevel compression)
     {
         var output = new MemoryStream();
         output.WriteByte(Version);
-        using (var writer = new BinaryWriter(new BufferedStream(new DeflateStream(output, CompressionLevel.Fastest))))
+        using (var writer = new BinaryWriter(new BufferedStream(new DeflateStream(output, compression))))
         {
             writer.Write(time);
             foreach (var (name, state) in parts)

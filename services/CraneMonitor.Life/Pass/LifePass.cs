@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Signals;
@@ -14,6 +15,7 @@ public sealed class LifePass
     private readonly Machine _machine;
     private readonly TimeZoneInfo _zone;
     private readonly Wear[] _wears;
+    private readonly StepBlock[] _blocks;
     private readonly StepJoiner[] _joiners;
     private readonly MotionTrack[] _tracks;
     private long _time = long.MinValue;
@@ -24,15 +26,13 @@ public sealed class LifePass
     {
         (_machine, _zone) = (machine, zone);
         _wears = [.. machine.Components.Select(component => component.NewWear())];
-        _joiners = [.. _wears.Where(wear => wear.Component.Motions.Count > 1)
-            .GroupBy(wear => string.Join(' ', wear.Component.Motions.Select(motion => motion.Id)))
-            .Select(group => new StepJoiner(machine, group.First().Component.Motions, [.. group]))];
+        var blocks = _wears.GroupBy(wear => string.Join(' ', wear.Component.Motions.Select(motion => motion.Id)))
+            .Select(group => (group.First().Component.Motions, Block: new StepBlock(machine.Motions.Count, [.. group.First().Component.Motions.Select(motion => motion.Index)], [.. group])))
+            .ToList();
+        _blocks = [.. blocks.Select(one => one.Block)];
+        _joiners = [.. blocks.Where(one => one.Motions.Count > 1).Select(one => new StepJoiner(machine, one.Motions, one.Block))];
         _tracks = [.. machine.Motions.Select(motion => new MotionTrack(
-            machine,
-            motion,
-            zone,
-            [.. _wears.Where(wear => wear.Component.Motions is [var only] && only == motion)],
-            [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]))];
+            machine, motion, zone, blocks.Find(one => one.Motions is [var only] && only == motion).Block, [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]))];
         if (checkpoint is not null)
         {
             _time = Checkpoint.Load(checkpoint, Parts());
@@ -55,15 +55,24 @@ public sealed class LifePass
         _tracks[motion].Add(sample);
     }
 
-    public byte[] Save() => Checkpoint.Save(_time, Parts());
+    public byte[] Save() => Save(CompressionLevel.Fastest);
 
     /// <summary>The totals if the data ended here. The pass itself is untouched, and can go on.</summary>
     public MachineTotals Totals()
     {
-        var ended = new LifePass(_machine, _zone, Save());
+        var ended = new LifePass(_machine, _zone, Save(CompressionLevel.NoCompression));
         ended.Tick(long.MaxValue);
+        ended.Flush();
         return new([.. ended._tracks.Select(track => track.Totals())], [.. ended._wears.Select(wear => wear.Totals())]);
     }
+
+    private byte[] Save(CompressionLevel compression)
+    {
+        Flush();
+        return Checkpoint.Save(_time, Parts(), compression);
+    }
+
+    private void Flush() => Array.ForEach(_blocks, block => block.Flush());
 
     private void Tick(long now)
     {

@@ -1,4 +1,3 @@
-using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Signals;
 using CraneMonitor.Life.Telemetry;
@@ -25,12 +24,12 @@ internal sealed class MotionTrack : ICarried
     private bool _settled = true;
     private long _resumedAt;
 
-    public MotionTrack(Machine machine, Motion motion, TimeZoneInfo zone, Wear[] own, StepJoiner[] shared)
+    public MotionTrack(Machine machine, Motion motion, TimeZoneInfo zone, StepBlock? own, StepJoiner[] shared)
     {
         _motion = motion;
         _coverage = new Coverage(machine.WorkingHours, zone);
         _tally = new MotionTally(motion);
-        _outlet = new StepOutlet(motion.Index, machine.Motions.Count, _tally, own, shared);
+        _outlet = new StepOutlet(motion.Index, _tally, own, shared);
         _frozenLoad = new FrozenLoadGuard(motion, _outlet);
         _runs = new RunDetector(motion, _frozenLoad);
         _path = new PathTracker(motion, _runs);

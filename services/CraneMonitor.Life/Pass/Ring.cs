@@ -11,7 +11,10 @@ internal sealed class Ring<T> : ICarried
 
     public ref T this[int index] => ref _items[(_head + index) & (_items.Length - 1)];
 
-    public void Add(in T item)
+    public void Add(in T item) => Add() = item;
+
+    /// <summary>A new last item, for the caller to fill. It may hold an old one's values.</summary>
+    public ref T Add()
     {
         if (Count == _items.Length)
         {
@@ -19,7 +22,7 @@ internal sealed class Ring<T> : ICarried
             _head = 0;
         }
 
-        this[Count++] = item;
+        return ref this[Count++];
     }
 
     public T TakeFirst()
@@ -39,7 +42,7 @@ internal sealed class Ring<T> : ICarried
         {
             if (state.IsLoading)
             {
-                Add(default);
+                Add();
             }
 
             this[index].Carry(state);

@@ -66,6 +66,17 @@ internal sealed class StateCodec
         }
     }
 
+    /// <summary>One value for each spot of a part. If a revision has changed the spots, each takes the worst that was saved.</summary>
+    public void CarryEach(ref double[] values)
+    {
+        var length = values.Length;
+        Carry(ref values);
+        if (values.Length != length)
+        {
+            values = [.. Enumerable.Repeat(values.Max(), length)];
+        }
+    }
+
     public void Carry(ref string text)
     {
         var letters = new char[Carried(text.Length)];

@@ -58,7 +58,7 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
 
     public void Add(in Sample sample)
     {
-        var reading = Read(sample);
+        Read(sample, out var reading);
         if (_waiting.Count == 0 && reading.Faulty == SignalSet.None && !Jumps(reading))
         {
             Release(reading);
@@ -95,9 +95,9 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
         return double.NaN;
     }
 
-    private Reading Read(in Sample sample)
+    private void Read(in Sample sample, out Reading reading)
     {
-        var reading = new Reading { Time = sample.Time, Load = double.NaN, BrakeClosed = sample.BrakeClosed, Estop = sample.Estop, Powered = sample.Powered };
+        reading = new Reading { Time = sample.Time, Load = double.NaN, BrakeClosed = sample.BrakeClosed, Estop = sample.Estop, Powered = sample.Powered };
         if (motion.HasLoad)
         {
             reading.Load = Screened(sample.LoadKg, sample.LoadKg, _lowestLoad, _highestLoad, SignalSet.Load, ref reading.Faulty, ref _loadFaults);
@@ -113,7 +113,6 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
 
         reading.Position = Screened(sample.PositionM, sample.PositionM, _lowestPosition, _highestPosition, SignalSet.Position, ref reading.Faulty, ref _positionFaults);
         reading.Speed = Screened(sample.SpeedMps, sample.SpeedMps, -10 * motion.MaxSpeed, 10 * motion.MaxSpeed, SignalSet.Speed, ref reading.Faulty, ref _speedFaults);
-        return reading;
     }
 
     private bool Jumps(in Reading reading) => Math.Abs(reading.Position - _position) > motion.ReachIn(reading.Time - _positionTime);

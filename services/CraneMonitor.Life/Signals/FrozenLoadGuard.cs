@@ -65,6 +65,8 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
             }
         }
 
-        _strokes.Add(step);
+        // Field by field: a wide copy would wait for the narrow stores that have just filled the step.
+        ref var added = ref _strokes.Add();
+        (added.Load, added.From, added.To, added.Blind, added.Run, added.Share, added.Flags) = (step.Load, step.From, step.To, step.Blind, step.Run, step.Share, step.Flags);
     }
 }

@@ -33,7 +33,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     public double LastPosition => _located ? _gate.RawPosition : double.NaN;
 
     /// <summary>Takes the step that ends at the reading. True if that shows the motion to have run.</summary>
-    public bool Add(in Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags, bool hasBrake)
+    public bool Add(ref Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags, bool hasBrake)
     {
         next.HasBrakeSignal = hasBrake;
         var position = reading.Position;
@@ -51,6 +51,15 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
             }
 
             return false;
+        }
+
+        // By far the most common case, and what Resolve would make of it: driven on along the same stroke.
+        if (_waiting.Count == 0 && step.Has(StepFlags.Driven) && _loadAcrossGap < 0 && _unmovedRuns == 0 && _gate.TryDriveOn(position, ref step))
+        {
+            step.Run = step.Seconds;
+            step.Flags |= StepFlags.Located;
+            next.Add(ref step, Math.Abs(step.To - step.From) / step.Run, restarts: false, stillInStroke: true);
+            return true;
         }
 
         if (step.Has(StepFlags.Gap))

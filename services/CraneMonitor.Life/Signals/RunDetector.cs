@@ -61,7 +61,7 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
             _direction = direction;
         }
 
-        _last = step;
+        (_last.End, _last.Load, _last.To, _last.Flags) = (step.End, step.Load, step.To, step.Flags);
         next.Add(step);
         if (step.Has(StepFlags.Emergency) && _running && !_emergencyCounted)
         {

@@ -37,7 +37,7 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
 
     public void Add(in Reading reading)
     {
-        var step = StepTo(reading.Time);
+        StepTo(reading.Time, out var step);
         if (_started)
         {
             var nothingShowsMovement = (_failed & SignalSet.Movement) != 0 && (_seen & ~_failed & SignalSet.Movement) == 0;
@@ -57,7 +57,7 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
             Sound(SignalSet.Position);
         }
 
-        var moved = next.Add(step, reading, _load, _loadFlags & StepFlags.LoadAssumed, hasBrake: _brake != Switch.NotSent);
+        var moved = next.Add(ref step, reading, _load, _loadFlags & StepFlags.LoadAssumed, hasBrake: _brake != Switch.NotSent);
 
         // A gateway may never say that the power is back.
         _off = reading.Powered == Switch.Off || (_off && reading.Powered != Switch.On && !moved && !IsDriven());
@@ -68,7 +68,8 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
     {
         if (_started)
         {
-            next.Settle(StepTo(_time));
+            StepTo(_time, out var last);
+            next.Settle(last);
         }
     }
 
@@ -90,15 +91,14 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
 
     private bool IsDriven() => _brake == Switch.Off || Math.Abs(_speed) > 0;
 
-    private Step StepTo(long time)
+    private void StepTo(long time, out Step step)
     {
         var drive = _started && time - _time > motion.Rules.GapMs ? StepFlags.Gap
             : IsDriven() ? StepFlags.Driven
             : _brake == Switch.On || _speed == 0 ? StepFlags.Halted
             : StepFlags.None;
-        var step = new Step { Start = _started ? _time : time, End = time, Load = _load, Speed = _speed, Share = 1, Flags = _loadFlags | drive };
+        step = new Step { Start = _started ? _time : time, End = time, Load = _load, Speed = _speed, Share = 1, Flags = _loadFlags | drive };
         _loadFlags &= ~StepFlags.LoadChanged;
-        return step;
     }
 
     private void HoldLoad(in Reading reading)

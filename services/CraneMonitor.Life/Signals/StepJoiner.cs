@@ -1,4 +1,3 @@
-using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 
@@ -14,14 +13,14 @@ internal sealed class StepJoiner : ICarried
     private const StepFlags AtEnd = StepFlags.BrakeCloses | StepFlags.Emergency;
 
     private readonly int[] _motions;
-    private readonly Wear[] _wears;
+    private readonly StepBlock _block;
     private readonly Ring<Step>[] _queues;
     private readonly Step[] _steps;
     private long _cursor = long.MinValue;
 
-    public StepJoiner(Machine machine, IEnumerable<Motion> motions, Wear[] wears)
+    public StepJoiner(Machine machine, IEnumerable<Motion> motions, StepBlock block)
     {
-        (_motions, _wears) = ([.. motions.Select(motion => motion.Index)], wears);
+        (_motions, _block) = ([.. motions.Select(motion => motion.Index)], block);
         _queues = [.. machine.Motions.Select(_ => new Ring<Step>())];
         _steps = [.. machine.Motions.Select(motion => new Step { Load = motion.RatedLoad, Flags = motion.HasLoad ? StepFlags.LoadAssumed : StepFlags.None }.AtRest())];
     }
@@ -101,14 +100,12 @@ internal sealed class StepJoiner : ICarried
 
     private void Emit()
     {
-        foreach (var wear in _wears)
-        {
-            wear.Add(_steps);
-        }
-
         foreach (var motion in _motions)
         {
+            _block[motion].Put(_block.Count, _steps[motion]);
             _steps[motion] = _steps[motion].AtRest();
         }
+
+        _block.NextRow();
     }
 }

@@ -1,12 +1,11 @@
-using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Pass;
 
 namespace CraneMonitor.Life.Signals;
 
 /// <summary>Hands a motion's finished steps to its tally, to its own parts, and to those that it shares with other motions.</summary>
-internal sealed class StepOutlet(int motion, int motions, MotionTally tally, Wear[] own, StepJoiner[] shared) : ICarried
+internal sealed class StepOutlet(int motion, MotionTally tally, StepBlock? own, StepJoiner[] shared) : ICarried
 {
-    private readonly Step[] _steps = new Step[motions];
+    private readonly StepColumns? _columns = own?[motion];
     private long _until = long.MinValue;
 
     /// <summary>No later step begins before this time.</summary>
@@ -16,10 +15,10 @@ internal sealed class StepOutlet(int motion, int motions, MotionTally tally, Wea
     {
         _until = step.End;
         tally.Add(step);
-        _steps[motion] = step;
-        foreach (var wear in own)
+        if (own is not null)
         {
-            wear.Add(_steps);
+            _columns!.Put(own.Count, step);
+            own.NextRow();
         }
 
         foreach (var joiner in shared)

@@ -75,6 +75,22 @@ internal sealed class StrokeGate(Motion motion) : ICarried
         return move;
     }
 
+    /// <summary>If a driven step takes the stroke further at a possible speed, gives the step that path.</summary>
+    public bool TryDriveOn(double position, ref Step step)
+    {
+        var way = _direction * (position - _ahead.At);
+        if (!(way > 0 && _rawTime == step.Start && _raw == _ahead.At && way <= motion.ReachIn(step.End - step.Start)))
+        {
+            return false;
+        }
+
+        step.From = _raw;
+        step.To = _raw = _ahead.At = _back.At = position;
+        _rawTime = step.End;
+        Rest();
+        return true;
+    }
+
     public void Carry(StateCodec state)
     {
         state.Carry(ref _raw);

@@ -38,7 +38,7 @@ public class PublishedExampleTests
 
     [Fact]
     public void Feyrers_formula_gives_the_check_value() =>
-        Near.Equal(77_881, 1 / Feyrer.ByConstruction["steel-core"].LawFor(16, 400, 1960, 960).DamageAt(140 * 16 * 16), 1e-5);
+        Near.Equal(77_881, 1 / Feyrer.ByConstruction["steel-core"].LawFor(16, 400, 1960, 960).DamageAt(140 * 16 * 16).First, 1e-5);
 
     [Fact]
     public void Shigleys_example_6_9()
@@ -85,5 +85,5 @@ public class PublishedExampleTests
         Near.Equal(10 / (940 * 3600.0), machine.Run(new MotionScript().MoveTo(10, 1)).Damage());
     }
 
-    private static double LifeOf(SnCurve curve, double[] amplitudes, double[] counts) => counts.Sum() / amplitudes.Zip(counts, (amplitude, count) => count * curve.DamageAt(amplitude)).Sum();
+    private static double LifeOf(SnCurve curve, double[] amplitudes, double[] counts) => counts.Sum() / amplitudes.Zip(counts, (amplitude, count) => count * curve.DamageAt(amplitude).First).Sum();
 }

@@ -40,7 +40,7 @@ internal sealed class Bearing : RotatingPart
     private readonly double _serviceFactor;
     private readonly double _reliability;
     private readonly double _lubrication;
-    private readonly double _e = double.MaxValue;
+    private readonly double _e = 1;
     private readonly (double X, double Y) _upToE = (1, 1);
     private readonly (double X, double Y) _aboveE = (1, 1);
     private readonly double _requiredLife;
@@ -80,12 +80,15 @@ internal sealed class Bearing : RotatingPart
 
     internal override Method Method => new("consumed = Σ revolutions/L, with L = 1e6·a1·a·(C/(service factor·P))^p", "After ISO 281 and ISO 76");
 
-    public override void DamagePerTurn(Pose pose, Span<double> worst)
+    public override Lanes DamagePerTurn(Pose pose, int spot)
     {
+        Lanes highest = 0;
         for (var @case = 0; @case < _cases.Length; @case++)
         {
-            worst[0] = double.MaxNative(worst[0], DamageAt(Equivalent(_load.At(pose, @case))));
+            highest = Lanes.Max(highest, Equivalent(_load.At(pose, @case)));
         }
+
+        return DamageAt(highest);
     }
 
     internal override IEnumerable<double> CriticalPositions(Motion motion) => base.CriticalPositions(motion).Union(_load.Shaft?.Beam!.CriticalPositions(motion, []) ?? []);
@@ -113,7 +116,7 @@ internal sealed class Bearing : RotatingPart
             var (x, y) = FactorsFor(loads);
             sheet.Add("Fr", _load.RadialText, loads.Radial, "kN");
             sheet.Add("Fa", _load.AxialText, loads.Axial, "kN");
-            sheet.Add("P", FormattableString.Invariant($"{x}·Fr + {y}·Fa"), Equivalent(loads), "kN");
+            sheet.Add("P", FormattableString.Invariant($"{x.First}·Fr + {y.First}·Fa"), Equivalent(loads), "kN");
             sheet.Add("a1", "by the reliability", _reliability);
             sheet.Add("L", $"1e6·a1·a·(C/(service factor·P))^{(_roller ? "(10/3)" : "3")}", 1 / damage, "revolutions");
             sheet.Add("n", "at rated speed", Rotation.RatedRate * Math.Tau, "rpm");
@@ -122,7 +125,7 @@ internal sealed class Bearing : RotatingPart
             if (pose.State != OperatingState.Holding)
             {
                 sheet.AtLeast("life_h", "L/(60·n)", 1 / (damage * Rotation.RatedRate), _requiredLife, "h");
-                sheet.WearRate = Math.Max(sheet.WearRate, damage);
+                sheet.WearRate = Math.Max(sheet.WearRate, damage.First);
             }
 
             if (_staticRating is { } rating)
@@ -132,19 +135,23 @@ internal sealed class Bearing : RotatingPart
         }
     }
 
-    private (double X, double Y) FactorsFor((double Radial, double Axial) loads) => loads.Axial > _e * loads.Radial ? _aboveE : _upToE;
+    private (Lanes X, Lanes Y) FactorsFor((Lanes Radial, Lanes Axial) loads)
+    {
+        var above = loads.Axial > _e * loads.Radial;
+        return (Lanes.Select(above, _aboveE.X, _upToE.X), Lanes.Select(above, _aboveE.Y, _upToE.Y));
+    }
 
-    private double Equivalent((double Radial, double Axial) loads)
+    private Lanes Equivalent((Lanes Radial, Lanes Axial) loads)
     {
         var (x, y) = FactorsFor(loads);
         return x * loads.Radial + y * loads.Axial;
     }
 
-    private double StaticLoad((double Radial, double Axial) loads) => Math.Max(Equivalent(loads), Math.Max(loads.Radial, loads.Axial));
+    private double StaticLoad((Lanes Radial, Lanes Axial) loads) => Lanes.Max(Equivalent(loads), Lanes.Max(loads.Radial, loads.Axial)).First;
 
-    private double DamageAt(double load)
+    private Lanes DamageAt(Lanes load)
     {
-        var ratio = _serviceFactor * load / _rating;
-        return ratio * ratio * ratio * (_roller ? Math.Cbrt(ratio) : 1) / (1e6 * _reliability * _lubrication);
+        var ratio = load * (_serviceFactor / _rating);
+        return (_roller ? Lanes.Pow(ratio, 10.0 / 3) : ratio * ratio * ratio) * (1 / (1e6 * _reliability * _lubrication));
     }
 }

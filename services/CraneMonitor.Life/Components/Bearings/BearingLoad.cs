@@ -69,16 +69,18 @@ internal sealed class BearingLoad
 
     private string BlendText => _shares is null ? "0" : "with torque shares p ≥ q: q·(both) + (p − q)·(the first alone)";
 
-    public (double Radial, double Axial) At(Pose pose, int @case)
+    public (Lanes Radial, Lanes Axial) At(Pose pose, int @case)
     {
         if (_shares is null)
         {
-            return (Shaft is null ? Math.Abs(_radial?.At(pose) ?? 0) : Shaft.Beam!.Reaction(_second, pose, @case), Math.Abs(_axial?.At(pose) ?? 0));
+            return (Shaft is null ? Lanes.Abs(_radial?.At(pose) ?? 0) : Shaft.Beam!.Reaction(_second, pose, @case), Lanes.Abs(_axial?.At(pose) ?? 0));
         }
 
         var (first, second) = (_shares[0].At(pose), _shares[1].At(pose));
-        var (both, alone, excess) = (Math.Min(first, second), _cases[first > second ? 0 : 1], Math.Abs(first - second));
-        return (both * _cases[2].Radial + excess * alone.Radial, both * _cases[2].Axial + excess * alone.Axial);
+        var both = Lanes.Min(first, second);
+        return (
+            (first - both) * _cases[0].Radial + (second - both) * _cases[1].Radial + both * _cases[2].Radial,
+            (first - both) * _cases[0].Axial + (second - both) * _cases[1].Axial + both * _cases[2].Axial);
     }
 
     private static (double, double)[] ReadCases(Section section, Place place)

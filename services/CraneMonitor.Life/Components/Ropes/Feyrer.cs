@@ -1,3 +1,5 @@
+using CraneMonitor.Life.Mechanics;
+
 namespace CraneMonitor.Life.Components.Ropes;
 
 /// <summary>
@@ -35,5 +37,5 @@ internal sealed record Feyrer(double A0, double A1, double A2, double A3, double
 internal readonly record struct BendLaw(double Bends, double AtForce, double Exponent)
 {
     /// <summary>1/N.</summary>
-    public double DamageAt(double force) => force > 0 ? Math.Pow(force / AtForce, Exponent) / Bends : 0;
+    public Lanes DamageAt(Lanes force) => Lanes.Pow(force * (1 / AtForce), Exponent) * (1 / Bends);
 }

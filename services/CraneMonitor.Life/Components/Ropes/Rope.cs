@@ -59,7 +59,7 @@ public sealed class Rope : Component
         _requiredSheaveRatio = section.OptionalNumber("required_sheave_ratio") ?? Motion.Group?.SheaveRatio;
         _requiredDrumRatio = section.OptionalNumber("required_drum_ratio") ?? Motion.Group?.DrumRatio;
         _furtherFactors = section.Flag("dry") == true ? DryFactor : 1;
-        if (LoadCases.Of(this, motion => motion.RatedLoad).All(pose => Force.At(pose) <= 0))
+        if (LoadCases.Of(this, motion => motion.RatedLoad).All(pose => Force.At(pose).First <= 0))
         {
             throw section.Error("force", "It is not above zero at rated load. Check its sign.");
         }
@@ -97,13 +97,13 @@ public sealed class Rope : Component
     internal (double, bool) LawKey(int bend) => (Route.Bends[bend].DiameterM, IsSpooled(bend));
 
     /// <summary>1/(life factor·N) for one simple bend.</summary>
-    internal double DamagePerBend(int bend, double force) => _laws[bend].DamageAt(force) / (_lifeFactor * _furtherFactors * SpoolingFactor(bend, force));
+    internal Lanes DamagePerBend(int bend, Lanes force) => _laws[bend].DamageAt(force) / (_lifeFactor * _furtherFactors * SpoolingFactor(bend, force));
 
-    internal override string? OutOfRange(Pose pose) => Force.At(pose) >= _breakingForce ? "The rope force reached the breaking force." : null;
+    internal override string? OutOfRange(Pose pose) => Force.At(pose).First >= _breakingForce ? "The rope force reached the breaking force." : null;
 
     internal override void Work(Pose pose, Worksheet sheet)
     {
-        var force = sheet.WearRate = Force.At(pose);
+        var force = sheet.WearRate = Force.At(pose).First;
         sheet.Add("S", Force.Text, force, "kN");
         sheet.AtLeast("safety_factor", "breaking force/S", _breakingForce / Math.Max(force, 0), _requiredSafety);
         if (_feyrer is not null)
@@ -135,5 +135,5 @@ public sealed class Rope : Component
 
     private bool IsSpooled(int bend) => Route.Bends[bend].IsDrum && Motion.Drum is { IsLayered: true };
 
-    private double SpoolingFactor(int bend, double force) => IsSpooled(bend) ? Math.Clamp(0.005 + 0.00085 * force / (_diameter * _diameter * 1e6), 0.005, 1) : 1;
+    private Lanes SpoolingFactor(int bend, Lanes force) => IsSpooled(bend) ? Lanes.Min(0.005 + 0.00085 * Lanes.Max(force, 0) / (_diameter * _diameter * 1e6), 1) : 1;
 }

@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Signals;
 
@@ -5,7 +6,7 @@ namespace CraneMonitor.Life.Components.Ropes;
 
 /// <summary>
 /// Bends and damage along a rope. Both are kept as differences from one segment to the next, so a sweep of any length
-/// touches four numbers of each.
+/// only marks its two ends; where one sweep goes on from the last, the two marks are one.
 /// </summary>
 internal sealed class RopeWear : Wear
 {
@@ -16,9 +17,15 @@ internal sealed class RopeWear : Wear
     private readonly int _motion;
     private readonly Contact[] _contacts;
     private readonly double _segment;
-    private readonly double _end;
+    private readonly int[] _laws;
+    private readonly double[][] _perBend;
     private double[] _damage;
     private double[] _bends;
+
+    // The last sweep's far end is not marked yet. Its fall length, its signed count, and for each contact its signed damage.
+    private double _openAt;
+    private double _openCount;
+    private double[] _openDamage;
 
     // Without a position, every pass is booked on one and the same spot, on top of the worst.
     private double _blindDamage;
@@ -32,65 +39,72 @@ internal sealed class RopeWear : Wear
         var bends = rope.Route.Bends;
         var length = rope.Route.LengthM + bends.Max(bend => bend.Falls) * rope.Motion.Overtravel;
         _segment = Math.Max(FinestSegment, length / MaxSegments);
-        _end = Math.Ceiling(length / _segment);
-        (_damage, _bends) = (new double[(int)_end + 2], new double[(int)_end + 2]);
-        _contacts = [.. bends.Index().Where(pair => pair.Item.Weight > 0 && pair.Item.Falls > 0).GroupBy(pair => rope.LawKey(pair.Index)).SelectMany(group =>
-            group.Select((pair, place) => new Contact(pair.Index, place == 0, pair.Item.Falls / _segment, pair.Item.OffsetM / _segment, pair.Item.Weight)))];
+        _damage = new double[(int)Math.Ceiling(length / _segment) + 2];
+        _bends = new double[_damage.Length];
+        var worn = bends.Index().Where(pair => pair.Item.Weight > 0 && pair.Item.Falls > 0).ToList();
+        _laws = [.. worn.DistinctBy(pair => rope.LawKey(pair.Index)).Select(pair => pair.Index)];
+        _perBend = [.. _laws.Select(_ => new double[StepBlock.Capacity])];
+        _contacts = [.. worn.Select(pair => new Contact(
+            _perBend[Array.FindIndex(_laws, law => rope.LawKey(law) == rope.LawKey(pair.Index))], pair.Item.Falls / _segment, pair.Item.OffsetM / _segment, pair.Item.Weight))];
+        _openDamage = new double[_contacts.Length];
     }
 
     public override void Carry(StateCodec state)
     {
         base.Carry(state);
         var (segment, length) = (_segment, _damage.Length);
+        double[] route = [.. _contacts.SelectMany(contact => new[] { contact.Falls, contact.Offset, contact.Weight })], saved = [.. route];
         state.Carry(ref segment);
+        state.Carry(ref saved);
         state.Carry(ref _damage);
         state.Carry(ref _bends);
+        state.Carry(ref _openAt);
+        state.Carry(ref _openCount);
+        state.Carry(ref _openDamage);
         state.Carry(ref _blindDamage);
         state.Carry(ref _blindBends);
         state.Carry(ref _thisPass);
-        if (segment != _segment || length != _damage.Length)
+        if (segment != _segment || length != _damage.Length || !saved.SequenceEqual(route))
         {
             // A revision changed the rope's route, so the old map no longer says where its worst spot is.
+            CloseSweep([.. saved.Chunk(3).Select(contact => new Contact([], contact[0], contact[1], contact[2]))]);
             (_blindDamage, _blindBends) = (_blindDamage + Summed(_damage).Max(), _blindBends + Summed(_bends).Max());
-            (_damage, _bends) = (new double[length], new double[length]);
+            (_damage, _bends, _openDamage) = (new double[length], new double[length], new double[_contacts.Length]);
         }
     }
 
-    protected override void Add(ReadOnlySpan<Step> steps, double share, StepFlags flags)
+    protected override void Count(StepBlock block)
     {
-        ref readonly var step = ref steps[_motion];
-        _thisPass = step.Has(StepFlags.NewPass | StepFlags.Located | StepFlags.Recount) ? 0 : _thisPass;
-        if (step.Distance == 0)
+        var steps = block[_motion];
+        for (var row = 0; row < block.Count; row += Lanes.Count)
         {
-            return;
-        }
-
-        var force = _rope.Force.At(Pose);
-        var (a, b) = (_rope.Route.FallAt(step.From), _rope.Route.FallAt(step.To));
-        var (shortest, longest) = a < b ? (a, b) : (b, a);
-        var (perBend, pass, passBends) = (0.0, 0.0, 0.0);
-        foreach (ref readonly var contact in _contacts.AsSpan())
-        {
-            perBend = contact.HasOwnLaw ? _rope.DamagePerBend(contact.Bend, force) : perBend;
-            (pass, passBends) = (pass + contact.Weight * perBend, passBends + contact.Weight);
-            if (shortest < longest)
+            if ((steps.Distance(row) > 0).Any)
             {
-                Mark(contact.Falls * shortest + contact.Offset, share * contact.Weight, perBend);
-                Mark(contact.Falls * longest + contact.Offset, -share * contact.Weight, perBend);
+                var (share, force) = (PoseFrom(block, row), _rope.Force.At(Pose));
+                for (var law = 0; law < _laws.Length; law++)
+                {
+                    (share * _rope.DamagePerBend(_laws[law], force)).Store(_perBend[law], row);
+                }
             }
         }
 
-        // A blind pass counts once, at the highest force that it sees.
-        if (step.Blind > 0 && pass > _thisPass)
+        for (var row = 0; row < block.Count; row++)
         {
-            _blindBends += _thisPass == 0 ? share * passBends : 0;
-            _blindDamage += share * (pass - _thisPass);
-            _thisPass = pass;
+            _thisPass = steps.Has(row, StepFlags.NewPass | StepFlags.Located | StepFlags.Recount) ? 0 : _thisPass;
+            if (steps.From[row] != steps.To[row])
+            {
+                Sweep(_rope.Route.FallAt(steps.From[row]), _rope.Route.FallAt(steps.To[row]), row);
+            }
+            else if (steps.Blind[row] > 0)
+            {
+                PassBlind(row);
+            }
         }
     }
 
     protected override double Measure(Dictionary<string, double> figures)
     {
+        CloseSweep(_contacts);
         var damage = Summed(_damage);
         var worst = damage.Max();
         figures["bends"] = Math.Round(Summed(_bends).Max() + _blindBends, 6);
@@ -127,17 +141,71 @@ internal sealed class RopeWear : Wear
     }
 
     // Adds to all the rope beyond a point, given in segments. The segment that it lies in takes its share.
-    private void Mark(double point, double bends, double perBend)
+    private static void Mark(double[] differences, double point, double amount)
     {
-        point = point < 0 ? 0 : point > _end ? _end : point;
+        point = double.MinNative(double.MaxNative(point, 0), differences.Length - 2);
         var index = double.ConvertToIntegerNative<int>(point);
-        var beyond = (point - index) * bends;
-        _bends[index] += bends - beyond;
-        _bends[index + 1] += beyond;
-        _damage[index] += (bends - beyond) * perBend;
-        _damage[index + 1] += beyond * perBend;
+        var beyond = (point - index) * amount;
+        differences[index] += amount - beyond;
+        differences[index + 1] += beyond;
+    }
+
+    private void Sweep(double from, double to, int row)
+    {
+        var sign = to > from ? 1.0 : -1;
+        var count = double.CopySign(1, sign * _perBend[0][row]);
+        if (from != _openAt || count != _openCount)
+        {
+            CloseSweep(_contacts);
+            foreach (var contact in _contacts)
+            {
+                Mark(_bends, contact.Falls * from + contact.Offset, count * contact.Weight);
+            }
+        }
+
+        var (contacts, open, damage) = (_contacts, _openDamage, _damage);
+        for (var index = 0; index < contacts.Length; index++)
+        {
+            ref readonly var contact = ref contacts[index];
+            var amount = sign * contact.Weight * contact.PerBend[row];
+            Mark(damage, contact.Falls * from + contact.Offset, amount - open[index]);
+            open[index] = amount;
+        }
+
+        (_openAt, _openCount) = (to, count);
+    }
+
+    private void CloseSweep(Contact[] contacts)
+    {
+        for (var index = 0; index < contacts.Length; index++)
+        {
+            var point = contacts[index].Falls * _openAt + contacts[index].Offset;
+            Mark(_damage, point, -_openDamage[index]);
+            Mark(_bends, point, -_openCount * contacts[index].Weight);
+            _openDamage[index] = 0;
+        }
+
+        _openCount = 0;
+    }
+
+    // A blind pass counts once, at the highest force that it sees.
+    private void PassBlind(int row)
+    {
+        var (damage, bends) = (0.0, 0.0);
+        foreach (var contact in _contacts)
+        {
+            (damage, bends) = (damage + contact.Weight * contact.PerBend[row], bends + contact.Weight);
+        }
+
+        if (Math.Abs(damage) > _thisPass)
+        {
+            _blindBends += _thisPass == 0 ? double.CopySign(bends, damage) : 0;
+            _blindDamage += damage - double.CopySign(_thisPass, damage);
+            _thisPass = Math.Abs(damage);
+        }
     }
 
     /// <summary>A bend, with its falls and offset in segments.</summary>
-    private readonly record struct Contact(int Bend, bool HasOwnLaw, double Falls, double Offset, double Weight);
+    /// <param name="PerBend">The damage of one simple bend in each step of the block; negative where the step is taken back.</param>
+    private readonly record struct Contact(double[] PerBend, double Falls, double Offset, double Weight);
 }

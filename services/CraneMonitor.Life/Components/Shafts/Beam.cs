@@ -72,9 +72,9 @@ internal sealed class Beam
         .Distinct().Order();
 
     /// <summary>The radial load on the first or the second bearing.</summary>
-    public double Reaction(bool second, Pose pose, int @case) => Resultant(pose, @case, second ? 0 : 1, second ? 1 : -1, double.NegativeInfinity);
+    public Lanes Reaction(bool second, Pose pose, int @case) => Resultant(pose, @case, second ? 0 : 1, second ? 1 : -1, double.NegativeInfinity);
 
-    public double Moment(double at, Pose pose, int @case)
+    public Lanes Moment(double at, Pose pose, int @case)
     {
         // A unit force at share u of the span gives the bearings 1 − u and u; those left of the section bend it.
         var (armA, armB) = (Math.Max(0, at - _a), Math.Max(0, at - _a - _span));
@@ -83,23 +83,24 @@ internal sealed class Beam
 
     /// <summary>Each force that acts, for an explanation.</summary>
     public IEnumerable<(string Text, string Plane, double Force, double At)> Forces(Pose pose, int @case) =>
-        _loads.Where(load => load.Acts(pose, @case)).Select(load => (load.Force.Text, load.InZ ? "z" : "y", load.Force.At(pose), load.PlaceIn(pose)));
+        _loads.Where(load => load.Acts(pose, @case)).Select(load => (load.Force.Text, load.InZ ? "z" : "y", load.Force.At(pose).First, load.PlaceIn(pose).First));
 
     // Σ F·(constant + perShare·u − its own arm about the section), in each plane.
-    private double Resultant(Pose pose, int @case, double constant, double perShare, double section)
+    private Lanes Resultant(Pose pose, int @case, double constant, double perShare, double section)
     {
-        var (y, z, perMetre) = (0.0, 0.0, perShare / _span);
+        Lanes y = 0, z = 0;
+        var perMetre = perShare / _span;
         foreach (var load in _loads)
         {
             if (load.Acts(pose, @case))
             {
                 var at = load.PlaceIn(pose);
-                var effect = load.Force.At(pose) * (constant + perMetre * (at - _a) - (at < section ? section - at : 0));
+                var effect = load.Force.At(pose) * (constant + perMetre * (at - _a) - Lanes.Max(section - at, 0));
                 (y, z) = load.InZ ? (y, z + effect) : (y + effect, z);
             }
         }
 
-        return z == 0 ? Math.Abs(y) : Math.Sqrt(y * y + z * z);
+        return Lanes.Hypot(y, z);
     }
 
     private Load Read(Section force, Place place)
@@ -122,6 +123,6 @@ internal sealed class Beam
     {
         public bool Acts(Pose pose, int @case) => (When & pose.State) != 0 && (Case < 0 || Case == @case);
 
-        public double PlaceIn(Pose pose) => Mover is null ? At : At + Drift * pose.Position[Mover.Index];
+        public Lanes PlaceIn(Pose pose) => Mover is null ? At : At + Drift * pose.Position[Mover.Index];
     }
 }

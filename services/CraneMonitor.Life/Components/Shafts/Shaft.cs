@@ -52,16 +52,16 @@ internal sealed class Shaft : RotatingPart
         "consumed = Σ revolutions/N at the worst section, with N = 1e6·(Se/σr)^k",
         "Stress-life after Shigley's Mechanical Engineering Design, with Goodman's mean stress rule and Miner's sum after Haibach");
 
-    public override void DamagePerTurn(Pose pose, Span<double> worst)
+    public override Lanes DamagePerTurn(Pose pose, int spot)
     {
-        for (var spot = 0; spot < _sections.Length; spot++)
+        Lanes worst = 0;
+        for (var @case = 0; @case < _cases.Length; @case++)
         {
-            for (var @case = 0; @case < _cases.Length; @case++)
-            {
-                var (amplitude, mean) = _sections[spot].Stresses(Beam, pose, @case);
-                worst[spot] = double.MaxNative(worst[spot], _sections[spot].Endurance.Damage(amplitude, mean));
-            }
+            var (amplitude, mean) = _sections[spot].Stresses(Beam, pose, @case);
+            worst = Lanes.Max(worst, _sections[spot].Endurance.Damage(amplitude, mean));
         }
+
+        return worst;
     }
 
     public override void Describe(double turns, ReadOnlySpan<double> damage, Dictionary<string, double> figures)
@@ -83,7 +83,7 @@ internal sealed class Shaft : RotatingPart
             for (var @case = 0; @case < _cases.Length; @case++)
             {
                 var (amplitude, mean) = section.Stresses(Beam, pose, @case);
-                if (amplitude * amplitude + mean * mean > _yield * _yield)
+                if (Lanes.Hypot(amplitude, mean).First > _yield)
                 {
                     return $"The stress passed yield in the {section.Name}.";
                 }
@@ -114,7 +114,7 @@ internal sealed class Shaft : RotatingPart
                 sheet.At = name is null ? section.Name : $"{name}, {section.Name}";
                 var (amplitude, mean) = section.Work(Beam, pose, @case, sheet);
                 section.Endurance.Work(amplitude, mean, _requiredSafety, sheet);
-                sheet.AtLeast("static_safety", "yield/√(σa² + σm²)", _yield / double.Hypot(amplitude, mean), _requiredStaticSafety);
+                sheet.AtLeast("static_safety", "yield/√(σa² + σm²)", _yield / Lanes.Hypot(amplitude, mean), _requiredStaticSafety);
             }
         }
     }

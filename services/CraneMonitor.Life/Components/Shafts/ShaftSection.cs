@@ -48,11 +48,11 @@ internal sealed class ShaftSection
 
     public Endurance Endurance { get; }
 
-    public (double Amplitude, double Mean) Stresses(Beam? beam, Pose pose, int @case) => (
-        _stress is null ? _kf.Value / _modulus * beam!.Moment(At!.Value, pose, @case) : _kf.Value * Math.Abs(_stress.At(pose)),
-        _torsionWeight * _kfs.Value / (2 * _modulus) * Math.Abs(_torque.At(pose)));
+    public (Lanes Amplitude, Lanes Mean) Stresses(Beam? beam, Pose pose, int @case) => (
+        _stress is null ? _kf.Value / _modulus * beam!.Moment(At!.Value, pose, @case) : _kf.Value * Lanes.Abs(_stress.At(pose)),
+        _torsionWeight * _kfs.Value / (2 * _modulus) * Lanes.Abs(_torque.At(pose)));
 
-    public (double Amplitude, double Mean) Work(Beam? beam, Pose pose, int @case, Worksheet sheet)
+    public (Lanes Amplitude, Lanes Mean) Work(Beam? beam, Pose pose, int @case, Worksheet sheet)
     {
         var (amplitude, mean) = Stresses(beam, pose, @case);
         sheet.Add("W", "π·d³/32", _modulus, "mm³");

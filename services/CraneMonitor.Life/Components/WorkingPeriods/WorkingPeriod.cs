@@ -32,14 +32,14 @@ internal sealed class WorkingPeriod : Component
     /// <summary>Full-load seconds for each second of running with this load.</summary>
     public static double LoadCubed(Motion motion, double load)
     {
-        var share = motion.HasLoad ? (load + motion.DeadMass) / (motion.RatedLoad + motion.DeadMass) : 0;
+        var share = (load + motion.DeadMass) * motion.PerRatedLiftedKg;
         return share * share * share;
     }
 
     internal override void Work(Pose pose, Worksheet sheet)
     {
         sheet.Add("D", "the design working period", _limit, "h");
-        sheet.Add("S for an hour of running", "((load + dead mass)/(rated load + dead mass))³", LoadCubed(_motion, pose.Load[_motion.Index]) * 3600, "h");
+        sheet.Add("S for an hour of running", "((load + dead mass)/(rated load + dead mass))³", LoadCubed(_motion, pose.Load[_motion.Index].First) * 3600, "h");
     }
 
     internal override double? ShareOfFullLoadSeconds(double seconds) => seconds / _limit;
@@ -58,11 +58,16 @@ internal sealed class WorkingPeriod : Component
             state.Carry(ref _running);
         }
 
-        protected override void Add(ReadOnlySpan<Step> steps, double share, StepFlags flags)
+        protected override void Count(StepBlock block)
         {
-            ref readonly var step = ref steps[period._motion.Index];
-            _seconds += share * step.Run * LoadCubed(period._motion, step.Load);
-            _running += share * step.Run;
+            var (motion, steps, seconds, running) = (period._motion, block[period._motion.Index], _seconds, _running);
+            for (var row = 0; row < block.Count; row++)
+            {
+                var run = steps.Share[row] * steps.Run[row];
+                (seconds, running) = (seconds + run * LoadCubed(motion, steps.Load[row]), running + run);
+            }
+
+            (_seconds, _running) = (seconds, running);
         }
 
         protected override double Measure(Dictionary<string, double> figures)
