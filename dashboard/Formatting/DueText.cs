@@ -26,7 +26,13 @@ internal sealed record DueText(string When, string? Distance, string Detail)
         _ => Formats.Date(day),
     };
 
-    private static string DistanceOf(int days) => days switch { <= 0 => "today", 1 => "tomorrow", _ => $"in {Wording.Duration(days * 86_400.0)}" };
+    private static string DistanceOf(int days) => days switch
+    {
+        <= 0 => "today",
+        1 => "tomorrow",
+        > 3650 => $"in {Formats.Count((long)(days / 365.25), "year")}",
+        _ => $"in {Wording.Duration(days * 86_400.0)}",
+    };
 
     private static string Range(Forecast forecast, DateOnly today) => (Day(forecast.Early ?? today, today), forecast.Late is { } late ? Day(late, today) : null) switch
     {

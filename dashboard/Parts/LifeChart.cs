@@ -54,7 +54,7 @@ internal static class LifeChart
                 showlegend = traces.Count > 1,
                 xaxis = new { type = "date", range = new[] { end.ToDateTime(default).AddDays(-1.02 * span), end.ToDateTime(default).AddDays(0.03 * span) } },
                 yaxis = new { range = new[] { 100 * low, 100 * high }, ticksuffix = " %" },
-                shapes = shown.Select(level => new { type = "line", xref = "paper", x0 = 0, x1 = 1, y0 = 100 * level.At, y1 = 100 * level.At, layer = "below", line = new { width = 1.5, color = $"var(--{level.Status.Slug()})", dash = level.At < 1 ? "dot" : "solid" } }),
+                shapes = shown.Select(level => new { type = "line", xref = "paper", x0 = 0, x1 = 1, y0 = 100 * level.At, y1 = 100 * level.At, line = new { width = 1.5, color = $"var(--{level.Status.Slug()})", dash = level.At < 1 ? "dot" : "solid" } }),
                 annotations = shown.Select(level => new { text = $"{level.Label} {Wording.Percent(level.At)}", xref = "paper", x = 0, xanchor = "left", y = 100 * level.At, yanchor = "bottom", showarrow = false, font = new { size = 11, color = $"var(--{level.Status.Slug()}-ink)" } }),
             },
             $"Consumed life, from {Wording.Percent(history[0].Consumed)} on {Formats.Date(history[0].Day)} to {Wording.Percent(last.Consumed)} on {Formats.Date(last.Day)}.");

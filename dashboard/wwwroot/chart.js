@@ -12,6 +12,7 @@
     });
 
     const axis = { fixedrange: true, automargin: true, zeroline: false, gridcolor: "var(--line)", linecolor: "var(--line-strong)", separatethousands: true };
+    const days = { name: "days", dtickrange: [null, 20 * 86400000], value: "%-d %b" };
     const template = JSON.stringify({
         data: { bar: [{ hoverinfo: "text" }], scatter: [{ hoverinfo: "text" }] },
         layout: {
@@ -21,9 +22,9 @@
             margin: { l: 8, r: 8, t: 8, b: 8, pad: 4 },
             showlegend: false,
             dragmode: false,
-            legend: { orientation: "h", x: 1, xanchor: "right", y: 1, yanchor: "bottom", itemclick: false, itemdoubleclick: false, traceorder: "normal" },
+            legend: { orientation: "h", x: 0, xanchor: "left", font: { size: 11 }, y: 1.02, yanchor: "bottom", itemclick: false, itemdoubleclick: false, traceorder: "normal" },
             hoverlabel: { align: "left", bgcolor: "var(--surface)", bordercolor: "var(--line-strong)", font: { color: "var(--text)" } },
-            xaxis: { ...axis, showgrid: false, tickangle: 0, nticks: 8, tickformatstops: [{ dtickrange: [null, 2e9], value: "%-d %b" }, { dtickrange: [2e9, "M11"], value: "%b %Y" }] },
+            xaxis: { ...axis, showgrid: false, tickangle: 0, nticks: 8, tickformatstops: [days] },
             yaxis: { ...axis, nticks: 6, exponentformat: "power", minexponent: 5 },
         },
     });
