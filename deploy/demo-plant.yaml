@@ -2,26 +2,62 @@
 # "intensity" multiplies the example's duty; "silent_hours" makes its gateway fall silent that long before the first start.
 - id: stacker-1250
   example: stacker-1250
-  intensity: 0.12
+  intensity: 0.1
   keys: |
     name: Stacker, aisle 1
     site: Demo works
     hall: High-bay store
     earlier_use:
-      hoist/rope: { consumed: 84 %, basis: recorded }
-      hoist-b/rope: { consumed: 69 %, basis: recorded }
+      hoist/rope: { consumed: 87.5 %, basis: recorded }
+      hoist-b/rope: { consumed: 74 %, basis: recorded }
       hoist/working-period: { consumed: 31 %, basis: recorded }
       hoist-b/working-period: { consumed: 31 %, basis: recorded }
       hoist/drum-shaft: { consumed: 19 %, basis: recorded }
       hoist-b/drum-shaft: { consumed: 19 %, basis: recorded }
 
-- id: stacker-aisle-2
-  example: stacker-1250
-  intensity: 0.1
+- id: overhead-8t
+  example: overhead-8t
   keys: |
-    name: Stacker, aisle 2
+    name: Assembly crane 8 t
     site: Demo works
-    hall: High-bay store
+    hall: Assembly
+    working_hours: Mon-Sat 06:00-22:00
+    new_at_start: true
+    earlier_use:
+      hoist/working-period: { running_time: 4100 h, basis: documented-process, spectrum: [{ load: 50 %, time: 50 % }, { load: 0 %, time: 50 % }] }
+      hoist/rope: { consumed: 35 %, basis: recorded }
+      hoist/hook-shank: { consumed: 12 %, basis: recorded }
+
+- id: garage-1t
+  example: garage-1t
+  keys: |
+    name: Garage crane 1 t
+    site: Demo works
+    hall: Workshop
+    new_at_start: true
+    earlier_use:
+      hoist/chain: { consumed: 41 %, basis: recorded }
+      hoist/contactor: { consumed: 58 %, basis: recorded }
+      hoist/working-period: { consumed: 18 %, basis: recorded }
+
+- id: hand-crane-600
+  example: hand-crane-600
+  keys: |
+    name: Siding hand crane
+    site: Demo yard
+    hall: Rail siding
+    working_hours: Mon-Fri 07:00-15:00
+    new_at_start: true
+
+- id: skidder-2x60
+  example: skidder-2x60
+  intensity: 0.5
+  keys: |
+    name: Skidder winch
+    site: Demo yard
+    hall: Timber yard
+    working_hours: Mon-Fri 07:00-15:00
+    new_at_start: true
 
 - id: nameplate-3200
   example: nameplate-3200

@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=machine.schema.json
 # The least that describes a crane: what its nameplate says. Every value here is assumed.
 # The group gives the hoist a working period, and every motion has its starts, hours and distance counted.
 name: Workshop crane 3.2 t

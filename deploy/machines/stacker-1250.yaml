@@ -1,3 +1,4 @@
+# yaml-language-server: $schema=machine.schema.json
 # A two-mast storage and retrieval machine, from a published Czech design calculation.
 # "(assumed)" marks what that calculation does not state.
 name: Stacker 1250
@@ -72,6 +73,60 @@ motions:
         dynamic_rating: 325 kN
         shaft: drum-shaft
         support: b
+
+      sheave-axle:
+        kind: member
+        force: 1.4 * rope_force
+        lever: 29.15 mm
+        diameter: 80 mm
+        notch_radius: 2 mm
+        kt: 2.4
+        strength: 530 MPa
+        yield: 305 MPa
+        surface: ground
+        reliability: 99.9 %
+        required_safety: 1.2 (assumed)
+
+      counterweight-rope:
+        kind: rope
+        force: 1200 kg * g / 2 / (0.98 * 0.98)   # one of two ropes, over two sheaves, whatever the payload
+        diameter: 10 mm
+        grade: 1960 MPa (assumed)
+        breaking_force: 100.1 kN
+        sheave_diameter: 260 mm   # 250 mm at the groove
+        fall_at_start: 47 m (assumed)
+        bends:
+          - { name: first top sheave, falls: 1 }
+          - { name: second top sheave, falls: 1, offset: 1.5 m (assumed) }
+        required_safety: 7.4
+        required_sheave_ratio: 26 (assumed)   # the hoist rope's
+
+      brake:
+        torque: 600 N·m (assumed)
+        turns: { ratio: 21.15 }   # on the 1,480 rpm motor's shaft
+        inertia: 0.4459 kg·m²     # the rotor's 0.343, times 1.3 for the rest
+        rated_work: 1500 MJ (assumed)
+        required_safety: 1.5 (assumed)
+
+      drum-shell:
+        kind: member
+        stress: rope_force / (19 mm * 20 mm)   # wall times groove pitch
+        allowed_stress: 100 MPa
+        strength: 520 MPa (assumed)
+
+      drum-key:
+        kind: member
+        stress: 4 * drum_torque / (100 mm * 16 mm * 287 mm)
+        allowed_stress: 100 MPa
+        strength: 600 MPa (assumed)
+
+      counterweight-axle:
+        kind: member
+        force: 17.16 kN
+        lever: 24 mm
+        diameter: 40 mm
+        strength: 530 MPa (assumed)
+        yield: 305 MPa
 
   # The second winch is the same, and runs in step with the first.
   hoist-b:

@@ -5,8 +5,10 @@ RootCommand root = new("Tells how much life is left in the ropes, shafts, bearin
 {
     DemoCommand.Create(),
     ServeCommand.Create(),
+    CheckCommand.Create(),
     AnalyzeCommand.Create(),
     StatusCommand.Create(),
     SimulateCommand.Create(),
+    CheckCommand.CreateSchema(),
 };
 return await CommandLine.RunAsync(root, args);

@@ -5,6 +5,7 @@ CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureIn
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["pass"] = PassBenchmark.RunAsync,
+    ["rainflow"] = RainflowBenchmark.RunAsync,
     ["analyze"] = ProcessBenchmarks.AnalyzeAsync,
     ["demo"] = ProcessBenchmarks.DemoAsync,
     ["lag"] = ProcessBenchmarks.LagAsync,

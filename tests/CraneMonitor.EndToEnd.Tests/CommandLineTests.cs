@@ -25,7 +25,20 @@ public sealed class CommandLineTests : IDisposable
         Assert.Contains("0.18 %", (await Product.RunAsync("analyze", Stacker, log)).Output);
     }
 
+    [Fact]
+    public async Task Check_finds_the_hand_cranes_drum_shaft_short_and_exits_1()
+    {
+        var (json, table) = (await Product.RunAsync("check", "deploy/machines/hand-crane-600.yaml", "--json"), await Product.RunAsync("check", "deploy/machines/hand-crane-600.yaml"));
+
+        var shortfall = Assert.Single(json.Json.GetProperty("checks").EnumerateArray(), check => !check.GetProperty("ok").GetBoolean());
+        Assert.Equal(("hoist/drum-shaft", "fatigue_safety", 4.08, 4.1, ""), (shortfall.Text("component"), shortfall.Text("name"), Math.Round(shortfall.Number("value"), 2), shortfall.Number("limit"), shortfall.Text("unit")));
+        Assert.Equal((1, 1), (json.ExitCode, table.ExitCode));
+        Assert.Contains("hoist/drum-shaft: fatigue_safety is 4.077 against 4.1", table.Output);
+        Assert.Equal(0, (await Product.RunAsync("check", Stacker, "--explain", "hoist/rope")).ExitCode);
+    }
+
     [Theory]
+    [InlineData("check {wrong.yaml}", "wrong.yaml:3: ")]
     [InlineData("analyze {wrong.yaml} {log.csv}", "wrong.yaml:3: rated_load: '3200' has no unit. Add one, as in '3200 kg'.")]
     [InlineData("analyze " + Stacker + " {log.csv}", "log.csv:3: ")]
     [InlineData("analyze " + Stacker + " {none.csv}", "none.csv")]

@@ -10,6 +10,8 @@ public static class Examples
 
     public static Machine Nameplate { get; } = Load("nameplate-3200");
 
+    public static IEnumerable<string> Ids => Directory.GetFiles(Path.GetDirectoryName(Repository.MachineFile("any"))!, "*.yaml").Select(path => Path.GetFileNameWithoutExtension(path)).Order();
+
     public static string Yaml(string id) => File.ReadAllText(Repository.MachineFile(id));
 
     /// <param name="changes">Pairs of a text that the file has and the text to put in its place.</param>

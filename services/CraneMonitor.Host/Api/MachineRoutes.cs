@@ -17,6 +17,8 @@ internal static class MachineRoutes
     {
         api.MapGet("/machines", ListAsync);
         api.MapGet("/machines/{id}/life", LifeAsync);
+        api.MapGet("/machines/{id}/check", Check);
+        api.MapGet("/machines/{id}/components/{group}/{name}/explanation", Explain);
     }
 
     private static async Task<ItemList<MachineSummary>> ListAsync(LedgerReader ledger, CancellationToken cancel) =>
@@ -26,5 +28,15 @@ internal static class MachineRoutes
     private static async Task<Results<Ok<LifeDocument>, ProblemHttpResult>> LifeAsync(string id, LedgerReader ledger, MachineCatalog catalog, CancellationToken cancel) =>
         await ledger.MachineAsync(id, cancel) is { } view
             ? TypedResults.Ok(view.Life)
-            : TypedResults.Problem(catalog.NoSuchMachine(id).Message, statusCode: StatusCodes.Status404NotFound);
+            : NotFound(catalog.NoSuchMachine(id).Message);
+
+    private static Results<Ok<DesignReport>, ProblemHttpResult> Check(string id, MachineCatalog catalog) =>
+        catalog.Find(id) is { } entry ? TypedResults.Ok(DesignCheck.Of(entry.Machine)) : NotFound(catalog.NoSuchMachine(id).Message);
+
+    private static Results<Ok<ComponentExplanation>, ProblemHttpResult> Explain(string id, string group, string name, MachineCatalog catalog) =>
+        catalog.Find(id)?.Machine.FindComponent($"{group}/{name}") is { } component
+            ? TypedResults.Ok(DesignCheck.Explain(component))
+            : NotFound($"There is no component '{group}/{name}' on a machine '{id}'.");
+
+    private static ProblemHttpResult NotFound(string detail) => TypedResults.Problem(detail, statusCode: StatusCodes.Status404NotFound);
 }

@@ -27,6 +27,9 @@ public sealed record SignalNeed(string Component, string Motion, IReadOnlyList<s
 
 public sealed record DesignReport(string Machine, bool Ok, IReadOnlyList<Check> Checks, IReadOnlyList<SignalNeed> Signals);
 
+/// <summary>How a component's life is counted, and how each of its design figures is worked out.</summary>
+public sealed record ComponentExplanation(string Component, Explanation Life, IReadOnlyList<Check> Checks);
+
 /// <summary>Holds each component's design figures against what is required, in the worst of its load cases.</summary>
 public static class DesignCheck
 {
@@ -37,16 +40,19 @@ public static class DesignCheck
         return new(machine.Id, checks.TrueForAll(check => check.Ok), checks, [.. machine.Components.SelectMany(Needs)]);
     }
 
-    public static IReadOnlyList<Check> Of(Component component) => At(component, motion => DesignLoad(component, motion), explain: true);
+    public static IReadOnlyList<Check> Of(Component component) => At(
+        component, motion => DesignLoad(component, motion), explain: true, component.Motions.Any(motion => DesignLoad(component, motion) > motion.RatedLoad * (1 + 1e-9)) ? " with design factors" : "");
+
+    public static ComponentExplanation Explain(Component component) => new(component.Id, ExplainLife(component), Of(component));
 
     /// <summary>How the part's life is counted, worked through for rated load in the case that wears it most.</summary>
     public static Explanation ExplainLife(Component component)
     {
-        var (pose, sheet) = Worked(component, motion => motion.RatedLoad).MaxBy(one => one.Sheet.WearRate);
+        var (pose, sheet) = Worked(component, motion => motion.RatedLoad).Where(one => one.Pose.State != OperatingState.Holding).MaxBy(one => one.Sheet.WearRate);
         return new(component.Method.Formula, component.Method.Source, LoadCases.Describe(component, pose), InputsOf(component), sheet.Steps);
     }
 
-    internal static List<Check> At(Component component, Func<Motion, double> loadOf, bool explain) =>
+    internal static List<Check> At(Component component, Func<Motion, double> loadOf, bool explain, string note = "") =>
     [
         .. Worked(component, loadOf)
             .SelectMany(one => one.Sheet.Findings.Select(finding => (one.Pose, one.Sheet, Finding: finding)))
@@ -54,7 +60,7 @@ public static class DesignCheck
             .Select(sameName =>
             {
                 var (pose, sheet, worst) = sameName.MinBy(one => one.Finding.Margin);
-                var where = LoadCases.Describe(component, pose) + (worst.At is null ? "" : $", {worst.At}");
+                var where = LoadCases.Describe(component, pose) + note + (worst.At is null ? "" : $", {worst.At}");
                 var steps = sheet.Steps.Where(step => step.At is null || step.At == worst.At || worst.At?.StartsWith(step.At + ",", StringComparison.Ordinal) == true);
                 var explanation = explain ? new Explanation(worst.Formula, component.Method.Source, where, InputsOf(component), [.. UpTo(worst.Name, steps)]) : null;
                 return new Check(component.Id, worst.Name, worst.Value, worst.Limit, worst.Unit, worst.Ok, worst.IsMinimum ? Bound.Min : Bound.Max, where, explanation);

@@ -1,4 +1,8 @@
 using CraneMonitor.Life.Components.Bearings;
+using CraneMonitor.Life.Components.Brakes;
+using CraneMonitor.Life.Components.Counters;
+using CraneMonitor.Life.Components.Gears;
+using CraneMonitor.Life.Components.Members;
 using CraneMonitor.Life.Components.Ropes;
 using CraneMonitor.Life.Components.Shafts;
 using CraneMonitor.Life.Components.WorkingPeriods;
@@ -16,6 +20,12 @@ internal static class ComponentKinds
         (Rope.Form, (place, section) => new Rope(place, section)),
         (Shaft.Form, (place, section) => new Shaft(place, section)),
         (Bearing.Form, (place, section) => new Bearing(place, section)),
+        (Member.Form, (place, section) => new Member(place, section)),
+        (GearPair.Form, GearPair.Read),
+        (Brake.Form, (place, section) => new Brake(place, section)),
+        (Clutch.Form, (place, section) => new Clutch(place, section)),
+        (Counter.Form, (place, section) => new Counter(place, section)),
+        (Structure.Form, (place, section) => new Structure(place, section)),
     ];
 
     public static Key Key { get; } = Key.Named("components", "The parts to monitor, each under its id.", [.. Kinds.Select(kind => kind.Form)]);

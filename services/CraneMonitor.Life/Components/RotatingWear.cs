@@ -10,6 +10,9 @@ internal sealed class RotatingWear : Wear
     // A path is cut this finely, so that stroke ends alone give the damage of dense samples.
     private const int PanelsInTravel = 128;
 
+    // The torque leaps from one layer to the next, and a panel across the leap gets only one side of it.
+    private const int PanelsOnLayers = 1536;
+
     private readonly RotatingPart _part;
     private readonly Rotation _rotation;
     private readonly bool _dependsOnState;
@@ -25,7 +28,7 @@ internal sealed class RotatingWear : Wear
     {
         (_part, _rotation, _dependsOnState, _damage) = (part, part.Rotation, part.States.Length > 0, new double[part.Spots]);
         _guesses = [.. part.Motions.Select(motion => part.CriticalPositions(motion).ToArray() is var critical && critical.Length == 1 && part.Place.ByLayer.Contains(motion) ? [double.NaN] : critical)];
-        _panelsPerMetre = [.. part.Motions.Select((motion, index) => _guesses[index].Length > 0 ? PanelsInTravel / motion.Travel!.Value : 0)];
+        _panelsPerMetre = [.. part.Motions.Select((motion, index) => _guesses[index].Length > 0 ? (part.Place.ByLayer.Contains(motion) ? PanelsOnLayers : PanelsInTravel) / motion.Travel!.Value : 0)];
     }
 
     public override void Carry(StateCodec state)

@@ -35,15 +35,19 @@ internal sealed class Worksheet
     /// <summary>Notes a value that is in SI base units, and shows it in <paramref name="unit"/>.</summary>
     public void Add(string symbol, string formula, Lanes value, string unit = "") => Steps.Add(new(symbol, formula, Shown(value, unit), unit, At));
 
-    public void AtLeast(string name, string formula, Lanes value, double limit, string unit = "") => Check(name, formula, value, limit, unit, true);
+    /// <summary>With no limit, it is only noted.</summary>
+    public void AtLeast(string name, string formula, Lanes value, double? limit, string unit = "") => Check(name, formula, value, limit, unit, true);
 
     public void AtMost(string name, string formula, Lanes value, double limit, string unit = "") => Check(name, formula, value, limit, unit, false);
 
     private static double Shown(Lanes value, string unit) => Math.Clamp(value.First / (Units.Find(unit)?.InSi ?? 1), -Largest, Largest);
 
-    private void Check(string name, string formula, Lanes value, double limit, string unit, bool isMinimum)
+    private void Check(string name, string formula, Lanes value, double? limit, string unit, bool isMinimum)
     {
         Add(name, formula, value, unit);
-        Findings.Add(new(name, formula, Shown(value, unit), Shown(limit, unit), unit, isMinimum, At));
+        if (limit is not null)
+        {
+            Findings.Add(new(name, formula, Shown(value, unit), Shown(limit.Value, unit), unit, isMinimum, At));
+        }
     }
 }

@@ -94,7 +94,7 @@ internal sealed class Endurance(double strength, SnCurve curve, (string Symbol, 
 
     public Lanes Safety(Lanes amplitude, Lanes mean) => 1 / (amplitude / Limit + mean / strength);
 
-    public void Work(Lanes amplitude, Lanes mean, double requiredSafety, Worksheet sheet)
+    public void Work(Lanes amplitude, Lanes mean, double? requiredSafety, Worksheet sheet)
     {
         Array.ForEach(factors, factor => sheet.Add(factor.Symbol, factor.Formula, factor.Value));
         sheet.Add("Se", "endurance ratio·Rm·ka·kb·ke", Limit, "MPa");

@@ -69,7 +69,10 @@ internal readonly struct Lanes(Vector512<double> values)
     public static Lanes Floor(Lanes a) => new(Vector512.Floor(a._values));
 
     [MethodImpl(Inline)]
-    public static Lanes Hypot(Lanes a, Lanes b) => new(Vector512.Sqrt((a * a + b * b)._values));
+    public static Lanes Sqrt(Lanes a) => new(Vector512.Sqrt(a._values));
+
+    [MethodImpl(Inline)]
+    public static Lanes Hypot(Lanes a, Lanes b) => Sqrt(a * a + b * b);
 
     /// <summary>Zero where the base is not above zero.</summary>
     public static Lanes Pow(Lanes value, Lanes exponent)

@@ -12,7 +12,7 @@ public class PassPropertyTests
     private static readonly string[] RiseWithLoad = ["hoist/working-period", "hoist/rope", "hoist/drum-shaft"];
     private static readonly string[] Parts = [.. RiseWithLoad, "hoist/drum-bearing-a", "hoist/drum-bearing-b"];
 
-    public static TheoryData<string> AllExamples => [.. Directory.GetFiles(Path.GetDirectoryName(Repository.MachineFile("any"))!, "*.yaml").Select(Path.GetFileNameWithoutExtension)];
+    public static TheoryData<string> AllExamples => [.. Examples.Ids];
 
     [Theory]
     [MemberData(nameof(AllExamples))]
@@ -129,6 +129,25 @@ public class PassPropertyTests
         Near.Equal(truth.Motions[0].DistanceM, frozen.Motions[0].DistanceM, 1e-9);
         Assert.Equal(truth.Motions[0].Starts, frozen.Motions[0].Starts);
     });
+
+    [Theory]
+    [InlineData("garage-1t")]
+    [InlineData("skidder-2x60")]
+    [InlineData("hand-crane-600")]
+    [InlineData("overhead-8t")]
+    public void Every_kind_gives_the_same_for_stroke_ends_alone_and_for_dense_samples_at_differing_rates(string id)
+    {
+        var machine = Examples.Load(id);
+        Rig.ForSeeds(8, random =>
+        {
+            var strokes = machine.Motions.Select(motion => random.Strokes(motion, 8).ConvertAll(stroke => stroke with { Speed = motion.Speed })).ToList();
+
+            var sparse = machine.Run([.. strokes.Select(motion => motion.Play(0))]);
+            var dense = machine.Run([.. strokes.Select(motion => motion.Play(random.Next(200, 900)))]);
+
+            Assert.All(dense.Components, part => Near.Equal(part.Measured, sparse.Damage(part.Id)));
+        });
+    }
 
     [Fact]
     public void Samples_out_of_time_order_are_refused()

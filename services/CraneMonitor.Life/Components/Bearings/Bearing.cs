@@ -120,14 +120,8 @@ internal sealed class Bearing : RotatingPart
             sheet.Add("a1", "by the reliability", _reliability);
             sheet.Add("L", $"1e6·a1·a·(C/(service factor·P))^{(_roller ? "(10/3)" : "3")}", 1 / damage, "revolutions");
             sheet.Add("n", "at rated speed", Rotation.RatedRate * Math.Tau, "rpm");
-
-            // A load that acts only while the shaft stands wears nothing.
-            if (pose.State != OperatingState.Holding)
-            {
-                sheet.AtLeast("life_h", "L/(60·n)", 1 / (damage * Rotation.RatedRate), _requiredLife, "h");
-                sheet.WearRate = Math.Max(sheet.WearRate, damage.First);
-            }
-
+            sheet.AtLeast("life_h", "L/(60·n)", 1 / (damage * Rotation.RatedRate), _requiredLife, "h");
+            sheet.WearRate = Math.Max(sheet.WearRate, damage.First);
             if (_staticRating is { } rating)
             {
                 sheet.AtLeast("static_safety", "C0/max(P, Fr, Fa)", rating / StaticLoad(loads), _requiredStaticSafety);

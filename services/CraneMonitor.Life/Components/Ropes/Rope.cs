@@ -118,12 +118,7 @@ public sealed class Rope : Component
         foreach (var (index, bend) in Route.Bends.Index().Where(pair => pair.Item.Weight > 0))
         {
             sheet.At = bend.Name;
-            sheet.Add("D/d", "pitch diameter/rope diameter", bend.DiameterM / _diameter);
-            if ((bend.IsDrum ? _requiredDrumRatio : _requiredSheaveRatio) is { } required)
-            {
-                sheet.AtLeast(bend.IsDrum ? "drum_ratio" : "sheave_ratio", "D/d", bend.DiameterM / _diameter, required);
-            }
-
+            sheet.AtLeast(bend.IsDrum ? "drum_ratio" : "sheave_ratio", "D/d", bend.DiameterM / _diameter, bend.IsDrum ? _requiredDrumRatio : _requiredSheaveRatio);
             sheet.Add("f", "six strands 0.81 or 0.94; dry 0.2; several layers 0.005 + 0.00085·S/d²", _furtherFactors * SpoolingFactor(index, force));
             var formula = _feyrer is null ? "f·bends·(rated force/S)^exponent" : "f·fd·fL·10^(a0 + (a1 + a3·lg(D/d))·(lg(S/d²) − 0.4·lg(R/1770)) + a2·lg(D/d))";
             sheet.Add("N", formula, 1 / (_lifeFactor * DamagePerBend(index, force)));
