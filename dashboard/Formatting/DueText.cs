@@ -9,7 +9,7 @@ internal sealed record DueText(string When, string? Distance, string Detail)
 {
     public static DueText Of(ComponentLife part, DateOnly today) => part switch
     {
-        { Status: Status.Overdue } => new("Now", null, part.Forecast.Outlook == Outlook.LimitReached ? "Its limit is reached" : "Inspect before further use"),
+        { Status: Status.Overdue } => new("Now", null, part.Forecast.Outlook == Outlook.LimitReached ? "Its limit is reached" : "Overloaded: inspect before use"),
         { EarlierUse: null, Status: > Status.Unknown, Forecast.Likely: { } latest } => new(Formats.Date(latest), "or sooner", "Earlier use is not stated"),
         { EarlierUse: null } => new("Not known", null, "Earlier use is not stated"),
         { Status: Status.Unknown } => new("Not known", null, part.Freshness.IsSilent() ? "No current data" : "Its use is in doubt"),

@@ -32,10 +32,10 @@ public sealed class SchematicLayout
 {
     private static readonly Spot[] HoistSpots =
     [
-        .. Row(40, 30, 76, 122, 168, 214, 260, 300), .. Row(130, 30, 76, 122, 168, 280), .. Row(160, 122, 168, 280), .. Row(190, 122, 168, 280), .. Row(220, 122, 168, 280),
+        .. Row(40, 22, 69, 116, 163, 210, 257, 304), .. Row(130, 30, 76, 122, 168, 280), .. Row(160, 122, 168, 280), .. Row(190, 122, 168, 280), .. Row(220, 122, 168, 280),
     ];
 
-    private static readonly Spot[] TravelSpots = [.. Row(50, 30, 76, 122, 168, 214, 260, 300), .. Row(20, 76, 122, 168, 214, 260), .. Row(110, 30, 290), .. Row(150, 30, 290)];
+    private static readonly Spot[] TravelSpots = [.. Row(50, 22, 69, 116, 163, 210, 257, 304), .. Row(20, 76, 122, 168, 214, 260), .. Row(110, 30, 290), .. Row(150, 30, 290), .. Row(212, 60, 106, 152)];
 
     private readonly MotionKind? _kind;
     private readonly List<(PartRow Part, Shape Shape)> _placed = [];
@@ -52,7 +52,7 @@ public sealed class SchematicLayout
         }
 
         List<Spot> free = [.. kind == MotionKind.Travel ? TravelSpots : HoistSpots];
-        Balloons = [.. parts.Take(free.Count).Select(part =>
+        Balloons = [.. parts.Take(free.Count).OrderBy(part => part.Number).Select(part =>
         {
             var shape = _placed.Find(placed => placed.Part == part).Shape;
 

@@ -11,6 +11,9 @@ internal static class RopeChart
 {
     private const int MostCells = 200;
 
+    private static readonly double[] ProfileBand = [0.2, 1];
+    private static readonly double[] RopeBand = [0, 0.14];
+    private static readonly double[] Whole = [0, 1];
     private static readonly object[][] Heat = [[0, "var(--heat-0)"], [0.35, "var(--heat-1)"], [0.7, "var(--heat-2)"], [1, "var(--heat-3)"]];
 
     public static Figure? Of(Rope rope, RopeMap? map, IReadOnlyList<Stretch> worst, Formats show)
@@ -41,8 +44,8 @@ internal static class RopeChart
             {
                 hovermode = "x",
                 xaxis = new { anchor = "y2", range = new[] { 0, Length(cells[^1].To) }, ticksuffix = $" {show.Convert(0, "m").Unit}", title = new { text = "Distance from the fixed end", standoff = 8, font = new { size = 12 } } },
-                yaxis = new { domain = new[] { 0.2, 1 }, range = new[] { 0, 122 * peak }, ticksuffix = " %" },
-                yaxis2 = new { domain = new[] { 0, 0.14 }, visible = false, fixedrange = true, range = new[] { 0, 1 } },
+                yaxis = new { domain = ProfileBand, range = new[] { 0, 122 * peak }, ticksuffix = " %" },
+                yaxis2 = new { domain = RopeBand, visible = false, fixedrange = true, range = Whole },
                 shapes = worst.Select(stretch => new { type = "rect", x0 = Length(stretch.From), x1 = Length(stretch.To), yref = "paper", y0 = 0, y1 = 1, line = new { width = 1, dash = "dot", color = "var(--text)" } }),
                 annotations = new[] { new { text = "<b>Look here</b>", x = Length(worst[0].Middle), yref = "paper", y = 1, yanchor = "bottom", showarrow = false, font = new { color = "var(--text)" } } },
                 margin = new { t = 22 },

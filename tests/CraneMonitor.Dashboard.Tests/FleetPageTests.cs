@@ -95,7 +95,7 @@ public class FleetPageTests
         var page = await dashboard.ShowAsync<FleetPage>("?machines=99");
 
         Assert.Equal(["c25", "c26"], page.FindAll("[data-machine]").Select(card => card.GetAttribute("data-machine")));
-        Assert.Equal(8, page.FindAll("[data-part]").Count);
+        Assert.Equal(10, page.FindAll("[data-part]").Count);
     }
 
     [Fact]
