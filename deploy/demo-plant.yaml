@@ -34,6 +34,7 @@
     name: Garage crane 1 t
     site: Demo works
     hall: Workshop
+    working_hours: Mon-Fri 06:00-14:30
     new_at_start: true
     earlier_use:
       hoist/chain: { consumed: 41 %, basis: recorded }
@@ -70,7 +71,6 @@
 
 - id: press-shop-crane
   example: nameplate-3200
-  intensity: 2
   keys: |
     name: Press shop crane
     site: Demo works
@@ -84,6 +84,7 @@
 
 - id: dispatch-crane
   example: nameplate-3200
+  intensity: 0.5
   silent_hours: 30
   keys: |
     name: Dispatch crane

@@ -17,7 +17,7 @@ motions:
     components:
       chain:
         kind: counter
-        distance: 100 km (assumed)
+        distance: 1000 km (assumed)
         age: 10 years (assumed)
       contactor:
         kind: counter

@@ -10,7 +10,7 @@ namespace CraneMonitor.Host.Demo;
 /// <summary>Gives the demo's machines a past: simulated telemetry goes into the store, and the real pass works through it.</summary>
 internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder recorder, LedgerUpdater updater, LedgerReader ledger, Plant plant)
 {
-    private const int Days = 35;
+    private const int Days = 30;
     private const int SamplesInABatch = 100_000;
 
     /// <summary>Fills in each machine up to <paramref name="now"/>, and gives those whose gateways go on from there.</summary>

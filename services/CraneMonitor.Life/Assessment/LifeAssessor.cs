@@ -28,7 +28,7 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
         return new(machine.Id, machine.Name, components.Max(component => component.Status), MotionAssessor.Instant(now), MotionAssessor.Instant(totals.LastSample()), motions, components);
     }
 
-    private static MotionTotals Unheard(Motion motion) => new MotionTally(motion).Totals(0, 0, null, new(default, default, default, 0, 0, 0, 0, 0, 0), new(null, null, null, false));
+    private static MotionTotals Unheard(Motion motion) => new MotionTally(motion).Totals(0, 0, null, new(default, default, default, 0, 0, 0, 0, 0, 0, 0), new(null, null, null, false));
 
     private ComponentLife Assess(Component component, IReadOnlyList<DayUse> days, bool withChecks)
     {
@@ -38,7 +38,7 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
         var byUse = (component.EarlierShare ?? 0) + part.Measured;
         var byAge = AgeShare(component, first);
         var consumed = Math.Max(byUse, byAge);
-        var estimate = part.Measured * observations.Max(observation => observation.EstimateShare ?? 0);
+        var estimate = part.Measured * observations.Max(observation => observation.EstimateShare);
         var estimated = Math.Max(0, estimate - (consumed - byUse));
 
         var forecast = Forecast.From(byAge >= 1 ? byAge : byUse + estimate, _today, days);
@@ -47,9 +47,7 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
             ?? (component.EarlierShare is null ? "Nobody has stated its use before monitoring began." : null);
         var (status, reason) = StatusOf(component, consumed + estimated, forecast, part.Exceedance, doubt);
 
-        var checks = withChecks && part.HighestLoadKg.Count > 0 && observations.Exists(observation => observation.Totals.Sensors.Seen.HasFlag(SignalSet.Load))
-            ? DesignCheck.At(component, motion => part.HighestLoadKg.GetValueOrDefault(motion.Id), explain: false)
-            : [];
+        var checks = withChecks && part.HighestLoadKg.Values.Any(load => load > 0) ? DesignCheck.At(component, motion => part.HighestLoadKg.GetValueOrDefault(motion.Id), explain: false) : [];
         var figures = new Dictionary<string, double>(part.Figures);
         checks.ForEach(check => figures.TryAdd(check.Name, check.Value));
         var earlierEstimate = component is { EarlierShare: null, InServiceSince: { } since } && first is { } start
@@ -78,7 +76,8 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
         var essential = component.EssentialSignals(motion);
         return observation.Doubt
             ?? ((sensors.Seen & ~sensors.Failed & essential) == 0 ? $"{motion.Name} sends no sound {string.Join(" or ", SignalNames.Of(essential))}, so its use cannot be counted."
-            : observation.EstimateShare is null ? $"{motion.Name} has only been heard from between gaps, so its use cannot be estimated."
+            : observation.MissesMovement && component.Place.Moving.Contains(motion) ? $"{motion.Name} lifts loads but shows no movement, so its use is not being counted."
+            : observation.EstimateIsWeak ? $"Too little of the work of {motion.Id} has been observed to estimate its gaps."
             : null);
     }
 

@@ -50,6 +50,11 @@ internal static class MotionAssessor
             }
         }
 
+        if (observation.MissesMovement)
+        {
+            yield return $"The last {sensors.LiftsWithoutRunning} lifts came with no sign of movement. Check the position, speed and brake signals.";
+        }
+
         if (sensors.AssumedLoadSeconds >= 0.5)
         {
             yield return $"{Wording.Duration(sensors.AssumedLoadSeconds)} of running counted at rated load, because the load was not known.";

@@ -13,8 +13,14 @@ internal sealed record Observation(Motion Motion, MotionTotals Totals, Freshness
 
     public double ObservedShare => Totals.Coverage is { } coverage && coverage.ObservedSeconds + GapSeconds > 0 ? coverage.ObservedSeconds / (coverage.ObservedSeconds + GapSeconds) : 0;
 
-    /// <summary>What an unexplained gap adds, for each unit of measured use. Null if there is a gap but no rate to fill it with.</summary>
-    public double? EstimateShare => GapSeconds == 0 ? 0 : RateSeconds > 0 ? Motion.Rules.GapFactor * GapSeconds / RateSeconds : null;
+    /// <summary>What an unexplained gap adds, for each unit of measured use.</summary>
+    public double EstimateShare => RateSeconds > 0 ? Motion.Rules.GapFactor * GapSeconds / RateSeconds : 0;
+
+    /// <summary>More time was missed than seen, and what was seen is under a day or shows no work.</summary>
+    public bool EstimateIsWeak => GapSeconds > RateSeconds && (RateSeconds < 86_400 || Totals.RunningSeconds + Totals.Lifts == 0);
+
+    /// <summary>Loads come and go, but no signal shows the motion running.</summary>
+    public bool MissesMovement => Totals.Sensors.LiftsWithoutRunning >= 5;
 
     private double RateSeconds => Totals.Coverage is { } coverage
         ? Math.Max(coverage.ObservedWorkingSeconds > 0 ? coverage.ObservedWorkingSeconds : coverage.ObservedSeconds, Totals.RunningSeconds)

@@ -16,6 +16,7 @@ internal sealed class RotatingWear : Wear
     private readonly RotatingPart _part;
     private readonly Rotation _rotation;
     private readonly bool _dependsOnState;
+    private readonly bool _byLayer;
     private readonly double[] _panelsPerMetre;
 
     // For each motion, the positions to try where its own is not known. NaN is a drum's top layer.
@@ -27,6 +28,7 @@ internal sealed class RotatingWear : Wear
         : base(part)
     {
         (_part, _rotation, _dependsOnState, _damage) = (part, part.Rotation, part.States.Length > 0, new double[part.Spots]);
+        _byLayer = part.Place.ByLayer.Count > 0;
         _guesses = [.. part.Motions.Select(motion => part.CriticalPositions(motion).ToArray() is var critical && critical.Length == 1 && part.Place.ByLayer.Contains(motion) ? [double.NaN] : critical)];
         _panelsPerMetre = [.. part.Motions.Select((motion, index) => _guesses[index].Length > 0 ? (part.Place.ByLayer.Contains(motion) ? PanelsOnLayers : PanelsInTravel) / motion.Travel!.Value : 0)];
     }
@@ -42,13 +44,13 @@ internal sealed class RotatingWear : Wear
     {
         for (var row = 0; row < block.Count; row += Lanes.Count)
         {
-            var turns = _rotation.TurnsIn(block, row);
+            var turns = _rotation.TurnsIn(block, row, 0, 1);
             if (!(turns > 0).Any)
             {
                 continue;
             }
 
-            turns *= PoseFrom(block, row);
+            var share = PoseFrom(block, row);
             Lanes panels = 1;
             for (var index = 0; index < Motions.Length; index++)
             {
@@ -62,13 +64,14 @@ internal sealed class RotatingWear : Wear
                 Lanes sum = 0;
                 for (var panel = 0.5; (panel < panels).Any; panel++)
                 {
-                    sum += Worst(block, row, panel * perPanel, spot, 0) & (panel < panels);
+                    var inPanel = _byLayer ? _rotation.TurnsIn(block, row, (panel - 0.5) * perPanel, perPanel) : turns * perPanel;
+                    sum += (inPanel * Worst(block, row, panel * perPanel, spot, 0)) & (panel < panels);
                 }
 
-                _damage[spot] = (sum * turns * perPanel).AddTo(_damage[spot]);
+                _damage[spot] = (sum * share).AddTo(_damage[spot]);
             }
 
-            _turns = turns.AddTo(_turns);
+            _turns = (turns * share).AddTo(_turns);
         }
     }
 
@@ -84,7 +87,7 @@ internal sealed class RotatingWear : Wear
         for (; index < Motions.Length; index++)
         {
             var (motion, steps) = (Motions[index].Index, block[Motions[index].Index]);
-            var position = Lanes.Load(steps.From, row) + (Lanes.Load(steps.To, row) - Lanes.Load(steps.From, row)) * along;
+            var position = steps.PositionAt(row, along);
             var unlocated = !steps.Where(row, StepFlags.Located);
             Pose.Position[motion] = position;
             if (_guesses[index].Length > 0 && unlocated.Any)

@@ -18,7 +18,7 @@ public static class MachineFile
         }
 
         RefuseOver(yaml.Length, fileName);
-        var root = Node.Parse(yaml.TrimStart('\uFEFF').TrimEnd('\u001A', '\0'), fileName);
+        var root = Node.Parse(yaml.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace('\u00A0', ' '), fileName);
         return new Machine(id, new Section(root, root.Line, Machine.Form, fileName));
     }
 

@@ -33,6 +33,8 @@ internal sealed record Node(long Line, string? Text = null, List<Node>? Items = 
         {
             // YamlDotNet's scanner also throws the plain types, on unclosed brackets and wrong escapes.
             var line = (error as YamlException)?.End.Line ?? parser.Current?.End.Line ?? 1;
+            var tabbed = Array.FindIndex(yaml.Split('\n'), text => text.TrimStart(' ').StartsWith('\t') && text.Trim().Length > 0) + 1;
+            line = tabbed > 0 ? tabbed : line;
             var cause = error is YamlException ? error.Message.TrimEnd('.') : "a bracket or a quote is not closed";
             throw InputException.At(file, line, $"This is not valid YAML: {cause}. Indent with spaces, and put quotes round text that has ': ' or ' #' in it.");
         }

@@ -58,16 +58,17 @@ internal sealed class Rotation
     /// <summary>Counts seconds of running in place of turns.</summary>
     public static Rotation RunningSeconds(Place place) => new(place.Drivers.Select(place.UseMovement));
 
-    /// <summary>For the eight steps from <paramref name="row"/> on.</summary>
-    public Lanes TurnsIn(StepBlock block, int row)
+    /// <summary>For the eight steps from <paramref name="row"/> on: in the share <paramref name="width"/> of their way that begins at <paramref name="start"/>.</summary>
+    public Lanes TurnsIn(StepBlock block, int row, Lanes start, Lanes width)
     {
         Lanes most = 0;
         foreach (var motion in _motions)
         {
             var steps = block[motion.Index];
             var turns = _perDrumTurn > 0 && motion.Drum!.IsLayered
-                ? _perDrumTurn * Lanes.Abs(motion.DrumTurnsAt(Lanes.Load(steps.To, row)) - motion.DrumTurnsAt(Lanes.Load(steps.From, row))) + Lanes.Load(steps.Blind, row) * PerMetreOnFirstLayer(motion)
-                : steps.Distance(row) * PerMetreOnFirstLayer(motion) + Lanes.Load(steps.Run, row) * _perSecond + (_perStart & steps.Where(row, StepFlags.Starts));
+                ? _perDrumTurn * Lanes.Abs(motion.DrumTurnsAt(steps.PositionAt(row, start + width)) - motion.DrumTurnsAt(steps.PositionAt(row, start)))
+                    + width * Lanes.Load(steps.Blind, row) * PerMetreOnFirstLayer(motion)
+                : width * (steps.Distance(row) * PerMetreOnFirstLayer(motion) + Lanes.Load(steps.Run, row) * _perSecond + (_perStart & steps.Where(row, StepFlags.Starts)));
             most = Lanes.Max(most, turns);
         }
 

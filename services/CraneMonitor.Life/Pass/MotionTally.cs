@@ -18,10 +18,13 @@ internal sealed class MotionTally(Motion motion) : ICarried
     private double _highestLoad;
     private double _assumedLoadSeconds;
     private double _blindDistance;
+    private long _liftsWithoutRunning;
 
     public double AssumedLoadSeconds => _assumedLoadSeconds;
 
     public double BlindDistance => _blindDistance;
+
+    public long LiftsWithoutRunning => _liftsWithoutRunning;
 
     public void Add(in Step step)
     {
@@ -31,6 +34,7 @@ internal sealed class MotionTally(Motion motion) : ICarried
         {
             var seconds = step.Share * step.Run;
             _running += seconds;
+            _liftsWithoutRunning = 0;
             _starts += step.Has(StepFlags.Starts) ? (long)step.Share : 0;
             _fullLoadSeconds += seconds * WorkingPeriod.LoadCubed(motion, step.Load);
             _secondsByLoad[LoadBands.Of(step.Load * _perRated)] += seconds;
@@ -42,7 +46,11 @@ internal sealed class MotionTally(Motion motion) : ICarried
             _highestLoad = step.Load;
         }
 
-        CountLift(_liftsByLoad, _lifts.Add(step));
+        if (_lifts.Add(step) is > 0 and var peak)
+        {
+            CountLift(_liftsByLoad, peak);
+            _liftsWithoutRunning++;
+        }
     }
 
     public MotionTotals Totals(long samples, long emergencyStops, CoverageTotals? coverage, SensorTotals sensors, LastReading last)
@@ -67,6 +75,7 @@ internal sealed class MotionTally(Motion motion) : ICarried
         state.Carry(ref _highestLoad);
         state.Carry(ref _assumedLoadSeconds);
         state.Carry(ref _blindDistance);
+        state.Carry(ref _liftsWithoutRunning);
     }
 
     private void CountLift(double[] bands, double peak)

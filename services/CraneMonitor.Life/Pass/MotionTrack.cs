@@ -58,7 +58,7 @@ internal sealed class MotionTrack : ICarried
         if (!_settled && now - _motion.Rules.GapMs > _newest.Time)
         {
             _screen.Settle();
-            _hold.Settle();
+            _hold.Settle(silent: now != long.MaxValue);
             _settled = true;
         }
     }
@@ -68,9 +68,9 @@ internal sealed class MotionTrack : ICarried
 
     public MotionTotals Totals()
     {
-        var frozen = (_frozenLoad.IsFrozen ? SignalSet.Load : SignalSet.None) | (_path.IsFrozen ? SignalSet.Position : SignalSet.None);
+        var frozen = (_frozenLoad.IsFrozen ? SignalSet.Load : SignalSet.None) | _path.Frozen;
         var sensors = new SensorTotals(
-            _hold.Seen, _hold.Failed, frozen, _screen.LoadFaults, _screen.PositionFaults, _screen.SpeedFaults, _path.Jumps, _tally.AssumedLoadSeconds, _tally.BlindDistance);
+            _hold.Seen, _hold.Failed, frozen, _screen.LoadFaults, _screen.PositionFaults, _screen.SpeedFaults, _path.Jumps, _tally.AssumedLoadSeconds, _tally.BlindDistance, _tally.LiftsWithoutRunning);
         var last = new LastReading(Known(_hold.LastLoad), Known(_path.LastPosition), _hold.Brake == Switch.NotSent ? null : _hold.Brake == Switch.On, _hold.IsOff);
         return _tally.Totals(_samples, _hold.EmergencyStops, _coverage.Totals(), sensors, last);
 

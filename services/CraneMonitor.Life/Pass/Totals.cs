@@ -44,8 +44,10 @@ public sealed record CoverageTotals(long First, long Last, double ObservedSecond
 /// <param name="Frozen">The signals that have stopped changing though the motion runs.</param>
 /// <param name="AssumedLoadSeconds">Running time counted at rated load, because the load was not known.</param>
 /// <param name="BlindDistanceM">Distance counted from running time, because the position was not known.</param>
+/// <param name="LiftsWithoutRunning">Lifts since the motion was last seen to run.</param>
 public sealed record SensorTotals(
-    SignalSet Seen, SignalSet Failed, SignalSet Frozen, long LoadFaults, long PositionFaults, long SpeedFaults, long Jumps, double AssumedLoadSeconds, double BlindDistanceM);
+    SignalSet Seen, SignalSet Failed, SignalSet Frozen, long LoadFaults, long PositionFaults, long SpeedFaults, long Jumps, double AssumedLoadSeconds, double BlindDistanceM,
+    long LiftsWithoutRunning);
 
 public sealed record LastReading(double? LoadKg, double? PositionM, bool? BrakeClosed, bool PoweredOff);
 

@@ -115,7 +115,8 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
         reading.Speed = Screened(sample.SpeedMps, sample.SpeedMps, -10 * motion.MaxSpeed, 10 * motion.MaxSpeed, SignalSet.Speed, ref reading.Faulty, ref _speedFaults);
     }
 
-    private bool Jumps(in Reading reading) => Math.Abs(reading.Position - _position) > motion.ReachIn(reading.Time - _positionTime);
+    // Samples a millisecond apart had one timestamp, and say nothing about speed.
+    private bool Jumps(in Reading reading) => reading.Time - _positionTime > 1 && Math.Abs(reading.Position - _position) > motion.ReachIn(reading.Time - _positionTime);
 
     private void Drain(long now)
     {

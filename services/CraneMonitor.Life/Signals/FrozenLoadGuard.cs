@@ -18,7 +18,7 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
 
     public void Add(in Step step)
     {
-        if (!motion.HasLoad || step.Has(StepFlags.LoadChanged | StepFlags.LoadAssumed))
+        if (!motion.HasLoad || step.Has(StepFlags.LoadChanged))
         {
             _strokes.Clear();
             _run = 0;

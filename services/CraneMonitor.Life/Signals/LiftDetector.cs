@@ -30,7 +30,8 @@ internal sealed class LiftDetector(Motion motion) : ICarried
 
         if (step.Load > _start || (step.Load >= _start / 2 && OpenPeak > 0))
         {
-            _aboveMs += step.End - step.Start;
+            // Under a coarse clock, a step runs for longer than its timestamps say.
+            _aboveMs += step.End - step.Start <= 1 ? Math.Max(step.End - step.Start, (long)(step.Run * 1000)) : step.End - step.Start;
             _peak = step.Load > _peak ? step.Load : _peak;
             return 0;
         }

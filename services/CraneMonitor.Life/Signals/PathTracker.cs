@@ -21,21 +21,25 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     // The highest load since the last position, if a gap has passed since then; otherwise negative.
     private double _loadAcrossGap = -1;
 
-    // Running since the position last changed, to be counted blind if the sensor turns out to be stuck.
-    private Step _unmoved;
-    private int _unmovedRuns;
+    // Running since the motion was last seen to move, and running since its last position sample.
+    private UnplacedRunning _unmoved;
+    private UnplacedRunning _unsampled;
+    private double _unmovedAt;
+    private bool _speedFrozen;
+
+    // Running time given to samples that shared a timestamp, which the interval after them must not count again.
+    private double _borrowed;
 
     public long Jumps => _jumps;
 
-    /// <summary>The brake or the speed says that the motion runs, but the position has stopped changing.</summary>
-    public bool IsFrozen => _frozen;
+    /// <summary>The signals that show no movement though the brake or the speed says that the motion runs.</summary>
+    public SignalSet Frozen => (_frozen ? SignalSet.Position : SignalSet.None) | (_speedFrozen ? SignalSet.Speed : SignalSet.None);
 
     public double LastPosition => _located ? _gate.RawPosition : double.NaN;
 
     /// <summary>Takes the step that ends at the reading. True if that shows the motion to have run.</summary>
-    public bool Add(ref Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags, bool hasBrake)
+    public bool Add(ref Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags)
     {
-        next.HasBrakeSignal = hasBrake;
         var position = reading.Position;
         if (!_located)
         {
@@ -45,7 +49,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
                 EmitBlind(step);
             }
 
-            if (!double.IsNaN(position) && !(_frozen && position == _gate.RawPosition))
+            if (!double.IsNaN(position) && !(_frozen && Math.Abs(position - _unmovedAt) < motion.Rules.Reversal))
             {
                 Relocate(step.AtRest(), position, loadAfter, loadAfterFlags);
             }
@@ -54,7 +58,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         }
 
         // By far the most common case, and what Resolve would make of it: driven on along the same stroke.
-        if (_waiting.Count == 0 && step.Has(StepFlags.Driven) && _loadAcrossGap < 0 && _unmovedRuns == 0 && _gate.TryDriveOn(position, ref step))
+        if (_waiting.Count == 0 && step.Has(StepFlags.Driven) && _loadAcrossGap < 0 && _unmoved.Runs == 0 && _borrowed == 0 && _gate.TryDriveOn(position, ref step))
         {
             step.Run = step.Seconds;
             step.Flags |= StepFlags.Located;
@@ -68,6 +72,11 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         }
 
         _waiting.Add(step);
+        if (step.Has(StepFlags.Driven))
+        {
+            _unsampled.Add(step, motion.Speed);
+        }
+
         if (!double.IsNaN(position))
         {
             return Resolve(position, step.End, loadAfter, loadAfterFlags);
@@ -110,7 +119,10 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         state.Carry(ref _jumps);
         state.Carry(ref _loadAcrossGap);
         _unmoved.Carry(state);
-        state.Carry(ref _unmovedRuns);
+        _unsampled.Carry(state);
+        state.Carry(ref _unmovedAt);
+        state.Carry(ref _speedFrozen);
+        state.Carry(ref _borrowed);
     }
 
     private bool Resolve(double position, long time, double loadAfter, StepFlags loadAfterFlags)
@@ -129,7 +141,8 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         var missed = jumped || _loadAcrossGap >= 0;
         var move = _gate.Advance(position, time, halted: driven == 0 && _waiting[_waiting.Count - 1].Has(StepFlags.Halted));
         _jumps += jumped ? 1 : 0;
-        _loadAcrossGap = -1;
+        var (unsampled, moved) = (_unsampled, Math.Abs(move.To - (_unmoved.Runs > 0 ? _unmovedAt : move.From)) >= motion.Rules.Reversal);
+        (_loadAcrossGap, _unsampled) = (-1, default);
         if (driven > 0)
         {
             _gate.Rest();
@@ -139,7 +152,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         {
             while (_waiting.Count > 0)
             {
-                EmitUnmoved(_waiting.TakeFirst(), move.From, watchFrozen: change == 0);
+                EmitUnmoved(_waiting.TakeFirst(), move.From, watchFrozen: !moved);
             }
 
             if (move.From != move.To)
@@ -149,26 +162,33 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         }
         else
         {
-            Share(move, driven, time);
+            Share(move, driven, time, sharedTimestamp: interval <= 1);
         }
 
-        if (change > 0)
+        // Several runs between two positions may have gone out and come back.
+        var unexplained = unsampled.Distance - change;
+        if (_located && unsampled.Runs > 1 && unsampled.Seconds * 1000 > motion.Rules.FaultMs && unexplained > change)
         {
-            (_unmoved, _unmovedRuns) = (default, 0);
+            unsampled.Book(last with { From = move.To, To = move.To }, unsampled.Runs - (moved ? 1 : 0), unexplained, next);
+            _unmoved = default;
         }
+
+        _unmoved = moved ? default : _unmoved;
 
         return move.Run > 0;
     }
 
     // Over the time that the brake or the speed gives, if that is enough; otherwise over the last part of the interval.
-    private void Share(in Move move, double driven, long time)
+    private void Share(in Move move, double driven, long time, bool sharedTimestamp)
     {
         var distance = Math.Abs(move.To - move.From);
         var byDrive = driven > 0 && distance <= motion.ReachIn((long)(driven * 1000) + 1);
         var run = driven > 0 ? Math.Max(driven, byDrive ? 0 : distance / motion.Speed) : move.Run;
         var windowStart = Math.Max(_waiting[0].Start, time - Math.Max(1, (long)Math.Round(run * 1000)));
         var (remaining, at, fresh) = (byDrive ? driven : (time - windowStart) / 1000.0, move.From, driven == 0);
-        var (whole, speed) = (remaining, run > 0 ? distance / run : 0);
+        var (whole, speed) = (remaining, run > 0 ? Math.Min(distance / run, sharedTimestamp ? motion.Speed : double.MaxValue) : 0);
+        var booked = run == 0 ? 0 : sharedTimestamp ? Math.Max(run, distance / motion.Speed) : Math.Max(run - _borrowed, Math.Min(run, 0.001));
+        (run, _borrowed) = (booked, sharedTimestamp ? _borrowed + Math.Max(0, booked - 0.001) : 0);
         while (_waiting.Count > 0)
         {
             var step = _waiting.TakeFirst();
@@ -188,7 +208,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     {
         (step.From, step.To, step.Load) = (move.From, move.To, Math.Max(loadBefore, loadAfter));
         step.Run = step.Distance < motion.Rules.Reversal ? 0 : Math.Max(0, step.Distance / motion.Speed - secondsCounted);
-        step.Flags = (loadAfter > loadBefore ? loadAfterFlags : step.Flags) | StepFlags.Located;
+        step.Flags = (loadAfter > loadBefore ? loadAfterFlags : step.Flags & ~StepFlags.Unseen) | StepFlags.Located;
         next.Add(ref step, motion.Speed, restarts: false, stillInStroke: true);
     }
 
@@ -204,29 +224,30 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         step.Run = step.Has(StepFlags.Driven) ? step.Seconds : 0;
         step.Flags |= StepFlags.Located;
         next.Add(ref step, 0, restarts: false, _gate.InStroke(step.End));
-        if (watchFrozen && step.Run > 0)
+        if (watchFrozen && IsStuckAfter(step))
         {
-            _unmovedRuns += step.Has(StepFlags.Starts) || _unmovedRuns == 0 ? 1 : 0;
-            _unmoved.Run += step.Run;
-            _unmoved.Blind += BlindSpeed(step) * step.Run;
-            _unmoved.Load = Math.Max(_unmoved.Load, step.Load);
-            if (_unmoved.Blind > motion.Speed * motion.Rules.GapMs / 1000)
-            {
-                LosePosition(step.AtRest());
-                _frozen = true;
-            }
+            LosePosition(step.AtRest());
+            _frozen = true;
         }
     }
 
-    private void LosePosition(Step now)
+    private bool IsStuckAfter(in Step step)
     {
-        for (var run = 0; run < _unmovedRuns; run++)
+        if (step.Run > 0)
         {
-            (now.Load, now.Blind, now.Flags) = (_unmoved.Load, _unmoved.Blind / _unmovedRuns, StepFlags.Recount | StepFlags.NewPass);
-            next.Recount(now);
+            _unmovedAt = _unmoved.Runs == 0 && _located ? step.To : _unmovedAt;
+            _unmoved.Add(step, motion.Speed);
         }
 
-        (_located, _blindDistance, _loadAcrossGap, _unmoved, _unmovedRuns) = (false, _unmoved.Blind, -1, default, 0);
+        var stuck = _unmoved.Seconds * 1000 > motion.Rules.GapMs;
+        _speedFrozen |= stuck && step.Speed == 0;
+        return stuck;
+    }
+
+    private void LosePosition(in Step now)
+    {
+        _unmoved.Book(now, _unmoved.Runs, _unmoved.Distance, next);
+        (_blindDistance, _located, _loadAcrossGap, _unmoved, _unsampled) = (_unmoved.Distance + (_located ? 0 : _blindDistance), false, -1, default, default);
     }
 
     private void Relocate(in Step now, double position, double loadAfter, StepFlags loadAfterFlags)
@@ -236,17 +257,21 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
             EmitMissed(now, new Move(_gate.Position, position, 0), now.Load, loadAfter, loadAfterFlags, _blindDistance / motion.Speed);
         }
 
-        (_located, _everLocated, _frozen) = (true, true, false);
+        (_located, _everLocated, _frozen, _speedFrozen, _unmoved) = (true, true, false, false, default);
         _gate.Reset(position, now.End);
     }
 
     private void EmitBlind(Step step)
     {
         step.Run = step.Has(StepFlags.Driven) ? step.Seconds : 0;
-        step.Blind = BlindSpeed(step) * step.Run;
+        _speedFrozen &= !(Math.Abs(step.Speed) > 0);
+        step.Blind = (double.IsNaN(step.Speed) || _speedFrozen ? motion.Speed : Math.Abs(step.Speed)) * step.Run;
         _blindDistance += step.Blind;
         next.Add(ref step, motion.Speed, restarts: false, stillInStroke: false);
+        _unmoved = step.Blind > 0 ? default : _unmoved;
+        if (step.Blind == 0 && IsStuckAfter(step))
+        {
+            LosePosition(step.AtRest());
+        }
     }
-
-    private double BlindSpeed(in Step step) => double.IsNaN(step.Speed) ? motion.Speed : Math.Abs(step.Speed);
 }

@@ -13,16 +13,12 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
     private bool _sliding;
     private long _drivenUntil = long.MinValue;
     private bool _emergencyCounted;
-    private bool _hasBrakeSignal;
+    private long _stoppedAt = long.MinValue;
+
+    // A run that no open brake accounts for is taken to end with a stop by the brake all the same.
+    private bool _brakeWasOpen;
     private double _speed;
     private StepFlags _direction;
-
-    /// <summary>Without one, the end of every run is taken as a stop by the brake.</summary>
-    public bool HasBrakeSignal
-    {
-        get => _hasBrakeSignal;
-        set => _hasBrakeSignal = value;
-    }
 
     /// <param name="speed">By the position, for where there is no speed signal.</param>
     /// <param name="restarts">The position shows a halt or a reversal before this step.</param>
@@ -49,9 +45,10 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
             if (!_running)
             {
                 step.Flags |= StepFlags.Starts | StepFlags.NewPass;
-                (_running, _emergencyCounted, _direction) = (true, false, direction);
+                (_running, _emergencyCounted, _brakeWasOpen, _direction) = (true, false, false, direction);
             }
 
+            _brakeWasOpen |= step.Has(StepFlags.BrakeOpen);
             _speed = double.IsNaN(step.Speed) || !step.Has(StepFlags.Driven) ? speed : Math.Abs(step.Speed);
         }
 
@@ -63,7 +60,9 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
 
         (_last.End, _last.Load, _last.To, _last.Flags) = (step.End, step.Load, step.To, step.Flags);
         next.Add(step);
-        if (step.Has(StepFlags.Emergency) && _running && !_emergencyCounted)
+
+        // The gateway may report the brake a moment before the emergency stop that closed it.
+        if (step.Has(StepFlags.Emergency) && (_running || step.End - motion.Rules.PauseMs <= _stoppedAt) && !_emergencyCounted)
         {
             Stop(Math.Max(_speed, motion.Speed), StepFlags.Emergency);
             _emergencyCounted = true;
@@ -84,7 +83,7 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
 
     public void EndRun()
     {
-        if (_running && !_hasBrakeSignal && !_emergencyCounted)
+        if (_running && !_brakeWasOpen && !_emergencyCounted)
         {
             Stop(_speed, StepFlags.None);
         }
@@ -99,7 +98,8 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
         state.Carry(ref _sliding);
         state.Carry(ref _drivenUntil);
         state.Carry(ref _emergencyCounted);
-        state.Carry(ref _hasBrakeSignal);
+        state.Carry(ref _brakeWasOpen);
+        state.Carry(ref _stoppedAt);
         state.Carry(ref _speed);
         state.CarryFlags(ref _direction);
     }
@@ -108,6 +108,7 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
     {
         var stop = _last.AtRest();
         (stop.Speed, stop.Flags) = (speed, stop.Flags | StepFlags.Stops | cause | _direction);
+        _stoppedAt = stop.End;
         next.Add(stop);
     }
 }

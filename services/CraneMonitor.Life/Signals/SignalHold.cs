@@ -7,6 +7,9 @@ namespace CraneMonitor.Life.Signals;
 /// <summary>Holds each signal at its last value, and makes a step of the time between two readings.</summary>
 internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker next) : ICarried
 {
+    // In gap times. A gateway that sends only changes is silent through a long run, until the brake closes.
+    private const int LongestSilentRun = 3;
+
     private readonly double _standstill = motion.Rules.Standstill * motion.Speed;
     private long _time;
     private bool _started;
@@ -31,7 +34,7 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
 
     public long EmergencyStops => _emergencyStops;
 
-    public double LastLoad => _rawLoad;
+    public double LastLoad => _failed.HasFlag(SignalSet.Load) ? double.NaN : _rawLoad;
 
     public Switch Brake => _brake;
 
@@ -52,23 +55,31 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
         _failed |= reading.Faulty;
         HoldLoad(reading);
         step.Flags |= HoldDrive(reading);
+        if (step.Has(StepFlags.Gap) && step.Has(StepFlags.BrakeCloses) && step.End - step.Start <= LongestSilentRun * motion.Rules.GapMs)
+        {
+            step.Flags |= StepFlags.Driven | StepFlags.BrakeOpen;
+        }
+
         if (!double.IsNaN(reading.Position))
         {
             Sound(SignalSet.Position);
         }
 
-        var moved = next.Add(ref step, reading, _load, _loadFlags & StepFlags.LoadAssumed, hasBrake: _brake != Switch.NotSent);
+        var moved = next.Add(ref step, reading, _load, _loadFlags & StepFlags.LoadAssumed);
 
         // A gateway may never say that the power is back.
+        moved |= reading.Load - step.Load > motion.Rules.LiftStart * motion.RatedLoad;
         _off = reading.Powered == Switch.Off || (_off && reading.Powered != Switch.On && !moved && !IsDriven());
     }
 
     /// <summary>Lets the last load count, though no time has passed under it.</summary>
-    public void Settle()
+    /// <param name="silent">It has been silent for the gap time, and has not just come to the end of the data.</param>
+    public void Settle(bool silent)
     {
         if (_started)
         {
             StepTo(_time, out var last);
+            last.Flags |= silent && !_off ? StepFlags.Unseen : StepFlags.None;
             next.Settle(last);
         }
     }
@@ -93,11 +104,13 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
 
     private void StepTo(long time, out Step step)
     {
-        var drive = _started && time - _time > motion.Rules.GapMs ? StepFlags.Gap
+        var drive = _started && time - _time > motion.Rules.GapMs ? StepFlags.Gap | (_off ? StepFlags.None : StepFlags.Unseen)
+            : _brake == Switch.Off ? StepFlags.Driven | StepFlags.BrakeOpen
             : IsDriven() ? StepFlags.Driven
             : _brake == Switch.On || _speed == 0 ? StepFlags.Halted
             : StepFlags.None;
-        step = new Step { Start = _started ? _time : time, End = time, Load = _load, Speed = _speed, Share = 1, Flags = _loadFlags | drive };
+        step = default;
+        (step.Start, step.End, step.Load, step.Speed, step.Share, step.Flags) = (_started ? _time : time, time, _load, _speed, 1, _loadFlags | drive);
         _loadFlags &= ~StepFlags.LoadChanged;
     }
 
@@ -105,7 +118,7 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
     {
         if ((reading.Faulty & SignalSet.Load) != 0)
         {
-            (_rawLoad, _load, _loadFlags) = (double.NaN, Math.Max(_load, motion.RatedLoad), StepFlags.LoadAssumed);
+            (_load, _loadFlags) = (Math.Max(_load, motion.RatedLoad), StepFlags.LoadAssumed);
         }
         else if (!double.IsNaN(reading.Load))
         {

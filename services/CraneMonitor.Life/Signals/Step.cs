@@ -42,6 +42,11 @@ internal enum StepFlags
 
     /// <summary>Books earlier movement again, now that a sensor is known to have failed. No time passes.</summary>
     Recount = 8192,
+
+    BrakeOpen = 16384,
+
+    /// <summary>The motion is silent with no explanation, so others cannot rely on its last load and position.</summary>
+    Unseen = 32768,
 }
 
 /// <summary>What one motion did between two samples, after screening. SI base units; times in epoch milliseconds.</summary>
@@ -72,7 +77,7 @@ internal struct Step : ICarried
 
     public readonly double Distance => Math.Abs(To - From) + Blind;
 
-    public readonly double Seconds => (End - Start) / 1000.0;
+    public readonly double Seconds => (End - Start) * 0.001;
 
     public readonly bool Has(StepFlags anyOf) => (Flags & anyOf) != 0;
 
@@ -86,7 +91,7 @@ internal struct Step : ICarried
         To = To,
         Speed = double.NaN,
         Share = 1,
-        Flags = Flags & (StepFlags.LoadAssumed | StepFlags.Located),
+        Flags = Flags & (StepFlags.LoadAssumed | StepFlags.Located | StepFlags.Unseen),
     };
 
     public void Carry(StateCodec state)

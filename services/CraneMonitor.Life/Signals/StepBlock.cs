@@ -97,6 +97,9 @@ internal sealed class StepColumns
 
     public Lanes Distance(int row) => Lanes.Abs(Lanes.Load(To, row) - Lanes.Load(From, row)) + Lanes.Load(Blind, row);
 
+    /// <summary>The positions at a share of the steps' way.</summary>
+    public Lanes PositionAt(int row, Lanes along) => Lanes.Load(From, row) + (Lanes.Load(To, row) - Lanes.Load(From, row)) * along;
+
     public void Put(int row, in Step step)
     {
         Start[row] = step.Start;

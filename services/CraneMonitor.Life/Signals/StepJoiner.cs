@@ -15,19 +15,25 @@ internal sealed class StepJoiner : ICarried
     private readonly int[] _motions;
     private readonly StepBlock _block;
     private readonly Ring<Step>[] _queues;
+    private readonly double[] _ratedLoads;
     private readonly Step[] _steps;
     private long _cursor = long.MinValue;
 
     public StepJoiner(Machine machine, IEnumerable<Motion> motions, StepBlock block)
     {
         (_motions, _block) = ([.. motions.Select(motion => motion.Index)], block);
+        _ratedLoads = [.. machine.Motions.Select(motion => motion.RatedLoad)];
         _queues = [.. machine.Motions.Select(_ => new Ring<Step>())];
         _steps = [.. machine.Motions.Select(motion => new Step { Load = motion.RatedLoad, Flags = motion.HasLoad ? StepFlags.LoadAssumed : StepFlags.None }.AtRest())];
     }
 
     public ReadOnlySpan<int> Motions => _motions;
 
-    public void Add(int motion, in Step step) => _queues[motion].Add(step);
+    public void Add(int motion, in Step step) => _queues[motion].Add(!step.Has(StepFlags.Unseen) ? step : step with
+    {
+        Load = Math.Max(step.Load, _ratedLoads[motion]),
+        Flags = (step.Flags & ~StepFlags.Located) | (_ratedLoads[motion] > 0 ? StepFlags.LoadAssumed : StepFlags.None),
+    });
 
     /// <summary>Passes on all that lies before <paramref name="known"/>, up to which every motion has delivered.</summary>
     public void Advance(long known)

@@ -79,7 +79,7 @@ internal sealed class StrokeGate(Motion motion) : ICarried
     public bool TryDriveOn(double position, ref Step step)
     {
         var way = _direction * (position - _ahead.At);
-        if (!(way > 0 && _rawTime == step.Start && _raw == _ahead.At && way <= motion.ReachIn(step.End - step.Start)))
+        if (!(way > 0 && _rawTime == step.Start && step.End - step.Start > 1 && _raw == _ahead.At && way <= motion.ReachIn(step.End - step.Start)))
         {
             return false;
         }

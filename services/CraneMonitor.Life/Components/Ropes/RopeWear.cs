@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Signals;
@@ -141,6 +142,7 @@ internal sealed class RopeWear : Wear
     }
 
     // Adds to all the rope beyond a point, given in segments. The segment that it lies in takes its share.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Mark(double[] differences, double point, double amount)
     {
         point = double.MinNative(double.MaxNative(point, 0), differences.Length - 2);
@@ -168,8 +170,11 @@ internal sealed class RopeWear : Wear
         {
             ref readonly var contact = ref contacts[index];
             var amount = sign * contact.Weight * contact.PerBend[row];
-            Mark(damage, contact.Falls * from + contact.Offset, amount - open[index]);
-            open[index] = amount;
+            if (amount != open[index])
+            {
+                Mark(damage, contact.Falls * from + contact.Offset, amount - open[index]);
+                open[index] = amount;
+            }
         }
 
         (_openAt, _openCount) = (to, count);
