@@ -151,9 +151,9 @@ internal sealed class Rainflow(double gate = 0) : ICarried
                 count = Push(open, count, extreme, ref sink);
                 (extreme, direction) = (value, -direction);
             }
-            else if (back < 0)
+            else
             {
-                extreme = value;
+                extreme = direction * double.MaxNative(direction * extreme, double.IsNaN(value) ? direction * extreme : direction * value);
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Mechanics;
@@ -106,5 +107,6 @@ internal sealed class Endurance(double strength, SnCurve curve, (string Symbol, 
     }
 
     // A mean stress at or past the strength must not turn the sign.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes Reversed(Lanes amplitude, Lanes mean) => amplitude / Lanes.Max(1 - mean * (1 / strength), 0.001);
 }

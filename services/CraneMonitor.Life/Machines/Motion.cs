@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.MachineFiles;
@@ -170,5 +171,6 @@ public sealed class Motion
     internal Lanes DrumTurnsAt(Lanes position) => Drum!.TurnsAt((position - LowestPosition) * Reeving.Ratio);
 
     /// <summary>The furthest that a position can really change in that time, sensor noise included.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double ReachIn(long milliseconds) => MaxSpeed * milliseconds * 0.001 + 4 * Rules.Reversal;
 }

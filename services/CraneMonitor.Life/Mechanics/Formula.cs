@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Quantities;
 
@@ -14,7 +15,15 @@ internal sealed record Formula(Dimension Dimension, double Constant, params Term
 
     public static Formula Zero { get; } = new(Dimension.None, 0);
 
-    public Lanes At(Pose pose)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes At(Pose pose) => Terms is [{ TimesDrumRadius: false } only] ? Constant + only.PerKg * pose.Load[only.Motion.Index] : Sum(pose);
+
+    public Formula Times(double factor, Dimension dimension = default) =>
+        new(Dimension * dimension, Constant * factor, [.. Terms.Select(term => term with { PerKg = term.PerKg * factor })]);
+
+    public Formula Plus(Formula other) => new(Dimension, Constant + other.Constant, [.. Terms, .. other.Terms]);
+
+    private Lanes Sum(Pose pose)
     {
         Lanes sum = Constant;
         foreach (ref readonly var term in Terms.AsSpan())
@@ -27,9 +36,4 @@ internal sealed record Formula(Dimension Dimension, double Constant, params Term
 
         return sum;
     }
-
-    public Formula Times(double factor, Dimension dimension = default) =>
-        new(Dimension * dimension, Constant * factor, [.. Terms.Select(term => term with { PerKg = term.PerKg * factor })]);
-
-    public Formula Plus(Formula other) => new(Dimension, Constant + other.Constant, [.. Terms, .. other.Terms]);
 }

@@ -10,6 +10,7 @@ namespace CraneMonitor.Life.Mechanics;
 internal readonly struct Lanes(Vector512<double> values)
 {
     public const int Count = 8;
+    private const double Ln2 = 0.6931471805599453;
     private const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
     private readonly Vector512<double> _values = values;
@@ -74,12 +75,26 @@ internal readonly struct Lanes(Vector512<double> values)
     [MethodImpl(Inline)]
     public static Lanes Hypot(Lanes a, Lanes b) => Sqrt(a * a + b * b);
 
-    /// <summary>Zero where the base is not above zero.</summary>
+    /// <summary>Right to 1e-12, and held within 2^±400. Zero where the base is not above zero.</summary>
     public static Lanes Pow(Lanes value, Lanes exponent)
     {
-        // Past these bounds Exp would take another path for all lanes, and a lane's last bit would depend on its neighbours.
-        var power = exponent * new Lanes(Vector512.Log(Max(value, 1e-300)._values));
-        return new Lanes(Vector512.Exp(Min(Max(power, -300), 300)._values)) & (value > 0);
+        // The framework's Log and Exp take three times as long, and switch path for all lanes when one is extreme.
+        // Here value = m·2^e with m within √2 of 1, and ln m = 2·atanh((m − 1)/(m + 1)).
+        var bits = Max(value, 1e-300)._values.AsInt64();
+        var e = (bits - Vector512.Create(BitConverter.DoubleToInt64Bits(0.7071067811865476))) >> 52;
+        var m = new Lanes((bits - (e << 52)).AsDouble());
+        var s = (m - 1) / (m + 1);
+        var (s2, s4) = (s * s, s * s * (s * s));
+        var series = 1 + s2 * (1.0 / 3) + s4 * (1.0 / 5 + s2 * (1.0 / 7)) + s4 * s4 * (1.0 / 9 + s2 * (1.0 / 11) + s4 * (1.0 / 13 + s2 * (1.0 / 15)));
+        var power = Min(Max(exponent * (new Lanes(Vector512.ConvertToDouble(e)) + s * series * (2 / Ln2)), -400), 400);
+
+        // Then 2^power = 2^k·e^r, with k whole and r within ±ln 2/2.
+        var k = Floor(power + 0.5);
+        var r = (power - k) * Ln2;
+        var (r2, r4) = (r * r, r * r * (r * r));
+        var exp = 1 + r + r2 * (1.0 / 2 + r * (1.0 / 6)) + r4 * (1.0 / 24 + r * (1.0 / 120) + r2 * (1.0 / 720 + r * (1.0 / 5040)))
+            + r4 * r4 * (1.0 / 40_320 + r * (1.0 / 362_880) + r2 * (1.0 / 3_628_800 + r * (1.0 / 39_916_800)));
+        return new Lanes((exp._values.AsInt64() + (Vector512.ConvertToInt64Native(k._values) << 52)).AsDouble()) & (value > 0);
     }
 
     [MethodImpl(Inline)]

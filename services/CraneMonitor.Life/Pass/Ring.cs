@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CraneMonitor.Life.Pass;
 
 /// <summary>A queue whose items can be changed in place, and that stops allocating once it has grown.</summary>
@@ -14,6 +16,7 @@ internal sealed class Ring<T> : ICarried
     public void Add(in T item) => Add() = item;
 
     /// <summary>A new last item, for the caller to fill. It may hold an old one's values.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref T Add()
     {
         if (Count == _items.Length)

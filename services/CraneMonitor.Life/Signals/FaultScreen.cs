@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Telemetry;
@@ -83,6 +84,7 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
         state.Carry(ref _speedFaults);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Screened(double raw, double value, double lowest, double highest, SignalSet signal, ref SignalSet faulty, ref long faults)
     {
         if (double.IsNaN(raw) || (value >= lowest && value <= highest && !NullMarkers.Contains(raw)))
@@ -95,6 +97,7 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
         return double.NaN;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Read(in Sample sample, out Reading reading)
     {
         reading = new Reading { Time = sample.Time, Load = double.NaN, BrakeClosed = sample.BrakeClosed, Estop = sample.Estop, Powered = sample.Powered };
@@ -116,6 +119,7 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
     }
 
     // Samples a millisecond apart had one timestamp, and say nothing about speed.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Jumps(in Reading reading) => reading.Time - _positionTime > 1 && Math.Abs(reading.Position - _position) > motion.ReachIn(reading.Time - _positionTime);
 
     private void Drain(long now)
@@ -194,6 +198,7 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
         return length > LongestSpike;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Release(in Reading reading)
     {
         if (!double.IsNaN(reading.Load) || (reading.Faulty & SignalSet.Load) != 0)

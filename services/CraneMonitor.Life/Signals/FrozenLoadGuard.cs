@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 
@@ -12,9 +13,10 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
     private const StepFlags Kept = StepFlags.Located | StepFlags.Starts | StepFlags.NewPass | StepFlags.Up | StepFlags.Down;
 
     private readonly Ring<Step> _strokes = new();
+    private readonly double _longestRun = motion.Rules.FrozenMs / 1000.0;
     private double _run;
 
-    public bool IsFrozen => _run * 1000 > motion.Rules.FrozenMs;
+    public bool IsFrozen => _run > _longestRun;
 
     public void Add(in Step step)
     {
@@ -26,7 +28,7 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
 
         if (IsFrozen)
         {
-            next.Add(AtRated(step));
+            AddAtRated(step);
             return;
         }
 
@@ -35,12 +37,9 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
         {
             Remember(step);
             _run += step.Run;
-            while (IsFrozen && _strokes.Count > 0)
+            if (IsFrozen)
             {
-                var stroke = _strokes.TakeFirst();
-                (stroke.Start, stroke.End, stroke.Flags) = (step.End, step.End, stroke.Flags & Kept | StepFlags.Recount);
-                next.Add(stroke with { Share = -1 });
-                next.Add(AtRated(stroke));
+                Recount(step.End);
             }
         }
     }
@@ -51,8 +50,20 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
         state.Carry(ref _run);
     }
 
-    private Step AtRated(in Step step) => step with { Load = Math.Max(step.Load, motion.RatedLoad), Flags = step.Flags | StepFlags.LoadAssumed };
+    private void AddAtRated(in Step step) => next.Add(step with { Load = Math.Max(step.Load, motion.RatedLoad), Flags = step.Flags | StepFlags.LoadAssumed });
 
+    private void Recount(long now)
+    {
+        while (_strokes.Count > 0)
+        {
+            var stroke = _strokes.TakeFirst();
+            (stroke.Start, stroke.End, stroke.Flags) = (now, now, stroke.Flags & Kept | StepFlags.Recount);
+            next.Add(stroke with { Share = -1 });
+            AddAtRated(stroke);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Remember(in Step step)
     {
         if (_strokes.Count > 0 && !step.Has(StepFlags.NewPass))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Quantities;
@@ -21,6 +22,7 @@ internal sealed class LiftDetector(Motion motion) : ICarried
     public double OpenPeak => _aboveMs >= ShortestLiftMs + (_peak > _start + _carriageSurge ? 0 : _rampMs) ? _peak : 0;
 
     /// <summary>Gives the peak of the lift that this step ends, or zero.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Add(in Step step)
     {
         if (step.Has(StepFlags.Recount | StepFlags.LoadAssumed))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Telemetry;
@@ -38,7 +39,51 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     public double LastPosition => _located ? _gate.RawPosition : double.NaN;
 
     /// <summary>Takes the step that ends at the reading. True if that shows the motion to have run.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(ref Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags)
+    {
+        // By far the most common case, and what Resolve would make of it: driven on along the same stroke.
+        if (_located && _waiting.Count == 0 && step.Has(StepFlags.Driven) && _loadAcrossGap < 0 && _unmoved.Runs == 0 && _borrowed == 0 && _gate.TryDriveOn(reading.Position, ref step))
+        {
+            step.Run = step.Seconds;
+            step.Flags |= StepFlags.Located;
+            next.Add(ref step, Math.Abs(step.To - step.From) / step.Run, restarts: false, stillInStroke: true);
+            return true;
+        }
+
+        return Place(step, reading, loadAfter, loadAfterFlags);
+    }
+
+    /// <summary>Emits what is waiting as if the position had not changed, and then the last instant.</summary>
+    public void Settle(in Step last)
+    {
+        _waiting.Add(last);
+        while (_waiting.Count > 0)
+        {
+            EmitUnmoved(_waiting.TakeFirst());
+        }
+
+        next.EndRun();
+    }
+
+    public void Carry(StateCodec state)
+    {
+        _gate.Carry(state);
+        _waiting.Carry(state);
+        state.Carry(ref _located);
+        state.Carry(ref _everLocated);
+        state.Carry(ref _frozen);
+        state.Carry(ref _blindDistance);
+        state.Carry(ref _jumps);
+        state.Carry(ref _loadAcrossGap);
+        _unmoved.Carry(state);
+        _unsampled.Carry(state);
+        state.Carry(ref _unmovedAt);
+        state.Carry(ref _speedFrozen);
+        state.Carry(ref _borrowed);
+    }
+
+    private bool Place(in Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags)
     {
         var position = reading.Position;
         if (!_located)
@@ -55,15 +100,6 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
             }
 
             return false;
-        }
-
-        // By far the most common case, and what Resolve would make of it: driven on along the same stroke.
-        if (_waiting.Count == 0 && step.Has(StepFlags.Driven) && _loadAcrossGap < 0 && _unmoved.Runs == 0 && _borrowed == 0 && _gate.TryDriveOn(position, ref step))
-        {
-            step.Run = step.Seconds;
-            step.Flags |= StepFlags.Located;
-            next.Add(ref step, Math.Abs(step.To - step.From) / step.Run, restarts: false, stillInStroke: true);
-            return true;
         }
 
         if (step.Has(StepFlags.Gap))
@@ -94,35 +130,6 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         }
 
         return false;
-    }
-
-    /// <summary>Emits what is waiting as if the position had not changed, and then the last instant.</summary>
-    public void Settle(in Step last)
-    {
-        _waiting.Add(last);
-        while (_waiting.Count > 0)
-        {
-            EmitUnmoved(_waiting.TakeFirst());
-        }
-
-        next.EndRun();
-    }
-
-    public void Carry(StateCodec state)
-    {
-        _gate.Carry(state);
-        _waiting.Carry(state);
-        state.Carry(ref _located);
-        state.Carry(ref _everLocated);
-        state.Carry(ref _frozen);
-        state.Carry(ref _blindDistance);
-        state.Carry(ref _jumps);
-        state.Carry(ref _loadAcrossGap);
-        _unmoved.Carry(state);
-        _unsampled.Carry(state);
-        state.Carry(ref _unmovedAt);
-        state.Carry(ref _speedFrozen);
-        state.Carry(ref _borrowed);
     }
 
     private bool Resolve(double position, long time, double loadAfter, StepFlags loadAfterFlags)

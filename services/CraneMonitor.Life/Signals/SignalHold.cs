@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Telemetry;
@@ -100,8 +101,10 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
         state.Carry(ref _emergencyStops);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsDriven() => _brake == Switch.Off || Math.Abs(_speed) > 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StepTo(long time, out Step step)
     {
         var drive = _started && time - _time > motion.Rules.GapMs ? StepFlags.Gap | (_off ? StepFlags.None : StepFlags.Unseen)
@@ -114,6 +117,7 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
         _loadFlags &= ~StepFlags.LoadChanged;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void HoldLoad(in Reading reading)
     {
         if ((reading.Faulty & SignalSet.Load) != 0)
@@ -129,6 +133,7 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
     }
 
     // Gives what happens at the end of the step.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private StepFlags HoldDrive(in Reading reading)
     {
         var brakeWasOpen = _brake == Switch.Off;

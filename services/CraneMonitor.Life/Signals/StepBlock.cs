@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Mechanics;
@@ -26,6 +27,7 @@ internal sealed class StepBlock
     public StepColumns this[int motion] => _columns[motion];
 
     /// <summary>Ends the row that each motion's step has been put into.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void NextRow()
     {
         if (++Count == Capacity)
@@ -93,13 +95,17 @@ internal sealed class StepColumns
     public bool Has(int row, StepFlags anyOf) => (Flags[row] & (long)anyOf) != 0;
 
     /// <summary>A mask of the eight steps from <paramref name="row"/> on that have any of the flags.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Where(int row, StepFlags anyOf) => Lanes.Has(Vector512.Create(Flags, row), (long)anyOf);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Distance(int row) => Lanes.Abs(Lanes.Load(To, row) - Lanes.Load(From, row)) + Lanes.Load(Blind, row);
 
     /// <summary>The positions at a share of the steps' way.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes PositionAt(int row, Lanes along) => Lanes.Load(From, row) + (Lanes.Load(To, row) - Lanes.Load(From, row)) * along;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(int row, in Step step)
     {
         Start[row] = step.Start;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Pass;
 
 namespace CraneMonitor.Life.Signals;
@@ -11,6 +12,7 @@ internal sealed class StepOutlet(int motion, MotionTally tally, StepBlock? own, 
     /// <summary>No later step begins before this time.</summary>
     public long Until => _until;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Step step)
     {
         _until = step.End;

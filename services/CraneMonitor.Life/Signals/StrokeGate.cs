@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 
@@ -43,6 +44,7 @@ internal sealed class StrokeGate(Motion motion) : ICarried
     public bool InStroke(long time) => !_resting && time - Math.Max(_ahead.Time, _back.Time) <= motion.Rules.PauseMs;
 
     /// <summary>Forgets the running time so far, because other signals have accounted for it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Rest()
     {
         (_resting, _restedAt) = (true, _ahead.At);
@@ -76,10 +78,11 @@ internal sealed class StrokeGate(Motion motion) : ICarried
     }
 
     /// <summary>If a driven step takes the stroke further at a possible speed, gives the step that path.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryDriveOn(double position, ref Step step)
     {
         var way = _direction * (position - _ahead.At);
-        if (!(way > 0 && _rawTime == step.Start && step.End - step.Start > 1 && _raw == _ahead.At && way <= motion.ReachIn(step.End - step.Start)))
+        if (!(way > 0 && !step.Has(StepFlags.Gap) && _rawTime == step.Start && step.End - step.Start > 1 && _raw == _ahead.At && way <= motion.ReachIn(step.End - step.Start)))
         {
             return false;
         }

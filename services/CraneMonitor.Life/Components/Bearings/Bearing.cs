@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
@@ -129,12 +130,14 @@ internal sealed class Bearing : RotatingPart
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (Lanes X, Lanes Y) FactorsFor((Lanes Radial, Lanes Axial) loads)
     {
         var above = loads.Axial > _e * loads.Radial;
         return (Lanes.Select(above, _aboveE.X, _upToE.X), Lanes.Select(above, _aboveE.Y, _upToE.Y));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes Equivalent((Lanes Radial, Lanes Axial) loads)
     {
         var (x, y) = FactorsFor(loads);
@@ -143,6 +146,7 @@ internal sealed class Bearing : RotatingPart
 
     private double StaticLoad((Lanes Radial, Lanes Axial) loads) => Lanes.Max(Equivalent(loads), Lanes.Max(loads.Radial, loads.Axial)).First;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes DamageAt(Lanes load)
     {
         var ratio = load * (_serviceFactor / _rating);

@@ -66,6 +66,9 @@ internal sealed class Member : Component
 
     public Influence? Influence { get; }
 
+    /// <summary>Its stress never changes, so it has a design check but no cycles.</summary>
+    public bool IsSteady => _load.Terms.Length == 0 && Influence is null;
+
     /// <summary>The stress range that load ripple gives, below which nothing is a cycle.</summary>
     public double Gate { get; }
 

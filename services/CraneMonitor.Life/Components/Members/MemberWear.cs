@@ -22,6 +22,11 @@ internal sealed class MemberWear(Member member) : Wear(member)
 
     protected override void Count(StepBlock block)
     {
+        if (member.IsSteady)
+        {
+            return;
+        }
+
         var plain = _influence is null;
         foreach (var motion in Motions)
         {

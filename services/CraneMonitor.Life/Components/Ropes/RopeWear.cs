@@ -89,14 +89,19 @@ internal sealed class RopeWear : Wear
             }
         }
 
+        var (from, to, route) = (steps.From, steps.To, _rope.Route);
+        var (fallAtZero, slope) = (route.FallAt(0), route.Slope);
         for (var row = 0; row < block.Count; row++)
         {
-            _thisPass = steps.Has(row, StepFlags.NewPass | StepFlags.Located | StepFlags.Recount) ? 0 : _thisPass;
-            if (steps.From[row] != steps.To[row])
+            if (from[row] != to[row])
             {
-                Sweep(_rope.Route.FallAt(steps.From[row]), _rope.Route.FallAt(steps.To[row]), row);
+                Sweep(fallAtZero + slope * from[row], fallAtZero + slope * to[row], row);
+                _thisPass = 0;
+                continue;
             }
-            else if (steps.Blind[row] > 0)
+
+            _thisPass = steps.Has(row, StepFlags.NewPass | StepFlags.Located | StepFlags.Recount) ? 0 : _thisPass;
+            if (steps.Blind[row] > 0)
             {
                 PassBlind(row);
             }
@@ -145,24 +150,25 @@ internal sealed class RopeWear : Wear
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Mark(double[] differences, double point, double amount)
     {
-        point = double.MinNative(double.MaxNative(point, 0), differences.Length - 2);
         var index = double.ConvertToIntegerNative<int>(point);
-        var beyond = (point - index) * amount;
+        var beyond = (point - Math.Floor(point)) * amount;
+        if (point < 0 || index >= differences.Length - 1)
+        {
+            (index, beyond) = (point < 0 ? 0 : differences.Length - 2, 0);
+        }
+
         differences[index] += amount - beyond;
         differences[index + 1] += beyond;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Sweep(double from, double to, int row)
     {
         var sign = to > from ? 1.0 : -1;
         var count = double.CopySign(1, sign * _perBend[0][row]);
         if (from != _openAt || count != _openCount)
         {
-            CloseSweep(_contacts);
-            foreach (var contact in _contacts)
-            {
-                Mark(_bends, contact.Falls * from + contact.Offset, count * contact.Weight);
-            }
+            OpenSweep(from, count);
         }
 
         var (contacts, open, damage) = (_contacts, _openDamage, _damage);
@@ -178,6 +184,15 @@ internal sealed class RopeWear : Wear
         }
 
         (_openAt, _openCount) = (to, count);
+    }
+
+    private void OpenSweep(double from, double count)
+    {
+        CloseSweep(_contacts);
+        foreach (var contact in _contacts)
+        {
+            Mark(_bends, contact.Falls * from + contact.Offset, count * contact.Weight);
+        }
     }
 
     private void CloseSweep(Contact[] contacts)

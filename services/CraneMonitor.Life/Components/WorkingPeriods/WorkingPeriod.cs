@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
@@ -30,6 +31,7 @@ internal sealed class WorkingPeriod : Component
     internal override Method Method => new("consumed = S/D, with S = Σ t·((load + dead mass)/(rated load + dead mass))³ over the running time", "After FEM 9.755 and ISO 12482");
 
     /// <summary>Full-load seconds for each second of running with this load.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double LoadCubed(Motion motion, double load)
     {
         var share = (load + motion.DeadMass) * motion.PerRatedLiftedKg;
