@@ -43,6 +43,7 @@
 
 - id: hand-crane-600
   example: hand-crane-600
+  overloads_per_week: 0   # nobody could crank one up
   keys: |
     name: Siding hand crane
     site: Demo yard
@@ -52,6 +53,7 @@
 
 - id: skidder-2x60
   example: skidder-2x60
+  overloads_per_week: 0   # its clutches slip first
   intensity: 0.5
   keys: |
     name: Skidder winch

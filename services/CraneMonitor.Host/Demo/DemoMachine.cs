@@ -17,12 +17,14 @@ internal sealed partial class DemoMachine
 
     public double Intensity { get; set; } = 1;
 
+    public double OverloadsPerWeek { get; set; } = new SimulationOptions().OverloadsPerWeek;
+
     public double SilentHours { get; set; }
 
     public static IReadOnlyList<DemoMachine> All { get; } =
         new DeserializerBuilder().WithNamingConvention(UnderscoredNamingConvention.Instance).Build().Deserialize<List<DemoMachine>>(Resource("demo-plant.yaml"));
 
-    public SimulationOptions Options() => new() { Intensity = Intensity };
+    public SimulationOptions Options() => new() { Intensity = Intensity, OverloadsPerWeek = OverloadsPerWeek };
 
     // As text, so that the example's comments and anchors stay.
     public string Yaml()
