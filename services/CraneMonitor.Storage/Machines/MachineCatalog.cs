@@ -4,6 +4,7 @@ using System.Text;
 using CraneMonitor.Life;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
 using Microsoft.EntityFrameworkCore;
 
@@ -96,6 +97,7 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
             SavedBy = who,
             Source = source,
         });
+        db.Audit(clock, source == RevisionSource.File ? $"file {who}" : who, "machine.save", id, $"Revision {(last ?? 0) + 1}");
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
         db.ChangeTracker.Clear();

@@ -17,6 +17,38 @@ namespace CraneMonitor.Storage.Migrations
 #pragma warning disable 612, 618
             modelBuilder.HasAnnotation("ProductVersion", "10.0.15");
 
+            modelBuilder.Entity("CraneMonitor.Storage.Audit.AuditEntry", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Action")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Detail")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Subject")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Who")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Subject");
+
+                    b.ToTable("AuditEntry");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Ledger.LedgerHead", b =>
                 {
                     b.Property<string>("Machine")
@@ -29,6 +61,9 @@ namespace CraneMonitor.Storage.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<long?>("LastSample")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("RawFrom")
                         .HasColumnType("INTEGER");
 
                     b.Property<string>("RecentUse")

@@ -12,6 +12,23 @@ namespace CraneMonitor.Storage.Migrations
         protected override void Up(MigrationBuilder migrationBuilder)
         {
             migrationBuilder.CreateTable(
+                name: "AuditEntry",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    At = table.Column<long>(type: "INTEGER", nullable: false),
+                    Who = table.Column<string>(type: "TEXT", nullable: false),
+                    Action = table.Column<string>(type: "TEXT", nullable: false),
+                    Subject = table.Column<string>(type: "TEXT", nullable: false),
+                    Detail = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_AuditEntry", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "LedgerHead",
                 columns: table => new
                 {
@@ -24,6 +41,7 @@ namespace CraneMonitor.Storage.Migrations
                     Totals = table.Column<string>(type: "TEXT", nullable: true),
                     RopeMaps = table.Column<string>(type: "TEXT", nullable: true),
                     RecentUse = table.Column<string>(type: "TEXT", nullable: true),
+                    RawFrom = table.Column<long>(type: "INTEGER", nullable: false),
                     Failure = table.Column<string>(type: "TEXT", nullable: true),
                     FailedAt = table.Column<long>(type: "INTEGER", nullable: true)
                 },
@@ -138,6 +156,11 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateIndex(
+                name: "IX_AuditEntry_Subject",
+                table: "AuditEntry",
+                column: "Subject");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_QuarantinedMessage_Fingerprint",
                 table: "QuarantinedMessage",
                 column: "Fingerprint",
@@ -157,6 +180,9 @@ namespace CraneMonitor.Storage.Migrations
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.DropTable(
+                name: "AuditEntry");
+
             migrationBuilder.DropTable(
                 name: "LedgerHead");
 
