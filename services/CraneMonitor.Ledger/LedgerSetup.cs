@@ -1,7 +1,9 @@
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Storage;
 using Hangfire;
 using Hangfire.InMemory;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace CraneMonitor.Ledger;
@@ -9,7 +11,8 @@ namespace CraneMonitor.Ledger;
 public static class LedgerSetup
 {
     /// <summary>Reading and updating the ledger, with no background work.</summary>
-    public static IServiceCollection AddLedger(this IServiceCollection services) => services.AddSingleton<LedgerReader>().AddSingleton<LedgerUpdater>();
+    public static IServiceCollection AddLedger(this IServiceCollection services, IConfiguration configuration) =>
+        services.AddSingleton(Settings.Read<RetentionSettings>(configuration, "Retention")).AddSingleton<RawTelemetry>().AddSingleton<LedgerReader>().AddSingleton<LedgerUpdater>();
 
     /// <summary>Hangfire, and the dispatcher that keeps the ledger up to date through it.</summary>
     public static IServiceCollection AddLedgerJobs(this IServiceCollection services)

@@ -1,3 +1,4 @@
+using System.Reflection;
 using CraneMonitor.Life;
 using Microsoft.Extensions.Configuration;
 
@@ -24,6 +25,10 @@ public static class Settings
         try
         {
             return section.Get<T>() ?? new T();
+        }
+        catch (TargetInvocationException error) when (error.InnerException is InputException refused)
+        {
+            throw refused;
         }
         catch (InvalidOperationException error)
         {

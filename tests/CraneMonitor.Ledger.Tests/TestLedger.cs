@@ -37,7 +37,7 @@ internal sealed class TestLedger : IAsyncDisposable
     {
         await (_services?.DisposeAsync() ?? default);
         var configuration = new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC", .. settings]).Build();
-        _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(_folder.Path), configuration).AddLedger().AddSingleton<LedgerJobs>().BuildServiceProvider();
+        _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(_folder.Path), configuration).AddLedger(configuration).AddSingleton<LedgerJobs>().BuildServiceProvider();
         await _services.OpenStorageAsync();
     }
 

@@ -109,9 +109,9 @@ public class StreamTests
         var count = PlainCsv.Write(text, simulation, from, from.AddMinutes(5));
         var lines = text.ToString().TrimEnd('\n').Split('\n');
 
-        Assert.Equal("ts,motion,load_kg,position_m,brake_closed,powered", lines[0]);
-        Assert.Matches(@"^2026-03-23T09:00:00\.000Z,hoist,-?\d,2\.\d{1,3},true,true$", lines[1]);
-        Assert.Matches(@"^2026-03-23T09:00:00\.000Z,travel,,4\.\d{1,3},true,true$", lines[3]);
+        Assert.Equal("ts,motion,load_kg,position_m,brake_closed,estop,powered", lines[0]);
+        Assert.Matches(@"^2026-03-23T09:00:00\.000Z,hoist,-?\d,2\.\d{1,3},true,false,true$", lines[1]);
+        Assert.Matches(@"^2026-03-23T09:00:00\.000Z,travel,,4\.\d{1,3},true,,true$", lines[3]);
         Assert.Equal([count, count], [lines.Length - 1L, simulation.Samples(from, from.AddMinutes(5)).Count()]);
     }
 

@@ -32,7 +32,8 @@ internal static class Installation
     /// <summary>For a command that works without a server. An empty folder becomes an installation.</summary>
     public static async Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel)
     {
-        var services = new ServiceCollection().AddStorage(folder, Configuration(folder)).AddLedger().BuildServiceProvider();
+        var configuration = Configuration(folder);
+        var services = new ServiceCollection().AddStorage(folder, configuration).AddLedger(configuration).BuildServiceProvider();
         await services.OpenStorageAsync(cancel);
         return services;
     }

@@ -45,9 +45,11 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyn
         {
             await app.StartAsync(cancel);
         }
-        catch (Exception error) when (error is SocketException || error.InnerException is AddressInUseException)
+        catch (Exception error) when (error is InputException or SocketException || error.InnerException is AddressInUseException)
         {
-            throw new InputException($"HTTP cannot listen on {http}: {(error.InnerException ?? error).Message}. Choose another port with --http-port, or check the address.", error);
+            // What has started already would otherwise report its end as a crash.
+            await app.StopAsync(CancellationToken.None);
+            throw error as InputException ?? new InputException($"HTTP cannot listen on {http}: {(error.InnerException ?? error).Message}. Choose another port with --http-port, or check the address.", error);
         }
 
         var mqtt = Services.GetService<IngestStatus>()?.MqttPort is { } port ? $" and takes MQTT on port {port}" : "";
@@ -72,7 +74,7 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyn
         builder.WebHost.UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.Listen(http));
         builder.Logging.ToStandardError(options.Configuration);
 
-        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddLedger().AddSingleton(options);
+        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddLedger(options.Configuration).AddSingleton(options);
         services.AddSingleton<MachineWatcher>().AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
         services.ConfigureHttpJsonOptions(json => ContractJson.Apply(json.SerializerOptions)).AddProblemDetails();
         if (options.Roles.HasFlag(Roles.Ingest))

@@ -13,7 +13,8 @@ namespace CraneMonitor.Ledger.Jobs;
 
 /// <summary>Queues a Hangfire job for each machine whose ledger is behind. Hangfire's own schedule polls too slowly for that.</summary>
 internal sealed partial class LedgerDispatcher(
-    IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, Plant plant, IBackgroundJobClient jobs, JobStorage storage, TimeProvider clock, ILogger<LedgerDispatcher> log)
+    IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, Plant plant, IBackgroundJobClient jobs, IRecurringJobManager schedule,
+    JobStorage storage, TimeProvider clock, ILogger<LedgerDispatcher> log)
     : BackgroundService
 {
     private const int MachinesInAJob = 20;
@@ -26,6 +27,7 @@ internal sealed partial class LedgerDispatcher(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        schedule.AddOrUpdate<LedgerJobs>("retention", LedgerJobs.LongQueue, job => job.ExpireAsync(CancellationToken.None), Cron.Hourly());
         using var timer = new PeriodicTimer(Period, clock);
         do
         {
@@ -47,7 +49,7 @@ internal sealed partial class LedgerDispatcher(
         await using var db = await databases.CreateDbContextAsync(cancel);
         var marked = await db.Set<TelemetryMark>().GroupBy(mark => mark.Machine)
             .Select(marks => new { marks.Key, From = marks.Min(mark => mark.From), To = marks.Max(mark => mark.To) }).ToDictionaryAsync(range => range.Key, cancel);
-        var heads = await db.Set<LedgerHead>().Select(head => new { head.Machine, head.Revision, head.Zone, head.LastSample, head.FailedAt }).ToDictionaryAsync(head => head.Machine, cancel);
+        var heads = await db.Set<LedgerHead>().Select(head => new { head.Machine, head.Revision, head.Zone, head.LastSample, head.FailedAt, head.RebuildBy }).ToDictionaryAsync(head => head.Machine, cancel);
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         List<string> live = [];
         foreach (var entry in catalog.All.Where(entry => !busy.Contains(entry.Machine.Id)))
@@ -59,7 +61,7 @@ internal sealed partial class LedgerDispatcher(
                 continue;
             }
 
-            var rebuilds = head is not null && (head.Revision < entry.Revision.Number || head.Zone != plant.Zone.Id || head.FailedAt is not null);
+            var rebuilds = head is not null && (head.Revision < entry.Revision.Number || head.Zone != plant.Zone.Id || head.FailedAt is not null || head.RebuildBy is not null);
             if (rebuilds || (range is not null && Math.Max(range.To, head?.LastSample ?? 0) - range.From > LongReplayMs))
             {
                 _queued[jobs.Enqueue<LedgerJobs>(job => job.CatchUpAsync(id, CancellationToken.None))] = [id];

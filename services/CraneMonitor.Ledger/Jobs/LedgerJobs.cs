@@ -1,3 +1,4 @@
+using CraneMonitor.Storage.Machines;
 using Hangfire;
 using Microsoft.Extensions.Logging;
 
@@ -5,7 +6,7 @@ namespace CraneMonitor.Ledger.Jobs;
 
 /// <summary>What Hangfire runs. The dispatcher queues again whatever is left undone, so Hangfire itself retries nothing.</summary>
 [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
-internal sealed partial class LedgerJobs(LedgerUpdater updater, ILogger<LedgerJobs> log)
+internal sealed partial class LedgerJobs(LedgerUpdater updater, RawTelemetry raw, MachineCatalog catalog, ILogger<LedgerJobs> log)
 {
     public const string LiveQueue = "default";
     public const string LongQueue = "long";
@@ -35,6 +36,26 @@ internal sealed partial class LedgerJobs(LedgerUpdater updater, ILogger<LedgerJo
             await updater.NoteFailureAsync(machine, error.Message, cancel);
         }
     }
+
+    [Queue(LongQueue)]
+    [JobDisplayName("Delete raw telemetry that is past its retention")]
+    public async Task ExpireAsync(CancellationToken cancel)
+    {
+        foreach (var entry in catalog.All)
+        {
+            try
+            {
+                await raw.ExpireAsync(entry.Machine.Id, cancel);
+            }
+            catch (Exception error) when (!cancel.IsCancellationRequested)
+            {
+                LogNotExpired(entry.Machine.Id, error.Message);
+            }
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The old telemetry of {Machine} could not be deleted: {Cause}")]
+    private partial void LogNotExpired(string machine, string cause);
 
     [LoggerMessage(LogLevel.Warning, "The ledger of {Machine} could not be updated, and will be tried again: {Cause}")]
     private partial void LogFailure(string machine, string cause);

@@ -18,13 +18,13 @@ internal sealed class Replay
     public Replay(CatalogEntry entry, TimeZoneInfo zone, PassCheckpoint? start)
     {
         (_machine, _revision, _zone, From) = (entry.Machine, entry.Revision.Number, zone, start?.Time ?? 0);
-        _pass = new DailyPass(_machine, zone, start?.State, (_, day) => Close(day));
-        FirstDay = _pass.Day ?? DateOnly.MinValue;
+        _pass = new DailyPass(_machine, zone, start?.State, (_, ended) => Close(ended));
+        FirstDay = _pass.Day is not { } day ? DateOnly.MinValue : From < PlantDays.StartOf(day.AddDays(1), zone) ? day : day.AddDays(1);
     }
 
     public long From { get; }
 
-    /// <summary>The day that was open at the start. Rows from it on are this run's to give.</summary>
+    /// <summary>The first day that had not ended at the start. Rows from it on are this run's to give.</summary>
     public DateOnly FirstDay { get; }
 
     public List<PartDay> PartDays { get; } = [];
@@ -32,6 +32,8 @@ internal sealed class Replay
     public List<MotionDay> MotionDays { get; } = [];
 
     public List<PassCheckpoint> Checkpoints { get; } = [];
+
+    public long? FirstSample { get; private set; }
 
     public long SamplesRead { get; private set; }
 
@@ -52,6 +54,7 @@ internal sealed class Replay
                 _pass.Add(sample);
             }
 
+            FirstSample ??= batch.Length > 0 ? batch[0].Sample.Time : null;
             SamplesRead += batch.Length;
         }
 
@@ -60,6 +63,11 @@ internal sealed class Replay
 
     private void Close(DayTotals day)
     {
+        if (day.Day < FirstDay)
+        {
+            return;
+        }
+
         foreach (var component in _machine.Components)
         {
             var use = UseSoFar.Of(_machine, component, day);

@@ -44,7 +44,9 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
         var forecast = Forecast.From(byAge >= 1 ? byAge : byUse + estimate, _today, days);
         forecast = component.RatedAge is { } age ? forecast.NoLaterThan(Forecast.DaysAfter(_today, Math.Max(0, 1 - byAge) * age.TotalDays)) : forecast;
         var doubt = Doubt ?? observations.Select(observation => DoubtAbout(component, observation)).FirstOrDefault(text => text is not null)
-            ?? (component.EarlierShare is null ? "Nobody has stated its use before monitoring began." : null);
+            ?? (component.EarlierShare is null ? "Nobody has stated its use before monitoring began."
+                : part.BeganLate && component.EarlierShare == 0 ? "It was added after the raw telemetry of its early life had expired. Enter that use."
+                : null);
         var (status, reason) = StatusOf(component, consumed + estimated, forecast, part.Exceedance, doubt);
 
         var checks = withChecks && part.HighestLoadKg.Values.Any(load => load > 0) ? DesignCheck.At(component, motion => part.HighestLoadKg.GetValueOrDefault(motion.Id), explain: false) : [];

@@ -9,6 +9,7 @@ namespace CraneMonitor.Life.Components;
 internal abstract class Wear(Component component) : ICarried
 {
     private readonly Motion[] _motions = [.. component.Motions];
+    private bool _beganLate;
 
     public Component Component => component;
 
@@ -28,10 +29,16 @@ internal abstract class Wear(Component component) : ICarried
     {
         Dictionary<string, double> figures = [];
         var measured = Math.Max(0, Measure(figures));
-        return new(component.Id, measured, figures, Watch.HighestLoads(), Watch.Exceedance, Map());
+        return new(component.Id, measured, figures, Watch.HighestLoads(), Watch.Exceedance, Map()) { BeganLate = _beganLate };
     }
 
-    public virtual void Carry(StateCodec state) => Watch.Carry(state);
+    public void BeginLate() => _beganLate = true;
+
+    public virtual void Carry(StateCodec state)
+    {
+        Watch.Carry(state);
+        state.Carry(ref _beganLate);
+    }
 
     protected abstract void Count(StepBlock block);
 

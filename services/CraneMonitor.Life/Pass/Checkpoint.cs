@@ -1,10 +1,11 @@
 using System.IO.Compression;
+using CraneMonitor.Life.Components;
 
 namespace CraneMonitor.Life.Pass;
 
 /// <summary>
 /// The saved form of a pass: a version byte, then, deflated, the time and each part's state under its name. Names let a
-/// later revision of the machine resume from it: a part that it adds starts at zero.
+/// later revision of the machine resume from it: a part that it adds starts at zero, and knows that it does.
 /// </summary>
 internal static class Checkpoint
 {
@@ -45,10 +46,15 @@ internal static class Checkpoint
         while (reader.ReadString() is { Length: > 0 } name)
         {
             var bytes = reader.ReadBytes(reader.ReadInt32());
-            if (byName.TryGetValue(name, out var state))
+            if (byName.Remove(name, out var state))
             {
                 StateCodec.Load(state, bytes);
             }
+        }
+
+        foreach (var added in byName.Values.OfType<Wear>())
+        {
+            added.BeginLate();
         }
 
         return time;

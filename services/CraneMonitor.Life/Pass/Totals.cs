@@ -55,7 +55,11 @@ public sealed record LastReading(double? LoadKg, double? PositionM, bool? BrakeC
 /// <param name="Figures">Counts of its kind, such as a rope's <c>bends</c>.</param>
 /// <param name="HighestLoadKg">By motion id, for each motion whose load it bears.</param>
 public sealed record ComponentTotals(
-    string Id, double Measured, IReadOnlyDictionary<string, double> Figures, IReadOnlyDictionary<string, double> HighestLoadKg, Exceedance? Exceedance, RopeMap? Map);
+    string Id, double Measured, IReadOnlyDictionary<string, double> Figures, IReadOnlyDictionary<string, double> HighestLoadKg, Exceedance? Exceedance, RopeMap? Map)
+{
+    /// <summary>It was added to the machine when some of the raw telemetry was gone, so that time is not in its figures.</summary>
+    public bool BeganLate { get; init; }
+}
 
 /// <summary>The first time that a part was loaded past the range of its life formula.</summary>
 public sealed record Exceedance(long Time, string Reason);

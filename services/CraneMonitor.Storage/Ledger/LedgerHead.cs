@@ -33,6 +33,15 @@ public sealed class LedgerHead
     /// <summary>Raw samples before this time are gone, so the ledger up to here can no longer be worked out again. It is a checkpoint's time, or 0.</summary>
     public long RawFrom { get; set; }
 
+    /// <summary>The earliest sample from <see cref="RawFrom"/> on. If the store no longer has it, it has dropped samples by itself.</summary>
+    public long? RawFirst { get; set; }
+
+    /// <summary>Who has asked for a rebuild that has not been done yet.</summary>
+    public string? RebuildBy { get; set; }
+
+    /// <summary>That rebuild may find fewer samples than were counted.</summary>
+    public bool AcceptsLoss { get; set; }
+
     /// <summary>Why the last run failed, until one succeeds.</summary>
     public string? Failure { get; set; }
 

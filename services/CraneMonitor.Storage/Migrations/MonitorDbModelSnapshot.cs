@@ -54,6 +54,9 @@ namespace CraneMonitor.Storage.Migrations
                     b.Property<string>("Machine")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("AcceptsLoss")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long?>("FailedAt")
                         .HasColumnType("INTEGER");
 
@@ -63,8 +66,14 @@ namespace CraneMonitor.Storage.Migrations
                     b.Property<long?>("LastSample")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("RawFirst")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long>("RawFrom")
                         .HasColumnType("INTEGER");
+
+                    b.Property<string>("RebuildBy")
+                        .HasColumnType("TEXT");
 
                     b.Property<string>("RecentUse")
                         .HasColumnType("TEXT");

@@ -100,7 +100,7 @@ public class PrintedFigureTests
     [InlineData(Hand, "hoist/crank-shaft", 600, "Rb", "along Ft", 888, 0.02)]
     [InlineData(Skidder, "drive/wheel-bearing", 60_000 / 9.81, "P", null, 61.31, 0.01)]
     [InlineData(Skidder, "drive/wheel-bearing", 60_000 / 9.81, "life_h", null, 42_000, 0.01)]
-    public void So_do_the_other_cases(string machine, string component, double load, string symbol, string at, double value, double tolerance) =>
+    public void So_do_the_other_cases(string machine, string component, double load, string symbol, string? at, double value, double tolerance) =>
         Near.Equal(value, Examples.Load(machine).Worked(component, load).Value(symbol, at), tolerance);
 
     [Theory]

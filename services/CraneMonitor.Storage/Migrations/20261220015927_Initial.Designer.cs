@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace CraneMonitor.Storage.Migrations
 {
     [DbContext(typeof(MonitorDb))]
-    [Migration("20261220015742_Initial")]
+    [Migration("20261220015927_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -57,6 +57,9 @@ namespace CraneMonitor.Storage.Migrations
                     b.Property<string>("Machine")
                         .HasColumnType("TEXT");
 
+                    b.Property<bool>("AcceptsLoss")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long?>("FailedAt")
                         .HasColumnType("INTEGER");
 
@@ -66,8 +69,14 @@ namespace CraneMonitor.Storage.Migrations
                     b.Property<long?>("LastSample")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("RawFirst")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long>("RawFrom")
                         .HasColumnType("INTEGER");
+
+                    b.Property<string>("RebuildBy")
+                        .HasColumnType("TEXT");
 
                     b.Property<string>("RecentUse")
                         .HasColumnType("TEXT");

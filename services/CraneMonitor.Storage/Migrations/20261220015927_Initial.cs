@@ -42,6 +42,9 @@ namespace CraneMonitor.Storage.Migrations
                     RopeMaps = table.Column<string>(type: "TEXT", nullable: true),
                     RecentUse = table.Column<string>(type: "TEXT", nullable: true),
                     RawFrom = table.Column<long>(type: "INTEGER", nullable: false),
+                    RawFirst = table.Column<long>(type: "INTEGER", nullable: true),
+                    RebuildBy = table.Column<string>(type: "TEXT", nullable: true),
+                    AcceptsLoss = table.Column<bool>(type: "INTEGER", nullable: false),
                     Failure = table.Column<string>(type: "TEXT", nullable: true),
                     FailedAt = table.Column<long>(type: "INTEGER", nullable: true)
                 },
