@@ -1,3 +1,4 @@
+using CraneMonitor.Access;
 using CraneMonitor.Dashboard.Formatting;
 using Microsoft.AspNetCore.Components;
 
@@ -8,4 +9,8 @@ public abstract class DashboardComponent : ComponentBase
 {
     [CascadingParameter]
     protected Formats Show { get; set; } = null!;
+
+    /// <summary>Who is signed in. Pass it to services, which check it; use <c>Can</c> only to hide what they would refuse.</summary>
+    [CascadingParameter]
+    protected Actor Actor { get; set; } = Actor.Nobody;
 }

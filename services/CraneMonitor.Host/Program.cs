@@ -10,6 +10,9 @@ RootCommand root = new("Tells how much life is left in the ropes, shafts, bearin
     StatusCommand.Create(),
     RecomputeCommand.Create(),
     SimulateCommand.Create(),
+    AccessCommands.Gateway(),
+    AccessCommands.Token(),
+    AccessCommands.User(),
     CheckCommand.CreateSchema(),
 };
 return await CommandLine.RunAsync(root, args);

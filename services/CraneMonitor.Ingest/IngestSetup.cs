@@ -13,12 +13,12 @@ namespace CraneMonitor.Ingest;
 /// <summary>Both methods need <see cref="StorageSetup.AddStorage"/>.</summary>
 public static class IngestSetup
 {
-    /// <summary>MQTT, the inbox and the pump. Open the storage and load the machine files before the host starts.</summary>
+    /// <summary>MQTT, the inbox and the pump. It needs <c>AddAccess</c> too. Open the storage and load the machine files before the host starts.</summary>
     public static IServiceCollection AddIngest(this IServiceCollection services, IConfiguration configuration)
     {
         var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
         services.AddQuarantine().AddSingleton(mqtt).AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<Pump>();
-        return string.IsNullOrWhiteSpace(mqtt.Url) ? services.AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerSubscription>();
+        return string.IsNullOrWhiteSpace(mqtt.Url) ? services.AddSingleton<BrokerGate>().AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerSubscription>();
     }
 
     /// <summary><see cref="Quarantine"/> alone, for a process that takes no messages.</summary>

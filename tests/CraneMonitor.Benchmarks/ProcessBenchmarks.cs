@@ -42,7 +42,7 @@ internal static class ProcessBenchmarks
         while (lags.Count < 20)
         {
             var watch = Stopwatch.StartNew();
-            await MosquittoPub.SendAsync(product.MqttPort, "cranes/stacker-1250/hoist", [Payloads.Json(new Sample(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), 500, PositionM: 1))]);
+            await product.PublishAsync("cranes/stacker-1250/hoist", [Payloads.Json(new Sample(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), 500, PositionM: 1))]);
             await product.LifeAsync("stacker-1250", life => life.Motion("hoist").Number("samples") > lags.Count);
             lags.Add(watch.Elapsed.TotalSeconds);
         }

@@ -21,7 +21,7 @@ public class MainPathTests(InfluxServer influx, MosquittoServer mosquitto, Brows
         await page.EvaluateAsync("window.notReloaded = true");
 
         var samples = new MotionScript(0, start: DateTimeOffset.UtcNow.AddSeconds(-8100).ToUnixTimeMilliseconds()).RoundTrips(100, 1250, 45, 1.2).Samples;
-        await MosquittoPub.SendAsync(product.MqttPort, "cranes/stacker-1250/hoist", samples.SelectMany(Payloads.AsEvents).Select(Payloads.Json).Prepend("not json"));
+        await product.PublishAsync("cranes/stacker-1250/hoist", samples.SelectMany(Payloads.AsEvents).Select(Payloads.Json).Prepend("not json"));
 
         await Expect(rope).ToHaveAttributeAsync("data-status", "replace-soon");
         Assert.True(await page.EvaluateAsync<bool>("window.notReloaded"));
@@ -71,7 +71,9 @@ public class MainPathTests(InfluxServer influx, MosquittoServer mosquitto, Brows
         product.WithMachine("stacker-1250", Examples.Yaml("stacker-1250"));
         await Eventually.True(async () => (await product.GetAsync("/api/v1/machines")).GetProperty("items").GetArrayLength() == 1);
 
-        var run = await Product.RunAsync("simulate", "deploy/machines/stacker-1250.yaml", "--broker", $"mqtt://127.0.0.1:{product.MqttPort}", "--since", "10min", "--duration", "10min");
+        var run = await Product.RunAsync(
+            new Dictionary<string, string> { ["CRANEMONITOR_GATEWAY_PASSWORD"] = product.GatewayPassword },
+            "simulate", "deploy/machines/stacker-1250.yaml", "--user", RunningProduct.GatewayName, "--broker", $"mqtt://127.0.0.1:{product.MqttPort}", "--since", "10min", "--duration", "10min");
 
         var published = double.Parse(run.Output.Split(' ')[1], CultureInfo.InvariantCulture);
         var life = await product.LifeAsync("stacker-1250", life => life.GetProperty("motions").EnumerateObject().Sum(motion => motion.Value.Number("samples")) == published);

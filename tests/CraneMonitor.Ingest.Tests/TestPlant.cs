@@ -1,3 +1,4 @@
+using CraneMonitor.Access;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage;
@@ -15,6 +16,7 @@ namespace CraneMonitor.Ingest.Tests;
 internal sealed class TestPlant(params (string Key, string Value)[] settings) : IAsyncDisposable
 {
     public const long Start = 1_790_000_000_000;
+    public const string Login = "gateway-1";
     public const string Topic = "cranes/crane/hoist";
     public const string Yaml = "motions:\n  hoist:\n    rated_load: 3200 kg\n    group: M5\n    speed: 0.125 m/s\n";
 
@@ -25,6 +27,9 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
     public TempFolder Folder { get; } = new();
 
     public FakeTimeProvider Clock { get; } = new(DateTimeOffset.FromUnixTimeMilliseconds(Start));
+
+    /// <summary>Of <see cref="Login"/>, which may publish for all machines.</summary>
+    public string Password { get; private set; }
 
     public IngestStatus Status => Get<IngestStatus>();
 
@@ -41,10 +46,11 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Configuration.AddInMemoryCollection([new("Mqtt:Port", "0")]).AddInMemoryCollection(settings.ToDictionary());
-        builder.Services.AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(Folder.Path), builder.Configuration).AddIngest(builder.Configuration);
+        builder.Services.AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(Folder.Path), builder.Configuration).AddAccess().AddIngest(builder.Configuration);
         _host = builder.Build();
         await _host.Services.OpenStorageAsync(Cancel);
         await Get<MachineCatalog>().SaveAsync("crane", Yaml, "test", Cancel);
+        Password ??= await Get<Gateways>().AddAsync(Actor.CommandLine, Login, "*", Cancel);
         await _host.StartAsync(Cancel);
     }
 
@@ -59,7 +65,7 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
     }
 
     /// <summary>Publishes to the broker in the process.</summary>
-    public Task PublishAsync(string topic, params IEnumerable<string> payloads) => MosquittoPub.SendAsync(Status.MqttPort.Value, topic, payloads);
+    public Task PublishAsync(string topic, params IEnumerable<string> payloads) => MosquittoPub.SendAsync(Status.MqttPort.Value, topic, payloads, "-u", Login, "-P", Password);
 
     public Task DrainAsync() => Eventually.True(() => Status.Waiting == 0);
 

@@ -5,7 +5,7 @@ using System.Text.Json;
 namespace CraneMonitor.Testing;
 
 /// <summary><c>serve</c> or <c>demo</c>, with a data folder and ports of its own that outlast a restart.</summary>
-public sealed class RunningProduct(string command = "serve") : IAsyncDisposable
+public sealed partial class RunningProduct(string command = "serve") : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> _log = [];
     private Process? _process;
@@ -47,6 +47,7 @@ public sealed class RunningProduct(string command = "serve") : IAsyncDisposable
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
         await Eventually.True(async () => process.HasExited ? throw new InvalidOperationException($"It ended with {process.ExitCode}:\n{Log}") : await IsReadyAsync(), 2 * Eventually.Deadline);
+        await AddLoginsAsync();
     }
 
     /// <summary>Runs another command on its data folder.</summary>

@@ -25,7 +25,8 @@ internal static class CommandLine
             }
 
             var command = parsed.CommandResult.Command;
-            await Console.Error.WriteLineAsync($"See 'cranemonitor {(command == root ? "" : command.Name + " ")}--help'.");
+            var group = command.Parents.FirstOrDefault(parent => parent != root) is { } above ? above.Name + " " : "";
+            await Console.Error.WriteLineAsync($"See 'cranemonitor {group}{(command == root ? "" : command.Name + " ")}--help'.");
             return BadInput;
         }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CraneMonitor.Access;
 using CraneMonitor.Host.Demo;
 using CraneMonitor.Host.Output;
 using CraneMonitor.Host.Server;
@@ -10,6 +11,8 @@ namespace CraneMonitor.Host.Commands;
 
 internal static class DemoCommand
 {
+    private const string Login = "demo-simulator";
+
     public static Command Create()
     {
         var data = Flags.Text("--data", "DIR", $"The demo's own data folder; ./{DemoFolder.DefaultPath} unless given.");
@@ -24,9 +27,10 @@ internal static class DemoCommand
             var history = ActivatorUtilities.CreateInstance<DemoHistory>(server.Services);
             var live = await ProgressBar.RunAsync("Simulating the past weeks", progress => history.FillAsync(now, progress, cancel));
 
+            var password = await RenewLoginAsync(server.Services.GetRequiredService<Gateways>(), cancel);
             await server.StartAsync(cancel);
             Console.WriteLine($"Its plant is simulated, and its data is in {folder.Root}. Ctrl+C stops it.");
-            var broker = new Broker($"mqtt://127.0.0.1:{server.Services.GetRequiredService<IngestStatus>().MqttPort}");
+            var broker = new Broker($"mqtt://127.0.0.1:{server.Services.GetRequiredService<IngestStatus>().MqttPort}", Login, password);
             using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, server.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
             try
             {
@@ -40,5 +44,16 @@ internal static class DemoCommand
             await server.WaitForShutdownAsync(stopping.Token);
         });
         return command;
+    }
+
+    // A password is not kept, so each run makes its own.
+    private static async Task<string> RenewLoginAsync(Gateways gateways, CancellationToken cancel)
+    {
+        if ((await gateways.ListAsync(Actor.CommandLine, cancel)).Exists(gateway => gateway.Name == Login))
+        {
+            await gateways.RemoveAsync(Actor.CommandLine, Login, cancel);
+        }
+
+        return await gateways.AddAsync(Actor.CommandLine, Login, "*", cancel);
     }
 }

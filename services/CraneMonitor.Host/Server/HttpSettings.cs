@@ -1,15 +1,34 @@
 using System.Net;
+using CraneMonitor.Access;
 using CraneMonitor.Life;
 
 namespace CraneMonitor.Host.Server;
 
 /// <summary>The section <c>Http</c>.</summary>
-internal sealed class HttpSettings
+internal sealed class HttpSettings : TlsSettings
 {
     public string Bind { get; set; } = "127.0.0.1";
 
     /// <summary>0 picks a free one.</summary>
     public int Port { get; set; } = 5080;
+
+    /// <summary>The dashboard's address as people reach it, for links.</summary>
+    public string? Url { get; set; }
+
+    /// <param name="port">The one in use, where <see cref="Port"/> is 0.</param>
+    public Uri Address(int? port = null)
+    {
+        if (!string.IsNullOrEmpty(Url))
+        {
+            return Uri.TryCreate(Url, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", Fragment: "", UserInfo: "" }
+                ? url
+                : throw new InputException("Http:Url is not the address of a site. Write it as https://cranes.example.com, with no path.");
+        }
+
+        var bound = EndPoint().Address;
+        var host = bound.Equals(IPAddress.Any) || bound.Equals(IPAddress.IPv6Any) ? "localhost" : bound.ToString();
+        return new UriBuilder(string.IsNullOrEmpty(Certificate) ? "http" : "https", host, port ?? Port).Uri;
+    }
 
     public IPEndPoint EndPoint() => new(
         Bind == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(Bind, out var address) ? address

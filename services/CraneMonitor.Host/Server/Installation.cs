@@ -1,3 +1,4 @@
+using CraneMonitor.Access;
 using CraneMonitor.Ledger;
 using CraneMonitor.Life;
 using CraneMonitor.Storage;
@@ -33,7 +34,7 @@ internal static class Installation
     public static async Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel)
     {
         var configuration = Configuration(folder);
-        var services = new ServiceCollection().AddStorage(folder, configuration).AddLedger(configuration).BuildServiceProvider();
+        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).BuildServiceProvider();
         await services.OpenStorageAsync(cancel);
         return services;
     }

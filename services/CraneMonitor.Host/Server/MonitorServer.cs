@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
+using CraneMonitor.Access;
 using CraneMonitor.Dashboard;
 using CraneMonitor.Host.Api;
 using CraneMonitor.Ingest;
@@ -74,7 +75,7 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyn
         builder.WebHost.UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.Listen(http));
         builder.Logging.ToStandardError(options.Configuration);
 
-        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddLedger(options.Configuration).AddSingleton(options);
+        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddSingleton(options);
         services.AddSingleton<MachineWatcher>().AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
         services.ConfigureHttpJsonOptions(json => ContractJson.Apply(json.SerializerOptions)).AddProblemDetails();
         if (options.Roles.HasFlag(Roles.Ingest))

@@ -2,7 +2,7 @@ namespace CraneMonitor.Ingest.Messages;
 
 /// <summary>An MQTT message as it arrived.</summary>
 /// <param name="ArrivedAt">Milliseconds since 1970 UTC, by our clock.</param>
-/// <param name="Sender">The MQTT client id. Empty through an outside broker.</param>
+/// <param name="Sender">The name of the gateway's login. Empty through an outside broker.</param>
 internal sealed record Message(long ArrivedAt, string Topic, string Sender, byte[] Payload)
 {
     /// <summary>How much is handled at once: enough to spread the cost of a commit, and little enough to keep memory flat.</summary>

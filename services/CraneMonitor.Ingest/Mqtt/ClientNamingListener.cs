@@ -11,6 +11,7 @@ namespace CraneMonitor.Ingest.Mqtt;
 /// <summary>
 /// Gives an id to an MQTT 3.1.1 client that connects without one, as mosquitto_pub does by default.
 /// MQTTnet would turn it away: it can assign an id under MQTT 5 only.
+/// It also puts the login before each id, so that no client can take over another login's session.
 /// </summary>
 internal sealed class ClientNamingListener(IMqttServerAdapter listener) : IMqttServerAdapter
 {
@@ -66,6 +67,11 @@ internal sealed class ClientNamingListener(IMqttServerAdapter listener) : IMqttS
             if (packet is MqttConnectPacket { ClientId: null or "", CleanSession: true } connect && PacketFormatterAdapter.ProtocolVersion != MqttProtocolVersion.V500)
             {
                 connect.ClientId = NewId();
+            }
+
+            if (packet is MqttConnectPacket { ClientId.Length: > 0 } named)
+            {
+                named.ClientId = $"{named.Username}/{named.ClientId}";
             }
 
             return packet;

@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Net;
 using System.Net.Sockets;
+using System.Security.Authentication;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Life;
 using Microsoft.Extensions.Hosting;
@@ -8,19 +9,20 @@ using MQTTnet.Server;
 
 namespace CraneMonitor.Ingest.Mqtt;
 
-/// <summary>The broker in the process. Every message goes to the inbox, so that a mistyped topic shows in quarantine.</summary>
-internal sealed class EmbeddedBroker(MqttSettings settings, Inbox inbox, IngestStatus status, TimeProvider clock) : IHostedService, IDisposable
+/// <summary>The broker in the process. Every admitted message goes to the inbox, so that a mistyped topic shows in quarantine.</summary>
+internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inbox inbox, IngestStatus status, TimeProvider clock) : BackgroundService
 {
     /// <summary>A whole plant reconnects at once after a restart.</summary>
     private const int ConnectionBacklog = 2048;
 
     private MqttServer? _server;
 
-    public async Task StartAsync(CancellationToken cancellationToken)
+    public override async Task StartAsync(CancellationToken cancellationToken)
     {
         var options = Options();
         var factory = new MqttServerFactory();
         _server = factory.CreateMqttServer(options, [.. factory.DefaultServerAdapters.Select(create => new ClientNamingListener(create(factory)))]);
+        await gate.AttachAsync(_server, cancellationToken);
         _server.ValidatingConnectionAsync += NameClient;
         _server.InterceptingPublishAsync += CommitAsync;
         try
@@ -34,16 +36,24 @@ internal sealed class EmbeddedBroker(MqttSettings settings, Inbox inbox, IngestS
                 : $"MQTT cannot listen on {settings.Bind}, port {settings.Port}: {error.Message}. Check the setting Mqtt:Bind and --mqtt-port.", error);
         }
 
-        (status.MqttPort, status.IsReady) = (options.DefaultEndpointOptions.Port, true);
+        (status.MqttPort, status.IsReady) = (options.TlsEndpointOptions.IsEnabled ? options.TlsEndpointOptions.Port : options.DefaultEndpointOptions.Port, true);
+        await base.StartAsync(cancellationToken);
     }
 
-    public Task StopAsync(CancellationToken cancellationToken)
+    public override async Task StopAsync(CancellationToken cancellationToken)
     {
         status.IsReady = false;
-        return _server?.StopAsync() ?? Task.CompletedTask;
+        await base.StopAsync(cancellationToken);
+        await (_server?.StopAsync() ?? Task.CompletedTask);
     }
 
-    public void Dispose() => _server?.Dispose();
+    public override void Dispose()
+    {
+        base.Dispose();
+        _server?.Dispose();
+    }
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => gate.WatchAsync(_server!, stoppingToken);
 
     // An MQTT 5 client that leaves its id to the broker must be told which it got.
     private static Task NameClient(ValidatingConnectionEventArgs connection)
@@ -70,22 +80,30 @@ internal sealed class EmbeddedBroker(MqttSettings settings, Inbox inbox, IngestS
 
         // MQTTnet listens on every address of a family that is not set to None.
         var isV6 = address.AddressFamily == AddressFamily.InterNetworkV6;
-        return new MqttServerOptionsBuilder()
-            .WithDefaultEndpoint()
-            .WithDefaultEndpointPort(settings.Port)
-            .WithDefaultEndpointBoundIPAddress(isV6 ? IPAddress.None : address)
-            .WithDefaultEndpointBoundIPV6Address(isV6 ? address : IPAddress.None)
-            .WithConnectionBacklog(ConnectionBacklog)
-            .Build();
+        var builder = new MqttServerOptionsBuilder().WithConnectionBacklog(ConnectionBacklog);
+        var options = settings.LoadCertificate("Mqtt") is { } certificate
+            ? builder.WithoutDefaultEndpoint().WithEncryptedEndpoint().WithEncryptionCertificate(certificate.Own).WithEncryptionSslProtocol(SslProtocols.None).Build()
+            : builder.WithDefaultEndpoint().Build();
+        foreach (var endpoint in new MqttServerTcpEndpointBaseOptions[] { options.DefaultEndpointOptions, options.TlsEndpointOptions })
+        {
+            (endpoint.Port, endpoint.BoundInterNetworkAddress, endpoint.BoundInterNetworkV6Address) = (settings.Port, isV6 ? IPAddress.None : address, isV6 ? address : IPAddress.None);
+        }
+
+        return options;
     }
 
     // MQTTnet acknowledges when this returns. Closing the connection instead makes the gateway send the message again.
     private async Task CommitAsync(InterceptingPublishEventArgs publish)
     {
+        if (gate.Admit(publish) is not { } gateway)
+        {
+            return;
+        }
+
         try
         {
             var message = publish.ApplicationMessage;
-            await inbox.AppendAsync(new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), message.Topic ?? "", publish.ClientId ?? "", message.Payload.ToArray()));
+            await inbox.AppendAsync(new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), message.Topic ?? "", gateway.Name, message.Payload.ToArray()));
         }
         catch (Exception)
         {

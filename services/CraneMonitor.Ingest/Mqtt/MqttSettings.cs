@@ -1,7 +1,9 @@
+using CraneMonitor.Access;
+
 namespace CraneMonitor.Ingest.Mqtt;
 
-/// <summary>The section <c>Mqtt</c>. <see cref="Bind"/> and <see cref="Port"/> are for the broker in the process, the rest for an outside one.</summary>
-public sealed class MqttSettings
+/// <summary>The section <c>Mqtt</c>. <see cref="Bind"/>, <see cref="Port"/> and the certificate are for the broker in the process, the rest for an outside one.</summary>
+public sealed class MqttSettings : TlsSettings
 {
     /// <summary>An outside broker, as <c>mqtt://host:port</c> or <c>mqtts://user:password@host</c>. Without it the broker in the process runs.</summary>
     public string? Url { get; set; }

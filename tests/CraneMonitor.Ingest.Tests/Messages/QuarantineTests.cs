@@ -21,7 +21,7 @@ public sealed class QuarantineTests : IAsyncLifetime
     [InlineData(Topic, """[{"ts":1790000000000,"load_kg":0.5},{"ts":0}]""", QuarantineCause.ImpossibleClock, "Sample 2")]
     public async Task A_bad_message_is_kept_whole_with_its_reason_and_holds_up_nothing(string topic, string payload, QuarantineCause cause, string reason)
     {
-        await MosquittoPub.SendAsync(_plant.Status.MqttPort.Value, topic, [payload], "--id", "gateway-1");
+        await _plant.PublishAsync(topic, payload);
         await _plant.PublishAsync(Topic, LoadMessages(1, 2));
         await _plant.DrainAsync();
 

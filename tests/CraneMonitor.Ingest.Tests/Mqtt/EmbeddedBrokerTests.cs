@@ -20,7 +20,7 @@ public class EmbeddedBrokerTests
         await plant.StartAsync();
         string[] events = ["""{"ts":1790000000,"load_kg":500}""", """{"ts":1790000000,"brake_closed":false}""", """{"position_m":2.5}"""];
 
-        await MosquittoPub.SendAsync(plant.Status.MqttPort.Value, Topic, events, "-V", version);
+        await MosquittoPub.SendAsync(plant.Status.MqttPort.Value, Topic, events, "-V", version, "-u", Login, "-P", plant.Password);
         await plant.DrainAsync();
 
         Assert.Equal([new Sample(Start, LoadKg: 500, PositionM: 2.5, BrakeClosed: Switch.Off)], await plant.StoredAsync());
@@ -80,7 +80,7 @@ public class EmbeddedBrokerTests
         await using var plant = new TestPlant();
         await plant.StartAsync();
         using var gateway = new MqttClientFactory().CreateMqttClient();
-        await gateway.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", plant.Status.MqttPort).Build(), Cancel);
+        await gateway.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", plant.Status.MqttPort).WithCredentials(Login, plant.Password).Build(), Cancel);
 
         using (plant.BreakTable("inbox.db", "messages"))
         {

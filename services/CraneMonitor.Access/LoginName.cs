@@ -1,0 +1,15 @@
+using CraneMonitor.Life;
+
+namespace CraneMonitor.Access;
+
+internal static class LoginName
+{
+    private const int MaxLength = 64;
+
+    // No ':' or '/', which set a name apart in the audit trail and in MQTT client ids.
+    public static bool IsValid(string name) => name.Length is > 0 and <= MaxLength && name.All(c => char.IsLetterOrDigit(c) || c is '.' or '-' or '_' or '@');
+
+    public static string Checked(string name) => IsValid(name)
+        ? name
+        : throw new InputException($"A name has 1 to {MaxLength} letters, digits and the signs . - _ @, with no spaces.");
+}

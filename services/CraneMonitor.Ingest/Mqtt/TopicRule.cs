@@ -1,0 +1,14 @@
+using CraneMonitor.Access;
+
+namespace CraneMonitor.Ingest.Mqtt;
+
+/// <summary>Where a gateway may publish on the broker in the process, and what it may read there.</summary>
+internal static class TopicRule
+{
+    /// <summary>A topic that names no machine is open only to a login for all machines. It ends in quarantine, where the mistake shows.</summary>
+    public static bool MayPublish(Gateway gateway, string topic) =>
+        gateway.Machines.MatchesAll || (topic.Split('/', 3) is ["cranes", var machine, ..] && gateway.Machines.Matches(machine));
+
+    /// <summary>Nothing is published for gateways to read.</summary>
+    public static bool MaySubscribe(Gateway gateway, string filter) => false;
+}
