@@ -17,18 +17,20 @@ public static class IngestSetup
     public static IServiceCollection AddIngest(this IServiceCollection services, IConfiguration configuration)
     {
         var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
-        services.AddQuarantine().AddSingleton(mqtt).AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<Pump>();
+        services.AddQuarantine(configuration).AddSingleton(mqtt).AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<Pump>().AddHostedService<QuarantineWatcher>();
         return string.IsNullOrWhiteSpace(mqtt.Url) ? services.AddSingleton<BrokerGate>().AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerSubscription>();
     }
 
     /// <summary><see cref="Quarantine"/> alone, for a process that takes no messages.</summary>
-    public static IServiceCollection AddQuarantine(this IServiceCollection services)
+    public static IServiceCollection AddQuarantine(this IServiceCollection services, IConfiguration configuration)
     {
+        services.TryAddSingleton(Settings.Read<IngestLimits>(configuration, "Limits"));
         services.TryAddSingleton<GatewayNotes>();
         services.TryAddSingleton<MessageDecoder>();
         services.TryAddSingleton<MessageRecorder>();
         services.TryAddSingleton(provider => new Quarantine(
-            provider.GetRequiredService<IDbContextFactory<MonitorDb>>(), provider.GetRequiredService<MessageRecorder>(), provider.GetRequiredService<ILogger<Quarantine>>()));
+            provider.GetRequiredService<IDbContextFactory<MonitorDb>>(), provider.GetRequiredService<MessageRecorder>(),
+            provider.GetRequiredService<IngestLimits>(), provider.GetRequiredService<TimeProvider>(), provider.GetRequiredService<ILogger<Quarantine>>()));
         return services;
     }
 }

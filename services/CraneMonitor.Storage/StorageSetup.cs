@@ -22,7 +22,7 @@ public static class StorageSetup
         services.AddSingleton(influx);
         services.AddSingleton(Plant.Of(Settings.Read<PlantSettings>(configuration, "Plant"), folder));
         services.AddPooledDbContextFactory<MonitorDb>(options => DatabaseFile.Configure(options, folder.Database));
-        services.AddSingleton<ITelemetryStore>(_ => string.IsNullOrWhiteSpace(influx.Url) ? new EmbeddedStore(folder.Telemetry) : new InfluxStore(influx));
+        services.AddSingleton<GuardedStore>().AddSingleton<ITelemetryStore>(provider => provider.GetRequiredService<GuardedStore>());
         services.AddSingleton<TelemetryRecorder>();
         services.AddSingleton<MachineCatalog>();
         return services;
@@ -36,7 +36,7 @@ public static class StorageSetup
         SqliteFile.RefuseNewer(folder.Telemetry, EmbeddedStore.Format);
         await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(cancel);
         await DatabaseFile.UpgradeAsync(db, folder.Database, cancel);
-        services.GetRequiredService<ITelemetryStore>();
+        await services.GetRequiredService<GuardedStore>().OpenAsync(cancel);
         await services.GetRequiredService<MachineCatalog>().RefreshAsync(cancel);
     }
 }

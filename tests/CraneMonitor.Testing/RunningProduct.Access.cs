@@ -34,6 +34,9 @@ public sealed partial class RunningProduct
 
     public Task<string> AddGatewayAsync(string name, string machines) => WithAccessAsync(services => services.GetRequiredService<Gateways>().AddAsync(Actor.CommandLine, name, machines));
 
+    /// <summary>For a folder that was restored from the other's backup.</summary>
+    public void UseLoginsOf(RunningProduct other) => (Token, GatewayPassword) = (other.Token, other.GatewayPassword);
+
     private async Task AddLoginsAsync()
     {
         Token ??= await AddTokenAsync(Role.Admin);

@@ -1,9 +1,17 @@
 using CraneMonitor.Ingest;
+using CraneMonitor.Storage.Database;
+using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Host.Api;
 
 internal static class HealthRoutes
 {
+    public static void MapHealthReport(this WebApplication app) => app.MapGet("/health", async (IDbContextFactory<MonitorDb> databases, TimeProvider clock, CancellationToken cancel) =>
+    {
+        var report = await HealthReport.ReadAsync(app.Services.GetService<IngestStatus>(), databases, clock, cancel);
+        return Results.Json(report, statusCode: report.Outages.Count == 0 ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
+    }).AllowAnonymous();
+
     public static void MapHealth(this WebApplication app) => app.MapGet("/health/ready", () =>
         app.Lifetime.ApplicationStarted.IsCancellationRequested && app.Services.GetService<IngestStatus>()?.IsReady != false
             ? Results.Text("ready")

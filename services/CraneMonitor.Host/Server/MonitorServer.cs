@@ -8,6 +8,7 @@ using CraneMonitor.Ledger;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Storage;
+using CraneMonitor.Storage.Telemetry;
 using Microsoft.AspNetCore.Connections;
 
 namespace CraneMonitor.Host.Server;
@@ -36,6 +37,7 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyn
         var http = Settings.Read<HttpSettings>(options.Configuration, "Http").EndPoint();
         var app = Build(options, http);
         await app.Services.OpenStorageAsync(cancel);
+        await app.Services.GetRequiredService<GuardedStore>().CheckAsync(cancel);
         await app.Services.GetRequiredService<MachineWatcher>().LoadAsync(cancel);
         return new MonitorServer(app, http);
     }
@@ -95,6 +97,7 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyn
 
         var app = builder.Build();
         app.MapHealth();
+        app.MapHealthReport();
         if (options.Roles.HasFlag(Roles.Web))
         {
             app.MapGroup("/api/v1").MapMachines();

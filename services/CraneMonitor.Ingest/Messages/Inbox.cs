@@ -15,11 +15,15 @@ internal sealed class Inbox : IDisposable
     private readonly InboxFile _file;
     private readonly IngestStatus _status;
     private readonly Thread _committer;
+    private readonly Lock _room = new();
+    private readonly int _mostMiB;
+    private bool _isFull;
 
-    public Inbox(DataFolder folder, IngestStatus status)
+    public Inbox(DataFolder folder, IngestStatus status, IngestLimits limits)
     {
-        (_file, _status) = (new InboxFile(folder.Inbox), status);
-        _status.AddWaiting(_file.Count());
+        (_file, _status, _mostMiB) = (new InboxFile(folder.Inbox), status, limits.InboxMiB);
+        var (messages, bytes) = _file.Measure();
+        _status.AddWaiting(messages, bytes);
         _committer = new Thread(CommitGroups) { IsBackground = true, Name = "Inbox" };
         _committer.Start();
     }
@@ -47,10 +51,22 @@ internal sealed class Inbox : IDisposable
         return batch;
     }
 
+    public Message? PeekNewest() => _file.ReadNewest();
+
     public void Remove(InboxBatch batch)
     {
         _file.RemoveThrough(batch.LastId);
-        _status.AddWaiting(-batch.Messages.Count);
+        lock (_room)
+        {
+            _status.AddWaiting(-batch.Messages.Count, -batch.Messages.Sum(message => message.Size));
+
+            // Some way below the limit, so that it does not open and close with every batch.
+            if (_isFull && _status.WaitingBytes < 0.9 * ((long)_mostMiB << 20))
+            {
+                _isFull = false;
+                _status.Inbox.Clear();
+            }
+        }
     }
 
     public void Dispose()
@@ -58,6 +74,24 @@ internal sealed class Inbox : IDisposable
         _queue.CompleteAdding();
         _committer.Join();
         _file.Dispose();
+    }
+
+    // Counted before the write, so that the count never says "none" while a message is on disk.
+    private IOException? Reserve(int messages, long bytes)
+    {
+        lock (_room)
+        {
+            _isFull |= _status.WaitingBytes >= (long)_mostMiB << 20;
+            if (!_isFull)
+            {
+                _status.AddWaiting(messages, bytes);
+                return null;
+            }
+
+            var full = new IOException($"It is full, at {_mostMiB} MiB. Mend what keeps samples from being stored, or raise Limits:InboxMiB.");
+            _status.Inbox.Report(full);
+            return full;
+        }
     }
 
     private void CommitGroups()
@@ -71,8 +105,14 @@ internal sealed class Inbox : IDisposable
                 group.Add(next);
             }
 
-            // Counted first, so that the count never says "none" while a message is on disk.
-            _status.AddWaiting(group.Count);
+            var size = group.Sum(each => each.Message.Size);
+            if (Reserve(group.Count, size) is { } full)
+            {
+                group.ForEach(each => each.Committed.SetException(full));
+                group.Clear();
+                continue;
+            }
+
             try
             {
                 _file.Append(group.Select(each => each.Message));
@@ -82,7 +122,7 @@ internal sealed class Inbox : IDisposable
             }
             catch (Exception error)
             {
-                _status.AddWaiting(-group.Count);
+                _status.AddWaiting(-group.Count, -size);
                 _status.Inbox.Report(error);
                 group.ForEach(each => each.Committed.TrySetException(error));
             }

@@ -46,11 +46,11 @@ internal sealed class InboxFile : IDisposable
     /// <summary>Ten random characters, fixed when the file was made.</summary>
     public string Identity { get; }
 
-    public long Count()
+    public (long Messages, long Bytes) Measure()
     {
-        using var count = new SqliteStatement(_reader, "SELECT count(*) FROM messages");
+        using var count = new SqliteStatement(_reader, "SELECT count(*), coalesce(sum(length(payload) + length(CAST(topic AS BLOB))), 0) FROM messages");
         count.Step();
-        return count.Number(0);
+        return (count.Number(0), count.Number(1) + (count.Number(0) * Message.Overhead));
     }
 
     public void Append(IEnumerable<Message> messages)
@@ -75,12 +75,18 @@ internal sealed class InboxFile : IDisposable
         {
             while (!Message.IsFullBatch(messages.Count, bytes) && _oldest.Step())
             {
-                messages.Add(new Message(_oldest.Number(1), _oldest.Text(2), _oldest.Text(3), _oldest.Blob(4).ToArray()));
+                messages.Add(MessageAt(_oldest));
                 (lastId, bytes) = (_oldest.Number(0), bytes + messages[^1].Payload.Length);
             }
         }
 
         return new InboxBatch(messages, lastId, Message.IsFullBatch(messages.Count, bytes));
+    }
+
+    public Message? ReadNewest()
+    {
+        using var newest = new SqliteStatement(_reader, "SELECT id, arrived_at, topic, sender, payload FROM messages ORDER BY id DESC LIMIT 1");
+        return newest.Step() ? MessageAt(newest) : null;
     }
 
     public void RemoveThrough(long id)
@@ -92,4 +98,6 @@ internal sealed class InboxFile : IDisposable
     }
 
     public void Dispose() => Array.ForEach<IDisposable>([_insert, _delete, _oldest, _reader, _writer, _ownership], each => each.Dispose());
+
+    private static Message MessageAt(SqliteStatement row) => new(row.Number(1), row.Text(2), row.Text(3), row.Blob(4).ToArray());
 }

@@ -36,6 +36,7 @@ internal sealed class MessageDecoder(MachineCatalog catalog, GatewayNotes notes)
         notes.Observe(machine, motion, reading);
         return new Decoded(message, machine, reading.Samples.Count == 0 ? null : new MotionSeries(machine, motion, reading.Samples), reading.Problem);
 
-        Decoded Refuse(string? named, QuarantineCause cause, string reason) => new(message, named, null, new Problem(cause, reason));
+        Decoded Refuse(string? named, QuarantineCause cause, string reason) =>
+            new(message, named, null, message.Payload.Length > PayloadLimits.Bytes ? PayloadReader.Read(message.Payload, message.ArrivedAt).Problem : new Problem(cause, reason));
     }
 }

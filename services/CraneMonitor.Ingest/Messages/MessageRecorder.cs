@@ -1,4 +1,6 @@
+using System.Data.Common;
 using CraneMonitor.Ingest.Payloads;
+using CraneMonitor.Life;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 
@@ -7,24 +9,97 @@ namespace CraneMonitor.Ingest.Messages;
 /// <summary>Stores the good samples of messages, from the inbox or from quarantine. An outage throws; a bad message does not.</summary>
 internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog catalog, TelemetryRecorder recorder)
 {
+    private const int MostWitnesses = 3;
+
     /// <summary>Gives the outcome of each message, in their order.</summary>
     public async Task<Decoded[]> RecordAsync(IReadOnlyList<Message> messages, CancellationToken cancel)
     {
-        var decoded = messages.Select(decoder.Decode).ToArray();
+        var decoded = messages.Select(Decode).ToArray();
         if (decoded.Any(NamesSomethingUnknown))
         {
             // Another process may just have defined it.
             await catalog.RefreshAsync(cancel);
-            decoded = [.. decoded.Select(each => NamesSomethingUnknown(each) ? decoder.Decode(each.Message) : each)];
+            decoded = [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(each.Message) : each)];
         }
 
-        await StoreAsync(decoded, cancel);
+        try
+        {
+            await StoreAsync(decoded, cancel);
+        }
+        catch (Exception) when (!cancel.IsCancellationRequested && decoded.Where(each => each.Series is not null).DistinctBy(each => each.Machine).Skip(1).Any())
+        {
+            await StoreEachMachineAsync(decoded, cancel);
+        }
+
         return decoded;
     }
 
+    private static bool MayBeOutage(Exception error) =>
+        error is IOException or DbException or InputException or TimeoutException or OperationCanceledException or UnauthorizedAccessException or OutOfMemoryException
+        || (error is not TelemetryRefusedException && error.InnerException is { } inner && MayBeOutage(inner));
+
+    private static Problem ProblemOf(Exception error) => error is TelemetryRefusedException
+        ? new(QuarantineCause.RefusedByStore, error.Message)
+        : new(QuarantineCause.Failed, $"It could not be stored, and is tried again every minute. {error.GetBaseException().Message}");
+
     private static bool NamesSomethingUnknown(Decoded decoded) => decoded.Problem?.Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion;
 
-    // A refusal does not say which samples it is about, so the batch is halved until the messages are found.
+    private Decoded Decode(Message message)
+    {
+        try
+        {
+            return decoder.Decode(message);
+        }
+        catch (Exception error)
+        {
+            return new Decoded(message, message.Topic.Split('/', 3).ElementAtOrDefault(1), null, ProblemOf(error));
+        }
+    }
+
+    // What looks like an outage is one machine's trouble if another machine's samples can be stored both before and after it.
+    private async Task StoreEachMachineAsync(Decoded[] decoded, CancellationToken cancel)
+    {
+        var machines = Enumerable.Range(0, decoded.Length).Where(i => decoded[i].Series is not null).GroupBy(i => decoded[i].Machine, (_, places) => places.ToArray()).Shuffle().ToList();
+        var witness = 0;
+        while (await FailureOfAsync(machines[witness]) is { } outage)
+        {
+            if (++witness == Math.Min(machines.Count, MostWitnesses))
+            {
+                throw outage;
+            }
+        }
+
+        foreach (var places in machines)
+        {
+            if (await FailureOfAsync(places) is { } error)
+            {
+                var problem = await FailureOfAsync(machines[witness]) is { } outage ? throw outage : ProblemOf(error);
+                Array.ForEach(places, i => decoded[i] = decoded[i] with { Problem = problem });
+            }
+        }
+
+        async Task<Exception?> FailureOfAsync(int[] places)
+        {
+            var part = Array.ConvertAll(places, i => decoded[i]);
+            try
+            {
+                await StoreAsync(part, cancel);
+            }
+            catch (Exception error) when (!cancel.IsCancellationRequested)
+            {
+                return error;
+            }
+
+            foreach (var (place, outcome) in places.Zip(part))
+            {
+                decoded[place] = outcome;
+            }
+
+            return null;
+        }
+    }
+
+    // A failure does not say which samples it is about, so the batch is halved until the messages are found.
     private async Task StoreAsync(ArraySegment<Decoded> part, CancellationToken cancel)
     {
         var batch = part.Select(each => each.Series).OfType<MotionSeries>()
@@ -39,12 +114,14 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         {
             await recorder.RecordAsync(batch, cancel);
         }
-        catch (TelemetryRefusedException refusal) when (part.Count == 1)
+        catch (Exception error) when (!cancel.IsCancellationRequested && !MayBeOutage(error))
         {
-            part[0] = part[0] with { Problem = new Problem(QuarantineCause.RefusedByStore, refusal.Message) };
-        }
-        catch (TelemetryRefusedException)
-        {
+            if (part.Count == 1)
+            {
+                part[0] = part[0] with { Problem = ProblemOf(error) };
+                return;
+            }
+
             await StoreAsync(part[..(part.Count / 2)], cancel);
             await StoreAsync(part[(part.Count / 2)..], cancel);
         }

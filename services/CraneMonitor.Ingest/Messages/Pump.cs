@@ -14,7 +14,10 @@ internal sealed class Pump(Inbox inbox, MessageRecorder recorder, Quarantine qua
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => status.Store.KeepTryingAsync(async () =>
     {
         var batch = await inbox.PeekAsync(stoppingToken);
-        await quarantine.AddAsync(await recorder.RecordAsync(batch.Messages, stoppingToken), stoppingToken);
+
+        // If one machine fills a failing batch, only another's message can show that the store works. It is stored again in its turn.
+        var messages = batch.IsFull && status.Store.Problem is not null && inbox.PeekNewest() is { } witness ? [.. batch.Messages, witness] : batch.Messages;
+        await quarantine.AddAsync(await recorder.RecordAsync(messages, stoppingToken), stoppingToken);
         inbox.Remove(batch);
         status.Store.Clear();
         await Task.Delay(batch.IsFull ? TimeSpan.Zero : Pause, stoppingToken);

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.EntityFrameworkCore;
@@ -16,14 +17,18 @@ public sealed record ReplayResult(int Stored, int StillQuarantined);
 public sealed partial class Quarantine
 {
     private const int MostTopicsLogged = 1000;
+    private const int BytesKeptOfTooLarge = 4096;
+    private const string Itself = "quarantine";
 
     private readonly IDbContextFactory<MonitorDb> _databases;
     private readonly MessageRecorder _recorder;
+    private readonly IngestLimits _limits;
+    private readonly TimeProvider _clock;
     private readonly ILogger _log;
     private readonly HashSet<(string, QuarantineCause)> _logged = [];
 
-    internal Quarantine(IDbContextFactory<MonitorDb> databases, MessageRecorder recorder, ILogger<Quarantine> log) =>
-        (_databases, _recorder, _log) = (databases, recorder, log);
+    internal Quarantine(IDbContextFactory<MonitorDb> databases, MessageRecorder recorder, IngestLimits limits, TimeProvider clock, ILogger<Quarantine> log) =>
+        (_databases, _recorder, _limits, _clock, _log) = (databases, recorder, limits, clock, log);
 
     public async Task<int> CountAsync(string? machine = null, CancellationToken cancel = default)
     {
@@ -46,13 +51,43 @@ public sealed partial class Quarantine
         return await Of(db, null).Where(row => row.Id == id).Select(row => row.Payload).SingleOrDefaultAsync(cancel);
     }
 
-    /// <summary>Reads the messages again, oldest first, as of their arrival. Those now stored leave; the others get their present reason.</summary>
-    public async Task<ReplayResult> ReplayAsync(string? machine = null, CancellationToken cancel = default)
+    public async Task<QuarantineLoss> LossAsync(CancellationToken cancel = default)
     {
         await using var db = await _databases.CreateDbContextAsync(cancel);
-        var newest = await Of(db, machine).MaxAsync(row => (long?)row.Id, cancel) ?? 0;
-        var (stored, left) = (0, 0);
-        for (long after = 0; await ReadBatchAsync(Of(db, machine).Where(row => row.Id > after && row.Id <= newest), cancel) is [.., var last] rows; after = last.Id)
+        return await db.Set<QuarantineLoss>().AsNoTracking().SingleOrDefaultAsync(cancel) ?? new();
+    }
+
+    /// <summary>Deletes the messages, or the one with this id, and gives their number.</summary>
+    public async Task<int> DiscardAsync(string who, string? machine = null, long? id = null, CancellationToken cancel = default)
+    {
+        await using var db = await _databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        var count = await Of(db, machine).Where(row => id == null || row.Id == id).ExecuteDeleteAsync(cancel);
+        db.Audit(_clock, who, "quarantine.discard", machine ?? "quarantine", id is null ? $"{count} discarded" : $"{count} discarded: message {id}");
+        await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
+        return count;
+    }
+
+    /// <summary>Reads the messages, or the one with this id, again as of their arrival. Those now stored leave; the others get their present reason.</summary>
+    public Task<ReplayResult> ReplayAsync(string who, string? machine = null, long? id = null, CancellationToken cancel = default) =>
+        ReplayAsync(db => Of(db, machine).Where(row => id == null || row.Id == id), who, machine ?? "quarantine", cancel);
+
+    /// <summary>The topics of messages that may mend with nobody's help.</summary>
+    internal async Task<List<string>> WaitingTopicsAsync(CancellationToken cancel)
+    {
+        await using var db = await _databases.CreateDbContextAsync(cancel);
+        return await Waiting(db).Select(row => row.Topic).Distinct().ToListAsync(cancel);
+    }
+
+    internal Task ReplayWaitingAsync(string topic, CancellationToken cancel) => ReplayAsync(db => Waiting(db).Where(row => row.Topic == topic), Itself, topic.Split('/')[1], cancel);
+
+    private async Task<ReplayResult> ReplayAsync(Func<MonitorDb, IQueryable<QuarantinedMessage>> choose, string who, string subject, CancellationToken cancel)
+    {
+        await using var db = await _databases.CreateDbContextAsync(cancel);
+        var newest = await choose(db).MaxAsync(row => (long?)row.Id, cancel) ?? 0;
+        var (stored, left) = (0, await choose(db).CountAsync(row => row.Cause == QuarantineCause.TooLarge, cancel));
+        for (long after = 0; await ReadBatchAsync(choose(db).Where(row => row.Id > after && row.Id <= newest && row.Cause != QuarantineCause.TooLarge), cancel) is [.., var last] rows; after = last.Id)
         {
             var outcomes = await _recorder.RecordAsync([.. rows.Select(row => new Message(row.ArrivedAt, row.Topic, row.Sender, row.Payload))], cancel);
             var mended = rows.Where((_, i) => outcomes[i].Problem is null).Select(row => row.Id).ToList();
@@ -65,6 +100,12 @@ public sealed partial class Quarantine
                     await Of(db, null).Where(row => row.Id == old.Id)
                         .ExecuteUpdateAsync(set => set.SetProperty(row => row.Cause, problem.Cause).SetProperty(row => row.Reason, problem.Reason), cancel);
                 }
+            }
+
+            if (mended.Count > 0 || who != Itself)
+            {
+                db.Audit(_clock, who, "quarantine.replay", subject, $"{mended.Count} stored, {rows.Count - mended.Count} still in quarantine");
+                await db.SaveChangesAsync(cancel);
             }
 
             await transaction.CommitAsync(cancel);
@@ -92,7 +133,15 @@ public sealed partial class Quarantine
         {
             LogQuarantined(_log, Payloads.Problem.Quote(row.Topic), row.Reason);
         }
+
+        if (await QuarantineTrimmer.TrimAsync(db, _limits, _clock, cancel) is > 0 and var dropped)
+        {
+            LogDropped(_log, dropped);
+        }
     }
+
+    private static IQueryable<QuarantinedMessage> Waiting(MonitorDb db) =>
+        Of(db, null).Where(row => row.Cause == QuarantineCause.UnknownMachine || row.Cause == QuarantineCause.UnknownMotion || row.Cause == QuarantineCause.Failed);
 
     private static IQueryable<QuarantinedMessage> Of(MonitorDb db, string? machine) =>
         machine is null ? db.Set<QuarantinedMessage>() : db.Set<QuarantinedMessage>().Where(row => row.Machine == machine);
@@ -117,13 +166,16 @@ public sealed partial class Quarantine
             ArrivedAt = arrivedAt,
             Topic = topic,
             Sender = sender,
-            Payload = payload,
+            Payload = outcome.Problem!.Cause == QuarantineCause.TooLarge ? payload[..BytesKeptOfTooLarge] : payload,
             Machine = outcome.Machine,
-            Cause = outcome.Problem!.Cause,
+            Cause = outcome.Problem.Cause,
             Reason = outcome.Problem.Reason,
         };
     }
 
     [LoggerMessage(LogLevel.Warning, "A message on {Topic} is in quarantine, and more like it will not be logged. {Reason}")]
     private static partial void LogQuarantined(ILogger log, string topic, string reason);
+
+    [LoggerMessage(LogLevel.Error, "The quarantine is full, and has dropped {Count} messages. Mend their cause, or raise Limits:QuarantineMessages and Limits:QuarantineMiB.")]
+    private static partial void LogDropped(ILogger log, int count);
 }

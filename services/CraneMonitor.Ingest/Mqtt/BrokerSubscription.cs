@@ -3,6 +3,9 @@ using System.Threading.Channels;
 using CraneMonitor.Ingest.Messages;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
+using MQTTnet.Adapter;
+using MQTTnet.Diagnostics.Logger;
+using MQTTnet.Implementations;
 using Delivery = (MQTTnet.MqttApplicationMessageReceivedEventArgs Message, System.Threading.Tasks.Task Committed);
 
 namespace CraneMonitor.Ingest.Mqtt;
@@ -23,7 +26,7 @@ internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, Ing
 
     private async Task ReceiveAsync(CancellationToken stop)
     {
-        using var client = new MqttClientFactory().CreateMqttClient();
+        using var client = new MqttClientFactory().CreateMqttClient(new LimitedAdapters());
         using var connected = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var deliveries = Channel.CreateUnbounded<Delivery>(new() { SingleReader = true });
 
@@ -92,5 +95,11 @@ internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, Ing
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         timeout.CancelAfter(AnswerTimeout);
         return await request(timeout.Token).WaitAsync(2 * AnswerTimeout, cancel);
+    }
+
+    private sealed class LimitedAdapters : IMqttClientAdapterFactory
+    {
+        public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) =>
+            PacketLimit.Cutting(new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger));
     }
 }

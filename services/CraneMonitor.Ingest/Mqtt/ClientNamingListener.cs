@@ -11,9 +11,9 @@ namespace CraneMonitor.Ingest.Mqtt;
 /// <summary>
 /// Gives an id to an MQTT 3.1.1 client that connects without one, as mosquitto_pub does by default.
 /// MQTTnet would turn it away: it can assign an id under MQTT 5 only.
-/// It also puts the login before each id, so that no client can take over another login's session.
+/// It also puts the login before each id, so that no client can take over another login's session, and holds each connection to the limits on size and rate.
 /// </summary>
-internal sealed class ClientNamingListener(IMqttServerAdapter listener) : IMqttServerAdapter
+internal sealed class ClientNamingListener(IMqttServerAdapter listener, IngestLimits limits, IngestStatus status) : IMqttServerAdapter
 {
     public Func<IMqttChannelAdapter, Task>? ClientHandler { get; set; }
 
@@ -21,7 +21,8 @@ internal sealed class ClientNamingListener(IMqttServerAdapter listener) : IMqttS
 
     public Task StartAsync(MqttServerOptions options, IMqttNetLogger logger)
     {
-        listener.ClientHandler = channel => ClientHandler?.Invoke(new Connection(channel)) ?? Task.CompletedTask;
+        listener.ClientHandler = channel => ClientHandler?.Invoke(new Connection(
+            PacketLimit.Refusing(channel, () => status.NoteTooLarge(channel.RemoteEndPoint)), new RateLimit(limits.MessagesPerSecond, TimeProvider.System))) ?? Task.CompletedTask;
         return listener.StartAsync(options, logger);
     }
 
@@ -29,7 +30,7 @@ internal sealed class ClientNamingListener(IMqttServerAdapter listener) : IMqttS
 
     public void Dispose() => listener.Dispose();
 
-    private sealed class Connection(IMqttChannelAdapter channel) : IMqttChannelAdapter
+    private sealed class Connection(IMqttChannelAdapter channel, RateLimit rate) : IMqttChannelAdapter
     {
         private bool _hasConnected;
 
@@ -48,7 +49,9 @@ internal sealed class ClientNamingListener(IMqttServerAdapter listener) : IMqttS
         public MqttPacketFormatterAdapter PacketFormatterAdapter => channel.PacketFormatterAdapter;
 
         public Task<MqttPacket> ReceivePacketAsync(CancellationToken cancellationToken) =>
-            _hasConnected ? channel.ReceivePacketAsync(cancellationToken) : ReceiveConnectAsync(cancellationToken);
+            !_hasConnected ? ReceiveConnectAsync(cancellationToken)
+            : rate.Next() is { Ticks: > 0 } wait ? ReceiveLaterAsync(wait, cancellationToken)
+            : channel.ReceivePacketAsync(cancellationToken);
 
         public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => channel.SendPacketAsync(packet, cancellationToken);
 
@@ -59,6 +62,12 @@ internal sealed class ClientNamingListener(IMqttServerAdapter listener) : IMqttS
         public void ResetStatistics() => channel.ResetStatistics();
 
         public void Dispose() => channel.Dispose();
+
+        private async Task<MqttPacket> ReceiveLaterAsync(TimeSpan wait, CancellationToken cancel)
+        {
+            await Task.Delay(wait, cancel);
+            return await channel.ReceivePacketAsync(cancel);
+        }
 
         private async Task<MqttPacket> ReceiveConnectAsync(CancellationToken cancel)
         {

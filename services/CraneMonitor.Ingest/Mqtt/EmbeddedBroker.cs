@@ -10,7 +10,7 @@ using MQTTnet.Server;
 namespace CraneMonitor.Ingest.Mqtt;
 
 /// <summary>The broker in the process. Every admitted message goes to the inbox, so that a mistyped topic shows in quarantine.</summary>
-internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inbox inbox, IngestStatus status, TimeProvider clock) : BackgroundService
+internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inbox inbox, IngestLimits limits, IngestStatus status, TimeProvider clock) : BackgroundService
 {
     /// <summary>A whole plant reconnects at once after a restart.</summary>
     private const int ConnectionBacklog = 2048;
@@ -21,7 +21,7 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
     {
         var options = Options();
         var factory = new MqttServerFactory();
-        _server = factory.CreateMqttServer(options, [.. factory.DefaultServerAdapters.Select(create => new ClientNamingListener(create(factory)))]);
+        _server = factory.CreateMqttServer(options, [.. factory.DefaultServerAdapters.Select(create => new ClientNamingListener(create(factory), limits, status))]);
         await gate.AttachAsync(_server, cancellationToken);
         _server.ValidatingConnectionAsync += NameClient;
         _server.InterceptingPublishAsync += CommitAsync;

@@ -16,7 +16,7 @@ internal static class PayloadReader
         var reading = new Reading();
         if (payload.Length > PayloadLimits.Bytes)
         {
-            reading.Problem = new(QuarantineCause.OverLimit, Invariant($"The message is over the limit of {PayloadLimits.Bytes >> 20} MiB. Send it in parts."));
+            reading.Problem = new(QuarantineCause.TooLarge, Invariant($"The message is over the limit of {PayloadLimits.Bytes >> 20} MiB, and only its beginning is kept. Send it again in parts."));
             return reading;
         }
 

@@ -363,6 +363,22 @@ namespace CraneMonitor.Storage.Migrations
                     b.ToTable("MachineRevision");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Telemetry.QuarantineLoss", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("LastAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Messages")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("QuarantineLoss");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Telemetry.QuarantinedMessage", b =>
                 {
                     b.Property<long>("Id")
@@ -409,10 +425,31 @@ namespace CraneMonitor.Storage.Migrations
                     b.ToTable("QuarantinedMessage");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Telemetry.TelemetryHome", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Database")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("TelemetryHome");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Telemetry.TelemetryMark", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
                         .HasColumnType("INTEGER");
 
                     b.Property<long>("From")

@@ -13,6 +13,12 @@ public enum QuarantineCause
     UnknownMotion,
     ImpossibleClock,
     RefusedByStore,
+
+    /// <summary>Only its beginning is kept, so it cannot be replayed.</summary>
+    TooLarge,
+
+    /// <summary>Handling it failed while other messages went through.</summary>
+    Failed,
 }
 
 /// <summary>A message of which some or all could not be stored, as it arrived.</summary>

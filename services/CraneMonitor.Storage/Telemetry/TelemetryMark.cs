@@ -17,6 +17,9 @@ public sealed class TelemetryMark
 
     /// <summary>Inclusive.</summary>
     public required long To { get; init; }
+
+    /// <summary>When the samples were written, which tells how far the ledger lags.</summary>
+    public long At { get; init; }
 }
 
 internal sealed class TelemetryMarkTable : IEntityTypeConfiguration<TelemetryMark>

@@ -4,7 +4,7 @@ using Microsoft.EntityFrameworkCore;
 namespace CraneMonitor.Storage.Telemetry;
 
 /// <summary>The one way in for samples: stores them, then tells the ledger. After a failure, record the same batch again.</summary>
-public sealed class TelemetryRecorder(ITelemetryStore store, IDbContextFactory<MonitorDb> databases)
+public sealed class TelemetryRecorder(ITelemetryStore store, IDbContextFactory<MonitorDb> databases, TimeProvider clock)
 {
     public async Task RecordAsync(IReadOnlyList<MotionSeries> batch, CancellationToken cancel = default)
     {
@@ -31,6 +31,7 @@ public sealed class TelemetryRecorder(ITelemetryStore store, IDbContextFactory<M
             Motion = series.Motion,
             From = series.Samples.Min(sample => sample.Time),
             To = series.Samples.Max(sample => sample.Time),
+            At = clock.GetUtcNow().ToUnixTimeMilliseconds(),
         }));
         await db.SaveChangesAsync(cancel);
     }

@@ -33,7 +33,7 @@ public sealed class QuarantineTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Replay_stores_what_is_mended_as_of_its_arrival_and_gives_the_rest_a_new_reason()
+    public async Task A_new_machine_file_stores_what_it_mends_as_of_its_arrival_and_gives_the_rest_a_new_reason()
     {
         await _plant.PublishAsync("cranes/new/hoist", """{"load_kg":7}""", "?");
         await _plant.PublishAsync("cranes/other/hoist", "?");
@@ -41,7 +41,11 @@ public sealed class QuarantineTests : IAsyncLifetime
         _plant.Clock.Advance(TimeSpan.FromDays(3));
         await _plant.Get<MachineCatalog>().SaveAsync("new", Yaml, "test", Cancel);
 
-        Assert.Equal(new ReplayResult(1, 1), await _plant.Quarantine.ReplayAsync("new", Cancel));
+        await Eventually.True(async () =>
+        {
+            _plant.Clock.Advance(TimeSpan.FromSeconds(1));
+            return await _plant.Quarantine.CountAsync("new", Cancel) == 1;
+        });
 
         Assert.Equal([new Sample(Start, LoadKg: 7)], await _plant.StoredAsync("new"));
         Assert.Equal(
@@ -50,14 +54,14 @@ public sealed class QuarantineTests : IAsyncLifetime
     }
 
     [Fact]
-    public async Task Empty_and_oversized_messages_are_kept_and_replayed_batch_by_batch()
+    public async Task Empty_and_oversized_messages_are_listed_and_only_the_beginning_of_an_oversized_one_is_kept()
     {
         var inbox = _plant.Get<Inbox>();
         await Task.WhenAll(new[] { 0, 17 << 20, 1 }.Select(size => inbox.AppendAsync(new Message(Start, Topic, "", new byte[size]))));
         await _plant.DrainAsync();
 
-        Assert.Equal(new ReplayResult(0, 3), await _plant.Quarantine.ReplayAsync(cancel: Cancel));
-        Assert.Equal([1, 17 << 20, 0], (await _plant.Quarantine.ListAsync(cancel: Cancel)).Select(entry => entry.Bytes));
+        Assert.Equal(new ReplayResult(0, 3), await _plant.Quarantine.ReplayAsync("test", cancel: Cancel));
+        Assert.Equal([1, 4096, 0], (await _plant.Quarantine.ListAsync(cancel: Cancel)).Select(entry => entry.Bytes));
     }
 
     [Fact]

@@ -60,7 +60,7 @@ public class PayloadReaderTests
         var levels = 32 - 1 + excess;
         Assert.Equal(cause, Read($$"""{"load_kg":1,"x":{{new string('[', levels)}}1{{new string(']', levels)}}}""").Problem?.Cause);
         Assert.Equal(cause, Read($"[{string.Join(',', Enumerable.Repeat("""{"ts":1790000000000}""", 250_000 + excess))}]").Problem?.Cause);
-        Assert.Equal(cause, Read("""{"load_kg":1}""".PadRight((16 * 1024 * 1024) + excess)).Problem?.Cause);
+        Assert.Equal(cause is null ? null : QuarantineCause.TooLarge, Read("""{"load_kg":1}""".PadRight((16 * 1024 * 1024) + excess)).Problem?.Cause);
     }
 
     private static Reading Read(string payload) => PayloadReader.Read(Encoding.UTF8.GetBytes(payload), Arrival);

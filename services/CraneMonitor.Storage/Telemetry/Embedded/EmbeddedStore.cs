@@ -36,6 +36,19 @@ internal sealed class EmbeddedStore : ITelemetryStore, IDisposable
         ? Task.CompletedTask
         : CommitAsync(() => _table.SeriesOf(machine).ForEach(series => _writer.Delete(series, from, to)), cancel);
 
+    public List<(string Machine, string Motion)> ListSeries()
+    {
+        using var connection = SqliteFile.Connect(_path);
+        using var query = new SqliteStatement(connection, "SELECT machine, motion FROM series ORDER BY machine, motion");
+        var series = new List<(string, string)>();
+        while (query.Step())
+        {
+            series.Add((query.Text(0), query.Text(1)));
+        }
+
+        return series;
+    }
+
     public void Dispose()
     {
         while (_idleReaders.TryPop(out var reader))

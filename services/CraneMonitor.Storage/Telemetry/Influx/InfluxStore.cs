@@ -66,6 +66,21 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
         return from >= to ? Task.CompletedTask : _connection.QueryAsync(HttpMethod.Post, $"DELETE {From(machine, from, to)}", _ => true, cancel);
     }
 
+    public async Task<List<(string Machine, string Motion)>> ListSeriesAsync(CancellationToken cancel)
+    {
+        // Without a time, InfluxDB 3 looks at the last day only.
+        var series = new List<(string, string)>();
+        foreach (var machine in await TagValuesAsync("machine WHERE time >= 0"))
+        {
+            series.AddRange((await TagValuesAsync($"motion WHERE time >= 0 AND machine = {Quoted(machine)}")).Select(motion => (machine, motion)));
+        }
+
+        return series;
+
+        Task<List<string>> TagValuesAsync(string key) => _connection.QueryAsync(HttpMethod.Get, $"SHOW TAG VALUES FROM {InfluxRows.Measurement} WITH KEY = {key}", result =>
+            result.TryGetProperty("series", out var found) ? found[0].GetProperty("values").EnumerateArray().Select(row => row[1].GetString()!).ToList() : [], cancel);
+    }
+
     public void Dispose() => _connection.Dispose();
 
     private static IEnumerable<string> Requests(IReadOnlyList<MotionSeries> batch)

@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace CraneMonitor.Storage.Migrations
 {
     [DbContext(typeof(MonitorDb))]
-    [Migration("20261220020506_Initial")]
+    [Migration("20261220020646_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -366,6 +366,22 @@ namespace CraneMonitor.Storage.Migrations
                     b.ToTable("MachineRevision");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Telemetry.QuarantineLoss", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("LastAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Messages")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("QuarantineLoss");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Telemetry.QuarantinedMessage", b =>
                 {
                     b.Property<long>("Id")
@@ -412,10 +428,31 @@ namespace CraneMonitor.Storage.Migrations
                     b.ToTable("QuarantinedMessage");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Telemetry.TelemetryHome", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Database")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Kind")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("TelemetryHome");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Telemetry.TelemetryMark", b =>
                 {
                     b.Property<long>("Id")
                         .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
                         .HasColumnType("INTEGER");
 
                     b.Property<long>("From")

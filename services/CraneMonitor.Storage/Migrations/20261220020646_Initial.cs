@@ -227,6 +227,32 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "QuarantineLoss",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false),
+                    Messages = table.Column<long>(type: "INTEGER", nullable: false),
+                    LastAt = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_QuarantineLoss", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "TelemetryHome",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false),
+                    Kind = table.Column<string>(type: "TEXT", nullable: false),
+                    Database = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_TelemetryHome", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "TelemetryMark",
                 columns: table => new
                 {
@@ -235,7 +261,8 @@ namespace CraneMonitor.Storage.Migrations
                     Machine = table.Column<string>(type: "TEXT", nullable: false),
                     Motion = table.Column<string>(type: "TEXT", nullable: false),
                     From = table.Column<long>(type: "INTEGER", nullable: false),
-                    To = table.Column<long>(type: "INTEGER", nullable: false)
+                    To = table.Column<long>(type: "INTEGER", nullable: false),
+                    At = table.Column<long>(type: "INTEGER", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -396,6 +423,12 @@ namespace CraneMonitor.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "QuarantinedMessage");
+
+            migrationBuilder.DropTable(
+                name: "QuarantineLoss");
+
+            migrationBuilder.DropTable(
+                name: "TelemetryHome");
 
             migrationBuilder.DropTable(
                 name: "TelemetryMark");

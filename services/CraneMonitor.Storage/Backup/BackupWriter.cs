@@ -1,0 +1,89 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using System.Text.Json;
+using CraneMonitor.Life;
+using CraneMonitor.Storage.Telemetry;
+using Microsoft.Data.Sqlite;
+
+namespace CraneMonitor.Storage.Backup;
+
+/// <summary>
+/// Copies a running installation. A message moves from the inbox to the store, and only then into the database's marks and ledger.
+/// So the inbox is copied first, which lets no message slip past, and the samples last, so that they include all that the ledger has counted.
+/// </summary>
+public sealed class BackupWriter(DataFolder folder, GuardedStore store, TimeProvider clock)
+{
+    private static readonly string[] PassingEndings = [".db-wal", ".db-shm", ".db-journal", ".lock"];
+
+    public async Task<BackupManifest> WriteAsync(string path, CancellationToken cancel = default)
+    {
+        path = Path.GetFullPath(path);
+        if (Path.Exists(path) || !Directory.Exists(Path.GetDirectoryName(path)))
+        {
+            throw new InputException(Path.Exists(path) ? $"{path} exists already. Name a new file." : $"There is no folder {Path.GetDirectoryName(path)} to write the backup into.");
+        }
+
+        await store.CheckAsync(cancel);
+        var files = Directory.EnumerateFiles(folder.Root, "*", SearchOption.AllDirectories)
+            .Where(file => file != folder.Telemetry && !PassingEndings.Any(ending => file.EndsWith(ending, StringComparison.Ordinal)))
+            .OrderBy(file => file != folder.Inbox).ThenBy(file => file, StringComparer.Ordinal).ToList();
+        var scratch = $"{path}.{Guid.NewGuid():N}.partial";
+        PrivateFiles.CreateFolder(scratch);
+        try
+        {
+            var manifest = await WriteZipAsync(files, scratch, cancel);
+            File.Move(Path.Combine(scratch, "zip"), path);
+            return manifest;
+        }
+        catch (SqliteException error)
+        {
+            throw new InputException($"The backup failed: {error.Message} Check the free space beside {path}.", error);
+        }
+        finally
+        {
+            Directory.Delete(scratch, recursive: true);
+        }
+    }
+
+    private static string Snapshot(string database, string copy)
+    {
+        File.Delete(copy);
+        using var source = SqliteFile.Connect(database);
+        using var target = SqliteFile.Connect(copy);
+        source.BackupDatabase(target);
+        return copy;
+    }
+
+    private async Task<BackupManifest> WriteZipAsync(List<string> files, string scratch, CancellationToken cancel)
+    {
+        var manifest = new BackupManifest(BackupManifest.CurrentFormat, clock.GetUtcNow(), 0, []);
+        await using var output = PrivateFiles.Create(Path.Combine(scratch, "zip"));
+        await using (var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true))
+        {
+            foreach (var file in files)
+            {
+                var isDatabase = Path.GetExtension(file) == ".db" && Path.GetDirectoryName(file) == Path.GetDirectoryName(folder.Database);
+                await using var source = File.OpenRead(isDatabase ? Snapshot(file, Path.Combine(scratch, "snapshot")) : file);
+                await AddAsync(BackupManifest.FilesPrefix + Path.GetRelativePath(folder.Root, file).Replace(Path.DirectorySeparatorChar, '/'), entry => source.CopyToAsync(entry, cancel));
+            }
+
+            await AddAsync(BackupManifest.SamplesName, async entry => manifest = manifest with { Samples = await SampleStream.WriteAsync(store, entry, cancel) });
+            await using var last = await zip.CreateEntry(BackupManifest.Name).OpenAsync(cancel);
+            await JsonSerializer.SerializeAsync(last, manifest, BackupManifest.Json, cancel);
+
+            async Task AddAsync(string name, Func<Stream, Task> write)
+            {
+                using var hash = SHA256.Create();
+                await using (var entry = new CryptoStream(await zip.CreateEntry(name, CompressionLevel.Fastest).OpenAsync(cancel), hash, CryptoStreamMode.Write))
+                {
+                    await write(entry);
+                }
+
+                manifest.Entries[name] = Convert.ToHexStringLower(hash.Hash!);
+            }
+        }
+
+        output.Flush(flushToDisk: true);
+        return manifest;
+    }
+}

@@ -1,0 +1,101 @@
+using System.Runtime.CompilerServices;
+using CraneMonitor.Life;
+using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Telemetry.Embedded;
+using CraneMonitor.Storage.Telemetry.Influx;
+using Microsoft.EntityFrameworkCore;
+
+namespace CraneMonitor.Storage.Telemetry;
+
+/// <summary>The store that the settings name, provided that it is the one which holds this installation's samples.</summary>
+public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbContextFactory<MonitorDb> databases) : ITelemetryStore, IDisposable
+{
+    private readonly Lock _opening = new();
+    private ITelemetryStore? _store;
+    private volatile bool _isHome;
+
+    internal TelemetryHome Configured { get; } = string.IsNullOrWhiteSpace(influx.Url) ? new(TelemetryHome.Embedded, "") : new(TelemetryHome.Influx, influx.Database);
+
+    /// <exception cref="InputException">The samples are in another store.</exception>
+    public Task CheckAsync(CancellationToken cancel = default) => StoreAsync(cancel).AsTask();
+
+    public async Task WriteAsync(IReadOnlyList<MotionSeries> batch, CancellationToken cancel = default)
+    {
+        // Claimed after the write, so that a mistyped setting which never worked binds nobody.
+        await (await StoreAsync(cancel)).WriteAsync(batch, cancel);
+        if (!_isHome)
+        {
+            await ClaimAsync(cancel);
+        }
+    }
+
+    public async IAsyncEnumerable<MotionSample[]> ReadAsync(string machine, IReadOnlyList<string> motions, long from, long to, [EnumeratorCancellation] CancellationToken cancel = default)
+    {
+        await foreach (var batch in (await StoreAsync(cancel)).ReadAsync(machine, motions, from, to, cancel))
+        {
+            yield return batch;
+        }
+    }
+
+    public async Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default) => await (await StoreAsync(cancel)).DeleteAsync(machine, from, to, cancel);
+
+    public void Dispose() => (_store as IDisposable)?.Dispose();
+
+    /// <summary>Every motion that has had samples, also one that no machine file names any more.</summary>
+    internal async Task<List<(string Machine, string Motion)>> ListSeriesAsync(CancellationToken cancel)
+    {
+        var store = await StoreAsync(cancel);
+        return store is InfluxStore server ? await server.ListSeriesAsync(cancel) : ((EmbeddedStore)store).ListSeries();
+    }
+
+    /// <summary>Finds wrong settings and unusable files early. A mismatch passes, since many commands read no samples.</summary>
+    internal async Task OpenAsync(CancellationToken cancel)
+    {
+        if (await OtherHomeAsync(cancel) is null)
+        {
+            Open();
+        }
+    }
+
+    private ITelemetryStore Open()
+    {
+        lock (_opening)
+        {
+            return _store ??= Configured.Kind == TelemetryHome.Embedded ? new EmbeddedStore(folder.Telemetry) : new InfluxStore(influx);
+        }
+    }
+
+    private async ValueTask<ITelemetryStore> StoreAsync(CancellationToken cancel)
+    {
+        if (_isHome || await OtherHomeAsync(cancel) is not { } home)
+        {
+            return Open();
+        }
+
+        var remedy = home.Kind == TelemetryHome.Embedded
+            ? "Remove the setting Influx:Url (CRANEMONITOR_INFLUX__URL)."
+            : $"Set CRANEMONITOR_INFLUX__URL and CRANEMONITOR_INFLUX__DATABASE={home.Database}, or put Influx:Url and Influx:Database into settings.json.";
+        throw new InputException($"The samples of {folder.Root} are in {home}, but the settings name {Configured}. {remedy} To change the store, use backup and restore.");
+    }
+
+    private async Task<TelemetryHome?> OtherHomeAsync(CancellationToken cancel)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var home = await db.Set<TelemetryHome>().AsNoTracking().SingleOrDefaultAsync(cancel);
+        _isHome = home == Configured;
+        return home == Configured ? null : home;
+    }
+
+    private async Task ClaimAsync(CancellationToken cancel)
+    {
+        await using (var db = await databases.CreateDbContextAsync(cancel))
+        {
+            await db.Database.ExecuteSqlAsync(
+                $"""INSERT INTO "TelemetryHome" ("Id", "Kind", "Database") VALUES (1, {Configured.Kind}, {Configured.Database}) ON CONFLICT DO NOTHING""", cancel);
+        }
+
+        // Another process may have been first.
+        await CheckAsync(cancel);
+    }
+}
