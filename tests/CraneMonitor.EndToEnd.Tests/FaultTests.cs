@@ -7,10 +7,13 @@ public class FaultTests
 {
     private static readonly int Kills = int.TryParse(Environment.GetEnvironmentVariable("CRANEMONITOR_TEST_KILLS"), out var kills) ? kills : 3;
 
-    [Theory]
-    [InlineData(true, 1)]
-    [InlineData(false, 2)]
-    public async Task Through_kills_and_restarts_every_acknowledged_sample_is_stored_and_counted_once(bool outsideServers, int seed)
+    [Fact]
+    public Task With_Mosquitto_and_InfluxDB_every_acknowledged_sample_is_stored_and_counted_once() => RunAsync(outsideServers: true, seed: 1);
+
+    [Fact]
+    public Task With_the_embedded_broker_and_store_every_acknowledged_sample_is_stored_and_counted_once() => RunAsync(outsideServers: false, seed: 2);
+
+    private static async Task RunAsync(bool outsideServers, int seed)
     {
         var random = new Random(seed);
         var samples = Work(5 * Kills, random);

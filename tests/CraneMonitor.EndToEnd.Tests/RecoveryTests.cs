@@ -52,9 +52,14 @@ public class RecoveryTests
         await product.StartAsync();
         await product.Gateway().SendAsync(["not json", """{"load_kg":5}"""], Cancel);
 
-        await Eventually.True(async () => (await product.Http.GetAsync("/health", Cancel)).StatusCode == HttpStatusCode.ServiceUnavailable);
-        var health = await (await product.Http.GetAsync("/health", Cancel)).Content.ReadAsStringAsync(Cancel);
-        Assert.Contains("\"store\"", health);
+        var (status, health) = (HttpStatusCode.OK, "");
+        await Eventually.True(async () =>
+        {
+            using var response = await product.Http.GetAsync("/health", Cancel);
+            (status, health) = (response.StatusCode, await response.Content.ReadAsStringAsync(Cancel));
+            return health.Contains("\"store\"");
+        });
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, status);
         Assert.DoesNotContain(Id, health);
         await influx.StartAsync();
         await product.SettleAsync();

@@ -2,6 +2,8 @@ using System.Net.Sockets;
 using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.Extensions.Time.Testing;
+using MQTTnet;
+using MQTTnet.Protocol;
 using static CraneMonitor.Ingest.Tests.TestPlant;
 
 namespace CraneMonitor.Ingest.Tests.Mqtt;
@@ -19,7 +21,7 @@ public class LimitTests
         await client.GetStream().WriteAsync(new byte[] { 0x32, 0xFF, 0xFF, 0xFF, 0x7F }, Cancel);
 
         Assert.Equal((0, 1), (await client.GetStream().ReadAsync(new byte[1], Cancel), plant.Status.RefusedAsTooLarge));
-        await plant.PublishAsync(Topic, LoadMessages(0, 1).Single().PadRight(16 << 20));
+        await SendLargeAsync(plant.Status.MqttPort.Value, plant, LoadMessages(0, 1).Single().PadRight(16 << 20));
         await plant.DrainAsync();
         Assert.Equal(Loads(0, 1), await plant.StoredAsync());
     }
@@ -33,7 +35,8 @@ public class LimitTests
         await plant.StartAsync();
         await Eventually.True(() => plant.Status.IsReady);
 
-        await MosquittoPub.SendAsync(mosquitto.Port, Topic, [new string('x', 20 << 20), .. LoadMessages(0, 3)]);
+        await SendLargeAsync(mosquitto.Port, plant, new string('x', 20 << 20));
+        await MosquittoPub.SendAsync(mosquitto.Port, Topic, LoadMessages(0, 3));
 
         await Eventually.True(async () => (await plant.StoredAsync()).Count == 3 && plant.Status.Waiting == 0);
         var entry = Assert.Single(await plant.Quarantine.ListAsync(cancel: Cancel));
@@ -64,5 +67,13 @@ public class LimitTests
         Assert.True(TimeProvider.System.GetElapsedTime(started) > TimeSpan.FromSeconds(1));
         await plant.DrainAsync();
         Assert.Equal(Loads(0, 50), await plant.StoredAsync());
+    }
+
+    // mosquitto_pub is very slow to read a line of this length.
+    private static async Task SendLargeAsync(int port, TestPlant plant, string payload)
+    {
+        using var client = new MqttClientFactory().CreateMqttClient();
+        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithCredentials(Login, plant.Password).Build(), Cancel);
+        Assert.True((await client.PublishStringAsync(Topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, false, Cancel)).IsSuccess);
     }
 }
