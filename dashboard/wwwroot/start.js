@@ -43,6 +43,12 @@
         }
     });
 
+    // The code of a one-time link is its fragment, which only the browser sees.
+    const code = document.getElementById("link-code");
+    if (code && location.hash) {
+        code.value = location.hash.slice(1);
+    }
+
     Blazor.start({
         ssr: { disableDomPreservation: true },
         circuit: { reconnectionHandler: { onConnectionDown: reconnect, onConnectionUp: () => show(false) } },

@@ -1,3 +1,4 @@
+using CraneMonitor.Access;
 using Microsoft.Playwright;
 
 namespace CraneMonitor.EndToEnd.Tests;
@@ -26,6 +27,27 @@ public sealed class Browser : IAsyncLifetime
         page.PageError += (_, error) => errors.Add(error);
         await page.GotoAsync(url);
         return page;
+    }
+
+    /// <summary>Opens a page as a new user with that role, and waits until it answers to clicks.</summary>
+    public async Task<IPage> OpenAsync(RunningProduct product, Role role, List<string> errors, string path = "/")
+    {
+        var name = await product.AddUserAsync(role);
+        var page = await OpenAsync(product.Url + path, errors);
+        await SubmitAsync(page, ("name", name), ("password", RunningProduct.UserPassword));
+        await page.WaitForSelectorAsync("[data-interactive=true]");
+        return page;
+    }
+
+    /// <summary>Fills in and sends the form of an account page.</summary>
+    public static async Task SubmitAsync(IPage page, params (string Name, string Value)[] fields)
+    {
+        foreach (var (name, value) in fields)
+        {
+            await page.FillAsync($".account input[name={name}]", value);
+        }
+
+        await page.ClickAsync(".account button[type=submit]");
     }
 
     public async ValueTask DisposeAsync()

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CraneMonitor.Access;
 using CraneMonitor.Life.Telemetry;
 using static Microsoft.Playwright.Assertions;
 
@@ -15,7 +16,7 @@ public class MainPathTests(InfluxServer influx, MosquittoServer mosquitto, Brows
         var database = product.Use(influx);
         await product.StartAsync();
         List<string> errors = [];
-        var page = await browser.OpenAsync(product.Url, errors);
+        var page = await browser.OpenAsync(product, Role.Viewer, errors);
         var rope = page.Locator("[data-part='stacker-1250/hoist/rope']").First;
         await Expect(rope).ToHaveAttributeAsync("data-status", "watch");
         await page.EvaluateAsync("window.notReloaded = true");

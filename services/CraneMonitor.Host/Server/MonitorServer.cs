@@ -4,6 +4,7 @@ using CraneMonitor.Access;
 using CraneMonitor.Dashboard;
 using CraneMonitor.Host.Api;
 using CraneMonitor.Ingest;
+using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Ledger;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
@@ -27,14 +28,15 @@ internal enum Roles
 internal sealed record ServerOptions(DataFolder Folder, IConfiguration Configuration, string? Machines, Roles Roles);
 
 /// <summary>The composition of a running CraneMonitor.</summary>
-internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyncDisposable
+internal sealed partial class MonitorServer(WebApplication app, HttpSettings http) : IAsyncDisposable
 {
     public IServiceProvider Services => app.Services;
 
     /// <summary>Opens the data folder and reads the machine files. Nothing listens yet.</summary>
     public static async Task<MonitorServer> OpenAsync(ServerOptions options, CancellationToken cancel)
     {
-        var http = Settings.Read<HttpSettings>(options.Configuration, "Http").EndPoint();
+        var http = Settings.Read<HttpSettings>(options.Configuration, "Http");
+        _ = (http.EndPoint(), http.Address());
         var app = Build(options, http);
         await app.Services.OpenStorageAsync(cancel);
         await app.Services.GetRequiredService<GuardedStore>().CheckAsync(cancel);
@@ -52,11 +54,23 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyn
         {
             // What has started already would otherwise report its end as a crash.
             await app.StopAsync(CancellationToken.None);
-            throw error as InputException ?? new InputException($"HTTP cannot listen on {http}: {(error.InnerException ?? error).Message}. Choose another port with --http-port, or check the address.", error);
+            throw error as InputException ?? new InputException($"HTTP cannot listen on {http.EndPoint()}: {(error.InnerException ?? error).Message}. Choose another port with --http-port, or check the address.", error);
         }
 
         var mqtt = Services.GetService<IngestStatus>()?.MqttPort is { } port ? $" and takes MQTT on port {port}" : "";
         Console.WriteLine($"CraneMonitor is at {app.Urls.First()}{mqtt}");
+        WarnOfPlainText("Http", http.Bind, http);
+        if (mqtt != "" && Services.GetService<MqttSettings>() is { } broker)
+        {
+            WarnOfPlainText("Mqtt", broker.Bind, broker);
+        }
+
+        // Printed, and never logged: logs are kept and passed around.
+        if (Services.GetRequiredService<ServerOptions>().Roles.HasFlag(Roles.Web) && !Services.GetRequiredService<SignIns>().IsDemo
+            && await Services.GetRequiredService<PasswordLinks>().IssueForFirstAdminAsync() is { } link)
+        {
+            Console.WriteLine($"Create the admin at this link, which works once: {http.Address(new Uri(app.Urls.First()).Port)}{link}");
+        }
     }
 
     public Task WaitForShutdownAsync(CancellationToken cancel) => app.WaitForShutdownAsync(cancel);
@@ -71,10 +85,28 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyn
         await app.DisposeAsync();
     }
 
-    private static WebApplication Build(ServerOptions options, IPEndPoint http)
+    private void WarnOfPlainText(string section, string bind, TlsSettings tls)
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = [], ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
-        builder.WebHost.UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.Listen(http));
+        if (string.IsNullOrEmpty(tls.Certificate) && IPAddress.TryParse(bind, out var address) && !IPAddress.IsLoopback(address))
+        {
+            LogPlainText(Services.GetRequiredService<ILogger<MonitorServer>>(), section, bind);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Section}:Bind is {Address} and there is no TLS, so passwords cross the network in the clear. Set {Section}:Certificate.")]
+    private static partial void LogPlainText(ILogger log, string section, string address);
+
+    private static WebApplication Build(ServerOptions options, HttpSettings http)
+    {
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = [], ApplicationName = typeof(MonitorServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
+        var certificate = http.LoadCertificate("Http");
+        builder.WebHost.UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.Listen(http.EndPoint(), listener =>
+        {
+            if (certificate is not null)
+            {
+                listener.UseHttps(https => (https.ServerCertificate, https.ServerCertificateChain) = (certificate.Own, certificate.Chain));
+            }
+        }));
         builder.Logging.ToStandardError(options.Configuration);
 
         var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddSingleton(options);
@@ -102,6 +134,7 @@ internal sealed class MonitorServer(WebApplication app, IPEndPoint http) : IAsyn
         {
             app.MapGroup("/api/v1").MapMachines();
             app.MapDashboard();
+            app.MapJobs();
         }
 
         return app;

@@ -1,0 +1,59 @@
+namespace CraneMonitor.Host.Tests;
+
+/// <summary>Who may use each route and action. It is written apart from the product's own table, so that each checks the other.</summary>
+internal static class AccessTable
+{
+    public const string Admin = "admin";
+    public const string SignedIn = "viewer maintenance safety manager admin";
+    public const string Anyone = "nobody " + SignedIn;
+
+    /// <summary>A page, or a route that takes any method, is listed as GET.</summary>
+    public static readonly Dictionary<string, string> Routes = new()
+    {
+        ["GET /health"] = Anyone,
+        ["GET /health/ready"] = Anyone,
+        ["GET /account/sign-in"] = Anyone,
+        ["GET /account/first-admin"] = Anyone,
+        ["GET /account/set-password"] = Anyone,
+        ["GET /account/password"] = SignedIn,
+        ["GET /account/sign-out"] = SignedIn,
+        ["GET /account/denied"] = SignedIn,
+        ["GET /not-found"] = SignedIn,
+        ["GET /_blazor"] = SignedIn,
+        ["GET /_blazor/negotiate"] = SignedIn,
+        ["GET /_blazor/disconnect/"] = SignedIn,
+        ["GET /_blazor/initializers/"] = SignedIn,
+        ["GET /_framework/opaque-redirect"] = SignedIn,
+        ["GET /"] = SignedIn,
+        ["GET /wall"] = SignedIn,
+        ["GET /machines/{Id}"] = SignedIn,
+        ["GET /machines/{Id}/parts/{Group}/{Name}"] = SignedIn,
+        ["GET /admin/users"] = Admin,
+        ["GET /admin/gateways"] = Admin,
+        ["GET /admin/tokens"] = Admin,
+        ["GET /admin/audit"] = Admin,
+        ["GET /jobs/{**path}"] = Admin,
+        ["GET /api/v1/machines"] = SignedIn,
+        ["GET /api/v1/machines/{id}/life"] = SignedIn,
+        ["GET /api/v1/machines/{id}/check"] = SignedIn,
+        ["GET /api/v1/machines/{id}/components/{group}/{name}/explanation"] = SignedIn,
+    };
+
+    /// <summary>Every method of a service that takes an Actor and is not private.</summary>
+    public static readonly Dictionary<string, string> Actions = new()
+    {
+        ["AuditReader.ListAsync"] = Admin,
+        ["Gateways.AddAsync"] = Admin,
+        ["Gateways.ListAsync"] = Admin,
+        ["Gateways.RemoveAsync"] = Admin,
+        ["Tokens.AddAsync"] = Admin,
+        ["Tokens.ListAsync"] = Admin,
+        ["Tokens.RevokeAsync"] = Admin,
+        ["Users.AddAsync"] = Admin,
+        ["Users.DisableAsync"] = Admin,
+        ["Users.EnableAsync"] = Admin,
+        ["Users.ListAsync"] = Admin,
+        ["Users.ResetLinkAsync"] = Admin,
+        ["Users.SetRoleAsync"] = Admin,
+    };
+}
