@@ -38,7 +38,7 @@ public sealed class QuarantineTests : IAsyncLifetime
         await _plant.PublishAsync("cranes/new/hoist", """{"load_kg":7}""", "?");
         await _plant.PublishAsync("cranes/other/hoist", "?");
         await _plant.DrainAsync();
-        _plant.Clock.Advance(TimeSpan.FromDays(3));
+        _plant.Clock.Advance(TimeSpan.FromMinutes(3));
         await _plant.Get<MachineCatalog>().SaveAsync("new", Yaml, "test", Cancel);
 
         await Eventually.True(async () =>
