@@ -26,6 +26,8 @@ public sealed partial class IngestStatus(ILogger<IngestStatus> log)
 
     public Outage Inbox { get; } = new(log, "The inbox cannot be written, so messages are not acknowledged.", "The inbox takes messages again.");
 
+    public Outage Alerts { get; } = new(log, "Alerts cannot be raised, so messages wait in the inbox.", "Alerts are raised again.");
+
     public Outage Store { get; } = new(log, "Samples cannot be stored, and wait in the inbox.", "Samples are stored again.");
 
     internal void AddWaiting(long messages, long bytes)

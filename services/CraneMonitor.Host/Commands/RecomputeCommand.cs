@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CraneMonitor.Access;
 using CraneMonitor.Host.Server;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Storage.Machines;
@@ -18,7 +19,7 @@ internal static class RecomputeCommand
             var (catalog, updater) = (services.GetRequiredService<MachineCatalog>(), services.GetRequiredService<LedgerUpdater>());
             foreach (var entry in parsed.GetValue(machine) is { } id ? [catalog.Find(id) ?? throw catalog.NoSuchMachine(id)] : catalog.All)
             {
-                Console.WriteLine($"{entry.Machine.Id}: {await updater.RebuildAsync(entry.Machine.Id, $"{Environment.UserName} (command line)", parsed.GetValue(acceptLoss), cancel)}");
+                Console.WriteLine($"{entry.Machine.Id}: {await updater.RebuildAsync(entry.Machine.Id, Actor.CommandLine.Name, parsed.GetValue(acceptLoss), cancel)}");
             }
         });
         return command;

@@ -1,4 +1,5 @@
 using CraneMonitor.Access;
+using CraneMonitor.Alerts;
 using CraneMonitor.Ingest;
 using CraneMonitor.Ledger;
 using CraneMonitor.Life;
@@ -35,7 +36,7 @@ internal static class Installation
     public static async Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel)
     {
         var configuration = Configuration(folder);
-        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddQuarantine(configuration).BuildServiceProvider();
+        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddAlerts().AddQuarantine(configuration).BuildServiceProvider();
         await services.OpenStorageAsync(cancel);
         return services;
     }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using CraneMonitor.Access;
+using CraneMonitor.Alerts;
 using CraneMonitor.Dashboard;
 using CraneMonitor.Host.Api;
 using CraneMonitor.Ingest;
@@ -109,7 +110,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         }));
         builder.Logging.ToStandardError(options.Configuration);
 
-        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddSingleton(options);
+        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddAlerts().AddSingleton(options);
         services.AddSingleton<MachineWatcher>().AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
         services.ConfigureHttpJsonOptions(json => ContractJson.Apply(json.SerializerOptions)).AddProblemDetails();
         if (options.Roles.HasFlag(Roles.Ingest))
@@ -117,6 +118,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
             services.AddIngest(options.Configuration);
         }
 
+        services.AddConditionWatch(keepsLedger: options.Roles.HasFlag(Roles.Jobs));
         if (options.Roles.HasFlag(Roles.Jobs))
         {
             services.AddLedgerJobs();

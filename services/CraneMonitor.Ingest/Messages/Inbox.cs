@@ -51,6 +51,8 @@ internal sealed class Inbox : IDisposable
         return batch;
     }
 
+    public InboxBatch ReadAfter(long id) => _file.ReadAfter(id);
+
     public Message? PeekNewest() => _file.ReadNewest();
 
     public void Remove(InboxBatch batch)

@@ -6,7 +6,7 @@ namespace CraneMonitor.Ingest.Messages;
 
 internal sealed record InboxBatch(List<Message> Messages, long LastId, bool IsFull);
 
-/// <summary>The inbox's SQLite file. It has one owner at a time, in which any thread writes and one reads.</summary>
+/// <summary>The inbox's SQLite file. It has one owner at a time, in which any thread writes, one reads the oldest and one reads ahead.</summary>
 internal sealed class InboxFile : IDisposable
 {
     private const int Format = 1;
@@ -18,8 +18,8 @@ internal sealed class InboxFile : IDisposable
 
     private readonly Lock _writing = new();
     private readonly FileStream _ownership;
-    private readonly SqliteConnection _writer, _reader;
-    private readonly SqliteStatement _insert, _delete, _oldest;
+    private readonly SqliteConnection _writer, _reader, _lookout;
+    private readonly SqliteStatement _insert, _delete, _oldest, _after;
 
     public InboxFile(string path)
     {
@@ -35,6 +35,8 @@ internal sealed class InboxFile : IDisposable
         }
 
         _reader = SqliteFile.Connect(path);
+        _lookout = SqliteFile.Connect(path);
+        _after = new SqliteStatement(_lookout, "SELECT id, arrived_at, topic, sender, payload FROM messages WHERE id > ? ORDER BY id");
         _insert = new SqliteStatement(_writer, "INSERT INTO messages (arrived_at, topic, sender, payload) VALUES (?, ?, ?, ?)");
         _delete = new SqliteStatement(_writer, "DELETE FROM messages WHERE id <= ?");
         _oldest = new SqliteStatement(_reader, "SELECT id, arrived_at, topic, sender, payload FROM messages ORDER BY id");
@@ -67,21 +69,9 @@ internal sealed class InboxFile : IDisposable
         }
     }
 
-    public InboxBatch ReadOldest()
-    {
-        var messages = new List<Message>();
-        var (lastId, bytes) = (0L, 0L);
-        using (_oldest.Rows())
-        {
-            while (!Message.IsFullBatch(messages.Count, bytes) && _oldest.Step())
-            {
-                messages.Add(MessageAt(_oldest));
-                (lastId, bytes) = (_oldest.Number(0), bytes + messages[^1].Payload.Length);
-            }
-        }
+    public InboxBatch ReadOldest() => ReadBatch(_oldest);
 
-        return new InboxBatch(messages, lastId, Message.IsFullBatch(messages.Count, bytes));
-    }
+    public InboxBatch ReadAfter(long id) => ReadBatch(_after.Bind(id));
 
     public Message? ReadNewest()
     {
@@ -97,7 +87,23 @@ internal sealed class InboxFile : IDisposable
         }
     }
 
-    public void Dispose() => Array.ForEach<IDisposable>([_insert, _delete, _oldest, _reader, _writer, _ownership], each => each.Dispose());
+    public void Dispose() => Array.ForEach<IDisposable>([_insert, _delete, _oldest, _after, _lookout, _reader, _writer, _ownership], each => each.Dispose());
+
+    private static InboxBatch ReadBatch(SqliteStatement rows)
+    {
+        var messages = new List<Message>();
+        var (lastId, bytes) = (0L, 0L);
+        using (rows.Rows())
+        {
+            while (!Message.IsFullBatch(messages.Count, bytes) && rows.Step())
+            {
+                messages.Add(MessageAt(rows));
+                (lastId, bytes) = (rows.Number(0), bytes + messages[^1].Payload.Length);
+            }
+        }
+
+        return new InboxBatch(messages, lastId, Message.IsFullBatch(messages.Count, bytes));
+    }
 
     private static Message MessageAt(SqliteStatement row) => new(row.Number(1), row.Text(2), row.Text(3), row.Blob(4).ToArray());
 }

@@ -7,19 +7,19 @@ using CraneMonitor.Storage.Telemetry;
 namespace CraneMonitor.Ingest.Messages;
 
 /// <summary>Stores the good samples of messages, from the inbox or from quarantine. An outage throws; a bad message does not.</summary>
-internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog catalog, TelemetryRecorder recorder)
+internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog catalog, TelemetryRecorder recorder, ArrivalWatcher? watcher = null)
 {
     private const int MostWitnesses = 3;
 
     /// <summary>Gives the outcome of each message, in their order.</summary>
     public async Task<Decoded[]> RecordAsync(IReadOnlyList<Message> messages, CancellationToken cancel)
     {
-        var decoded = messages.Select(Decode).ToArray();
+        var decoded = messages.Select(message => Decode(decoder, message)).ToArray();
         if (decoded.Any(NamesSomethingUnknown))
         {
             // Another process may just have defined it.
             await catalog.RefreshAsync(cancel);
-            decoded = [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(each.Message) : each)];
+            decoded = [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(decoder, each.Message) : each)];
         }
 
         try
@@ -34,17 +34,15 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         return decoded;
     }
 
-    private static bool MayBeOutage(Exception error) =>
-        error is IOException or DbException or InputException or TimeoutException or OperationCanceledException or UnauthorizedAccessException or OutOfMemoryException
-        || (error is not TelemetryRefusedException && error.InnerException is { } inner && MayBeOutage(inner));
+    /// <summary>For messages from quarantine, whose events nobody has seen yet.</summary>
+    public async Task<Decoded[]> ReplayAsync(IReadOnlyList<Message> messages, CancellationToken cancel)
+    {
+        var decoded = await RecordAsync(messages, cancel);
+        await (watcher?.Invoke([.. decoded.Where(each => each.Series is not null).Select(each => new Arrival(each.Series!, each.Message.ArrivedAt, IsReplay: true))], false, cancel) ?? Task.CompletedTask);
+        return decoded;
+    }
 
-    private static Problem ProblemOf(Exception error) => error is TelemetryRefusedException
-        ? new(QuarantineCause.RefusedByStore, error.Message)
-        : new(QuarantineCause.Failed, $"It could not be stored, and is tried again every minute. {error.GetBaseException().Message}");
-
-    private static bool NamesSomethingUnknown(Decoded decoded) => decoded.Problem?.Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion;
-
-    private Decoded Decode(Message message)
+    public static Decoded Decode(MessageDecoder decoder, Message message)
     {
         try
         {
@@ -55,6 +53,16 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
             return new Decoded(message, message.Topic.Split('/', 3).ElementAtOrDefault(1), null, ProblemOf(error));
         }
     }
+
+    private static bool MayBeOutage(Exception error) =>
+        error is IOException or DbException or InputException or TimeoutException or OperationCanceledException or UnauthorizedAccessException or OutOfMemoryException
+        || (error is not TelemetryRefusedException && error.InnerException is { } inner && MayBeOutage(inner));
+
+    private static Problem ProblemOf(Exception error) => error is TelemetryRefusedException
+        ? new(QuarantineCause.RefusedByStore, error.Message)
+        : new(QuarantineCause.Failed, $"It could not be stored, and is tried again every minute. {error.GetBaseException().Message}");
+
+    private static bool NamesSomethingUnknown(Decoded decoded) => decoded.Problem?.Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion;
 
     // What looks like an outage is one machine's trouble if another machine's samples can be stored both before and after it.
     private async Task StoreEachMachineAsync(Decoded[] decoded, CancellationToken cancel)

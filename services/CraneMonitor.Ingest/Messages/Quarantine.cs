@@ -89,7 +89,7 @@ public sealed partial class Quarantine
         var (stored, left) = (0, await choose(db).CountAsync(row => row.Cause == QuarantineCause.TooLarge, cancel));
         for (long after = 0; await ReadBatchAsync(choose(db).Where(row => row.Id > after && row.Id <= newest && row.Cause != QuarantineCause.TooLarge), cancel) is [.., var last] rows; after = last.Id)
         {
-            var outcomes = await _recorder.RecordAsync([.. rows.Select(row => new Message(row.ArrivedAt, row.Topic, row.Sender, row.Payload))], cancel);
+            var outcomes = await _recorder.ReplayAsync([.. rows.Select(row => new Message(row.ArrivedAt, row.Topic, row.Sender, row.Payload))], cancel);
             var mended = rows.Where((_, i) => outcomes[i].Problem is null).Select(row => row.Id).ToList();
             await using var transaction = await db.Database.BeginTransactionAsync(cancel);
             await Of(db, null).Where(row => EF.Parameter(mended).Contains(row.Id)).ExecuteDeleteAsync(cancel);

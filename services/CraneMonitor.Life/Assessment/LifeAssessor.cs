@@ -78,7 +78,7 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
         var essential = component.EssentialSignals(motion);
         return observation.Doubt
             ?? ((sensors.Seen & ~sensors.Failed & essential) == 0 ? $"{motion.Name} sends no sound {string.Join(" or ", SignalNames.Of(essential))}, so its use cannot be counted."
-            : observation.MissesMovement && component.Place.Moving.Contains(motion) ? $"{motion.Name} lifts loads but shows no movement, so its use is not being counted."
+            : sensors.MissesMovement() && component.Place.Moving.Contains(motion) ? $"{motion.Name} lifts loads but shows no movement, so its use is not being counted."
             : observation.EstimateIsWeak ? $"Too little of the work of {motion.Id} has been observed to estimate its gaps."
             : null);
     }

@@ -50,7 +50,7 @@ internal static class MotionAssessor
             }
         }
 
-        if (observation.MissesMovement)
+        if (sensors.MissesMovement())
         {
             yield return $"The last {sensors.LiftsWithoutRunning} lifts came with no sign of movement. Check the position, speed and brake signals.";
         }

@@ -19,9 +19,6 @@ internal sealed record Observation(Motion Motion, MotionTotals Totals, Freshness
     /// <summary>More time was missed than seen, and what was seen is under a day or shows no work.</summary>
     public bool EstimateIsWeak => GapSeconds > RateSeconds && (RateSeconds < 86_400 || Totals.RunningSeconds + Totals.Lifts == 0);
 
-    /// <summary>Loads come and go, but no signal shows the motion running.</summary>
-    public bool MissesMovement => Totals.Sensors.LiftsWithoutRunning >= 5;
-
     private double RateSeconds => Totals.Coverage is { } coverage
         ? Math.Max(coverage.ObservedWorkingSeconds > 0 ? coverage.ObservedWorkingSeconds : coverage.ObservedSeconds, Totals.RunningSeconds)
         : 0;

@@ -76,6 +76,9 @@ public abstract class Component
     /// <summary>Set where age alone ends the part's life.</summary>
     public virtual TimeSpan? RatedAge => null;
 
+    /// <summary>It stands at the ends of its motion's travel.</summary>
+    public virtual bool IsBuffer => false;
+
     /// <summary>The motions whose signals it depends on.</summary>
     public IReadOnlyList<Motion> Motions => _motions.Value;
 

@@ -29,6 +29,8 @@ public enum Drive
 /// <summary>A hoist, winch or travel drive: one source of signals. All values are in SI base units.</summary>
 public sealed class Motion
 {
+    private const double FurthestPosition = 100_000;
+
     internal static readonly Form Form = new(
         "motion",
         "A hoist (with rated_load), a winch (with rated_force) or a travel drive (with neither).",
@@ -92,6 +94,8 @@ public sealed class Motion
         LevelWith = section.OptionalText("level_with");
         LevelTolerance = section.Number("level_tolerance");
         Rules = new SignalRules(section.ChildOrDefaults("signals"));
+        PossibleLoads = (-0.25 * RatedLoad, 3 * (RatedLoad + DeadMass));
+        PossiblePositions = Travel is null ? (-FurthestPosition, FurthestPosition) : (LowestPosition - Overtravel, LowestPosition + Travel.Value + Overtravel);
         if (MaxSpeed < Speed)
         {
             throw section.Error("max_speed", "It is below the rated speed. Raise it, or leave it out.");
@@ -163,12 +167,41 @@ public sealed class Motion
     /// <summary>How far outside the travel a position may read before it is a sensor fault.</summary>
     internal double Overtravel => Math.Max(0.5, 0.1 * (Travel ?? 0));
 
+    /// <summary>What the machine's own acceleration adds to the load's reading at rated load, doubled for the ring of the rope.</summary>
+    public double SurgeKg => 2 * (RatedLoad + DeadMass) * Acceleration / Units.Gravity;
+
+    /// <summary>The loads that a sound sensor can read. Any other is a fault.</summary>
+    internal (double Lowest, double Highest) PossibleLoads { get; }
+
+    internal (double Lowest, double Highest) PossiblePositions { get; }
+
+    /// <summary>The sample's load, or the load that its rope pull gives. NaN if it has neither, or only an impossible one.</summary>
+    public double LoadIn(in Sample sample) => double.MaxNumber(
+        Possible(sample.LoadKg, sample.LoadKg, PossibleLoads), Possible(sample.ForceKn, LoadOfPull(sample.ForceKn), (PossibleLoads.Lowest - DeadMass, PossibleLoads.Highest)));
+
+    /// <summary>NaN if the sample has none, or an impossible one.</summary>
+    public double PositionIn(in Sample sample) => Possible(sample.PositionM, sample.PositionM, PossiblePositions);
+
+    /// <summary>Whether a move comes from within the travel to one of its ends.</summary>
+    public bool ReachesAnEnd(double from, double to)
+    {
+        var (low, high) = (LowestPosition + Rules.Reversal, LowestPosition + Travel - Rules.Reversal);
+        return (from > low && to <= low) || (from < high && to >= high);
+    }
+
     /// <summary>The rated load, less what a winch loses on the upper layers of its drum.</summary>
     public double RatedLoadAt(double position) => Kind == MotionKind.Winch && Drum is not null ? RatedLoad * Drum.Diameter / 2 / DrumRadiusAt(position).First : RatedLoad;
+
+    /// <summary>The value, or NaN if it lies outside the range or its reading is a null marker.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static double Possible(double reading, double value, (double Lowest, double Highest) range) =>
+        value >= range.Lowest && value <= range.Highest && !NullMarkers.Contains(reading) ? value : double.NaN;
 
     internal Lanes DrumRadiusAt(Lanes position) => Drum!.RadiusAt((position - LowestPosition) * Reeving.Ratio);
 
     internal Lanes DrumTurnsAt(Lanes position) => Drum!.TurnsAt((position - LowestPosition) * Reeving.Ratio);
+
+    private double LoadOfPull(double kilonewtons) => kilonewtons * 1000 / RopeForcePerKg - DeadMass;
 
     /// <summary>The furthest that a position can really change in that time, sensor noise included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -47,7 +47,11 @@ public sealed record CoverageTotals(long First, long Last, double ObservedSecond
 /// <param name="LiftsWithoutRunning">Lifts since the motion was last seen to run.</param>
 public sealed record SensorTotals(
     SignalSet Seen, SignalSet Failed, SignalSet Frozen, long LoadFaults, long PositionFaults, long SpeedFaults, long Jumps, double AssumedLoadSeconds, double BlindDistanceM,
-    long LiftsWithoutRunning);
+    long LiftsWithoutRunning)
+{
+    /// <summary>Loads come and go, but no signal shows the motion running.</summary>
+    public bool MissesMovement() => LiftsWithoutRunning >= 5;
+}
 
 public sealed record LastReading(double? LoadKg, double? PositionM, bool? BrakeClosed, bool PoweredOff);
 

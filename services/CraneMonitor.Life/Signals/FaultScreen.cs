@@ -37,12 +37,7 @@ internal struct Reading : ICarried
 internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
 {
     private const int LongestSpike = 3;
-    private const double FurthestPosition = 100_000;
 
-    private readonly double _lowestLoad = -0.25 * motion.RatedLoad;
-    private readonly double _highestLoad = 3 * (motion.RatedLoad + motion.DeadMass);
-    private readonly double _lowestPosition = motion.Travel is null ? -FurthestPosition : motion.LowestPosition - motion.Overtravel;
-    private readonly double _highestPosition = motion.LowestPosition + motion.Travel + motion.Overtravel ?? FurthestPosition;
     private readonly Ring<Reading> _waiting = new();
     private double _load = double.NaN;
     private double _position = double.NaN;
@@ -85,37 +80,28 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Screened(double raw, double value, double lowest, double highest, SignalSet signal, ref SignalSet faulty, ref long faults)
+    private static double Screened(bool sent, double value, SignalSet signal, ref SignalSet faulty, ref long faults)
     {
-        if (double.IsNaN(raw) || (value >= lowest && value <= highest && !NullMarkers.Contains(raw)))
+        if (sent && double.IsNaN(value))
         {
-            return value;
+            faulty |= signal;
+            faults++;
         }
 
-        faulty |= signal;
-        faults++;
-        return double.NaN;
+        return value;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Read(in Sample sample, out Reading reading)
     {
-        reading = new Reading { Time = sample.Time, Load = double.NaN, BrakeClosed = sample.BrakeClosed, Estop = sample.Estop, Powered = sample.Powered };
-        if (motion.HasLoad)
-        {
-            reading.Load = Screened(sample.LoadKg, sample.LoadKg, _lowestLoad, _highestLoad, SignalSet.Load, ref reading.Faulty, ref _loadFaults);
-            if (!double.IsNaN(sample.ForceKn))
-            {
-                // A slack rope pulls less than the dead mass alone would.
-                var pulled = sample.ForceKn * 1000 / motion.RopeForcePerKg - motion.DeadMass;
-                pulled = Screened(sample.ForceKn, pulled, _lowestLoad - motion.DeadMass, _highestLoad, SignalSet.Load, ref reading.Faulty, ref _loadFaults);
-                reading.Load = double.MaxNumber(reading.Load, pulled);
-                reading.Faulty = double.IsNaN(reading.Load) ? reading.Faulty : SignalSet.None;
-            }
-        }
-
-        reading.Position = Screened(sample.PositionM, sample.PositionM, _lowestPosition, _highestPosition, SignalSet.Position, ref reading.Faulty, ref _positionFaults);
-        reading.Speed = Screened(sample.SpeedMps, sample.SpeedMps, -10 * motion.MaxSpeed, 10 * motion.MaxSpeed, SignalSet.Speed, ref reading.Faulty, ref _speedFaults);
+        reading = default;
+        (reading.Time, reading.BrakeClosed, reading.Estop, reading.Powered) = (sample.Time, sample.BrakeClosed, sample.Estop, sample.Powered);
+        var pulls = !double.IsNaN(sample.ForceKn);
+        var load = !motion.HasLoad ? double.NaN : pulls ? motion.LoadIn(sample) : Motion.Possible(sample.LoadKg, sample.LoadKg, motion.PossibleLoads);
+        reading.Load = Screened(motion.HasLoad && (pulls || !double.IsNaN(sample.LoadKg)), load, SignalSet.Load, ref reading.Faulty, ref _loadFaults);
+        reading.Position = Screened(!double.IsNaN(sample.PositionM), motion.PositionIn(sample), SignalSet.Position, ref reading.Faulty, ref _positionFaults);
+        var speed = Motion.Possible(sample.SpeedMps, sample.SpeedMps, (-10 * motion.MaxSpeed, 10 * motion.MaxSpeed));
+        reading.Speed = Screened(!double.IsNaN(sample.SpeedMps), speed, SignalSet.Speed, ref reading.Faulty, ref _speedFaults);
     }
 
     // Samples a millisecond apart had one timestamp, and say nothing about speed.

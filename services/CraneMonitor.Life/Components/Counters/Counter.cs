@@ -84,6 +84,8 @@ internal sealed class Counter : Component
 
     public override TimeSpan? RatedAge { get; }
 
+    public override bool IsBuffer => Buffers is not null;
+
     internal override Method Method => new("consumed = the greatest of count/rating, over its ratings", "The maker's rating");
 
     /// <summary>½·m·v² on each buffer.</summary>

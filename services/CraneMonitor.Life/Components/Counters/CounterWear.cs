@@ -31,7 +31,7 @@ internal sealed class CounterWear(Counter counter) : Wear(counter)
                 (share, run, distance) = (share * step.Share, Math.Max(run, step.Run), Math.Max(distance, step.Distance));
                 _tallies[(int)Counted.Starts] += step.Has(StepFlags.Starts) ? step.Share : 0;
                 _tallies[(int)Counted.EmergencyStops] += step.Has(StepFlags.Stops) && step.Has(StepFlags.Emergency) ? 1 : 0;
-                if (counter.Buffers is { } buffers && ReachesAnEnd(motion, step))
+                if (counter.Buffers is { } buffers && motion.ReachesAnEnd(step.From, step.To))
                 {
                     Hit(block, row, motion, step, buffers.Capacity);
                 }
@@ -56,12 +56,6 @@ internal sealed class CounterWear(Counter counter) : Wear(counter)
         }
 
         return _tallies.Zip(counter.Ratings, (tally, rating) => tally / rating ?? 0).Max();
-    }
-
-    private static bool ReachesAnEnd(Motion motion, in Step step)
-    {
-        var (low, high) = (motion.LowestPosition + motion.Rules.Reversal, motion.LowestPosition + motion.Travel!.Value - motion.Rules.Reversal);
-        return (step.From > low && step.To <= low) || (step.From < high && step.To >= high);
     }
 
     private void Hit(StepBlock block, int row, Motion motion, in Step step, double capacity)

@@ -1,0 +1,83 @@
+using CraneMonitor.Alerts.LifeCycle;
+using CraneMonitor.Alerts.Rules;
+using CraneMonitor.Ingest;
+using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Storage.Alerts;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Telemetry;
+using Microsoft.EntityFrameworkCore;
+
+namespace CraneMonitor.Alerts.Conditions;
+
+/// <summary>Looks at the ledger and at CraneMonitor's own health. It runs outside Hangfire, since it must tell when the jobs have stalled.</summary>
+internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, LedgerReader ledger, TimeProvider clock)
+{
+    // After our own downtime every gateway looks silent, until it has reconnected and its backlog is counted.
+    private const long GraceMs = 120_000;
+
+    // A process that shares a database tells its own inbox's alert from the others' by this.
+    private static readonly string Process = Environment.MachineName;
+
+    private readonly ConditionKeeper _machines = new();
+    private readonly ConditionKeeper _inbox = new();
+    private long? _blindUntil;
+    private (long Id, long Since) _oldestMark;
+
+    public async Task LookAtMachinesAsync(CancellationToken cancel = default)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var (now, rules) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), await RuleBook.ReadAsync(db, cancel));
+        await WakeShelvedAsync(db, now, cancel);
+        var behind = (await db.Set<TelemetryMark>().Select(mark => mark.Machine).Distinct().ToListAsync(cancel)).ToHashSet();
+        var fleet = (await ledger.FleetAsync(cancel: cancel)).ToDictionary(view => view.Machine.Id);
+        var stalled = await StalledAsync(db, now, cancel);
+        var ourFault = await db.Set<Alert>().AnyAsync(alert => alert.OpenKey != null && alert.Rule == Rule.InboxGrowing.Name, cancel);
+        _blindUntil = ourFault || _blindUntil is null ? now + GraceMs : _blindUntil;
+
+        // Silence is not the gateway's while its samples may be waiting with us.
+        bool Undecided(string rule, string machine) => rule == Rule.SilentGateway.Name && (now < _blindUntil || behind.Contains(machine));
+
+        var conditions = fleet.Values.SelectMany(MachineConditions.Of).Where(one => !Undecided(one.Rule.Name, one.Machine)).Concat(stalled);
+        await _machines.KeepAsync(db, rules, conditions, Owns, UsedPercent, now, cancel);
+
+        bool Owns(Alert alert) => alert.Rule != Rule.DoNotOperate.Name && alert.Rule != Rule.InboxGrowing.Name
+            && !(Undecided(alert.Rule, alert.Machine) && fleet.TryGetValue(alert.Machine, out var view) && MachineConditions.Of(view).Any(one => one.Rule == Rule.SilentGateway));
+
+        double? UsedPercent(string machine, string component) =>
+            fleet.GetValueOrDefault(machine)?.Life.Components.FirstOrDefault(part => part.Id == component) is { } part ? 100 * (part.Consumed + part.Estimated) : null;
+    }
+
+    public async Task LookAtInboxAsync(IngestStatus status, CancellationToken cancel = default)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var rules = await RuleBook.ReadAsync(db, cancel);
+        var problem = status.Inbox.Problem ?? status.Broker.Problem ?? (status.Waiting > 0 ? status.Store.Problem : null);
+        Condition[] conditions = problem is not null || status.Waiting > rules.For(Rule.InboxGrowing, "", Process).Threshold
+            ? [new(Rule.InboxGrowing, "", Process, $"{status.Waiting} messages wait on {Process}. {problem}".TrimEnd())]
+            : [];
+        await _inbox.KeepAsync(db, rules, conditions, alert => alert.Rule == Rule.InboxGrowing.Name && alert.Subject == Process, (_, _) => null, clock.GetUtcNow().ToUnixTimeMilliseconds(), cancel);
+    }
+
+    private static async Task WakeShelvedAsync(MonitorDb db, long now, CancellationToken cancel)
+    {
+        foreach (var alert in await db.Set<Alert>().Where(alert => alert.State == AlertState.Shelved && alert.ShelvedUntil <= now).ToListAsync(cancel))
+        {
+            // A cause that has outlasted its shelf needs to be seen anew.
+            (alert.AcknowledgedAt, alert.AcknowledgedBy, alert.ShelvedUntil) = alert.EndedAt is null ? (null, null, null) : (alert.AcknowledgedAt, alert.AcknowledgedBy, (long?)null);
+            alert.Note(AlertChange.Unshelved, now);
+            alert.Settle(now);
+        }
+    }
+
+    // The rule's delay is what tells a job that is merely at work from one that has stalled.
+    private async Task<Condition[]> StalledAsync(MonitorDb db, long now, CancellationToken cancel)
+    {
+        var oldest = await db.Set<TelemetryMark>().OrderBy(mark => mark.Id).Select(mark => new { mark.Id, mark.Machine }).FirstOrDefaultAsync(cancel);
+        _oldestMark = oldest?.Id == _oldestMark.Id ? _oldestMark : (oldest?.Id ?? 0, now);
+        var failed = await db.Set<LedgerHead>().Where(head => head.Failure != null).OrderBy(head => head.Machine).Select(head => new { head.Machine, head.Failure }).ToListAsync(cancel);
+        return failed.Count > 0 ? [new(Rule.LedgerStalled, "", "", $"The ledger of {failed[0].Machine}{(failed.Count > 1 ? $" and {failed.Count - 1} more" : "")} cannot be updated: {failed[0].Failure}")]
+            : oldest is not null && now > _oldestMark.Since ? [new(Rule.LedgerStalled, "", "", $"Samples of {oldest.Machine} are stored, and no job has counted them.")]
+            : [];
+    }
+}

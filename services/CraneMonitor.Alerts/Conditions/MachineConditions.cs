@@ -1,0 +1,54 @@
+using CraneMonitor.Alerts.Rules;
+using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Telemetry;
+
+namespace CraneMonitor.Alerts.Conditions;
+
+/// <summary>Something that is wrong just now.</summary>
+/// <param name="Value">For wear: the per cent of its life that is used.</param>
+internal sealed record Condition(Rule Rule, string Machine, string Subject, string Detail, double? Value = null)
+{
+    public string Key => $"{Rule.Name} {Machine} {Subject}";
+}
+
+/// <summary>The conditions that a machine's ledger shows.</summary>
+internal static class MachineConditions
+{
+    public static IEnumerable<Condition> Of(MachineView view)
+    {
+        var (id, life) = (view.Machine.Id, view.Life);
+        foreach (var part in life.Components)
+        {
+            var (used, exceedance) = (part.Consumed + part.Estimated, view.Totals.FindComponent(part.Id)?.Exceedance);
+            if (exceedance is not null)
+            {
+                yield return new(Rule.StaticLimit, id, part.Id, $"{part.Name} ({part.Id}): {part.Reason}");
+            }
+
+            var rule = used >= 1 ? Rule.Overdue : part.Status == Status.ReplaceSoon ? Rule.ReplaceSoon : part.Status == Status.Watch ? Rule.Watch : null;
+            if (rule is not null)
+            {
+                var due = part.Forecast is { Outlook: Outlook.Dated, Likely: { } likely } ? $" It is likely to reach its limit on {Wording.Date(likely)}." : "";
+                yield return new(rule, id, part.Id, $"{part.Name} ({part.Id}) has used {Wording.Percent(used)} of its design life.{due}", 100 * used);
+            }
+        }
+
+        var silent = life.Motions.Where(motion => motion.Value.Freshness == Freshness.Stale).ToList();
+        if (silent.Count > 0)
+        {
+            yield return new(Rule.SilentGateway, id, "", silent.Count == 1 ? silent[0].Value.Warnings[0] : $"{silent[0].Value.Warnings[0]} Also silent: {string.Join(", ", silent.Skip(1).Select(motion => motion.Key))}.");
+        }
+
+        foreach (var motion in view.Totals.Motions)
+        {
+            var faults = SignalNames.Of(motion.Sensors.Failed).Select(name => $"{name} is impossible")
+                .Concat(SignalNames.Of(motion.Sensors.Frozen).Select(name => $"{name} does not change though the motion runs"))
+                .Concat(motion.Sensors.MissesMovement() ? ["loads are lifted with no sign of movement"] : []).ToList();
+            if (faults.Count > 0)
+            {
+                yield return new(Rule.SensorFault, id, motion.Id, $"On {motion.Id}, {string.Join(", and ", faults)}.");
+            }
+        }
+    }
+}
