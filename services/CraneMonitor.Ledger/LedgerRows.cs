@@ -5,7 +5,9 @@ namespace CraneMonitor.Ledger;
 
 internal static class LedgerRows
 {
-    public static MotionDay Of(string machine, DateOnly day, MotionTotals motion) => new()
+    private const long HourMs = 3_600_000;
+
+    public static MotionDay Of(string machine, DateOnly day, MotionTotals motion, TimeZoneInfo zone) => new()
     {
         Machine = machine,
         Motion = motion.Id,
@@ -20,5 +22,16 @@ internal static class LedgerRows
         GapSeconds = motion.Coverage?.GapSeconds ?? 0,
         SecondsByLoad = [.. motion.SecondsByLoad],
         LiftsByLoad = [.. motion.LiftsByLoad],
+        HourPeaks = motion.HourPeaks.Count == 0 ? [] : [.. HoursOf(day, zone).Select(start => motion.HourPeaks.FirstOrDefault(hour => hour.Start == start, new(start, -1)).LoadKg)],
     };
+
+    /// <summary>The starts of the whole hours of UTC that overlap the day.</summary>
+    public static IEnumerable<long> HoursOf(DateOnly day, TimeZoneInfo zone)
+    {
+        var end = PlantDays.StartOf(day.AddDays(1), zone);
+        for (var hour = PlantDays.StartOf(day, zone) / HourMs * HourMs; hour < end; hour += HourMs)
+        {
+            yield return hour;
+        }
+    }
 }

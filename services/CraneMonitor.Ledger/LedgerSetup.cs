@@ -1,4 +1,5 @@
 using CraneMonitor.Ledger.Jobs;
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Storage;
 using Hangfire;
@@ -12,7 +13,8 @@ public static class LedgerSetup
 {
     /// <summary>Reading and updating the ledger, with no background work.</summary>
     public static IServiceCollection AddLedger(this IServiceCollection services, IConfiguration configuration) =>
-        services.AddSingleton(Settings.Read<RetentionSettings>(configuration, "Retention")).AddSingleton<RawTelemetry>().AddSingleton<LedgerReader>().AddSingleton<LedgerUpdater>();
+        services.AddSingleton(Settings.Read<RetentionSettings>(configuration, "Retention")).AddSingleton<RawTelemetry>()
+            .AddSingleton<MaintenanceBook>().AddSingleton<MaintenanceReader>().AddSingleton<LedgerReader>().AddSingleton<LedgerUpdater>();
 
     /// <summary>Hangfire, and the dispatcher that keeps the ledger up to date through it.</summary>
     public static IServiceCollection AddLedgerJobs(this IServiceCollection services)

@@ -1,3 +1,5 @@
+using CraneMonitor.Ledger.Maintenance;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
@@ -32,6 +34,44 @@ public class ConditionTests
         Assert.All(time.Alerts, alert => Assert.NotNull(alert.EndedAt));
 
         Task WorkAsync(int percent) => time.CountAsync(time.Script(0).RoundTrips(percent, 1000, 10, 1).Samples);
+    }
+
+    [Fact]
+    public async Task Wear_a_discard_finding_and_a_static_limit_clear_when_the_replacement_or_the_inspection_is_recorded()
+    {
+        await using var time = await OfAsync(Examples.Yaml("stacker-1250").Replace("torque: 600 N·m", "torque: 1600 N·m") + "earlier_use: { hoist/rope: { consumed: 95 %, basis: recorded } }");
+        await time.CountAsync(time.Script().Load(8000).Wait(1).Load(0).Wait(1).Samples);
+        await RecordAsync("hoist/rope", new Inspection(Verdict.Sound, BrokenWires6d: 2));
+        Assert.Equal(["discard-finding hoist/rope", "static-limit hoist/drum-shaft", "wear-replace-soon hoist/rope"], Open());
+
+        await RecordAsync("hoist/rope", new Replacement());
+        await RecordAsync("hoist/drum-shaft", new Inspection(Verdict.Sound));
+        Assert.Empty(Open());
+
+        IEnumerable<string> Open() => time.Alerts.Where(alert => alert.EndedAt is null).Select(alert => $"{alert.Rule} {alert.Subject}").Order();
+
+        async Task RecordAsync(string part, Work work)
+        {
+            time.Clock.Advance(TimeSpan.FromSeconds(1));
+            await time.Get<MaintenanceBook>().RecordAsync(Fitter, Machine, new(part, work));
+            await time.CountAsync(time.Script().Wait(1).Samples);
+        }
+    }
+
+    [Fact]
+    public async Task An_inspection_is_raised_two_weeks_before_it_is_due_and_clears_when_it_is_recorded()
+    {
+        await using var time = await OfAsync();
+        var (book, cancel) = (time.Get<MaintenanceBook>(), TestContext.Current.CancellationToken);
+        var plan = await book.PlanAsync(Fitter, Machine, null, "Yearly inspection", 365, new DateOnly(2026, 1, 20), cancel);
+
+        await time.PassAsync(0);
+        time.Expect();
+        await time.PassAsync(86_400);
+        time.Expect("inspection-due Unacknowledged");
+        await book.RecordAsync(Officer, Machine, new(null, new Inspection(Verdict.Sound, plan.Id)), cancel);
+        await time.PassAsync(1);
+        time.Expect("inspection-due Closed");
     }
 
     [Fact]

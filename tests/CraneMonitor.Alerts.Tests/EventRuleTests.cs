@@ -95,8 +95,8 @@ public class EventRuleTests
     [Fact]
     public void The_way_of_a_stop_a_spike_and_a_stroke_in_a_gap_are_no_slip() => Assert.Empty(Rules(Examples.Nameplate,
     [
-        new(T0, PositionM: 3, BrakeClosed: Switch.Off), new(T0 + 100, PositionM: 3, BrakeClosed: Switch.On), new(T0 + 600, PositionM: 2.95), new(T0 + 5000, PositionM: 2.95),
-        new(T0 + 5100, PositionM: 1), new(T0 + 5200, PositionM: 2.95), new(T0 + 3_600_000, PositionM: 0, BrakeClosed: Switch.On), new(T0 + 3_601_000, PositionM: 0),
+        new Sample(T0, PositionM: 3, BrakeClosed: Switch.Off), new Sample(T0 + 100, PositionM: 3, BrakeClosed: Switch.On), new Sample(T0 + 600, PositionM: 2.95), new Sample(T0 + 5000, PositionM: 2.95),
+        new Sample(T0 + 5100, PositionM: 1), new Sample(T0 + 5200, PositionM: 2.95), new Sample(T0 + 3_600_000, PositionM: 0, BrakeClosed: Switch.On), new Sample(T0 + 3_601_000, PositionM: 0),
     ]));
 
     [Theory]

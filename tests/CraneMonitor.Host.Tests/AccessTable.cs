@@ -4,6 +4,9 @@ namespace CraneMonitor.Host.Tests;
 internal static class AccessTable
 {
     public const string Admin = "admin";
+    public const string Safety = "safety admin";
+    public const string Maintenance = "maintenance admin";
+    public const string Handlers = "maintenance safety admin";
     public const string SignedIn = "viewer maintenance safety manager admin";
     public const string Anyone = "nobody " + SignedIn;
 
@@ -42,6 +45,22 @@ internal static class AccessTable
     /// <summary>Every method of a service that takes an Actor and is not private.</summary>
     public static readonly Dictionary<string, string> Actions = new()
     {
+        ["AlertActions.AcknowledgeAsync"] = Handlers,
+        ["AlertActions.CommentAsync"] = Handlers,
+        ["AlertActions.PutBackInServiceAsync"] = Handlers,
+        ["AlertActions.ShelveAsync"] = Handlers,
+        ["AlertActions.SignOffAsync"] = Safety,
+        ["AlertActions.TakeOutOfServiceAsync"] = Safety,
+        ["AlertActions.UnshelveAsync"] = Handlers,
+        ["MaintenanceBook.EndPlanAsync"] = Handlers,
+        ["MaintenanceBook.PlanAsync"] = Handlers,
+        ["MaintenanceBook.RecordAsync"] = Maintenance,
+        ["MaintenanceBook.UndoAsync"] = Maintenance,
+        ["SafetyActions.BanAsync"] = Safety,
+        ["SafetyActions.DeclareLoadTestAsync"] = Safety,
+        ["SafetyActions.EndLoadTestAsync"] = Safety,
+        ["SafetyActions.ReturnToServiceAsync"] = Safety,
+        ["SafetyActions.SetRuleAsync"] = Safety,
         ["AuditReader.ListAsync"] = Admin,
         ["Gateways.AddAsync"] = Admin,
         ["Gateways.ListAsync"] = Admin,

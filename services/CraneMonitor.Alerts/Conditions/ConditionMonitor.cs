@@ -1,7 +1,10 @@
 using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Ingest;
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life.Pass;
+using CraneMonitor.Storage;
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
@@ -11,7 +14,7 @@ using Microsoft.EntityFrameworkCore;
 namespace CraneMonitor.Alerts.Conditions;
 
 /// <summary>Looks at the ledger and at CraneMonitor's own health. It runs outside Hangfire, since it must tell when the jobs have stalled.</summary>
-internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, LedgerReader ledger, TimeProvider clock)
+internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, LedgerReader ledger, MaintenanceReader maintenance, Plant plant, TimeProvider clock)
 {
     // After our own downtime every gateway looks silent, until it has reconnected and its backlog is counted.
     private const long GraceMs = 120_000;
@@ -38,7 +41,8 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
         // Silence is not the gateway's while its samples may be waiting with us.
         bool Undecided(string rule, string machine) => rule == Rule.SilentGateway.Name && (now < _blindUntil || behind.Contains(machine));
 
-        var conditions = fleet.Values.SelectMany(MachineConditions.Of).Where(one => !Undecided(one.Rule.Name, one.Machine)).Concat(stalled);
+        var conditions = fleet.Values.SelectMany(view => MachineConditions.Of(view)).Where(one => !Undecided(one.Rule.Name, one.Machine)).Concat(stalled)
+            .Concat(MachineConditions.Of(await maintenance.InspectionsAsync(cancel: cancel), rules, PlantDays.DayOf(now, plant.Zone)));
         await _machines.KeepAsync(db, rules, conditions, Owns, UsedPercent, now, cancel);
 
         bool Owns(Alert alert) => alert.Rule != Rule.DoNotOperate.Name && alert.Rule != Rule.InboxGrowing.Name

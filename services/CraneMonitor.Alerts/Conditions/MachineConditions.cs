@@ -1,6 +1,8 @@
 using CraneMonitor.Alerts.Rules;
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Alerts.Conditions;
@@ -15,6 +17,12 @@ internal sealed record Condition(Rule Rule, string Machine, string Subject, stri
 /// <summary>The conditions that a machine's ledger shows.</summary>
 internal static class MachineConditions
 {
+    /// <summary>One for each subject, about its most urgent inspection.</summary>
+    public static IEnumerable<Condition> Of(IEnumerable<InspectionDue> inspections, RuleBook rules, DateOnly today) => inspections
+        .Where(one => one.Due.DayNumber - today.DayNumber <= rules.For(Rule.InspectionDue, one.Machine, one.Subject).Threshold)
+        .DistinctBy(one => (one.Machine, one.Subject))
+        .Select(one => new Condition(Rule.InspectionDue, one.Machine, one.Subject, $"{one.Name} {(one.Due < today ? "was" : "is")} due on {Wording.Date(one.Due)}."));
+
     public static IEnumerable<Condition> Of(MachineView view)
     {
         var (id, life) = (view.Machine.Id, view.Life);
@@ -24,6 +32,11 @@ internal static class MachineConditions
             if (exceedance is not null)
             {
                 yield return new(Rule.StaticLimit, id, part.Id, $"{part.Name} ({part.Id}): {part.Reason}");
+            }
+
+            if (part.Inspected == Verdict.Discard)
+            {
+                yield return new(Rule.Discard, id, part.Id, $"{part.Name} ({part.Id}): {part.Reason}");
             }
 
             var rule = used >= 1 ? Rule.Overdue : part.Status == Status.ReplaceSoon ? Rule.ReplaceSoon : part.Status == Status.Watch ? Rule.Watch : null;

@@ -10,7 +10,7 @@ internal static class LedgerChanges
     public static string Describe(MachineTotals before, MachineTotals after)
     {
         var changes = after.Components.Select(part => part.Id).Union(before.Components.Select(part => part.Id))
-            .Select(id => (Id: id, Before: before.FindComponent(id)?.Measured, After: after.FindComponent(id)?.Measured))
+            .Select(id => (Id: id, Before: before.FindComponent(id)?.Lifetime, After: after.FindComponent(id)?.Lifetime))
             .Where(part => !(Math.Abs(part.After - part.Before ?? double.NaN) <= 1e-9 * part.Before))
             .Select(part => $"{part.Id} {Share(part.Before)} → {Share(part.After)}").ToList();
         return changes.Count == 0 ? "No measured figure changed." : $"Measured use: {string.Join("; ", changes)}.";

@@ -1,3 +1,4 @@
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
@@ -19,6 +20,9 @@ public readonly record struct UpdateResult(bool Committed, long SamplesRead);
 /// </summary>
 public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelemetryStore store, RawTelemetry raw, MachineCatalog catalog, Plant plant, TimeProvider clock)
 {
+    /// <summary>Stands for the motion in a mark that a maintenance record has made.</summary>
+    internal const string MaintenanceMark = "";
+
     // A gateway's motions and events arrive in separate messages, slightly out of step with one another.
     private const long UsualSkewMs = 2_000;
     private const long LongestSkewMs = 30_000;
@@ -51,7 +55,7 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
 
         earliest = Math.Max(earliest, head.RawFrom);
         var start = await Checkpoints(db, machine).AsNoTracking().Where(checkpoint => checkpoint.Time <= earliest).OrderByDescending(checkpoint => checkpoint.Time).FirstOrDefaultAsync(cancel);
-        var replay = new Replay(entry, plant.Zone, start);
+        var replay = new Replay(entry, plant.Zone, start, await db.HistoryAsync(machine, cancel));
         var totals = await replay.RunAsync(store, SettledBefore(head, marks), cancel);
         if (rebuilds || replay.From < head.LastSample - RecentMs)
         {
@@ -106,7 +110,7 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
 
     private static long SettledBefore(LedgerHead head, List<TelemetryMark> marks)
     {
-        var ends = marks.GroupBy(mark => mark.Motion).Select(motion => motion.Max(mark => mark.To)).DefaultIfEmpty(head.LastSample ?? 0).ToList();
+        var ends = marks.Where(mark => mark.Motion != MaintenanceMark).GroupBy(mark => mark.Motion).Select(motion => motion.Max(mark => mark.To)).DefaultIfEmpty(head.LastSample ?? 0).ToList();
         return Math.Max(ends.Min() - UsualSkewMs, Math.Max(ends.Max(), head.LastSample ?? 0) - LongestSkewMs);
     }
 
@@ -198,6 +202,6 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
         List<PartDay> rows = [.. await stored.Where(row => row.Day >= oldest).OrderBy(row => row.Day).ToListAsync(cancel), .. replay.PartDays];
         return rows.GroupBy(row => row.Component).ToDictionary(
             part => part.Key,
-            part => part.TakeLast(Forecast.LongestWindowDays + 1).Aggregate(RecentUse.None, (recent, row) => recent.Then(new UseSoFar(row.Day, row.Measured, row.KnownDays))));
+            part => part.TakeLast(Forecast.LongestWindowDays + 1).Aggregate(RecentUse.None, (recent, row) => recent.Then(new UseSoFar(row.Day, row.Lifetime, row.KnownDays))));
     }
 }

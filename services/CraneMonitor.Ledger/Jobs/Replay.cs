@@ -1,5 +1,6 @@
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
@@ -15,10 +16,10 @@ internal sealed class Replay
     private readonly TimeZoneInfo _zone;
     private readonly DailyPass _pass;
 
-    public Replay(CatalogEntry entry, TimeZoneInfo zone, PassCheckpoint? start)
+    public Replay(CatalogEntry entry, TimeZoneInfo zone, PassCheckpoint? start, ServiceHistory history)
     {
         (_machine, _revision, _zone, From) = (entry.Machine, entry.Revision.Number, zone, start?.Time ?? 0);
-        _pass = new DailyPass(_machine, zone, start?.State, (_, ended) => Close(ended));
+        _pass = new DailyPass(_machine, zone, start?.State, (_, ended) => Close(ended), history);
         FirstDay = _pass.Day is not { } day ? DateOnly.MinValue : From < PlantDays.StartOf(day.AddDays(1), zone) ? day : day.AddDays(1);
     }
 
@@ -71,10 +72,21 @@ internal sealed class Replay
         foreach (var component in _machine.Components)
         {
             var use = UseSoFar.Of(_machine, component, day);
-            PartDays.Add(new() { Machine = _machine.Id, Component = component.Id, Day = day.Day, Measured = use.Measured, KnownDays = use.KnownDays, Revision = _revision });
+            var part = day.Totals.FindComponent(component.Id)!;
+            PartDays.Add(new()
+            {
+                Machine = _machine.Id,
+                Component = component.Id,
+                Day = day.Day,
+                Installation = part.Fitting.Record,
+                Measured = part.Measured,
+                Lifetime = use.Lifetime,
+                KnownDays = use.KnownDays,
+                Revision = _revision,
+            });
         }
 
-        MotionDays.AddRange(day.Totals.Motions.Select(motion => LedgerRows.Of(_machine.Id, day.Day, motion)));
+        MotionDays.AddRange(day.Totals.Motions.Select(motion => LedgerRows.Of(_machine.Id, day.Day, motion, _zone)));
         Save(PlantDays.StartOf(day.Day.AddDays(1), _zone));
     }
 

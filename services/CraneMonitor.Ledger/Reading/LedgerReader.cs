@@ -1,10 +1,13 @@
 using System.Collections.Concurrent;
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Maintenance;
 using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ledger.Reading;
@@ -12,7 +15,7 @@ namespace CraneMonitor.Ledger.Reading;
 /// <summary>Reads the ledger, and assesses it as of now. It works beside a running server, in any process.</summary>
 public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, Plant plant, TimeProvider clock)
 {
-    private static readonly Head Empty = new(-1, 0, new([], []), new Dictionary<string, RecentUse>(), null);
+    private static readonly Head Empty = new(-1, 0, new([], []), new Dictionary<string, RecentUse>(), null, ServiceHistory.None);
 
     private readonly ConcurrentDictionary<string, Head> _heads = [];
 
@@ -39,10 +42,26 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
     public async Task<IReadOnlyList<LifePoint>> HistoryAsync(MachineView view, ComponentLife part, CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var (machine, earlier, open) = (view.Machine.Id, part.EarlierUse ?? 0, OpenDay(view));
+        var (machine, open, installations) = (view.Machine.Id, OpenDay(view), MaintenanceReader.Installations(view, part.Id));
+        var earlier = installations.ToDictionary(one => one.Record, one => one.EarlierUse ?? 0);
         var rows = await db.Set<PartDay>().Where(row => row.Machine == machine && row.Component == part.Id && row.Day < open)
-            .OrderBy(row => row.Day).Select(row => new { row.Day, row.Measured }).ToListAsync(cancel);
-        return open is null ? [] : [.. rows.Select(row => new LifePoint(row.Day, earlier + row.Measured)), new LifePoint(open.Value, earlier + part.Measured)];
+            .OrderBy(row => row.Day).Select(row => new { row.Day, row.Measured, row.Installation }).ToListAsync(cancel);
+        return open is null ? [] :
+        [
+            .. rows.Select(row => new LifePoint(row.Day, earlier.GetValueOrDefault(row.Installation) + row.Measured, row.Installation)),
+            new LifePoint(open.Value, (part.EarlierUse ?? 0) + part.Measured, installations[^1].Record),
+        ];
+    }
+
+    /// <summary>The highest measured load of each hour that had one, on the days from <paramref name="from"/> to <paramref name="to"/>. They outlast the raw telemetry.</summary>
+    public async Task<IReadOnlyList<HourPeak>> HourPeaksAsync(MachineView view, string motion, DateOnly from, DateOnly to, CancellationToken cancel = default)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var machine = view.Machine.Id;
+        var rows = await db.Set<MotionDay>().Where(row => row.Machine == machine && row.Motion == motion && row.Day >= from && row.Day <= to).Select(row => new { row.Day, row.HourPeaks }).ToListAsync(cancel);
+        var recent = view.Totals.FindMotion(motion)?.HourPeaks.Where(hour => PlantDays.DayOf(hour.Start, plant.Zone) is var day && day >= from && day <= to) ?? [];
+        return [.. rows.SelectMany(row => LedgerRows.HoursOf(row.Day, plant.Zone).Zip(row.HourPeaks, (start, load) => new HourPeak(start, load))).Concat(recent)
+            .Where(hour => hour.LoadKg >= 0).GroupBy(hour => hour.Start, (_, same) => same.MaxBy(hour => hour.LoadKg)).OrderBy(hour => hour.Start)];
     }
 
     /// <summary>For each motion and each day from <paramref name="from"/> on that had samples, oldest first.</summary>
@@ -57,7 +76,7 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
         var machine = view.Machine.Id;
         var stored = db.Set<MotionDay>().AsNoTracking().Where(row => row.Machine == machine && row.Day < open);
         var baseline = await stored.Where(row => row.Day < from).MaxAsync(row => (DateOnly?)row.Day, cancel) ?? from;
-        List<MotionDay> rows = [.. await stored.Where(row => row.Day >= baseline).OrderBy(row => row.Day).ToListAsync(cancel), .. view.Totals.Motions.Select(motion => LedgerRows.Of(machine, open, motion))];
+        List<MotionDay> rows = [.. await stored.Where(row => row.Day >= baseline).OrderBy(row => row.Day).ToListAsync(cancel), .. view.Totals.Motions.Select(motion => LedgerRows.Of(machine, open, motion, plant.Zone))];
         return [.. rows.GroupBy(row => row.Motion).SelectMany(motion => motion.Zip(motion.Prepend(null), Difference)).Where(use => use.Day >= from).OrderBy(use => use.Day)];
     }
 
@@ -86,8 +105,8 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
         var doubt = head.Failure is not null ? $"Its ledger is not being updated: {head.Failure}"
             : head.Revision != 0 && head.Revision < entry.Revision.Number ? "Its machine file has changed, and the figures are being worked out again."
             : null;
-        var life = new LifeAssessor(entry.Machine, head.Totals, clock.GetUtcNow().ToUnixTimeMilliseconds(), plant.Zone) { Doubt = doubt }.Document(head.RecentUse, withChecks);
-        return new(entry.Machine, life with { Revision = head.Revision == 0 ? entry.Revision.Number : head.Revision, Simulated = plant.IsSimulated }, head.Totals, head.Version);
+        var life = new LifeAssessor(entry.Machine, head.Totals, clock.GetUtcNow().ToUnixTimeMilliseconds(), plant.Zone, head.History) { Doubt = doubt }.Document(head.RecentUse, withChecks);
+        return new(entry.Machine, life with { Revision = head.Revision == 0 ? entry.Revision.Number : head.Revision, Simulated = plant.IsSimulated }, head.Totals, head.Version) { History = head.History };
     }
 
     // Parses only the heads that have changed since they were last read.
@@ -102,15 +121,17 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
             return;
         }
 
+        var records = (await db.Set<MaintenanceRecord>().AsNoTracking().Where(record => EF.Parameter(changed).Contains(record.Machine) && record.UndoneAt == null).ToListAsync(cancel))
+            .ToLookup(record => record.Machine, record => record.Read());
         var rows = heads.Where(head => EF.Parameter(changed).Contains(head.Machine))
             .Select(head => new { head.Machine, head.Version, head.Revision, head.Totals, head.RecentUse, head.Failure });
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancel))
         {
             _heads[row.Machine] = new(
                 row.Version, row.Revision, StoredJson.Read<MachineTotals>(row.Totals) ?? Empty.Totals,
-                StoredJson.Read<Dictionary<string, RecentUse>>(row.RecentUse) ?? Empty.RecentUse, row.Failure);
+                StoredJson.Read<Dictionary<string, RecentUse>>(row.RecentUse) ?? Empty.RecentUse, row.Failure, new ServiceHistory(records[row.Machine]));
         }
     }
 
-    private sealed record Head(long Version, int Revision, MachineTotals Totals, IReadOnlyDictionary<string, RecentUse> RecentUse, string? Failure);
+    private sealed record Head(long Version, int Revision, MachineTotals Totals, IReadOnlyDictionary<string, RecentUse> RecentUse, string? Failure, ServiceHistory History);
 }

@@ -1,5 +1,6 @@
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Telemetry;
 
@@ -7,12 +8,13 @@ namespace CraneMonitor.Life.Assessment;
 
 /// <summary>Turns what the pass measured into what it means at a given moment: estimates, forecasts and statuses.</summary>
 /// <param name="now">Epoch milliseconds. For a log, the time of its last sample.</param>
-public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now, TimeZoneInfo zone)
+public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now, TimeZoneInfo zone, ServiceHistory? history = null)
 {
     private static readonly Dictionary<string, double> Nothing = [];
 
     private readonly DateOnly _today = PlantDays.DayOf(now, zone);
-    private readonly Observation[] _observations = [.. machine.Motions.Select(motion => Observation.Of(machine, motion, totals.FindMotion(motion.Id) ?? Unheard(motion), now, zone))];
+    private readonly Observation[] _observations = [.. machine.Motions.Select(motion => Observation.Of(machine, motion, totals.FindMotion(motion.Id) ?? Unheard(motion), now, zone, history ?? ServiceHistory.None))];
+    private readonly ServiceHistory _history = history ?? ServiceHistory.None;
 
     /// <summary>Why the totals themselves cannot be trusted just now, as a sentence. No part then shows as ok.</summary>
     public string? Doubt { get; init; }
@@ -30,71 +32,65 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
 
     private static MotionTotals Unheard(Motion motion) => new MotionTally(motion).Totals(0, 0, null, new(default, default, default, 0, 0, 0, 0, 0, 0, 0), new(null, null, null, false));
 
-    private ComponentLife Assess(Component component, IReadOnlyList<DayUse> days, bool withChecks)
-    {
-        var part = totals.FindComponent(component.Id) ?? new(component.Id, 0, Nothing, Nothing, null, null);
-        var observations = component.Motions.Select(motion => _observations[motion.Index]).ToList();
-        var first = observations.Min(observation => observation.Totals.Coverage?.First);
-        var byUse = (component.EarlierShare ?? 0) + part.Measured;
-        var byAge = AgeShare(component, first);
-        var consumed = Math.Max(byUse, byAge);
-        var estimate = part.Measured * observations.Max(observation => observation.EstimateShare);
-        var estimated = Math.Max(0, estimate - (consumed - byUse));
-
-        var forecast = Forecast.From(byAge >= 1 ? byAge : byUse + estimate, _today, days);
-        forecast = component.RatedAge is { } age ? forecast.NoLaterThan(Forecast.DaysAfter(_today, Math.Max(0, 1 - byAge) * age.TotalDays)) : forecast;
-        var doubt = Doubt ?? observations.Select(observation => DoubtAbout(component, observation)).FirstOrDefault(text => text is not null)
-            ?? (component.EarlierShare is null ? "Nobody has stated its use before monitoring began."
-                : part.BeganLate && component.EarlierShare == 0 ? "It was added after the raw telemetry of its early life had expired. Enter that use."
-                : null);
-        var (status, reason) = StatusOf(component, consumed + estimated, forecast, part.Exceedance, doubt);
-
-        var checks = withChecks && part.HighestLoadKg.Values.Any(load => load > 0) ? DesignCheck.At(component, motion => part.HighestLoadKg.GetValueOrDefault(motion.Id), explain: false) : [];
-        var figures = new Dictionary<string, double>(part.Figures);
-        checks.ForEach(check => figures.TryAdd(check.Name, check.Value));
-        var earlierEstimate = component is { EarlierShare: null, InServiceSince: { } since } && first is { } start
-            ? forecast.PerDay * Math.Max(0, PlantDays.DayOf(start, zone).DayNumber - since.DayNumber)
-            : null;
-        return new(
-            component.Id, component.Name, component.Kind, consumed, estimated, status, reason, part.Measured, component.EarlierShare, earlierEstimate,
-            observations.Max(observation => observation.Freshness), MotionAssessor.Instant(observations.Min(observation => observation.Totals.Coverage?.Last)),
-            observations.Min(observation => observation.ObservedShare), forecast, figures, checks);
-    }
-
-    private double AgeShare(Component component, long? firstSample)
-    {
-        if (component.RatedAge is not { } age)
-        {
-            return 0;
-        }
-
-        var sinceFitting = component is { EarlierShare: null, InServiceSince: { } fitted } ? (_today.DayNumber - fitted.DayNumber) / age.TotalDays : 0;
-        return Math.Max(sinceFitting, (component.EarlierShare ?? 0) + Math.Max(0, now - firstSample ?? 0) / age.TotalMilliseconds);
-    }
-
-    private static string? DoubtAbout(Component component, Observation observation)
+    private static string? DoubtAbout(Component component, Observation observation, UnseenTime before)
     {
         var (motion, sensors) = (observation.Motion, observation.Totals.Sensors);
         var essential = component.EssentialSignals(motion);
         return observation.Doubt
             ?? ((sensors.Seen & ~sensors.Failed & essential) == 0 ? $"{motion.Name} sends no sound {string.Join(" or ", SignalNames.Of(essential))}, so its use cannot be counted."
             : sensors.MissesMovement() && component.Place.Moving.Contains(motion) ? $"{motion.Name} lifts loads but shows no movement, so its use is not being counted."
-            : observation.EstimateIsWeak ? $"Too little of the work of {motion.Id} has been observed to estimate its gaps."
+            : observation.IsWeakSince(before) ? $"Too little of the work of {motion.Id} has been observed to estimate its gaps."
             : null);
     }
 
-    private (Status, string) StatusOf(Component component, double used, Forecast forecast, Exceedance? exceedance, string? doubt)
+    private ComponentLife Assess(Component component, IReadOnlyList<DayUse> days, bool withChecks)
     {
-        var share = $"{(doubt is null ? "" : "At least ")}{Wording.Percent(used)} of its design life is used.";
-        var (status, reason) =
-            exceedance is not null ? (Status.Overdue, $"{exceedance.Reason[..^1]} on {Wording.Date(PlantDays.DayOf(exceedance.Time, zone))}. Inspect it before further use.")
-            : used >= 1 ? (Status.Overdue, share)
-            : used >= component.ReplaceFrom ? (Status.ReplaceSoon, share)
-            : forecast.Early is { } early && early.DayNumber - _today.DayNumber <= component.LeadTime.TotalDays
-                ? (Status.ReplaceSoon, $"It could reach its limit by {Wording.Date(early)}, inside its lead time of {Wording.Duration(component.LeadTime.TotalSeconds)}.")
-            : used >= component.WatchFrom ? (Status.Watch, share)
-            : doubt is not null ? (Status.Unknown, "")
-            : (Status.Ok, share);
-        return (status, $"{reason} {doubt}".Trim());
+        var part = totals.FindComponent(component.Id) ?? new(component.Id, 0, Nothing, Nothing, null, null);
+        var observations = component.Motions.Select((motion, index) => (Now: _observations[motion.Index], Before: part.Fitting.UnseenBefore.ElementAtOrDefault(index))).ToList();
+        var first = observations.Min(one => one.Now.Totals.Coverage?.First);
+        var (fitting, scale) = (_history.Records.FirstOrDefault(record => record.Id == part.Fitting.Record), part.Fitting.Scale);
+        var earlier = _history.EarlierShare(component, part.Fitting.Record, first);
+        var inService = fitting is null ? component.InServiceSince : PlantDays.DayOf(fitting.At, zone);
+
+        // Gaps are filled at the rate of all its installations, which a part that was fitted yesterday could not give.
+        var estimate = scale * part.Lifetime * observations.Max(one => one.Now.SharesSince(one.Before).Estimated);
+        var entered = scale * part.Lifetime * observations.Max(one => one.Now.SharesSince(one.Before).Entered);
+        var byUse = (earlier ?? 0) + part.Measured + entered;
+        var byAge = AgeShare(component, earlier, inService, fitting?.At > first || first is null ? fitting?.At : first);
+        var consumed = Math.Max(byUse, byAge);
+        var estimated = Math.Max(0, estimate - (consumed - byUse));
+
+        var forecast = Forecast.From(byAge >= 1 ? byAge : byUse + estimate, _today, scale == 1 ? days : [.. days.Select(day => day with { Used = scale * day.Used })]);
+        forecast = component.RatedAge is { } age ? forecast.NoLaterThan(Forecast.DaysAfter(_today, Math.Max(0, 1 - byAge) * age.TotalDays)) : forecast;
+        var doubt = Doubt ?? observations.Select(one => DoubtAbout(component, one.Now, one.Before)).FirstOrDefault(text => text is not null)
+            ?? (earlier is null ? "Nobody has stated its use before monitoring began."
+                : part.BeganLate && earlier == 0 ? "It was added after the raw telemetry of its early life had expired. Enter that use."
+                : null);
+        var judgement = _history.Records.Count == 0 ? null : _history.Judge(component, part.Fitting.Record);
+        var (status, reason) = new StatusRules(_today, zone).Of(component, consumed + estimated, forecast, part.Exceedance, judgement, doubt);
+
+        var checks = withChecks && part.HighestLoadKg.Values.Any(load => load > 0) ? DesignCheck.At(component, motion => part.HighestLoadKg.GetValueOrDefault(motion.Id), explain: false) : [];
+        var figures = checks.Count == 0 ? part.Figures : part.Figures.Concat(checks.Select(check => KeyValuePair.Create(check.Name, check.Value))).DistinctBy(figure => figure.Key).ToDictionary();
+        var earlierEstimate = earlier is null && inService is { } since && first is { } start ? forecast.PerDay * Math.Max(0, PlantDays.DayOf(start, zone).DayNumber - since.DayNumber) : null;
+        return new(
+            component.Id, component.Name, component.Kind, consumed, estimated, status, reason, part.Measured, earlier, earlierEstimate,
+            observations.Max(one => one.Now.Freshness), MotionAssessor.Instant(observations.Min(one => one.Now.Totals.Coverage?.Last)),
+            observations.Min(one => one.Now.ObservedShare), forecast, figures, checks)
+        {
+            EnteredUse = entered,
+            Fitted = MotionAssessor.Instant(fitting?.At),
+            Inspected = judgement?.Verdict,
+        };
+    }
+
+    private double AgeShare(Component component, double? earlier, DateOnly? inService, long? countedFrom)
+    {
+        if (component.RatedAge is not { } age)
+        {
+            return 0;
+        }
+
+        var sinceFitting = earlier is null && inService is { } fitted ? (_today.DayNumber - fitted.DayNumber) / age.TotalDays : 0;
+        return Math.Max(sinceFitting, (earlier ?? 0) + Math.Max(0, now - countedFrom ?? 0) / age.TotalMilliseconds);
     }
 }

@@ -2,6 +2,7 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Text.Unicode;
+using CraneMonitor.Life.Maintenance;
 
 namespace CraneMonitor.Life.Assessment;
 
@@ -64,7 +65,17 @@ public sealed record LoadBand(double From, double? To, double RunningH, long Lif
 public sealed record ComponentLife(
     string Id, string Name, string Kind, double Consumed, double Estimated, Status Status, string Reason,
     double Measured, double? EarlierUse, double? EarlierUseEstimate, Freshness Freshness, DateTimeOffset? LastSample, double ObservedShare,
-    Forecast Forecast, IReadOnlyDictionary<string, double> Figures, IReadOnlyList<Check> AtHighestLoad);
+    Forecast Forecast, IReadOnlyDictionary<string, double> Figures, IReadOnlyList<Check> AtHighestLoad)
+{
+    /// <summary>What people have entered for gaps. It is part of <see cref="Consumed"/>.</summary>
+    public double EnteredUse { get; init; }
+
+    /// <summary>When the part in place was fitted or overhauled. Null for the one that was there from the start.</summary>
+    public DateTimeOffset? Fitted { get; init; }
+
+    /// <summary>What its inspections say. Null if it has had none.</summary>
+    public Verdict? Inspected { get; init; }
+}
 
 /// <summary>The one JSON style of the command line and the API.</summary>
 public static class ContractJson
@@ -75,6 +86,7 @@ public static class ContractJson
     {
         options.PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower;
         options.Encoder = JavaScriptEncoder.Create(UnicodeRanges.All);
+        options.AllowOutOfOrderMetadataProperties = true;
         options.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.KebabCaseLower));
         return options;
     }

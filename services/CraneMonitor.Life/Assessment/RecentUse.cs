@@ -6,11 +6,11 @@ namespace CraneMonitor.Life.Assessment;
 
 /// <summary>A part's running totals at the end of a day.</summary>
 /// <param name="KnownDays">Days' worth of time for which all its motions were observed, or known to be idle.</param>
-public readonly record struct UseSoFar(DateOnly Day, double Measured, double KnownDays)
+public readonly record struct UseSoFar(DateOnly Day, double Lifetime, double KnownDays)
 {
     public static UseSoFar Of(Machine machine, Component component, DayTotals day) => new(
         day.Day,
-        day.Totals.FindComponent(component.Id)?.Measured ?? 0,
+        day.Totals.FindComponent(component.Id)?.Lifetime ?? 0,
         component.Motions.Min(motion => Observation.KnownDays(machine, day.Totals.FindMotion(motion.Id))));
 }
 
@@ -21,5 +21,5 @@ public sealed record RecentUse(IReadOnlyList<DayUse> Days, UseSoFar Last)
 
     /// <summary>With one more day, and without those that have left the forecast's window.</summary>
     public RecentUse Then(UseSoFar next) =>
-        new([.. Forecast.Latest([.. Days, new DayUse(next.Day, next.Measured - Last.Measured, next.KnownDays - Last.KnownDays)], Forecast.WindowDays).AsEnumerable().Reverse()], next);
+        new([.. Forecast.Latest([.. Days, new DayUse(next.Day, next.Lifetime - Last.Lifetime, next.KnownDays - Last.KnownDays)], Forecast.WindowDays).AsEnumerable().Reverse()], next);
 }

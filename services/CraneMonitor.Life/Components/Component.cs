@@ -1,6 +1,7 @@
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Quantities;
 using CraneMonitor.Life.Telemetry;
@@ -95,6 +96,9 @@ public abstract class Component
 
     internal abstract Method Method { get; }
 
+    /// <summary>Its damage comes with each lift, and not with running time.</summary>
+    internal virtual bool WearsByTheLift => false;
+
     /// <summary>The states whose loads differ for this part.</summary>
     internal virtual OperatingState[] States => [];
 
@@ -120,6 +124,9 @@ public abstract class Component
 
     /// <summary>The share of its life that so many full-load seconds use, for a kind that counts in those.</summary>
     internal virtual double? ShareOfFullLoadSeconds(double seconds) => null;
+
+    /// <summary>The factor on an installation's use, where the work that began it gave it a limit of its own.</summary>
+    internal virtual double ScaleFor(Work work) => 1;
 
     internal abstract Wear NewWear();
 }

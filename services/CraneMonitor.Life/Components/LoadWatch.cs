@@ -61,6 +61,8 @@ internal sealed class LoadWatch : ICarried
         }
     }
 
+    public void Clear() => (_exceededAt, _reason) = (Never, "");
+
     public void Carry(StateCodec state)
     {
         state.CarryEach(ref _highest);

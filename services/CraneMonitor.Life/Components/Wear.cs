@@ -1,4 +1,5 @@
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Signals;
@@ -9,6 +10,7 @@ namespace CraneMonitor.Life.Components;
 internal abstract class Wear(Component component) : ICarried
 {
     private readonly Motion[] _motions = [.. component.Motions];
+    private readonly Fitting _fitting = new();
     private bool _beganLate;
 
     public Component Component => component;
@@ -29,7 +31,32 @@ internal abstract class Wear(Component component) : ICarried
     {
         Dictionary<string, double> figures = [];
         var measured = Math.Max(0, Measure(figures));
-        return new(component.Id, measured, figures, Watch.HighestLoads(), Watch.Exceedance, Map()) { BeganLate = _beganLate };
+        if (figures.TryGetValue("limit_h", out var limit))
+        {
+            figures["limit_h"] = limit / _fitting.Scale;
+        }
+
+        return _fitting.Complete(new(component.Id, measured, figures, Watch.HighestLoads(), Watch.Exceedance, Map()) { BeganLate = _beganLate });
+    }
+
+    /// <param name="unseen">For each of its motions, up to the time of the work.</param>
+    public void Do(WorkDone record, IEnumerable<(double Missed, double Entered)> unseen)
+    {
+        switch (record.Work)
+        {
+            case Replacement or Overhaul:
+                _fitting.Begin(record.Id, Math.Max(0, Measure([])), component.ScaleFor(record.Work), unseen);
+                var fitting = StateCodec.Save(_fitting).ToArray();
+                StateCodec.Load(this, StateCodec.Save(component.NewWear()).ToArray());
+                StateCodec.Load(_fitting, fitting);
+                break;
+            case Inspection:
+                Watch.Clear();
+                break;
+            default:
+                _fitting.KeepInLifetime(Rework(record.Work));
+                break;
+        }
     }
 
     public void BeginLate() => _beganLate = true;
@@ -37,6 +64,7 @@ internal abstract class Wear(Component component) : ICarried
     public virtual void Carry(StateCodec state)
     {
         Watch.Carry(state);
+        _fitting.Carry(state);
         state.Carry(ref _beganLate);
     }
 
@@ -46,6 +74,9 @@ internal abstract class Wear(Component component) : ICarried
     protected abstract double Measure(Dictionary<string, double> figures);
 
     protected virtual RopeMap? Map() => null;
+
+    /// <summary>Applies work that changes the part without replacing it, and gives how much less it measures after.</summary>
+    protected virtual double Rework(Work work) => 0;
 
     /// <summary>Poses the eight steps from <paramref name="row"/> on, at their ends. Gives their shares: −1 where one is taken back.</summary>
     protected Lanes PoseFrom(StepBlock block, int row)

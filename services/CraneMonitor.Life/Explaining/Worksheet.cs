@@ -29,7 +29,7 @@ internal sealed class Worksheet
     /// <summary>Labels the lines that follow.</summary>
     public string? At { get; set; }
 
-    /// <summary>How fast the part wears in this case, in any unit of its own, to tell its worst case.</summary>
+    /// <summary>How fast the part wears in this case, in any unit of its own that is in proportion to its damage.</summary>
     public double WearRate { get; set; }
 
     /// <summary>Notes a value that is in SI base units, and shows it in <paramref name="unit"/>.</summary>

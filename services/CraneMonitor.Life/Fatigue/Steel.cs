@@ -103,7 +103,7 @@ internal sealed class Endurance(double strength, SnCurve curve, (string Symbol, 
         sheet.Add("σr", "σa/(1 − σm/Rm)", Reversed(amplitude, mean), "MPa");
         sheet.Add("k", "3/lg(f·Rm/Se) above Se; below it as below_endurance says (Haibach: 2k − 1)", Reversed(amplitude, mean).First < Limit ? curve.SlopeBelow : curve.Slope);
         sheet.Add("N", "1e6·(Se/σr)^k", 1 / Damage(amplitude, mean));
-        sheet.WearRate = Math.Max(sheet.WearRate, Reversed(amplitude, mean).First / Limit);
+        sheet.WearRate = Math.Max(sheet.WearRate, Damage(amplitude, mean).First);
     }
 
     // A mean stress at or past the strength must not turn the sign.

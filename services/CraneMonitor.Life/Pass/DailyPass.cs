@@ -1,4 +1,5 @@
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Pass;
@@ -8,9 +9,9 @@ public sealed record DayTotals(DateOnly Day, MachineTotals Totals);
 
 /// <summary>Runs the pass and reports the totals at the end of each day that has samples.</summary>
 /// <param name="dayEnded">Called before the first sample of a later day, when <see cref="Save"/> still gives that day's end.</param>
-public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint, Action<DailyPass, DayTotals> dayEnded)
+public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint, Action<DailyPass, DayTotals> dayEnded, ServiceHistory? history = null)
 {
-    private readonly LifePass _pass = new(machine, zone, checkpoint);
+    private readonly LifePass _pass = new(machine, zone, checkpoint, history);
     private long _dayEnd = long.MinValue;
 
     /// <summary>The day of the last sample so far, or null before the first.</summary>
@@ -23,7 +24,7 @@ public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkp
             var day = PlantDays.DayOf(sample.Sample.Time, zone);
             if (Day is { } ended && ended < day)
             {
-                dayEnded(this, new DayTotals(ended, _pass.Totals()));
+                dayEnded(this, new DayTotals(ended, _pass.Totals(PlantDays.StartOf(ended.AddDays(1), zone))));
             }
 
             _dayEnd = day < DateOnly.MaxValue ? PlantDays.StartOf(day.AddDays(1), zone) : long.MaxValue;
@@ -34,7 +35,7 @@ public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkp
 
     public byte[] Save() => _pass.Save();
 
-    public MachineTotals Totals() => _pass.Totals();
+    public MachineTotals Totals(long before = long.MaxValue) => _pass.Totals(before);
 }
 
 /// <summary>Days in the plant's zone, and the epoch milliseconds at which they begin.</summary>

@@ -1,6 +1,7 @@
 using System.IO.Compression;
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Signals;
 using CraneMonitor.Life.Telemetry;
 
@@ -14,6 +15,8 @@ public sealed class LifePass
 {
     private readonly Machine _machine;
     private readonly TimeZoneInfo _zone;
+    private readonly ServiceHistory _history;
+    private readonly Queue<WorkDone> _workToCome;
     private readonly Wear[] _wears;
     private readonly StepBlock[] _blocks;
     private readonly StepJoiner[] _joiners;
@@ -22,9 +25,10 @@ public sealed class LifePass
 
     /// <param name="zone">The plant's, for the working hours.</param>
     /// <param name="checkpoint">From <see cref="Save"/>, to resume there.</param>
-    public LifePass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint = null)
+    /// <param name="history">Its records up to the checkpoint's last sample must be those that the checkpoint was made with.</param>
+    public LifePass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint = null, ServiceHistory? history = null)
     {
-        (_machine, _zone) = (machine, zone);
+        (_machine, _zone, _history) = (machine, zone, history ?? ServiceHistory.None);
         _wears = [.. machine.Components.Select(component => component.NewWear())];
         var blocks = _wears.GroupBy(wear => string.Join(' ', wear.Component.Motions.Select(motion => motion.Id)))
             .Select(group => (group.First().Component.Motions, Block: new StepBlock(machine.Motions.Count, [.. group.First().Component.Motions.Select(motion => motion.Index)], [.. group])))
@@ -32,11 +36,13 @@ public sealed class LifePass
         _blocks = [.. blocks.Select(one => one.Block)];
         _joiners = [.. blocks.Where(one => one.Motions.Count > 1).Select(one => new StepJoiner(machine, one.Motions, one.Block))];
         _tracks = [.. machine.Motions.Select(motion => new MotionTrack(
-            machine, motion, zone, blocks.Find(one => one.Motions is [var only] && only == motion).Block, [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]))];
+            machine, motion, zone, _history, blocks.Find(one => one.Motions is [var only] && only == motion).Block, [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]))];
         if (checkpoint is not null)
         {
             _time = Checkpoint.Load(checkpoint, Parts());
         }
+
+        _workToCome = new(_history.Records.Where(record => record.At > _time && record.ChangesFrom == record.At && machine.FindComponent(record.Subject) is not null));
     }
 
     /// <summary>The time of the last sample, or null before the first.</summary>
@@ -50,6 +56,10 @@ public sealed class LifePass
         {
             ArgumentOutOfRangeException.ThrowIfLessThan(sample.Time, _time);
             Tick(sample.Time);
+            if (_workToCome.Count > 0)
+            {
+                DoWorkUpTo(sample.Time);
+            }
         }
 
         _tracks[motion].Add(sample);
@@ -58,11 +68,13 @@ public sealed class LifePass
     public byte[] Save() => Save(CompressionLevel.Fastest);
 
     /// <summary>The totals if the data ended here. The pass itself is untouched, and can go on.</summary>
-    public MachineTotals Totals()
+    /// <param name="before">Maintenance from this time on is left out.</param>
+    public MachineTotals Totals(long before = long.MaxValue)
     {
-        var ended = new LifePass(_machine, _zone, Save(CompressionLevel.NoCompression));
+        var ended = new LifePass(_machine, _zone, Save(CompressionLevel.NoCompression), _history);
         ended.Tick(long.MaxValue);
         ended.Flush();
+        ended.DoWorkUpTo(before - 1);
         return new([.. ended._tracks.Select(track => track.Totals())], [.. ended._wears.Select(wear => wear.Totals())]);
     }
 
@@ -73,6 +85,16 @@ public sealed class LifePass
     }
 
     private void Flush() => Array.ForEach(_blocks, block => block.Flush());
+
+    private void DoWorkUpTo(long time)
+    {
+        while (_workToCome.TryPeek(out var record) && record.At <= time)
+        {
+            Flush();
+            var wear = Array.Find(_wears, one => one.Component.Id == record.Subject)!;
+            wear.Do(_workToCome.Dequeue(), wear.Component.Motions.Select(motion => _tracks[motion.Index].UnseenAt(record.At)));
+        }
+    }
 
     private void Tick(long now)
     {

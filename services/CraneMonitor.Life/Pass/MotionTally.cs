@@ -8,6 +8,7 @@ namespace CraneMonitor.Life.Pass;
 internal sealed class MotionTally(Motion motion) : ICarried
 {
     private readonly LiftDetector _lifts = new(motion);
+    private readonly HourlyPeaks _hours = new();
     private readonly double _perRated = motion.HasLoad ? 1 / motion.RatedLoad : 0;
     private double[] _secondsByLoad = new double[LoadBands.Count];
     private double[] _liftsByLoad = new double[LoadBands.Count];
@@ -41,9 +42,10 @@ internal sealed class MotionTally(Motion motion) : ICarried
             _assumedLoadSeconds += step.Has(StepFlags.LoadAssumed) ? seconds : 0;
         }
 
-        if (step.Load > _highestLoad && !step.Has(StepFlags.LoadAssumed))
+        if (motion.HasLoad && !step.Has(StepFlags.LoadAssumed | StepFlags.Recount))
         {
-            _highestLoad = step.Load;
+            _highestLoad = step.Load > _highestLoad ? step.Load : _highestLoad;
+            _hours.Add(step.Start, step.Load);
         }
 
         if (_lifts.Add(step) is > 0 and var peak)
@@ -60,12 +62,16 @@ internal sealed class MotionTally(Motion motion) : ICarried
 
         // Taking a step back can leave a rounding error below zero.
         double[] seconds = [.. _secondsByLoad.Select(band => band < 1e-6 ? 0 : band)];
-        return new(motion.Id, samples, (long)lifts.Sum(), _starts, emergencyStops, _running, _distance, _fullLoadSeconds, _highestLoad, seconds, lifts, coverage, sensors, last);
+        return new(motion.Id, samples, (long)lifts.Sum(), _starts, emergencyStops, _running, _distance, _fullLoadSeconds, _highestLoad, seconds, lifts, coverage, sensors, last)
+        {
+            HourPeaks = _hours.Totals(),
+        };
     }
 
     public void Carry(StateCodec state)
     {
         _lifts.Carry(state);
+        _hours.Carry(state);
         state.Carry(ref _secondsByLoad);
         state.Carry(ref _liftsByLoad);
         state.Carry(ref _starts);

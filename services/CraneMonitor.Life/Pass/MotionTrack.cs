@@ -1,4 +1,5 @@
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Signals;
 using CraneMonitor.Life.Telemetry;
 
@@ -8,6 +9,7 @@ namespace CraneMonitor.Life.Pass;
 internal sealed class MotionTrack : ICarried
 {
     private readonly Motion _motion;
+    private readonly (long From, long To, double Factor)[] _corrections;
     private readonly Coverage _coverage;
     private readonly MotionTally _tally;
     private readonly StepOutlet _outlet;
@@ -24,10 +26,11 @@ internal sealed class MotionTrack : ICarried
     private bool _settled = true;
     private long _resumedAt;
 
-    public MotionTrack(Machine machine, Motion motion, TimeZoneInfo zone, StepBlock? own, StepJoiner[] shared)
+    public MotionTrack(Machine machine, Motion motion, TimeZoneInfo zone, ServiceHistory history, StepBlock? own, StepJoiner[] shared)
     {
         _motion = motion;
-        _coverage = new Coverage(machine.WorkingHours, zone);
+        _coverage = new Coverage(machine.WorkingHours, zone, history.EnteredPeriods());
+        _corrections = [.. history.Corrections(motion.Id)];
         _tally = new MotionTally(motion);
         _outlet = new StepOutlet(motion.Index, _tally, own, shared);
         _frozenLoad = new FrozenLoadGuard(motion, _outlet);
@@ -51,6 +54,11 @@ internal sealed class MotionTrack : ICarried
             _resumedAt = _settled ? _newest.Time : _resumedAt;
             (_holdsNewest, _settled) = (false, false);
             _samples++;
+            if (_corrections.Length > 0)
+            {
+                Correct();
+            }
+
             _screen.Add(_newest);
         }
 
@@ -65,6 +73,8 @@ internal sealed class MotionTrack : ICarried
 
     /// <summary>Every step that this motion has yet to emit lies at or after this time, or is a gap that has begun.</summary>
     public long KnownUntil(long now) => _settled ? now : Math.Max(_outlet.Until, _resumedAt);
+
+    public (double Missed, double Entered) UnseenAt(long time) => _coverage.UnseenAt(time, isGap: !_hold.IsOff && time - _motion.Rules.GapMs > _newest.Time);
 
     public MotionTotals Totals()
     {
@@ -89,5 +99,19 @@ internal sealed class MotionTrack : ICarried
         state.Carry(ref _samples);
         state.Carry(ref _settled);
         state.Carry(ref _resumedAt);
+    }
+
+    // Of two calibrations that cover the sample, the later one stands.
+    private void Correct()
+    {
+        var factor = 1.0;
+        foreach (var correction in _corrections)
+        {
+            factor = _newest.Time >= correction.From && _newest.Time < correction.To ? correction.Factor : factor;
+        }
+
+        _newest = _newest with { LoadKg = Corrected(_newest.LoadKg), ForceKn = Corrected(_newest.ForceKn) };
+
+        double Corrected(double reading) => NullMarkers.Contains(reading) ? reading : reading * factor;
     }
 }

@@ -31,13 +31,29 @@ public sealed record MotionTotals(
     IReadOnlyList<double> LiftsByLoad,
     CoverageTotals? Coverage,
     SensorTotals Sensors,
-    LastReading Last);
+    LastReading Last)
+{
+    /// <summary>For the last day or so.</summary>
+    public IReadOnlyList<HourPeak> HourPeaks { get; init; } = [];
+}
+
+/// <summary>The highest measured load in the hour that begins at <paramref name="Start"/>.</summary>
+public readonly record struct HourPeak(long Start, double LoadKg);
 
 /// <param name="First">Time of the first sample, in epoch milliseconds.</param>
 /// <param name="ObservedWorkingSeconds">The part of the observed time that lies in the working hours.</param>
 /// <param name="OffWorkingSeconds">Working time that was silent after <c>powered: false</c>.</param>
 /// <param name="GapSeconds">Working time that was missed with no explanation.</param>
-public sealed record CoverageTotals(long First, long Last, double ObservedSeconds, double ObservedWorkingSeconds, double OffWorkingSeconds, double GapSeconds, long Gaps);
+public sealed record CoverageTotals(long First, long Last, double ObservedSeconds, double ObservedWorkingSeconds, double OffWorkingSeconds, double GapSeconds, long Gaps)
+{
+    /// <summary>Use that people have entered for gaps, as seconds at the measured rate.</summary>
+    public double EnteredSeconds { get; init; }
+
+    /// <summary>The latest unexplained gaps that have ended, oldest first.</summary>
+    public IReadOnlyList<Gap> RecentGaps { get; init; } = [];
+}
+
+public readonly record struct Gap(long From, long To);
 
 /// <param name="Seen">The signals that have ever had a sound value.</param>
 /// <param name="Failed">The signals whose last value was impossible.</param>
@@ -55,7 +71,7 @@ public sealed record SensorTotals(
 
 public sealed record LastReading(double? LoadKg, double? PositionM, bool? BrakeClosed, bool PoweredOff);
 
-/// <param name="Measured">The share of its design life that the telemetry shows, without any earlier use.</param>
+/// <param name="Measured">The share of its design life that the telemetry shows for the part in place, without any earlier use.</param>
 /// <param name="Figures">Counts of its kind, such as a rope's <c>bends</c>.</param>
 /// <param name="HighestLoadKg">By motion id, for each motion whose load it bears.</param>
 public sealed record ComponentTotals(
@@ -63,7 +79,23 @@ public sealed record ComponentTotals(
 {
     /// <summary>It was added to the machine when some of the raw telemetry was gone, so that time is not in its figures.</summary>
     public bool BeganLate { get; init; }
+
+    /// <summary>Measured use over all its installations, in the machine file's limits. It never falls, so rates and periods go by it.</summary>
+    public double Lifetime { get; init; }
+
+    public FittingTotals Fitting { get; init; } = new(0, 1, [], []);
 }
+
+/// <summary>The installation in place.</summary>
+/// <param name="Record">The id of the replacement or overhaul that began it; 0 for the first.</param>
+/// <param name="Scale">Its measured use for each unit of the lifetime's, where its own limit is not the machine file's.</param>
+/// <param name="UnseenBefore">For each of the component's motions, up to the fitting.</param>
+public sealed record FittingTotals(long Record, double Scale, IReadOnlyList<UnseenTime> UnseenBefore, IReadOnlyList<EndedInstallation> Ended);
+
+public readonly record struct UnseenTime(double GapSeconds, double EnteredSeconds);
+
+/// <param name="Record">The id of the record that began it; 0 for the first.</param>
+public readonly record struct EndedInstallation(long Record, double Measured);
 
 /// <summary>The first time that a part was loaded past the range of its life formula.</summary>
 public sealed record Exceedance(long Time, string Reason);

@@ -4,8 +4,12 @@ using CraneMonitor.Life.Pass;
 namespace CraneMonitor.Life.Signals;
 
 /// <summary>Divides a motion's time into what was observed, what was silent for a reason, and what was missed.</summary>
-internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone) : ICarried
+/// <param name="entered">Periods whose use a person has entered, each with its rate as a multiple of the measured one.</param>
+internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From, long To, double Rate)[] entered) : ICarried
 {
+    private const int GapsListed = 30;
+
+    private readonly Ring<ListedGap> _recentGaps = new();
     private bool _begun;
     private long _first;
     private long _last;
@@ -16,8 +20,23 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone) : ICarried
     private double _observedWorking;
     private double _offWorking;
     private double _missed;
+    private double _entered;
     private long _gaps;
     private bool _inGap;
+
+    /// <summary>Of the working time in a silence: what nobody has accounted for, and what has been entered, as seconds at the measured rate.</summary>
+    public static (double Missed, double Entered) Unseen(long from, long to, WorkingHours hours, TimeZoneInfo zone, (long From, long To, double Rate)[] entered)
+    {
+        var (missed, seconds) = (hours.SecondsBetween(from, to, zone), 0.0);
+        foreach (var period in entered)
+        {
+            var (start, end) = (Math.Max(from, period.From), Math.Min(to, period.To));
+            var overlap = start < end ? hours.SecondsBetween(start, end, zone) : 0;
+            (missed, seconds) = (missed - overlap, seconds + overlap * period.Rate);
+        }
+
+        return (missed < 1e-3 && entered.Length > 0 ? 0 : missed, seconds);
+    }
 
     public void Begin(long time) => (_begun, _first, _last, _stretchStart) = (true, time, time, time);
 
@@ -28,30 +47,30 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone) : ICarried
         {
             _observedMs += to - from;
             _inGap = false;
-            return;
         }
-
-        _observedWorking += hours.SecondsBetween(_stretchStart, from, zone);
-        _stretchStart = to;
-        var working = hours.SecondsBetween(from, to, zone);
-        if (explained)
+        else
         {
-            _offWorking += working;
-        }
-        else if (working > 0)
-        {
-            _missed += working;
-            _gaps += _inGap ? 0 : 1;
-            _inGap = true;
+            AddSilence(from, to, explained);
         }
     }
 
-    public CoverageTotals? Totals() => _begun
-        ? new(_first, _last, _observedMs / 1000.0, _observedWorking + hours.SecondsBetween(_stretchStart, _last, zone), _offWorking, _missed, _gaps)
-        : null;
+    /// <summary>The running totals of unseen time at a moment after the last sample.</summary>
+    /// <param name="isGap">The silence since that sample is an unexplained gap.</param>
+    public (double Missed, double Entered) UnseenAt(long time, bool isGap)
+    {
+        var (missed, seconds) = _begun && isGap ? Unseen(_last, time, hours, zone, entered) : (0, 0);
+        return (_missed + missed, _entered + seconds);
+    }
+
+    public CoverageTotals? Totals() => !_begun ? null : new(_first, _last, _observedMs / 1000.0, _observedWorking + hours.SecondsBetween(_stretchStart, _last, zone), _offWorking, _missed, _gaps)
+    {
+        EnteredSeconds = _entered,
+        RecentGaps = [.. Enumerable.Range(0, _recentGaps.Count).Select(index => new Gap(_recentGaps[index].From, _recentGaps[index].To))],
+    };
 
     public void Carry(StateCodec state)
     {
+        _recentGaps.Carry(state);
         state.Carry(ref _begun);
         state.Carry(ref _first);
         state.Carry(ref _last);
@@ -60,7 +79,45 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone) : ICarried
         state.Carry(ref _observedWorking);
         state.Carry(ref _offWorking);
         state.Carry(ref _missed);
+        state.Carry(ref _entered);
         state.Carry(ref _gaps);
         state.Carry(ref _inGap);
+    }
+
+    private void AddSilence(long from, long to, bool explained)
+    {
+        _observedWorking += hours.SecondsBetween(_stretchStart, from, zone);
+        _stretchStart = to;
+        if (explained)
+        {
+            _offWorking += hours.SecondsBetween(from, to, zone);
+            return;
+        }
+
+        var (missed, seconds) = Unseen(from, to, hours, zone, entered);
+        (_missed, _entered) = (_missed + missed, _entered + seconds);
+        if (missed > 0)
+        {
+            if (!_inGap)
+            {
+                _ = _recentGaps.Count == GapsListed ? _recentGaps.TakeFirst() : default;
+                _recentGaps.Add(new ListedGap { From = from });
+                _gaps++;
+            }
+
+            (_recentGaps[_recentGaps.Count - 1].To, _inGap) = (to, true);
+        }
+    }
+
+    private struct ListedGap : ICarried
+    {
+        public long From;
+        public long To;
+
+        public void Carry(StateCodec state)
+        {
+            state.Carry(ref From);
+            state.Carry(ref To);
+        }
     }
 }

@@ -13,8 +13,14 @@ public sealed class PartDay
     /// <summary>In the plant's zone.</summary>
     public required DateOnly Day { get; init; }
 
-    /// <summary>The share of its life that the telemetry shows, without earlier use.</summary>
+    /// <summary>The id of the record that began the installation in place at the day's end; 0 for the first.</summary>
+    public required long Installation { get; init; }
+
+    /// <summary>The share of that installation's life that the telemetry shows, without earlier use.</summary>
     public required double Measured { get; init; }
+
+    /// <summary>Likewise over all the component's installations, so it never falls.</summary>
+    public required double Lifetime { get; init; }
 
     /// <summary>Days' worth of time that was observed or known to be idle.</summary>
     public required double KnownDays { get; init; }
@@ -52,6 +58,9 @@ public sealed class MotionDay
     public required double[] SecondsByLoad { get; init; }
 
     public required double[] LiftsByLoad { get; init; }
+
+    /// <summary>Not a running total: the highest load in each whole hour of UTC that overlaps this day, or −1 where none was measured.</summary>
+    public required double[] HourPeaks { get; init; }
 }
 
 internal sealed class LedgerDayTables : IEntityTypeConfiguration<PartDay>, IEntityTypeConfiguration<MotionDay>

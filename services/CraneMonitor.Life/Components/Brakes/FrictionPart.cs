@@ -72,7 +72,8 @@ internal abstract class FrictionPart : Component
 
     internal override void Work(Pose pose, Worksheet sheet)
     {
-        var load = sheet.WearRate = LoadTorqueAt(pose);
+        var load = LoadTorqueAt(pose);
+        sheet.WearRate = Work(_inertia, _ratedSpeed, Torque, load, againstLoad: true);
         sheet.Add("T", $"the torque that the {Kind} holds", Torque, "N·m");
         sheet.Add("Tl", LoadTorque.Text, load, "N·m");
         if (LoadTorque != Formula.Zero)
@@ -81,7 +82,7 @@ internal abstract class FrictionPart : Component
         }
 
         sheet.Add("ω", "at rated speed", _ratedSpeed, "rpm");
-        sheet.Add("W against the load", "½·J·ω²·T/(T − Tl)", Work(_inertia, _ratedSpeed, Torque, load, againstLoad: true), "J");
+        sheet.Add("W against the load", "½·J·ω²·T/(T − Tl)", sheet.WearRate, "J");
         if (Operation == StepFlags.Stops)
         {
             sheet.Add("W when hoisting", "½·J·ω²·T/(T + Tl)", Work(_inertia, _ratedSpeed, Torque, load, againstLoad: false), "J");

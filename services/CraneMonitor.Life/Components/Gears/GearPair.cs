@@ -107,7 +107,7 @@ internal sealed class GearPair : RotatingPart
     internal override void Work(Pose pose, Worksheet sheet)
     {
         var force = ToothForce(pose);
-        sheet.WearRate = force.First;
+        sheet.WearRate = Enumerable.Range(0, Spots).Max(spot => DamagePerTurn(pose, spot).First);
         sheet.Add("Ft", $"({_torque.Text})/(m·z2/2)", force, "N");
         foreach (var spot in _spots)
         {

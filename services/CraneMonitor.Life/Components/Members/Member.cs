@@ -72,6 +72,8 @@ internal sealed class Member : Component
     /// <summary>The stress range that load ripple gives, below which nothing is a cycle.</summary>
     public double Gate { get; }
 
+    internal override bool WearsByTheLift => true;
+
     internal override Method Method => _endurance is null
         ? new("consumed = Σ n/N over the rainflow cycles of the nominal stress, with N = 2e6·(category/Δσ)³, or by the two slopes of EN 1993-1-9", "Rainflow after ASTM E1049; detail categories after EN 1993-1-9")
         : new("consumed = Σ n/N over the rainflow cycles of the nominal stress, with N = 1e6·(Se/σr)^k", "Rainflow after ASTM E1049; stress-life after Shigley's Mechanical Engineering Design, with Goodman's rule");

@@ -1,6 +1,7 @@
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Quantities;
 using CraneMonitor.Life.Telemetry;
@@ -30,6 +31,7 @@ public sealed class Rope : Component
                 Key.Number("bends", "Simple bends to discard.").Required(),
                 Key.Quantity("at_force", Dimension.Force, "The rope force that they are stated for.").Required(),
                 Key.Number("exponent", "Bends fall with the force to this power.").Required().Between("1", "10"))),
+            Key.Section("discard", DiscardCriteria.Form),
             Key.Formula("force", Dimension.Force, "The force in the rope. A counterweight rope has a constant here.").Or("rope_force"),
             .. RopeRoute.Keys,
             Key.Number("required_safety", "Breaking force over rope force. The group's unless given, and otherwise 5.").Between("1", "100"),
@@ -55,6 +57,7 @@ public sealed class Rope : Component
         (_diameter, _breakingForce, _lifeFactor) = (section.Number("diameter"), section.Number("breaking_force"), section.Number("life_factor"));
         Force = place.Formula(section, "force", Dimension.Force);
         Route = new RopeRoute(section, Motion);
+        Discard = DiscardCriteria.Read(section.ChildOrDefaults("discard"), section.Text("construction"), _diameter * 1e3);
         _requiredSafety = section.OptionalNumber("required_safety") ?? Motion.Group?.RopeFactor ?? 5;
         _requiredSheaveRatio = section.OptionalNumber("required_sheave_ratio") ?? Motion.Group?.SheaveRatio;
         _requiredDrumRatio = section.OptionalNumber("required_drum_ratio") ?? Motion.Group?.DrumRatio;
@@ -87,6 +90,10 @@ public sealed class Rope : Component
 
     public RopeRoute Route { get; }
 
+    public DiscardCriteria Discard { get; }
+
+    public double LifeFactor => _lifeFactor;
+
     internal Formula Force { get; }
 
     internal override Method Method => new(
@@ -103,7 +110,7 @@ public sealed class Rope : Component
 
     internal override void Work(Pose pose, Worksheet sheet)
     {
-        var force = sheet.WearRate = Force.At(pose).First;
+        var force = Force.At(pose).First;
         sheet.Add("S", Force.Text, force, "kN");
         sheet.AtLeast("safety_factor", "breaking force/S", _breakingForce / Math.Max(force, 0), _requiredSafety);
         if (_feyrer is not null)
@@ -118,6 +125,7 @@ public sealed class Rope : Component
         foreach (var (index, bend) in Route.Bends.Index().Where(pair => pair.Item.Weight > 0))
         {
             sheet.At = bend.Name;
+            sheet.WearRate += bend.Weight * DamagePerBend(index, force).First;
             sheet.AtLeast(bend.IsDrum ? "drum_ratio" : "sheave_ratio", "D/d", bend.DiameterM / _diameter, bend.IsDrum ? _requiredDrumRatio : _requiredSheaveRatio);
             sheet.Add("f", "six strands 0.81 or 0.94; dry 0.2; several layers 0.005 + 0.00085·S/d²", _furtherFactors * SpoolingFactor(index, force));
             var formula = _feyrer is null ? "f·bends·(rated force/S)^exponent" : "f·fd·fL·10^(a0 + (a1 + a3·lg(D/d))·(lg(S/d²) − 0.4·lg(R/1770)) + a2·lg(D/d))";
@@ -125,6 +133,8 @@ public sealed class Rope : Component
             sheet.Add("damage for one pass", FormattableString.Invariant($"{bend.Weight}/(life factor·N)"), bend.Weight * DamagePerBend(index, force));
         }
     }
+
+    internal override double ScaleFor(Work work) => _lifeFactor / ((work as Replacement)?.LifeFactor ?? _lifeFactor);
 
     internal override Wear NewWear() => new RopeWear(this);
 

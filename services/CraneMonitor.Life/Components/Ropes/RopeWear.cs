@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Signals;
@@ -138,6 +139,34 @@ internal sealed class RopeWear : Wear
         var floor = damage.Max() * 1e-9;
         var length = Math.Max(Array.FindLastIndex(damage, value => value > floor) + 1, (int)Math.Ceiling(_rope.Route.LengthM / _segment - 1e-9));
         return new(_segment, [.. damage.Take(length).Select(value => value > floor ? (float)value : 0)]);
+    }
+
+    protected override double Rework(Work work)
+    {
+        CloseSweep(_contacts);
+        var before = Summed(_damage).Max();
+        Func<double, double>? cameFrom = work switch
+        {
+            RopeShortened { AtFixedEnd: true } cut => point => point + cut.LengthM / _segment,
+            RopeTurned turned => point => turned.LengthM / _segment - point,
+            _ => null,
+        };
+        if (cameFrom is not null)
+        {
+            (_damage, _bends) = (Moved(_damage, cameFrom), Moved(_bends, cameFrom));
+        }
+
+        return before - Summed(_damage).Max();
+    }
+
+    // Each segment takes the worst of the old ones that it overlaps. Rope from beyond the map has not been bent.
+    private static double[] Moved(double[] differences, Func<double, double> cameFrom)
+    {
+        var old = Summed(differences);
+        double[] moved = [.. old.Select((_, index) => Math.Max(At(cameFrom(index + 1e-6)), At(cameFrom(index + 1 - 1e-6))))];
+        return [.. moved.Select((value, index) => value - (index == 0 ? 0 : moved[index - 1]))];
+
+        double At(double point) => point >= 0 && point < old.Length ? old[(int)point] : 0;
     }
 
     private static double[] Summed(double[] differences)

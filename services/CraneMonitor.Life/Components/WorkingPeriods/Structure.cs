@@ -28,12 +28,15 @@ internal sealed class Structure : Component
         _limit = section.OneOf("class", "full_load_lifts") == "class" ? 500_000 * Math.Pow(2, Array.IndexOf(Classes, section.Text("class")) - 6) : section.Number("full_load_lifts");
     }
 
+    internal override bool WearsByTheLift => true;
+
     internal override Method Method => new("consumed = Σ (highest load of a lift/rated load)³/the class's full-load lifts", "After ISO 4301-1 and ISO 12482. Only the figure for A7 is sourced.");
 
     internal override void Work(Pose pose, Worksheet sheet)
     {
+        sheet.WearRate = FullLoadLifts(pose.Load[_hoist.Index].First) / _limit;
         sheet.Add("limit", "full-load lifts", _limit);
-        sheet.Add("damage for one lift", "(load/rated load)³/limit", FullLoadLifts(pose.Load[_hoist.Index].First) / _limit);
+        sheet.Add("damage for one lift", "(load/rated load)³/limit", sheet.WearRate);
     }
 
     internal override Wear NewWear() => new Lifts(this);

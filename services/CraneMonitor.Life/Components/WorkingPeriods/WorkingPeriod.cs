@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Quantities;
@@ -40,11 +41,14 @@ internal sealed class WorkingPeriod : Component
 
     internal override void Work(Pose pose, Worksheet sheet)
     {
+        sheet.WearRate = LoadCubed(_motion, pose.Load[_motion.Index].First);
         sheet.Add("D", "the design working period", _limit, "h");
-        sheet.Add("S for an hour of running", "((load + dead mass)/(rated load + dead mass))³", LoadCubed(_motion, pose.Load[_motion.Index].First) * 3600, "h");
+        sheet.Add("S for an hour of running", "((load + dead mass)/(rated load + dead mass))³", sheet.WearRate * 3600, "h");
     }
 
     internal override double? ShareOfFullLoadSeconds(double seconds) => seconds / _limit;
+
+    internal override double ScaleFor(Work work) => work is Overhaul overhaul ? _limit / (3600 * overhaul.FullLoadHours) : 1;
 
     internal override Wear NewWear() => new FullLoadHours(this);
 

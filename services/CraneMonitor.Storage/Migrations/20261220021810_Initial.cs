@@ -12,6 +12,38 @@ namespace CraneMonitor.Storage.Migrations
         protected override void Up(MigrationBuilder migrationBuilder)
         {
             migrationBuilder.CreateTable(
+                name: "Alert",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Subject = table.Column<string>(type: "TEXT", nullable: false),
+                    Rule = table.Column<string>(type: "TEXT", nullable: false),
+                    Severity = table.Column<int>(type: "INTEGER", nullable: false),
+                    State = table.Column<string>(type: "TEXT", nullable: false),
+                    Detail = table.Column<string>(type: "TEXT", nullable: false),
+                    Peak = table.Column<double>(type: "REAL", nullable: true),
+                    StartedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    LastAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    EndedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    RaisedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    Late = table.Column<bool>(type: "INTEGER", nullable: false),
+                    AcknowledgedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    AcknowledgedBy = table.Column<string>(type: "TEXT", nullable: true),
+                    SignedOffAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    SignedOffBy = table.Column<string>(type: "TEXT", nullable: true),
+                    ShelvedUntil = table.Column<long>(type: "INTEGER", nullable: true),
+                    OutOfService = table.Column<bool>(type: "INTEGER", nullable: false),
+                    OpenKey = table.Column<string>(type: "TEXT", nullable: true),
+                    Version = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Alert", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "ApiToken",
                 columns: table => new
                 {
@@ -100,6 +132,24 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "InspectionPlan",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Subject = table.Column<string>(type: "TEXT", nullable: false),
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    EveryDays = table.Column<int>(type: "INTEGER", nullable: false),
+                    FirstDue = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    Ended = table.Column<bool>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_InspectionPlan", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "LedgerHead",
                 columns: table => new
                 {
@@ -125,6 +175,24 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "LoadTest",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    From = table.Column<long>(type: "INTEGER", nullable: false),
+                    To = table.Column<long>(type: "INTEGER", nullable: false),
+                    UpToPercent = table.Column<double>(type: "REAL", nullable: false),
+                    DeclaredBy = table.Column<string>(type: "TEXT", nullable: false),
+                    Comment = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_LoadTest", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "MachineRevision",
                 columns: table => new
                 {
@@ -139,6 +207,30 @@ namespace CraneMonitor.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_MachineRevision", x => new { x.Machine, x.Number });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "MaintenanceRecord",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Subject = table.Column<string>(type: "TEXT", nullable: false),
+                    At = table.Column<long>(type: "INTEGER", nullable: false),
+                    Work = table.Column<string>(type: "TEXT", nullable: false),
+                    Plan = table.Column<long>(type: "INTEGER", nullable: true),
+                    DoneBy = table.Column<string>(type: "TEXT", nullable: false),
+                    Note = table.Column<string>(type: "TEXT", nullable: false),
+                    EnteredAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    EnteredBy = table.Column<string>(type: "TEXT", nullable: false),
+                    UndoneAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    UndoneBy = table.Column<string>(type: "TEXT", nullable: true),
+                    UndoReason = table.Column<string>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_MaintenanceRecord", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -157,11 +249,31 @@ namespace CraneMonitor.Storage.Migrations
                     ObservedSeconds = table.Column<double>(type: "REAL", nullable: false),
                     GapSeconds = table.Column<double>(type: "REAL", nullable: false),
                     SecondsByLoad = table.Column<string>(type: "TEXT", nullable: false),
-                    LiftsByLoad = table.Column<string>(type: "TEXT", nullable: false)
+                    LiftsByLoad = table.Column<string>(type: "TEXT", nullable: false),
+                    HourPeaks = table.Column<string>(type: "TEXT", nullable: false)
                 },
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_MotionDay", x => new { x.Machine, x.Day, x.Motion });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "OperatingBan",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    From = table.Column<long>(type: "INTEGER", nullable: false),
+                    By = table.Column<string>(type: "TEXT", nullable: false),
+                    Reason = table.Column<string>(type: "TEXT", nullable: false),
+                    LiftedAt = table.Column<long>(type: "INTEGER", nullable: true),
+                    LiftedBy = table.Column<string>(type: "TEXT", nullable: true),
+                    LiftedComment = table.Column<string>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_OperatingBan", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -171,7 +283,9 @@ namespace CraneMonitor.Storage.Migrations
                     Machine = table.Column<string>(type: "TEXT", nullable: false),
                     Component = table.Column<string>(type: "TEXT", nullable: false),
                     Day = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    Installation = table.Column<long>(type: "INTEGER", nullable: false),
                     Measured = table.Column<double>(type: "REAL", nullable: false),
+                    Lifetime = table.Column<double>(type: "REAL", nullable: false),
                     KnownDays = table.Column<double>(type: "REAL", nullable: false),
                     Revision = table.Column<int>(type: "INTEGER", nullable: false)
                 },
@@ -240,6 +354,23 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "RuleOverride",
+                columns: table => new
+                {
+                    Rule = table.Column<string>(type: "TEXT", nullable: false),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Subject = table.Column<string>(type: "TEXT", nullable: false),
+                    Enabled = table.Column<bool>(type: "INTEGER", nullable: true),
+                    Threshold = table.Column<double>(type: "REAL", nullable: true),
+                    DelaySeconds = table.Column<double>(type: "REAL", nullable: true),
+                    Severity = table.Column<int>(type: "INTEGER", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_RuleOverride", x => new { x.Rule, x.Machine, x.Subject });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "TelemetryHome",
                 columns: table => new
                 {
@@ -267,6 +398,30 @@ namespace CraneMonitor.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_TelemetryMark", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "AlertEntry",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    AlertId = table.Column<long>(type: "INTEGER", nullable: false),
+                    At = table.Column<long>(type: "INTEGER", nullable: false),
+                    Change = table.Column<string>(type: "TEXT", nullable: false),
+                    Who = table.Column<string>(type: "TEXT", nullable: true),
+                    Comment = table.Column<string>(type: "TEXT", nullable: false),
+                    Routed = table.Column<bool>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_AlertEntry", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_AlertEntry_Alert_AlertId",
+                        column: x => x.AlertId,
+                        principalTable: "Alert",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
                 });
 
             migrationBuilder.CreateTable(
@@ -331,6 +486,32 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateIndex(
+                name: "IX_Alert_Machine_Rule_Subject_LastAt",
+                table: "Alert",
+                columns: new[] { "Machine", "Rule", "Subject", "LastAt" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Alert_OpenKey",
+                table: "Alert",
+                column: "OpenKey",
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Alert_State",
+                table: "Alert",
+                column: "State");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_AlertEntry_AlertId",
+                table: "AlertEntry",
+                column: "AlertId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_AlertEntry_Routed",
+                table: "AlertEntry",
+                column: "Routed");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_ApiToken_Hash",
                 table: "ApiToken",
                 column: "Hash",
@@ -363,6 +544,26 @@ namespace CraneMonitor.Storage.Migrations
                 column: "Subject");
 
             migrationBuilder.CreateIndex(
+                name: "IX_InspectionPlan_Machine",
+                table: "InspectionPlan",
+                column: "Machine");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_LoadTest_Machine",
+                table: "LoadTest",
+                column: "Machine");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_MaintenanceRecord_Machine",
+                table: "MaintenanceRecord",
+                column: "Machine");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_OperatingBan_Machine",
+                table: "OperatingBan",
+                column: "Machine");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_QuarantinedMessage_Fingerprint",
                 table: "QuarantinedMessage",
                 column: "Fingerprint",
@@ -382,6 +583,9 @@ namespace CraneMonitor.Storage.Migrations
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
+            migrationBuilder.DropTable(
+                name: "AlertEntry");
+
             migrationBuilder.DropTable(
                 name: "ApiToken");
 
@@ -404,13 +608,25 @@ namespace CraneMonitor.Storage.Migrations
                 name: "GatewayLogin");
 
             migrationBuilder.DropTable(
+                name: "InspectionPlan");
+
+            migrationBuilder.DropTable(
                 name: "LedgerHead");
+
+            migrationBuilder.DropTable(
+                name: "LoadTest");
 
             migrationBuilder.DropTable(
                 name: "MachineRevision");
 
             migrationBuilder.DropTable(
+                name: "MaintenanceRecord");
+
+            migrationBuilder.DropTable(
                 name: "MotionDay");
+
+            migrationBuilder.DropTable(
+                name: "OperatingBan");
 
             migrationBuilder.DropTable(
                 name: "PartDay");
@@ -428,10 +644,16 @@ namespace CraneMonitor.Storage.Migrations
                 name: "QuarantineLoss");
 
             migrationBuilder.DropTable(
+                name: "RuleOverride");
+
+            migrationBuilder.DropTable(
                 name: "TelemetryHome");
 
             migrationBuilder.DropTable(
                 name: "TelemetryMark");
+
+            migrationBuilder.DropTable(
+                name: "Alert");
 
             migrationBuilder.DropTable(
                 name: "AspNetUsers");

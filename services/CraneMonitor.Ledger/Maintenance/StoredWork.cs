@@ -1,0 +1,25 @@
+using System.Text.Json;
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Maintenance;
+using Microsoft.EntityFrameworkCore;
+
+namespace CraneMonitor.Ledger.Maintenance;
+
+/// <summary>Between maintenance records as they are stored and as the pass takes them.</summary>
+public static class StoredWork
+{
+    private static readonly JsonSerializerOptions Options = ContractJson.Apply(new JsonSerializerOptions());
+
+    public static WorkDone Read(this MaintenanceRecord record) => new(record.Id, record.Subject, record.At, JsonSerializer.Deserialize<Work>(record.Work, Options)!);
+
+    /// <summary>The records that have not been undone.</summary>
+    public static async Task<ServiceHistory> HistoryAsync(this MonitorDb db, string machine, CancellationToken cancel) =>
+        new((await db.Set<MaintenanceRecord>().AsNoTracking().Where(record => record.Machine == machine && record.UndoneAt == null).ToListAsync(cancel)).Select(Read));
+
+    /// <summary>As in <c>rope-shortened</c>.</summary>
+    public static string KindOf(Work work) => JsonNamingPolicy.KebabCaseLower.ConvertName(work.GetType().Name);
+
+    internal static string Write(Work work) => JsonSerializer.Serialize(work, Options);
+}

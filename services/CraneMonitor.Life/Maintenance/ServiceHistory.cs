@@ -1,0 +1,76 @@
+using CraneMonitor.Life.Components;
+using CraneMonitor.Life.Components.Ropes;
+
+namespace CraneMonitor.Life.Maintenance;
+
+/// <summary>What an inspection means for a part's status.</summary>
+public sealed record Judgement(Verdict Verdict, string Reason, long At);
+
+/// <summary>A machine's maintenance records, in the order of their times. Immutable.</summary>
+public sealed class ServiceHistory(IEnumerable<WorkDone> records)
+{
+    // A part that was fitted longer than this before the first sample has worked unseen.
+    private const long UnseenMs = 86_400_000;
+
+    public static ServiceHistory None { get; } = new([]);
+
+    public IReadOnlyList<WorkDone> Records { get; } = [.. records.OrderBy(record => record.At).ThenBy(record => record.Id)];
+
+    /// <summary>The replacements and overhauls that began each of a component's installations after its first.</summary>
+    public IEnumerable<WorkDone> Fittings(string component) => Records.Where(record => record.Subject == component && record.Work is Replacement or Overhaul);
+
+    /// <summary>An installation's use before the telemetry, with its factor. Null if nobody has stated it.</summary>
+    /// <param name="fitting">The id of the record that began it, or 0 for the first.</param>
+    public double? EarlierShare(Component component, long fitting, long? firstSample)
+    {
+        var (began, during) = Of(component.Id, fitting);
+        return during.Select(record => record.Work).OfType<PriorUse>().LastOrDefault() is { } prior ? prior.Used * EarlierUse.Factors[prior.Basis]
+            : began is null ? component.EarlierShare
+            : began.At < firstSample - UnseenMs ? null
+            : began.Work is Replacement replacement ? replacement.Used * EarlierUse.Factors[replacement.Basis]
+            : 0;
+    }
+
+    /// <summary>What the installation's inspections say: the latest, unless an earlier one said discard and the rope has not been cut since.</summary>
+    public Judgement? Judge(Component component, long fitting)
+    {
+        Judgement? standing = null;
+        var wasCut = false;
+        foreach (var record in Of(component.Id, fitting).During)
+        {
+            wasCut |= record.Work is RopeShortened;
+            if (record.Work is Inspection inspection && (standing?.Verdict != Verdict.Discard || wasCut))
+            {
+                var (measured, why) = (component as Rope)?.Discard.Judge(inspection) ?? (Verdict.Sound, "");
+                (standing, wasCut) = (new(measured > inspection.Verdict ? measured : inspection.Verdict, why, record.At), false);
+            }
+        }
+
+        return standing;
+    }
+
+    /// <summary>The factor on the loads that a motion reads at a time.</summary>
+    internal IEnumerable<(long From, long To, double Factor)> Corrections(string motion)
+    {
+        var calibrations = Records.Where(record => record.Subject == motion && record.Work is Calibration).ToList();
+        foreach (var (index, record) in calibrations.Index())
+        {
+            var calibration = (Calibration)record.Work;
+            if (record.ChangesFrom is { } from)
+            {
+                yield return (from, calibration.Adjusted ? record.At : calibrations.ElementAtOrDefault(index + 1)?.At ?? long.MaxValue, calibration.TestLoadKg / calibration.ReadingKg);
+            }
+        }
+    }
+
+    /// <summary>The periods whose use has been entered, each with its rate as a multiple of the measured one.</summary>
+    internal (long From, long To, double Rate)[] EnteredPeriods() =>
+        [.. Records.Where(record => record.Work is UnobservedUse).Select(record => (record.ChangesFrom!.Value, record.At, ((UnobservedUse)record.Work).ShareOfUsual * EarlierUse.Factors[((UnobservedUse)record.Work).Basis]))];
+
+    private (WorkDone? Began, IEnumerable<WorkDone> During) Of(string component, long fitting)
+    {
+        var own = Records.Where(record => record.Subject == component);
+        var began = own.FirstOrDefault(record => record.Id == fitting);
+        return (began, (began is null ? own : own.SkipWhile(record => record != began).Skip(1)).TakeWhile(record => record.Work is not (Replacement or Overhaul)));
+    }
+}
