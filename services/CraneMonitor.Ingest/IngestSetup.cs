@@ -17,7 +17,7 @@ public static class IngestSetup
     public static IServiceCollection AddIngest(this IServiceCollection services, IConfiguration configuration)
     {
         var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
-        services.AddQuarantine(configuration).AddSingleton(mqtt).AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<Pump>()
+        services.AddQuarantine(configuration).AddSingleton(mqtt).AddSingleton<LampOutlet>().AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<Pump>()
             .AddSingleton<Lookout>().AddHostedService(provider => provider.GetRequiredService<Lookout>()).AddHostedService<QuarantineWatcher>();
         return string.IsNullOrWhiteSpace(mqtt.Url) ? services.AddSingleton<BrokerGate>().AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerSubscription>();
     }

@@ -1,5 +1,6 @@
 using CraneMonitor.Access;
 using CraneMonitor.Alerts.Conditions;
+using CraneMonitor.Alerts.Delivery;
 using CraneMonitor.Alerts.Events;
 using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Ingest.Messages;
@@ -26,6 +27,7 @@ internal sealed class Timeline : IAsyncDisposable
 
     private readonly TempFolder _folder = new();
     private ServiceProvider _services;
+    private string[] _settings;
 
     public static Actor Officer { get; } = new("officer", Role.Safety);
 
@@ -48,9 +50,9 @@ internal sealed class Timeline : IAsyncDisposable
         }
     }
 
-    public static async Task<Timeline> OfAsync(string yaml = Hoist)
+    public static async Task<Timeline> OfAsync(string yaml = Hoist, params string[] settings)
     {
-        var timeline = new Timeline();
+        var timeline = new Timeline { _settings = settings };
         await timeline.RestartAsync();
         await timeline.Get<MachineCatalog>().SaveAsync(Machine, yaml, "test");
         return timeline;
@@ -58,12 +60,16 @@ internal sealed class Timeline : IAsyncDisposable
 
     public T Get<T>() => _services.GetRequiredService<T>();
 
+    /// <summary>A second one, as another process would have.</summary>
+    public T Another<T>(params object[] given) => ActivatorUtilities.CreateInstance<T>(_services, given);
+
     /// <summary>Forgets all that is not in the database.</summary>
     public async Task RestartAsync()
     {
         await (_services?.DisposeAsync() ?? default);
-        var configuration = new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC"]).Build();
-        _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(_folder.Path), configuration).AddLedger(configuration).AddAlerts().BuildServiceProvider();
+        var configuration = new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC", .. _settings]).Build();
+        _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(_folder.Path), configuration).AddLedger(configuration).AddAlerts()
+            .AddDelivery(configuration, new Uri("https://cranes.example.com")).BuildServiceProvider();
         await _services.OpenStorageAsync();
     }
 

@@ -27,6 +27,9 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
     private long? _blindUntil;
     private (long Id, long Since) _oldestMark;
 
+    /// <summary>When a look at the machines last succeeded.</summary>
+    public DateTimeOffset? LookedAt { get; private set; }
+
     public async Task LookAtMachinesAsync(CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
@@ -44,6 +47,7 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
         var conditions = fleet.Values.SelectMany(view => MachineConditions.Of(view)).Where(one => !Undecided(one.Rule.Name, one.Machine)).Concat(stalled)
             .Concat(MachineConditions.Of(await maintenance.InspectionsAsync(cancel: cancel), rules, PlantDays.DayOf(now, plant.Zone)));
         await _machines.KeepAsync(db, rules, conditions, Owns, UsedPercent, now, cancel);
+        LookedAt = clock.GetUtcNow();
 
         bool Owns(Alert alert) => alert.Rule != Rule.DoNotOperate.Name && alert.Rule != Rule.InboxGrowing.Name
             && !(Undecided(alert.Rule, alert.Machine) && fleet.TryGetValue(alert.Machine, out var view) && MachineConditions.Of(view).Any(one => one.Rule == Rule.SilentGateway));

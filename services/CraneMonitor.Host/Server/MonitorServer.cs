@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using CraneMonitor.Access;
 using CraneMonitor.Alerts;
+using CraneMonitor.Alerts.Delivery;
 using CraneMonitor.Dashboard;
 using CraneMonitor.Host.Api;
 using CraneMonitor.Ingest;
@@ -118,6 +119,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
             services.AddIngest(options.Configuration);
         }
 
+        services.AddDelivery(options.Configuration, http.Address());
         services.AddConditionWatch(keepsLedger: options.Roles.HasFlag(Roles.Jobs));
         if (options.Roles.HasFlag(Roles.Jobs))
         {

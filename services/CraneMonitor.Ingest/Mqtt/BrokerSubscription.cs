@@ -14,7 +14,7 @@ namespace CraneMonitor.Ingest.Mqtt;
 /// A persistent session on an outside broker. Whatever fails, it drops the connection and makes a new one,
 /// and the broker sends again all that was not acknowledged.
 /// </summary>
-internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, IngestStatus status, TimeProvider clock) : BackgroundService
+internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, IngestStatus status, LampOutlet lamps, TimeProvider clock) : BackgroundService
 {
     private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(30);
@@ -47,19 +47,28 @@ internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, Ing
                 throw new IOException($"It answered {answer.ResultCode}. Check Mqtt:Username, Mqtt:Password and Mqtt:Version.");
             }
 
+            lamps.Publisher = (message, cancel) => PublishAsync(client, message, cancel);
             await await Task.WhenAny(AcknowledgeAsync(deliveries.Reader, connected.Token), SubscribeAndWatchAsync(client, connected.Token));
         }
         finally
         {
-            status.IsReady = false;
+            (status.IsReady, lamps.Publisher) = (false, null);
             await connected.CancelAsync();
         }
     }
 
     // The retain flag marks an old message, repeated because we subscribed. With no ts it would pass for a sign of life.
-    private Task CommitAsync(MqttApplicationMessage message) => message.Retain
+    private Task CommitAsync(MqttApplicationMessage message) => message.Retain || LampOutlet.MachineOf(message.Topic) is not null
         ? Task.CompletedTask
         : inbox.AppendAsync(new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), message.Topic, "", message.Payload.ToArray()));
+
+    private static async Task PublishAsync(IMqttClient client, MqttApplicationMessage message, CancellationToken cancel)
+    {
+        if (await WithTimeoutAsync(token => client.PublishAsync(message, token), cancel) is { IsSuccess: false } refusal)
+        {
+            throw new IOException($"The broker answered {refusal.ReasonCode}. Let this account write to {LampOutlet.Root}/#, or set Mqtt:Lamps to false.");
+        }
+    }
 
     // MQTT wants acknowledgements in the order of the messages.
     private static async Task AcknowledgeAsync(ChannelReader<Delivery> deliveries, CancellationToken cancel)

@@ -10,11 +10,13 @@ using MQTTnet.Server;
 namespace CraneMonitor.Ingest.Mqtt;
 
 /// <summary>The broker in the process. Every admitted message goes to the inbox, so that a mistyped topic shows in quarantine.</summary>
-internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inbox inbox, IngestLimits limits, IngestStatus status, TimeProvider clock) : BackgroundService
+internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inbox inbox, IngestLimits limits, IngestStatus status, LampOutlet lamps, TimeProvider clock) : BackgroundService
 {
     /// <summary>A whole plant reconnects at once after a restart.</summary>
     private const int ConnectionBacklog = 2048;
 
+    // Tells our own messages from any client's.
+    private readonly Dictionary<object, object> _ownSession = [];
     private MqttServer? _server;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
@@ -37,12 +39,13 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
         }
 
         (status.MqttPort, status.IsReady) = (options.TlsEndpointOptions.IsEnabled ? options.TlsEndpointOptions.Port : options.DefaultEndpointOptions.Port, true);
+        lamps.Publisher = (message, cancel) => _server.InjectApplicationMessage(new(message) { SenderClientId = LampOutlet.Root, CustomSessionItems = _ownSession }, cancel);
         await base.StartAsync(cancellationToken);
     }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
-        status.IsReady = false;
+        (status.IsReady, lamps.Publisher) = (false, null);
         await base.StopAsync(cancellationToken);
         await (_server?.StopAsync() ?? Task.CompletedTask);
     }
@@ -95,7 +98,7 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
     // MQTTnet acknowledges when this returns. Closing the connection instead makes the gateway send the message again.
     private async Task CommitAsync(InterceptingPublishEventArgs publish)
     {
-        if (gate.Admit(publish) is not { } gateway)
+        if (ReferenceEquals(publish.SessionItems, _ownSession) || gate.Admit(publish) is not { } gateway)
         {
             return;
         }

@@ -24,6 +24,9 @@ public sealed class MqttSettings : TlsSettings
     /// <summary>Topic filters, separated by commas.</summary>
     public string Topics { get; set; } = "cranes/#";
 
+    /// <summary>Publishes a topic for each machine's signal lamp, on either broker.</summary>
+    public bool Lamps { get; set; } = true;
+
     /// <summary>5 or 3.1.1.</summary>
     public string Version { get; set; } = "5";
 

@@ -274,6 +274,22 @@ namespace CraneMonitor.Storage.Migrations
                     b.ToTable("AlertEntry");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Alerts.FollowUp", b =>
+                {
+                    b.Property<long>("AlertId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("SubscriptionId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("Round")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("AlertId", "SubscriptionId", "Round");
+
+                    b.ToTable("FollowUp");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Alerts.LoadTest", b =>
                 {
                     b.Property<long>("Id")
@@ -306,6 +322,31 @@ namespace CraneMonitor.Storage.Migrations
                     b.HasIndex("Machine");
 
                     b.ToTable("LoadTest");
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Alerts.Notification", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("At")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("EntryId")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("SubscriptionId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("SubscriptionId");
+
+                    b.HasIndex("EntryId", "SubscriptionId")
+                        .IsUnique();
+
+                    b.ToTable("Notification");
                 });
 
             modelBuilder.Entity("CraneMonitor.Storage.Alerts.OperatingBan", b =>
@@ -345,6 +386,97 @@ namespace CraneMonitor.Storage.Migrations
                     b.ToTable("OperatingBan");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Alerts.OutboxAttachment", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<byte[]>("Content")
+                        .IsRequired()
+                        .HasColumnType("BLOB");
+
+                    b.Property<string>("ContentType")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("FileName")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("OutboxMessageId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("OutboxMessageId");
+
+                    b.ToTable("OutboxAttachment");
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Alerts.OutboxMessage", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("Attempts")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Body")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("CreatedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("DeliveryId")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Destination")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("DueAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("GiveUpAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Html")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Problem")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Recipient")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("State")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Subject")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("SubscriptionId")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Destination", "CreatedAt");
+
+                    b.HasIndex("State", "DueAt");
+
+                    b.ToTable("OutboxMessage");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Alerts.RuleOverride", b =>
                 {
                     b.Property<string>("Rule")
@@ -371,6 +503,52 @@ namespace CraneMonitor.Storage.Migrations
                     b.HasKey("Rule", "Machine", "Subject");
 
                     b.ToTable("RuleOverride");
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Alerts.Subscription", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Address")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Channel")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Destination")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<int?>("EscalateAfterMinutes")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<int>("LowestSeverity")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Machine")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Secret")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Site")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("UserId")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("UserId");
+
+                    b.ToTable("Subscription");
                 });
 
             modelBuilder.Entity("CraneMonitor.Storage.Audit.AuditEntry", b =>
@@ -882,6 +1060,43 @@ namespace CraneMonitor.Storage.Migrations
                     b.Navigation("Alert");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Alerts.Notification", b =>
+                {
+                    b.HasOne("CraneMonitor.Storage.Alerts.AlertEntry", "Entry")
+                        .WithMany()
+                        .HasForeignKey("EntryId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.HasOne("CraneMonitor.Storage.Alerts.Subscription", "Subscription")
+                        .WithMany()
+                        .HasForeignKey("SubscriptionId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+
+                    b.Navigation("Entry");
+
+                    b.Navigation("Subscription");
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Alerts.OutboxAttachment", b =>
+                {
+                    b.HasOne("CraneMonitor.Storage.Alerts.OutboxMessage", null)
+                        .WithMany("Attachments")
+                        .HasForeignKey("OutboxMessageId")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired();
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Alerts.Subscription", b =>
+                {
+                    b.HasOne("CraneMonitor.Storage.Access.User", "User")
+                        .WithMany()
+                        .HasForeignKey("UserId");
+
+                    b.Navigation("User");
+                });
+
             modelBuilder.Entity("Microsoft.AspNetCore.Identity.IdentityUserClaim<string>", b =>
                 {
                     b.HasOne("CraneMonitor.Storage.Access.User", null)
@@ -912,6 +1127,11 @@ namespace CraneMonitor.Storage.Migrations
             modelBuilder.Entity("CraneMonitor.Storage.Alerts.Alert", b =>
                 {
                     b.Navigation("History");
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Alerts.OutboxMessage", b =>
+                {
+                    b.Navigation("Attachments");
                 });
 #pragma warning restore 612, 618
         }

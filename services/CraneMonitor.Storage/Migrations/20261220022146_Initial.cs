@@ -118,6 +118,19 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "FollowUp",
+                columns: table => new
+                {
+                    AlertId = table.Column<long>(type: "INTEGER", nullable: false),
+                    SubscriptionId = table.Column<long>(type: "INTEGER", nullable: false),
+                    Round = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_FollowUp", x => new { x.AlertId, x.SubscriptionId, x.Round });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "GatewayLogin",
                 columns: table => new
                 {
@@ -274,6 +287,32 @@ namespace CraneMonitor.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_OperatingBan", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "OutboxMessage",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    DeliveryId = table.Column<Guid>(type: "TEXT", nullable: false),
+                    SubscriptionId = table.Column<long>(type: "INTEGER", nullable: true),
+                    Channel = table.Column<string>(type: "TEXT", nullable: false),
+                    Destination = table.Column<string>(type: "TEXT", nullable: false),
+                    Recipient = table.Column<string>(type: "TEXT", nullable: false),
+                    Subject = table.Column<string>(type: "TEXT", nullable: false),
+                    Body = table.Column<string>(type: "TEXT", nullable: false),
+                    Html = table.Column<string>(type: "TEXT", nullable: true),
+                    CreatedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    State = table.Column<string>(type: "TEXT", nullable: false),
+                    Attempts = table.Column<int>(type: "INTEGER", nullable: false),
+                    DueAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    GiveUpAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    Problem = table.Column<string>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_OutboxMessage", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -485,6 +524,81 @@ namespace CraneMonitor.Storage.Migrations
                         onDelete: ReferentialAction.Cascade);
                 });
 
+            migrationBuilder.CreateTable(
+                name: "Subscription",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    UserId = table.Column<string>(type: "TEXT", nullable: true),
+                    Channel = table.Column<string>(type: "TEXT", nullable: false),
+                    Address = table.Column<string>(type: "TEXT", nullable: false),
+                    Secret = table.Column<string>(type: "TEXT", nullable: false),
+                    Destination = table.Column<string>(type: "TEXT", nullable: false),
+                    Site = table.Column<string>(type: "TEXT", nullable: false),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    LowestSeverity = table.Column<int>(type: "INTEGER", nullable: false),
+                    EscalateAfterMinutes = table.Column<int>(type: "INTEGER", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Subscription", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Subscription_AspNetUsers_UserId",
+                        column: x => x.UserId,
+                        principalTable: "AspNetUsers",
+                        principalColumn: "Id");
+                });
+
+            migrationBuilder.CreateTable(
+                name: "OutboxAttachment",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    OutboxMessageId = table.Column<long>(type: "INTEGER", nullable: false),
+                    FileName = table.Column<string>(type: "TEXT", nullable: false),
+                    ContentType = table.Column<string>(type: "TEXT", nullable: false),
+                    Content = table.Column<byte[]>(type: "BLOB", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_OutboxAttachment", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_OutboxAttachment_OutboxMessage_OutboxMessageId",
+                        column: x => x.OutboxMessageId,
+                        principalTable: "OutboxMessage",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "Notification",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    SubscriptionId = table.Column<long>(type: "INTEGER", nullable: false),
+                    EntryId = table.Column<long>(type: "INTEGER", nullable: false),
+                    At = table.Column<long>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_Notification", x => x.Id);
+                    table.ForeignKey(
+                        name: "FK_Notification_AlertEntry_EntryId",
+                        column: x => x.EntryId,
+                        principalTable: "AlertEntry",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                    table.ForeignKey(
+                        name: "FK_Notification_Subscription_SubscriptionId",
+                        column: x => x.SubscriptionId,
+                        principalTable: "Subscription",
+                        principalColumn: "Id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
             migrationBuilder.CreateIndex(
                 name: "IX_Alert_Machine_Rule_Subject_LastAt",
                 table: "Alert",
@@ -559,9 +673,35 @@ namespace CraneMonitor.Storage.Migrations
                 column: "Machine");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Notification_EntryId_SubscriptionId",
+                table: "Notification",
+                columns: new[] { "EntryId", "SubscriptionId" },
+                unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "IX_Notification_SubscriptionId",
+                table: "Notification",
+                column: "SubscriptionId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_OperatingBan_Machine",
                 table: "OperatingBan",
                 column: "Machine");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_OutboxAttachment_OutboxMessageId",
+                table: "OutboxAttachment",
+                column: "OutboxMessageId");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_OutboxMessage_Destination_CreatedAt",
+                table: "OutboxMessage",
+                columns: new[] { "Destination", "CreatedAt" });
+
+            migrationBuilder.CreateIndex(
+                name: "IX_OutboxMessage_State_DueAt",
+                table: "OutboxMessage",
+                columns: new[] { "State", "DueAt" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_QuarantinedMessage_Fingerprint",
@@ -575,6 +715,11 @@ namespace CraneMonitor.Storage.Migrations
                 column: "Machine");
 
             migrationBuilder.CreateIndex(
+                name: "IX_Subscription_UserId",
+                table: "Subscription",
+                column: "UserId");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_TelemetryMark_Machine",
                 table: "TelemetryMark",
                 column: "Machine");
@@ -583,9 +728,6 @@ namespace CraneMonitor.Storage.Migrations
         /// <inheritdoc />
         protected override void Down(MigrationBuilder migrationBuilder)
         {
-            migrationBuilder.DropTable(
-                name: "AlertEntry");
-
             migrationBuilder.DropTable(
                 name: "ApiToken");
 
@@ -603,6 +745,9 @@ namespace CraneMonitor.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "DataProtectionKeys");
+
+            migrationBuilder.DropTable(
+                name: "FollowUp");
 
             migrationBuilder.DropTable(
                 name: "GatewayLogin");
@@ -626,7 +771,13 @@ namespace CraneMonitor.Storage.Migrations
                 name: "MotionDay");
 
             migrationBuilder.DropTable(
+                name: "Notification");
+
+            migrationBuilder.DropTable(
                 name: "OperatingBan");
+
+            migrationBuilder.DropTable(
+                name: "OutboxAttachment");
 
             migrationBuilder.DropTable(
                 name: "PartDay");
@@ -651,6 +802,15 @@ namespace CraneMonitor.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "TelemetryMark");
+
+            migrationBuilder.DropTable(
+                name: "AlertEntry");
+
+            migrationBuilder.DropTable(
+                name: "Subscription");
+
+            migrationBuilder.DropTable(
+                name: "OutboxMessage");
 
             migrationBuilder.DropTable(
                 name: "Alert");
