@@ -9,6 +9,8 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["analyze"] = ProcessBenchmarks.AnalyzeAsync,
     ["demo"] = ProcessBenchmarks.DemoAsync,
     ["lag"] = ProcessBenchmarks.LagAsync,
+    ["alerts"] = AlertBenchmark.RunAsync,
+    ["fleet"] = FleetBenchmark.RunAsync,
 };
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))
 {

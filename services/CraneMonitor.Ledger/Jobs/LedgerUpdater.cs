@@ -157,7 +157,7 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
         var daysChange = replay.PartDays.Count > 0 || replay.From == 0 || (head.LastSample is { } last && replay.FirstDay < PlantDays.DayOf(last, plant.Zone));
         if (daysChange)
         {
-            head.RecentUse = StoredJson.Write(await RecentUseAsync(db, machine, replay, cancel));
+            (head.RecentUse, head.DaysVersion) = (StoredJson.Write(await RecentUseAsync(db, machine, replay, cancel)), head.Version + 1);
         }
 
         (head.Version, head.Revision, head.Zone, head.Failure, head.FailedAt) = (head.Version + 1, entry.Revision.Number, plant.Zone.Id, null, null);

@@ -15,15 +15,17 @@ namespace CraneMonitor.Ledger.Reading;
 /// <summary>Reads the ledger, and assesses it as of now. It works beside a running server, in any process.</summary>
 public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, Plant plant, TimeProvider clock)
 {
-    private static readonly Head Empty = new(-1, 0, new([], []), new Dictionary<string, RecentUse>(), null, ServiceHistory.None);
+    private static readonly Head Empty = new(-1, -1, 0, new([], []), new Dictionary<string, RecentUse>(), null, ServiceHistory.None);
+    private static readonly TimeSpan LongestView = TimeSpan.FromSeconds(30);
 
+    private readonly ConcurrentDictionary<string, MachineView> _views = [];
     private readonly ConcurrentDictionary<string, Head> _heads = [];
 
     /// <summary>Every machine, in order of id. The design figures at the highest load are left out unless asked for.</summary>
     public async Task<IReadOnlyList<MachineView>> FleetAsync(bool withChecks = false, CancellationToken cancel = default)
     {
         await RefreshAsync(null, cancel);
-        return [.. catalog.All.Select(entry => View(entry, withChecks))];
+        return [.. catalog.All.Select(entry => withChecks ? View(entry, withChecks) : RecentView(entry))];
     }
 
     /// <summary>Null if there is no such machine.</summary>
@@ -88,6 +90,11 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
         return StoredJson.Read<Dictionary<string, RopeMap>>(json)?.GetValueOrDefault(component);
     }
 
+    // Time alone changes nothing quickly, except that a live motion turns stale at the end of its gap time.
+    private static TimeSpan ViewLasts(MachineView view) => view.Machine.Motions
+        .Select(motion => view.Life.Motions[motion.Id] is { Freshness: Freshness.Live, LastSample: { } last } ? last.AddMilliseconds(motion.Rules.GapMs) - view.Life.AsOf!.Value : LongestView)
+        .Append(LongestView).Min();
+
     private static MotionUse Difference(MotionDay day, MotionDay? before)
     {
         return new(
@@ -98,6 +105,15 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
     }
 
     private DateOnly? OpenDay(MachineView view) => view.Totals.LastSample() is { } last ? PlantDays.DayOf(last, plant.Zone) : null;
+
+    // The dashboard and the alerts both read the whole fleet every few seconds, and most of it has not changed.
+    private MachineView RecentView(CatalogEntry entry)
+    {
+        var (id, now) = (entry.Machine.Id, clock.GetUtcNow());
+        var isCurrent = _views.TryGetValue(id, out var view) && view.Machine == entry.Machine && view.Version == _heads.GetValueOrDefault(id, Empty).Version
+            && view.Life.AsOf <= now && now - view.Life.AsOf < ViewLasts(view);
+        return isCurrent ? view! : _views[id] = View(entry, withChecks: false);
+    }
 
     private MachineView View(CatalogEntry entry, bool withChecks)
     {
@@ -114,24 +130,26 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var heads = machine is null ? db.Set<LedgerHead>() : db.Set<LedgerHead>().Where(head => head.Machine == machine);
-        var versions = await heads.Select(head => new { head.Machine, head.Version }).ToListAsync(cancel);
+        var versions = await heads.Select(head => new { head.Machine, head.Version, head.DaysVersion }).ToListAsync(cancel);
         var changed = versions.Where(head => _heads.GetValueOrDefault(head.Machine)?.Version != head.Version).Select(head => head.Machine).ToList();
         if (changed.Count == 0)
         {
             return;
         }
 
+        var newDays = versions.Where(head => _heads.GetValueOrDefault(head.Machine)?.DaysVersion != head.DaysVersion).Select(head => head.Machine).ToList();
         var records = (await db.Set<MaintenanceRecord>().AsNoTracking().Where(record => EF.Parameter(changed).Contains(record.Machine) && record.UndoneAt == null).ToListAsync(cancel))
             .ToLookup(record => record.Machine, record => record.Read());
         var rows = heads.Where(head => EF.Parameter(changed).Contains(head.Machine))
-            .Select(head => new { head.Machine, head.Version, head.Revision, head.Totals, head.RecentUse, head.Failure });
+            .Select(head => new { head.Machine, head.Version, head.DaysVersion, head.Revision, head.Totals, RecentUse = EF.Parameter(newDays).Contains(head.Machine) ? head.RecentUse : null, head.Failure });
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancel))
         {
+            var known = _heads.GetValueOrDefault(row.Machine, Empty);
             _heads[row.Machine] = new(
-                row.Version, row.Revision, StoredJson.Read<MachineTotals>(row.Totals) ?? Empty.Totals,
-                StoredJson.Read<Dictionary<string, RecentUse>>(row.RecentUse) ?? Empty.RecentUse, row.Failure, new ServiceHistory(records[row.Machine]));
+                row.Version, row.RecentUse is null && row.DaysVersion > 0 ? known.DaysVersion : row.DaysVersion, row.Revision, StoredJson.Read<MachineTotals>(row.Totals) ?? Empty.Totals,
+                StoredJson.Read<Dictionary<string, RecentUse>>(row.RecentUse) ?? known.RecentUse, row.Failure, new ServiceHistory(records[row.Machine]));
         }
     }
 
-    private sealed record Head(long Version, int Revision, MachineTotals Totals, IReadOnlyDictionary<string, RecentUse> RecentUse, string? Failure, ServiceHistory History);
+    private sealed record Head(long Version, long DaysVersion, int Revision, MachineTotals Totals, IReadOnlyDictionary<string, RecentUse> RecentUse, string? Failure, ServiceHistory History);
 }

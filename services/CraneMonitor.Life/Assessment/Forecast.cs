@@ -34,18 +34,23 @@ public sealed record Forecast(Outlook Outlook, DateOnly? Likely = null, DateOnly
     /// <param name="days">Oldest first.</param>
     public static Forecast From(double used, DateOnly today, IReadOnlyList<DayUse> days)
     {
-        var recent = Latest(days, WindowDays);
-        var known = recent.Sum(day => day.KnownDays);
-        double? rate = known < FewestDays ? null : RateOf(recent);
-        if (used >= 1 || rate is not { } mean)
+        var (count, known, rate) = Latest(days, WindowDays);
+        if (used >= 1 || known < FewestDays)
         {
-            return new(used >= 1 ? Outlook.LimitReached : Outlook.TooLittleData, PerDay: rate);
+            return new(used >= 1 ? Outlook.LimitReached : Outlook.TooLittleData, PerDay: known < FewestDays ? null : rate);
         }
 
-        var error = Math.Sqrt(recent.Sum(day => Math.Pow(day.Used - mean * day.KnownDays, 2)) * recent.Count / Math.Max(1, recent.Count - 1)) / known;
-        var spread = Math.Max(2 * error, SmallestSpread * mean);
-        var likely = DateAt(mean);
-        return new(likely is null ? Outlook.OverFiftyYears : Outlook.Dated, likely, DateAt(Math.Max(mean + spread, RateOf(Latest(days, 7)))), DateAt(mean - spread), mean);
+        var squares = 0.0;
+        for (var index = days.Count - count; index < days.Count; index++)
+        {
+            var deviation = days[index].Used - rate * days[index].KnownDays;
+            squares += deviation * deviation;
+        }
+
+        var error = Math.Sqrt(squares * count / Math.Max(1, count - 1)) / known;
+        var spread = Math.Max(2 * error, SmallestSpread * rate);
+        var likely = DateAt(rate);
+        return new(likely is null ? Outlook.OverFiftyYears : Outlook.Dated, likely, DateAt(Math.Max(rate + spread, Latest(days, 7).Rate)), DateAt(rate - spread), rate);
 
         DateOnly? DateAt(double perDay) => perDay > 0 && (1 - used) / perDay <= FurthestDays ? DaysAfter(today, (1 - used) / perDay) : null;
     }
@@ -56,18 +61,16 @@ public sealed record Forecast(Outlook Outlook, DateOnly? Likely = null, DateOnly
 
     internal static DateOnly DaysAfter(DateOnly day, double days) => DateOnly.FromDayNumber((int)Math.Min(day.DayNumber + days + 1e-6, DateOnly.MaxValue.DayNumber));
 
-    private static double RateOf(List<DayUse> days) => Math.Max(0, days.Sum(day => day.Used) / days.Sum(day => day.KnownDays));
-
-    /// <summary>Newest first.</summary>
-    internal static List<DayUse> Latest(IReadOnlyList<DayUse> days, double wanted)
+    /// <summary>The last days that together make up so many known ones, and their mean rate.</summary>
+    internal static (int Count, double Known, double Rate) Latest(IReadOnlyList<DayUse> days, double wanted)
     {
-        List<DayUse> latest = [];
-        for (var (index, known) = (days.Count - 1, 0.0); index >= 0 && known < wanted - 1e-6 && latest.Count < LongestWindowDays; index--)
+        var (count, known, used) = (0, 0.0, 0.0);
+        for (; count < Math.Min(days.Count, LongestWindowDays) && known < wanted - 1e-6; count++)
         {
-            latest.Add(days[index]);
-            known += days[index].KnownDays;
+            var day = days[days.Count - 1 - count];
+            (known, used) = (known + day.KnownDays, used + day.Used);
         }
 
-        return latest;
+        return (count, known, known > 0 ? Math.Max(0, used / known) : 0);
     }
 }

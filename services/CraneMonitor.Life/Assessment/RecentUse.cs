@@ -20,6 +20,9 @@ public sealed record RecentUse(IReadOnlyList<DayUse> Days, UseSoFar Last)
     public static RecentUse None { get; } = new([], default);
 
     /// <summary>With one more day, and without those that have left the forecast's window.</summary>
-    public RecentUse Then(UseSoFar next) =>
-        new([.. Forecast.Latest([.. Days, new DayUse(next.Day, next.Lifetime - Last.Lifetime, next.KnownDays - Last.KnownDays)], Forecast.WindowDays).AsEnumerable().Reverse()], next);
+    public RecentUse Then(UseSoFar next)
+    {
+        DayUse[] days = [.. Days, new DayUse(next.Day, next.Lifetime - Last.Lifetime, next.KnownDays - Last.KnownDays)];
+        return new(days[^Forecast.Latest(days, Forecast.WindowDays).Count..], next);
+    }
 }

@@ -30,6 +30,9 @@ public sealed class LedgerHead
     /// <summary>JSON: the closed days that the forecasts rest on.</summary>
     public string? RecentUse { get; set; }
 
+    /// <summary>The <see cref="Version"/> in which the closed days last changed, so that readers need not parse them again and again.</summary>
+    public long DaysVersion { get; set; }
+
     /// <summary>Raw samples before this time are gone, so the ledger up to here can no longer be worked out again. It is a checkpoint's time, or 0.</summary>
     public long RawFrom { get; set; }
 

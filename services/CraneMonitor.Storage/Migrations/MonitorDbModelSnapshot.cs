@@ -591,6 +591,9 @@ namespace CraneMonitor.Storage.Migrations
                     b.Property<bool>("AcceptsLoss")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long>("DaysVersion")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long?>("FailedAt")
                         .HasColumnType("INTEGER");
 

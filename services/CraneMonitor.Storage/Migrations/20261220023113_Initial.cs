@@ -175,6 +175,7 @@ namespace CraneMonitor.Storage.Migrations
                     Totals = table.Column<string>(type: "TEXT", nullable: true),
                     RopeMaps = table.Column<string>(type: "TEXT", nullable: true),
                     RecentUse = table.Column<string>(type: "TEXT", nullable: true),
+                    DaysVersion = table.Column<long>(type: "INTEGER", nullable: false),
                     RawFrom = table.Column<long>(type: "INTEGER", nullable: false),
                     RawFirst = table.Column<long>(type: "INTEGER", nullable: true),
                     RebuildBy = table.Column<string>(type: "TEXT", nullable: true),

@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace CraneMonitor.Storage.Migrations
 {
     [DbContext(typeof(MonitorDb))]
-    [Migration("20261220022146_Initial")]
+    [Migration("20261220023113_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -592,6 +592,9 @@ namespace CraneMonitor.Storage.Migrations
                         .HasColumnType("TEXT");
 
                     b.Property<bool>("AcceptsLoss")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long>("DaysVersion")
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("FailedAt")
