@@ -10,6 +10,9 @@ namespace CraneMonitor.Dashboard.Widgets;
 /// <param name="Number">Its place in the machine file, from 1, as the schematic shows it.</param>
 public sealed record PartRow(Machine Machine, Component Component, ComponentLife Life, int Number, DateTimeOffset Now)
 {
+    /// <summary>Its machine's.</summary>
+    public DoNotOperate? Ban { get; init; }
+
     public string Key => $"{Machine.Id}/{Life.Id}";
 
     public string Href => Links.Part(Machine.Id, Life.Id);
@@ -20,7 +23,7 @@ public sealed record PartRow(Machine Machine, Component Component, ComponentLife
     public static IReadOnlyList<PartRow> AllOf(MachineView view) =>
     [
         .. view.Life.Components
-            .Select((life, index) => new PartRow(view.Machine, view.Machine.FindComponent(life.Id)!, life, index + 1, view.Life.AsOf!.Value))
+            .Select((life, index) => new PartRow(view.Machine, view.Machine.FindComponent(life.Id)!, life, index + 1, view.Life.AsOf!.Value) { Ban = view.Life.DoNotOperate })
             .OrderBy(row => row.Life, Urgency.MostFirst),
     ];
 

@@ -1,6 +1,7 @@
 using CraneMonitor.Alerts.Conditions;
 using CraneMonitor.Alerts.Events;
 using CraneMonitor.Alerts.LifeCycle;
+using CraneMonitor.Alerts.Reading;
 using CraneMonitor.Ingest;
 using CraneMonitor.Ingest.Messages;
 using Microsoft.Extensions.DependencyInjection;
@@ -12,6 +13,7 @@ public static class AlertSetup
 {
     /// <summary>Reading and handling alerts, and finding events in the samples that this process takes. No background work.</summary>
     public static IServiceCollection AddAlerts(this IServiceCollection services) => services
+        .AddSingleton<AlertReader>().AddSingleton<TraceReader>()
         .AddSingleton<AlertActions>().AddSingleton<SafetyActions>().AddSingleton<EventWatcher>().AddSingleton<ConditionMonitor>()
         .AddSingleton<ArrivalWatcher>(provider => provider.GetRequiredService<EventWatcher>().WatchAsync);
 

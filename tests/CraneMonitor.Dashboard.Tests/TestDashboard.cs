@@ -1,4 +1,5 @@
 using Bunit;
+using CraneMonitor.Alerts;
 using CraneMonitor.Dashboard.Formatting;
 using CraneMonitor.Dashboard.Live;
 using CraneMonitor.Ledger;
@@ -30,7 +31,7 @@ internal sealed class TestDashboard : IAsyncDisposable
             .Where(service => service.ServiceType.Namespace.StartsWith("CraneMonitor", StringComparison.Ordinal)).ToList();
         own.ForEach(context.Services.Add);
         MudBlazor.Services.ServiceCollectionExtensions.AddMudServices(context.Services);
-        context.Services.AddSingleton<TimeProvider>(dashboard.Clock).AddStorage(folder, new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC"]).Build()).AddLedger(new ConfigurationBuilder().Build());
+        context.Services.AddSingleton<TimeProvider>(dashboard.Clock).AddStorage(folder, new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC"]).Build()).AddLedger(new ConfigurationBuilder().Build()).AddAlerts();
         context.JSInterop.Mode = JSRuntimeMode.Loose;
         context.RenderTree.Add<CascadingValue<Formats>>(root => root.Add(cascade => cascade.Value, new Formats(TimeZoneInfo.Utc, units)));
         context.SetRendererInfo(new("Server", isInteractive: true));

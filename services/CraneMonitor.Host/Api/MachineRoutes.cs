@@ -9,7 +9,7 @@ namespace CraneMonitor.Host.Api;
 /// <summary>Every list in the API, and from the command line.</summary>
 internal sealed record ItemList<T>(IReadOnlyList<T> Items);
 
-internal sealed record MachineSummary(string Id, string Name, string? Site, string? Hall, Status Status, DateTimeOffset? LastSample);
+internal sealed record MachineSummary(string Id, string Name, string? Site, string? Hall, Status Status, DateTimeOffset? LastSample, DoNotOperate? DoNotOperate);
 
 internal static class MachineRoutes
 {
@@ -23,7 +23,7 @@ internal static class MachineRoutes
 
     private static async Task<ItemList<MachineSummary>> ListAsync(LedgerReader ledger, CancellationToken cancel) =>
         new([.. (await ledger.FleetAsync(cancel: cancel)).Select(view =>
-            new MachineSummary(view.Machine.Id, view.Machine.Name, view.Machine.Site, view.Machine.Hall, view.Life.Status, view.Life.LastSample))]);
+            new MachineSummary(view.Machine.Id, view.Machine.Name, view.Machine.Site, view.Machine.Hall, view.Life.Status, view.Life.LastSample, view.Life.DoNotOperate))]);
 
     private static async Task<Results<Ok<LifeDocument>, ProblemHttpResult>> LifeAsync(string id, LedgerReader ledger, MachineCatalog catalog, CancellationToken cancel) =>
         await ledger.MachineAsync(id, cancel) is { } view

@@ -1,3 +1,5 @@
+using CraneMonitor.Alerts.Events;
+using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Simulator;
@@ -8,9 +10,10 @@ using CraneMonitor.Storage.Telemetry;
 namespace CraneMonitor.Host.Demo;
 
 /// <summary>Gives the demo's machines a past: simulated telemetry goes into the store, and the real pass works through it.</summary>
-internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder recorder, LedgerUpdater updater, LedgerReader ledger, Plant plant)
+internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder recorder, LedgerUpdater updater, LedgerReader ledger, EventWatcher events, Plant plant)
 {
     private const int Days = 30;
+    private const int DaysOfAlerts = 3;
     private const int SamplesInABatch = 100_000;
 
     /// <summary>Fills in each machine up to <paramref name="now"/>, and gives those whose gateways go on from there.</summary>
@@ -49,10 +52,14 @@ internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder reco
 
     private async Task RecordAsync(MachineSimulation simulation, DateTimeOffset from, DateTimeOffset to, CancellationToken cancel)
     {
-        var machine = simulation.Machine;
+        var (machine, alertsFrom) = (simulation.Machine, to.AddDays(-DaysOfAlerts).ToUnixTimeMilliseconds());
         foreach (var batch in simulation.Samples(from < to ? from : to, to, Density.Sparse).Chunk(SamplesInABatch))
         {
             await recorder.RecordAsync([.. batch.GroupBy(one => one.Motion, one => one.Sample).Select(motion => new MotionSeries(machine.Id, machine.Motions[motion.Key].Id, [.. motion]))], cancel);
+
+            // One by one, so that winches that are compared with each other stay in step.
+            await events.WatchAsync(
+                [.. batch.Where(one => one.Sample.Time >= alertsFrom).Select(one => new Arrival(new(machine.Id, machine.Motions[one.Motion].Id, [one.Sample]), one.Sample.Time, IsReplay: true))], isCaughtUp: false, cancel);
         }
     }
 }

@@ -44,14 +44,24 @@ internal static class LifeOutput
         }
 
         Terminal.Out.Write(table);
+        fleet.ToList().ForEach(PrintBan);
         if (fleet.Any(life => life.Simulated))
         {
             Terminal.Line("Simulated data.");
         }
     }
 
+    private static void PrintBan(LifeDocument life)
+    {
+        if (life.DoNotOperate is { } ban)
+        {
+            Terminal.Line($"DO NOT OPERATE {life.Machine}: {ban.Reason} ({ban.By}, {ban.Since:u})", new Style(Color.Red, decoration: Decoration.Bold));
+        }
+    }
+
     private static void PrintTables(LifeDocument life)
     {
+        PrintBan(life);
         var name = life.Name == life.Machine ? life.Name : $"{life.Name} ({life.Machine})";
         Terminal.Line($"{name}{(life.Simulated ? ", simulated" : "")}{(life.LastSample is { } last ? $", data up to {last:yyyy-MM-dd HH:mm:ss} UTC" : "")}", new Style(decoration: Decoration.Bold));
 

@@ -137,6 +137,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         if (options.Roles.HasFlag(Roles.Web))
         {
             app.MapGroup("/api/v1").MapMachines();
+            app.MapGroup("/api/v1").MapAlerts();
             app.MapDashboard();
             app.MapJobs();
         }

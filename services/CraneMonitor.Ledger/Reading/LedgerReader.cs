@@ -4,6 +4,7 @@ using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
+using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
@@ -25,7 +26,8 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
     public async Task<IReadOnlyList<MachineView>> FleetAsync(bool withChecks = false, CancellationToken cancel = default)
     {
         await RefreshAsync(null, cancel);
-        return [.. catalog.All.Select(entry => withChecks ? View(entry, withChecks) : RecentView(entry))];
+        var bans = await BansAsync(cancel);
+        return [.. catalog.All.Select(entry => Marked(withChecks ? View(entry, withChecks) : RecentView(entry), bans))];
     }
 
     /// <summary>Null if there is no such machine.</summary>
@@ -37,7 +39,7 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
         }
 
         await RefreshAsync(id, cancel);
-        return View(entry, withChecks: true);
+        return Marked(View(entry, withChecks: true), await BansAsync(cancel));
     }
 
     /// <summary>A point for each day that had samples, oldest first.</summary>
@@ -102,6 +104,17 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
             Gain(row => row.FullLoadSeconds) / 3600, Gain(row => row.ObservedSeconds) / 3600, Gain(row => row.GapSeconds) / 3600);
 
         double Gain(Func<MotionDay, double> total) => total(day) - (before is null ? 0 : total(before));
+    }
+
+    // Laid over the kept views, so that it never waits for one to expire.
+    private static MachineView Marked(MachineView view, ILookup<string, DoNotOperate> bans) =>
+        bans[view.Machine.Id].FirstOrDefault() is { } ban ? view with { Life = view.Life with { DoNotOperate = ban } } : view;
+
+    private async Task<ILookup<string, DoNotOperate>> BansAsync(CancellationToken cancel)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        return (await db.Set<OperatingBan>().AsNoTracking().Where(ban => ban.LiftedAt == null).OrderBy(ban => ban.Id).ToListAsync(cancel))
+            .ToLookup(ban => ban.Machine, ban => new DoNotOperate(DateTimeOffset.FromUnixTimeMilliseconds(ban.From), ban.By, ban.Reason));
     }
 
     private DateOnly? OpenDay(MachineView view) => view.Totals.LastSample() is { } last ? PlantDays.DayOf(last, plant.Zone) : null;

@@ -40,7 +40,14 @@ public sealed record LifeDocument(
 
     /// <summary>The data comes from the simulator, and says nothing about any real machine.</summary>
     public bool Simulated { get; init; }
+
+    /// <summary>Null unless a safety officer has marked the machine.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public DoNotOperate? DoNotOperate { get; init; }
 }
+
+/// <summary>Advice to people. Nothing is sent to the crane's controls.</summary>
+public sealed record DoNotOperate(DateTimeOffset Since, string By, string Reason);
 
 /// <param name="SpectrumFactor">km: full-load hours over running hours.</param>
 /// <param name="DutyGroup">The mechanism group that the measured duty amounts to. Null until a week has been observed.</param>
