@@ -16,23 +16,29 @@ internal static class TraceChart
         var (hasLoad, start) = (trace.LoadKg.Count > 0, alert.StartedAt.ToUnixTimeMilliseconds());
         var (perKg, unit) = motion.Kind == MotionKind.Winch ? show.Convert(Life.Quantities.Units.Gravity / 1000, "kN") : show.Convert(1, "kg");
         var (perM, length) = show.Convert(1, "m");
-        object[] load = hasLoad
-            ?
-            [
-                Line("Load", "y", "var(--series)", trace.LoadKg, perKg, kg => show.Load(motion, kg)),
-                Limit($"Rated, {show.Load(motion, motion.RatedLoad)}", "var(--muted)", motion.RatedLoad),
-                Limit($"Overload, {show.Quantity(threshold, "%")}", "var(--overdue)", motion.RatedLoad * threshold / 100),
-            ]
+        (string Name, string Color, double Kg)[] limits = hasLoad
+            ? [($"Rated, {show.Load(motion, motion.RatedLoad)}", "var(--muted)", motion.RatedLoad), ($"Overload, {show.Quantity(threshold, "%")}", "var(--overdue)", motion.RatedLoad * threshold / 100)]
             : [];
         return new(
             [
-                .. load,
+                .. limits.Select(limit => Limit(limit.Color, limit.Kg)),
+                Line("Load", "y", "var(--series)", trace.LoadKg, perKg, kg => show.Load(motion, kg)),
                 Line("Position", "y2", "var(--unknown)", trace.PositionM, perM, metres => show.Quantity(metres, "m", 2), "linear"),
                 Line("Brake", "y3", "var(--text)", trace.BrakeClosed, 1, closed => BrakeWords[(int)closed]),
             ],
             new
             {
-                showlegend = true,
+                annotations = limits.OrderBy(limit => limit.Kg).Select((limit, index) => new
+                {
+                    text = limit.Name,
+                    xref = "paper",
+                    x = 0,
+                    y = limit.Kg * perKg,
+                    xanchor = "left",
+                    yanchor = index == 0 ? "top" : "bottom",
+                    showarrow = false,
+                    font = new { color = limit.Color },
+                }),
                 xaxis = new { type = "date", anchor = "y3", range = new[] { At(trace.From), At(trace.To) }, tickformat = "%H:%M:%S", tickformatstops = new[] { new { templateitemname = "days", enabled = false } } },
                 yaxis = new { visible = hasLoad, domain = new[] { hasLoad ? 0.42 : 0.99, 1 }, rangemode = "tozero", ticksuffix = $" {unit}" },
                 yaxis2 = new { domain = new[] { 0.16, hasLoad ? 0.36 : 0.98 }, nticks = 4, ticksuffix = $" {length}" },
@@ -41,8 +47,15 @@ internal static class TraceChart
                 {
                     new
                     {
-                        type = "rect", layer = "below", yref = "paper", y0 = 0, y1 = 1, x0 = At(start), x1 = At(Math.Clamp(alert.EndedAt?.ToUnixTimeMilliseconds() ?? trace.To, start + 200, trace.To)),
-                        fillcolor = "var(--overdue-soft)", line = new { width = 0 },
+                        type = "rect",
+                        layer = "below",
+                        yref = "paper",
+                        y0 = 0,
+                        y1 = 1,
+                        x0 = At(start),
+                        x1 = At(Math.Clamp(alert.EndedAt?.ToUnixTimeMilliseconds() ?? trace.To, start + 200, trace.To)),
+                        fillcolor = "var(--overdue-soft)",
+                        line = new { width = 0 },
                     },
                 },
             },
@@ -51,8 +64,8 @@ internal static class TraceChart
         // One offset for all points, so that a change of the clocks does not fold the line.
         string At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(time).ToOffset(show.Zone.GetUtcOffset(alert.StartedAt)).ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture);
 
-        object Limit(string name, string color, double kg) =>
-            new { type = "scatter", mode = "lines", name, x = new[] { At(trace.From), At(trace.To) }, y = new[] { kg * perKg, kg * perKg }, line = new { color, width = 1.5, dash = "dash" } };
+        object Limit(string color, double kg) =>
+            new { type = "scatter", mode = "lines", x = new[] { At(trace.From), At(trace.To) }, y = new[] { kg * perKg, kg * perKg }, line = new { color, width = 1.5, dash = "dash" } };
 
         object Line(string name, string yaxis, string color, IReadOnlyList<TracePoint> points, double scale, Func<double, string> text, string shape = "hv") => new
         {

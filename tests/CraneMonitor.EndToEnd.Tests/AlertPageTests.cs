@@ -29,7 +29,7 @@ public class AlertPageTests(Browser browser) : IClassFixture<Browser>
         await ClickAsync(page, "Acknowledge 1");
         await page.ClickAsync("[data-rule=overload][data-state=acknowledged] a");
         await Expect(page.Locator(".stats")).ToContainTextAsync("150 %");
-        await Expect(page.Locator("plot-area .legend")).ToContainTextAsync("Rated, 1,250 kg");
+        await Expect(page.Locator("plot-area")).ToContainTextAsync("Rated, 1,250 kg");
         await ClickAsync(page, "Sign off");
         await Expect(page.Locator(".alert-form [role=alert]")).ToContainTextAsync("Say what was checked");
         await page.GetByLabel("Comment").FillAsync("Rope and hook are sound");
