@@ -3,7 +3,9 @@ using CraneMonitor.Dashboard.Account;
 using CraneMonitor.Dashboard.Fleet;
 using CraneMonitor.Dashboard.Live;
 using CraneMonitor.Dashboard.Machines;
+using CraneMonitor.Dashboard.Operations;
 using CraneMonitor.Dashboard.Parts;
+using CraneMonitor.Dashboard.Setup;
 using CraneMonitor.Dashboard.Shell;
 using CraneMonitor.Storage;
 using Microsoft.AspNetCore.Builder;
@@ -21,7 +23,9 @@ public static class DashboardSetup
     /// <param name="machines">The folder of machine files, if it is not the one in the data folder.</param>
     public static IServiceCollection AddDashboard(this IServiceCollection services, DataFolder folder, string? machines = null)
     {
-        services.AddRazorComponents().AddInteractiveServerComponents();
+        // The editor sends a whole machine file, twice over and escaped, in one message.
+        services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 4 * Life.MachineFiles.MachineFile.MaxBytes);
+        services.AddSingleton<MachineEditor>().AddSingleton<PublishCommand>().AddSingleton<SystemService>().AddSingleton<WrongFiles>();
         services.AddMudServices();
         services.AddWebAccess(folder).AddCascadingAuthenticationState().AddScoped<AuthenticationStateProvider, SignInWatch>();
         services.AddSingleton(new MachineFilesFolder(Path.GetFullPath(machines ?? folder.Machines)));

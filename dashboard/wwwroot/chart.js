@@ -45,7 +45,18 @@
                 const { data, layout } = themed(this.figure, style);
                 const base = themed(template, style);
                 base.layout.xaxis.nticks = Math.min(10, Math.floor(this.clientWidth / 70));
-                await Plotly.react(this, data, { ...layout, template: base, width: this.clientWidth, height: this.clientHeight }, { displayModeBar: false });
+                // A finger must still scroll the page.
+                layout.dragmode = matchMedia("(pointer: coarse)").matches ? false : layout.dragmode;
+                await Plotly.react(this, data, { ...layout, template: base, width: this.clientWidth, height: this.clientHeight }, { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false });
+                this.removeAllListeners?.("plotly_relayout");
+                this.on?.("plotly_relayout", this.zoomed);
+            }
+        };
+
+        zoomed = change => {
+            const ends = [change["xaxis.range[0]"], change["xaxis.range[1]"]];
+            if (ends.every(Boolean)) {
+                this.listener?.invokeMethodAsync("ZoomedAsync", ...ends.map(end => this._fullLayout.xaxis.r2l(end)));
             }
         };
 
@@ -64,5 +75,5 @@
     });
 
     // The element is gone if the user has already moved on.
-    window.drawPlot = (area, figure) => void (area && Object.assign(area, { figure }).draw());
+    window.drawPlot = (area, figure, listener) => void (area && Object.assign(area, { figure, listener }).draw());
 })();

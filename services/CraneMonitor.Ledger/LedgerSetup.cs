@@ -13,7 +13,7 @@ public static class LedgerSetup
 {
     /// <summary>Reading and updating the ledger, with no background work.</summary>
     public static IServiceCollection AddLedger(this IServiceCollection services, IConfiguration configuration) =>
-        services.AddSingleton(Settings.Read<RetentionSettings>(configuration, "Retention")).AddSingleton<RawTelemetry>()
+        services.AddSingleton(Settings.Read<RetentionSettings>(configuration, "Retention")).AddSingleton<RawTelemetry>().AddSingleton<HistoryReader>()
             .AddSingleton<MaintenanceBook>().AddSingleton<MaintenanceReader>().AddSingleton<LedgerReader>().AddSingleton<LedgerUpdater>();
 
     /// <summary>Hangfire, and the dispatcher that keeps the ledger up to date through it.</summary>

@@ -1,10 +1,11 @@
+using CraneMonitor.Dashboard.Operations;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Machines;
 
 namespace CraneMonitor.Host.Server;
 
 /// <summary>Keeps the catalog in step with the machine files. It polls, because change events are lost on network shares and in containers.</summary>
-internal sealed partial class MachineWatcher(ServerOptions options, MachineCatalog catalog, TimeProvider clock, ILogger<MachineWatcher> log) : BackgroundService
+internal sealed partial class MachineWatcher(ServerOptions options, MachineCatalog catalog, TimeProvider clock, ILogger<MachineWatcher> log, WrongFiles? shown = null) : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
 
@@ -66,8 +67,9 @@ internal sealed partial class MachineWatcher(ServerOptions options, MachineCatal
 
     private string Fingerprint() => string.Join('\n', new DirectoryInfo(_folder).EnumerateFiles().Select(file => $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}").Order());
 
-    private void Report(IEnumerable<InputException> errors)
+    private void Report(IReadOnlyList<InputException> errors)
     {
+        shown?.Problems = [.. errors.Select(error => error.Message)];
         foreach (var error in errors)
         {
             LogWrongFile(error.Message);

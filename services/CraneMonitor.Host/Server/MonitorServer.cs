@@ -128,6 +128,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
 
         if (options.Roles.HasFlag(Roles.Web))
         {
+            services.AddApiDocument().AddQuarantine(options.Configuration);
             services.AddDashboard(options.Folder, options.Machines);
         }
 
@@ -139,6 +140,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
             app.MapGroup("/api/v1").MapMachines();
             app.MapGroup("/api/v1").MapAlerts();
             app.MapDashboard();
+            app.MapOpenApi(ApiDocument.Path);
             app.MapJobs();
         }
 

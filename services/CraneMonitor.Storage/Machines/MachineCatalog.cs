@@ -34,15 +34,19 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
 
     /// <summary>Stores the text as a new revision, unless it is the one in force.</summary>
     /// <exception cref="InputException">The text is wrong, and nothing is stored.</exception>
-    public async Task<CatalogEntry> SaveAsync(string id, string yaml, string who, CancellationToken cancel = default)
+    public Task<CatalogEntry> SaveAsync(string id, string yaml, string who, CancellationToken cancel = default) => SaveAsync(id, yaml, who, basedOn: null, cancel);
+
+    /// <param name="basedOn">The revision that must be in force; 0 for none, and null for any.</param>
+    /// <exception cref="StaleRevisionException">Another is in force, and nothing is stored.</exception>
+    public async Task<CatalogEntry> SaveAsync(string id, string yaml, string who, int? basedOn, CancellationToken cancel = default)
     {
         MachineFile.Parse(id, yaml, id + ".yaml");
         await ChangeAsync(async db =>
         {
             var hash = Hash(yaml);
-            if (await Latest(db.Set<MachineRevision>()).AllAsync(revision => revision.Machine != id || revision.Hash != hash, cancel))
+            if (basedOn == 0 || await Latest(db.Set<MachineRevision>()).AllAsync(revision => revision.Machine != id || revision.Hash != hash, cancel))
             {
-                await AddAsync(db, id, yaml, who, RevisionSource.Editor, cancel);
+                await AddAsync(db, id, yaml, who, RevisionSource.Editor, basedOn, cancel);
             }
         }, cancel);
         return _entries[id];
@@ -65,7 +69,7 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
                 try
                 {
                     MachineFile.Parse(id, yaml, path);
-                    await AddAsync(db, id, yaml, Path.GetFileName(path), RevisionSource.File, cancel);
+                    await AddAsync(db, id, yaml, Path.GetFileName(path), RevisionSource.File, basedOn: null, cancel);
                 }
                 catch (InputException error)
                 {
@@ -83,10 +87,15 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
     private static IQueryable<MachineRevision> Latest(IQueryable<MachineRevision> revisions) =>
         revisions.Where(revision => !revisions.Any(later => later.Machine == revision.Machine && later.Number > revision.Number));
 
-    private async Task AddAsync(MonitorDb db, string id, string yaml, string who, RevisionSource source, CancellationToken cancel)
+    private async Task AddAsync(MonitorDb db, string id, string yaml, string who, RevisionSource source, int? basedOn, CancellationToken cancel)
     {
         await using var transaction = await db.Database.BeginTransactionAsync(cancel);
         var last = await db.Set<MachineRevision>().Where(revision => revision.Machine == id).MaxAsync(revision => (int?)revision.Number, cancel);
+        if (basedOn is { } seen && seen != (last ?? 0))
+        {
+            throw new StaleRevisionException(id, seen, last ?? 0);
+        }
+
         db.Add(new MachineRevision
         {
             Machine = id,

@@ -1,0 +1,125 @@
+using CraneMonitor.Life;
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Pass;
+using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Telemetry;
+using Microsoft.EntityFrameworkCore;
+
+namespace CraneMonitor.Ledger.Reading;
+
+public enum HistorySource
+{
+    Samples,
+    HourPeaks,
+
+    /// <summary>Hourly peaks, because raw samples of the range have expired.</summary>
+    Expired,
+
+    /// <summary>Hourly peaks, because the telemetry store does not answer.</summary>
+    StoreUnavailable,
+}
+
+/// <param name="Value">Null where the signal stops being known.</param>
+public sealed record HistoryPoint(DateTimeOffset Time, double? Value);
+
+public sealed record HistoryGap(DateTimeOffset From, DateTimeOffset To);
+
+/// <summary>A motion's signals over a range. Its JSON names are a public contract.</summary>
+/// <param name="BucketS">From samples, each bucket keeps its extremes. Otherwise a point is the highest load of the bucket that it begins.</param>
+/// <param name="BrakeClosed">1 or 0.</param>
+public sealed record MotionHistory(
+    DateTimeOffset From, DateTimeOffset To, HistorySource Source, double BucketS,
+    IReadOnlyList<HistoryPoint> LoadKg, IReadOnlyList<HistoryPoint> PositionM, IReadOnlyList<HistoryPoint> BrakeClosed, IReadOnlyList<HistoryGap> Gaps);
+
+/// <summary>Reduces any range to what a chart can draw, and never loses a peak.</summary>
+public sealed class HistoryReader(LedgerReader ledger, ITelemetryStore store, IDbContextFactory<MonitorDb> databases, Plant plant)
+{
+    private const int Buckets = 600;
+    private const long HourMs = 3_600_000;
+
+    private static readonly TimeSpan LongestRaw = TimeSpan.FromHours(26);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    public async Task<MotionHistory> ReadAsync(MachineView view, Motion motion, DateTimeOffset from, DateTimeOffset to, CancellationToken cancel = default)
+    {
+        if (from >= to || from < DateTimeOffset.UnixEpoch || to.Year > 2200)
+        {
+            throw new InputException("'from' must come before 'to', and both must lie in the years 1970 to 2200.");
+        }
+
+        var (start, end) = (from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds());
+        var empty = new MotionHistory(from, to, HistorySource.HourPeaks, 0, [], [], [], [.. GapsOf(view, motion).Where(gap => gap.To > from && gap.From < to)]);
+        if (to - from <= LongestRaw)
+        {
+            await using var db = await databases.CreateDbContextAsync(cancel);
+            var machine = view.Machine.Id;
+            var expired = await db.Set<LedgerHead>().AnyAsync(head => head.Machine == machine && head.RawFrom > start, cancel);
+            if (!expired && await SamplesAsync(machine, motion, empty, cancel) is { } samples)
+            {
+                return samples;
+            }
+
+            empty = empty with { Source = expired ? HistorySource.Expired : HistorySource.StoreUnavailable };
+        }
+
+        var width = HourMs * (1 + (end - start) / HourMs / Buckets);
+        var hours = await ledger.HourPeaksAsync(view, motion.Id, PlantDays.DayOf(start - HourMs, plant.Zone), PlantDays.DayOf(end, plant.Zone), cancel);
+        var peaks = hours.Where(hour => motion.HasLoad && hour.Start + HourMs > start && hour.Start < end)
+            .GroupBy(hour => hour.Start / width * width, (time, same) => new HistoryPoint(At(time), same.Max(hour => hour.LoadKg)));
+        return empty with { BucketS = width / 1000.0, LoadKg = [.. peaks] };
+    }
+
+    /// <summary>The latest unexplained gaps that have ended, oldest first.</summary>
+    public static IEnumerable<HistoryGap> GapsOf(MachineView view, Motion motion) =>
+        view.Totals.FindMotion(motion.Id)?.Coverage?.RecentGaps.Select(gap => new HistoryGap(At(gap.From), At(gap.To))) ?? [];
+
+    private static DateTimeOffset At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(time);
+
+    // Null if the store fails. Each kind of store has exceptions of its own.
+    private async Task<MotionHistory?> SamplesAsync(string machine, Motion motion, MotionHistory empty, CancellationToken cancel)
+    {
+        var (start, end, gap) = (empty.From.ToUnixTimeMilliseconds(), empty.To.ToUnixTimeMilliseconds(), motion.Rules.GapMs);
+        var width = 1 + (end - start) / Buckets;
+        PeakTrace[] traces = [new(start, end, width), new(start, end, width), new(start, end, width)];
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
+        patience.CancelAfter(Patience);
+        long last = 0;
+        try
+        {
+            // A value holds until the next, so the samples just outside the range say how it begins and ends.
+            await foreach (var batch in store.ReadAsync(machine, [motion.Id], Math.Max(0, start - gap), end + gap, patience.Token))
+            {
+                foreach (var (_, sample) in batch)
+                {
+                    if (sample.Time - last > gap)
+                    {
+                        BreakAll();
+                    }
+
+                    last = sample.Time;
+                    traces[0].Add(last, motion.HasLoad && !(double.IsNaN(sample.LoadKg) && double.IsNaN(sample.ForceKn)), motion.LoadIn(sample));
+                    traces[1].Add(last, !double.IsNaN(sample.PositionM), motion.PositionIn(sample));
+                    traces[2].Add(last, sample.BrakeClosed != Switch.NotSent, sample.BrakeClosed == Switch.On ? 1 : 0);
+                }
+            }
+        }
+        catch (Exception) when (!cancel.IsCancellationRequested)
+        {
+            return null;
+        }
+
+        BreakAll();
+        return empty with { Source = HistorySource.Samples, BucketS = width / 1000.0, LoadKg = traces[0].Finish(), PositionM = traces[1].Finish(), BrakeClosed = traces[2].Finish() };
+
+        void BreakAll()
+        {
+            foreach (var trace in traces)
+            {
+                trace.Add(last, isSent: true, double.NaN);
+            }
+        }
+    }
+}
