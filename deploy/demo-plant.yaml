@@ -1,8 +1,19 @@
 # The demo's plant. Each machine is one of the examples in machines/, with these top-level keys laid over it.
 # "intensity" multiplies the example's duty; "silent_hours" makes its gateway fall silent that long before the first start.
+# "maintenance" is recorded at the first start, and its days count from then.
 - id: stacker-1250
   example: stacker-1250
   intensity: 0.1
+  maintenance:
+    records:
+      - subject: hoist/rope
+        days_ago: 24
+        work: '{ "kind": "inspection", "verdict": "watch", "broken_wires_30d": 2, "at_m": 87 }'
+        done_by: Rope inspector
+        note: Dry over the top sheaves. Greased.
+    inspections:
+      - { subject: hoist/rope, name: Rope inspection, every_days: 30, due_in_days: 6 }
+      - { name: Yearly inspection, every_days: 365, due_in_days: 140 }
   keys: |
     name: Stacker, aisle 1
     site: Demo works
@@ -17,6 +28,15 @@
 
 - id: overhead-8t
   example: overhead-8t
+  maintenance:
+    records:
+      - subject: hoist/rope
+        days_ago: 12
+        work: '{ "kind": "replacement", "part_number": "WR-6x36-IWRC", "serial_number": "R-20417" }'
+        done_by: Day shift
+        note: The old rope was kinked by a side pull.
+    inspections:
+      - { name: Yearly inspection, every_days: 365, due_in_days: 45 }
   keys: |
     name: Assembly crane 8 t
     site: Demo works

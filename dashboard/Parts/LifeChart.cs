@@ -24,7 +24,9 @@ internal static class LifeChart
 
         var (part, used) = (row.Life, row.Life.Consumed + row.Life.Estimated);
         var (last, end) = (history[^1], history[^1].Day > today ? history[^1].Day : today);
-        List<object> traces = [Line("Consumed", history, "solid", history.Count < 3)];
+        List<object> traces = [.. history.GroupBy(point => point.Installation, (_, points) => points.ToList()).Select(points => points[0].Installation == last.Installation
+            ? Line("Consumed", points, "solid", points.Count < 3)
+            : Line($"Earlier part, to {Formats.Date(points[^1].Day)}", points, "solid", points.Count < 3, "var(--muted)"))];
         if (used > last.Consumed * (1 + 1e-9))
         {
             traces.Add(Line(part.Consumed > last.Consumed * (1 + 1e-9) ? "With its age" : "With the estimate for gaps", [last, new(end, used)], "dot", true, "var(--unknown)"));

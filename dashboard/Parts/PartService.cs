@@ -14,7 +14,7 @@ namespace CraneMonitor.Dashboard.Parts;
 public sealed record PartDesign(Explanation Life, IReadOnlyList<Check> Checks);
 
 /// <param name="Map">Null unless it is a rope that the ledger has seen.</param>
-public sealed record PartDetail(PartRow Row, IReadOnlyList<LifePoint> History, RopeMap? Map, PartDesign Design);
+public sealed record PartDetail(PartRow Row, IReadOnlyList<LifePoint> History, RopeMap? Map, PartDesign Design, MachineView View, LoadEffect? Effect);
 
 internal sealed class PartService(LiveFeed feed, LedgerReader ledger)
 {
@@ -32,6 +32,8 @@ internal sealed class PartService(LiveFeed feed, LedgerReader ledger)
             row,
             await ledger.HistoryAsync(view, row.Life),
             row.Component is Rope ? await ledger.RopeMapAsync(machine, component) : null,
-            _designs.GetValue(row.Component, part => new(DesignCheck.ExplainLife(part), DesignCheck.Of(part))));
+            _designs.GetValue(row.Component, part => new(DesignCheck.ExplainLife(part), DesignCheck.Of(part))),
+            view,
+            LoadEffect.Of(row.Component, view.Totals));
     });
 }

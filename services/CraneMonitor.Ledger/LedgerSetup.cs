@@ -1,5 +1,6 @@
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Maintenance;
+using CraneMonitor.Ledger.Planning;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Storage;
 using Hangfire;
@@ -14,6 +15,7 @@ public static class LedgerSetup
     /// <summary>Reading and updating the ledger, with no background work.</summary>
     public static IServiceCollection AddLedger(this IServiceCollection services, IConfiguration configuration) =>
         services.AddSingleton(Settings.Read<RetentionSettings>(configuration, "Retention")).AddSingleton<RawTelemetry>().AddSingleton<HistoryReader>()
+            .AddSingleton<WorkPlanner>().AddSingleton<CalendarLinks>()
             .AddSingleton<MaintenanceBook>().AddSingleton<MaintenanceReader>().AddSingleton<LedgerReader>().AddSingleton<LedgerUpdater>();
 
     /// <summary>Hangfire, and the dispatcher that keeps the ledger up to date through it.</summary>

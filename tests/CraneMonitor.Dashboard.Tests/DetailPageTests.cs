@@ -60,8 +60,8 @@ public class DetailPageTests
         // The carriage sheave sweeps 2 to 47 m and the top sheaves 4 and 5.5 m onward. The first lies at 2·(47 m − height).
         Assert.Equal("5.5 to 47.0 m", page.Find(".stretch strong").TextContent);
         Assert.Contains("23.5 to 44.", page.FindAll(".stretch tbody tr").Single(row => row.TextContent.Contains("<b>top</b>")).TextContent);
-        var charts = page.FindComponents<Plot>().Select(plot => System.Text.Json.Nodes.JsonNode.Parse(plot.Instance.Figure.ToJson())["data"][0]["hovertext"].AsArray());
-        Assert.Contains(charts.Last(), label => ((string)label).Contains("&lt;b&gt;top&lt;/b&gt;"));
+        var labels = System.Text.Json.Nodes.JsonNode.Parse(page.FindComponent<RopeCard>().FindComponent<Plot>().Instance.Figure.ToJson())["data"][0]["hovertext"].AsArray();
+        Assert.Contains(labels, label => ((string)label).Contains("&lt;b&gt;top&lt;/b&gt;"));
         Assert.Contains(page.FindAll("[data-origin=assumed]"), row => row.TextContent.Contains("fall_at_start"));
         Assert.Contains("18.2", page.Find(".checks tbody tr").TextContent);
     }

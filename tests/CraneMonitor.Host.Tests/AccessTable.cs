@@ -7,6 +7,7 @@ internal static class AccessTable
     public const string Safety = "safety admin";
     public const string Maintenance = "maintenance admin";
     public const string Handlers = "maintenance safety admin";
+    public const string Staff = "maintenance safety manager admin";
     public const string SignedIn = "viewer maintenance safety manager admin";
     public const string Anyone = "nobody " + SignedIn;
 
@@ -32,6 +33,20 @@ internal static class AccessTable
         ["GET /machines/{Id}"] = SignedIn,
         ["GET /machines/{Id}/parts/{Group}/{Name}"] = SignedIn,
         ["GET /notifications"] = SignedIn,
+        ["GET /machines/{Id}/label"] = SignedIn,
+        ["GET /planner"] = SignedIn,
+        ["GET /planner/parts.csv"] = Staff,
+        ["GET /calendar/{secret}.ics"] = Anyone,
+        ["GET /api/v1/planner"] = SignedIn,
+        ["GET /api/v1/machines/{id}/maintenance"] = SignedIn,
+        ["POST /api/v1/machines/{id}/maintenance"] = Handlers,
+        ["POST /api/v1/maintenance/{record:long}/undo"] = Maintenance,
+        ["GET /api/v1/machines/{id}/inspections"] = SignedIn,
+        ["POST /api/v1/machines/{id}/inspections"] = Handlers,
+        ["DELETE /api/v1/inspections/{plan:long}"] = Handlers,
+        ["GET /api/v1/machines/{id}/components/{group}/{name}/installations"] = SignedIn,
+        ["GET /api/v1/machines/{id}/components/{group}/{name}/history"] = SignedIn,
+        ["GET /api/v1/machines/{id}/components/{group}/{name}/rope-map"] = SignedIn,
         ["GET /admin/users"] = Admin,
         ["GET /admin/gateways"] = Admin,
         ["GET /admin/tokens"] = Admin,
@@ -83,6 +98,8 @@ internal static class AccessTable
         ["AlertActions.SignOffAsync"] = Safety,
         ["AlertActions.TakeOutOfServiceAsync"] = Safety,
         ["AlertActions.UnshelveAsync"] = Handlers,
+        ["CalendarLinks.RenewAsync"] = Staff,
+        ["CalendarLinks.RevokeAsync"] = Staff,
         ["MaintenanceBook.EndPlanAsync"] = Handlers,
         ["MaintenanceBook.PlanAsync"] = Handlers,
         ["MaintenanceBook.RecordAsync"] = Maintenance,

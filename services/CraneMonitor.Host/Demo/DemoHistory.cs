@@ -1,6 +1,7 @@
 using CraneMonitor.Alerts.Events;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ledger.Jobs;
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Simulator;
 using CraneMonitor.Storage;
@@ -10,7 +11,7 @@ using CraneMonitor.Storage.Telemetry;
 namespace CraneMonitor.Host.Demo;
 
 /// <summary>Gives the demo's machines a past: simulated telemetry goes into the store, and the real pass works through it.</summary>
-internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder recorder, LedgerUpdater updater, LedgerReader ledger, EventWatcher events, Plant plant)
+internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder recorder, LedgerUpdater updater, LedgerReader ledger, MaintenanceBook book, MaintenanceReader maintenance, EventWatcher events, Plant plant)
 {
     private const int Days = 30;
     private const int DaysOfAlerts = 3;
@@ -32,6 +33,11 @@ internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder reco
                 // The last start may have been stopped before its ledger had caught up.
                 await updater.UpdateAsync(demo.Id, token);
                 var last = (await ledger.MachineAsync(demo.Id, token))!.Life.LastSample;
+                if (last is null)
+                {
+                    await demo.Maintenance.RecordOnceAsync(demo.Id, book, maintenance, now, token);
+                }
+
                 if (last is null || demo.SilentHours == 0)
                 {
                     var earliest = now.AddDays(-Days);

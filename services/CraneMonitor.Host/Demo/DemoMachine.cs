@@ -21,6 +21,8 @@ internal sealed partial class DemoMachine
 
     public double SilentHours { get; set; }
 
+    public DemoUpkeep Maintenance { get; set; } = new();
+
     public static IReadOnlyList<DemoMachine> All { get; } =
         new DeserializerBuilder().WithNamingConvention(UnderscoredNamingConvention.Instance).Build().Deserialize<List<DemoMachine>>(Resource("demo-plant.yaml"));
 

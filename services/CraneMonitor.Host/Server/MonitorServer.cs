@@ -139,6 +139,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         {
             app.MapGroup("/api/v1").MapMachines();
             app.MapGroup("/api/v1").MapAlerts();
+            app.MapMaintenance();
             app.MapDashboard();
             app.MapOpenApi(ApiDocument.Path);
             app.MapJobs();

@@ -74,10 +74,11 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
     /// From the ropes that were measured through most of their life and then wore out. It is only ever offered: it applies when
     /// somebody gives it with a replacement. Null if there are none, or if they agree with the factor in use to a tenth.
     /// </summary>
-    public static LifeFactorSuggestion? SuggestLifeFactor(MachineView view, string id)
+    /// <param name="inPlaceIsWornOut">Counts the rope in place too, as when it is about to be replaced.</param>
+    public static LifeFactorSuggestion? SuggestLifeFactor(MachineView view, string id, bool inPlaceIsWornOut = false)
     {
         var installations = Installations(view, id);
-        var reached = installations.Where(one => one is { WornOut: true, LifeFactor: not null, Consumed: > 0 } && one.EarlierUse <= one.Consumed / 2).Select(one => one.Consumed * one.LifeFactor!.Value).ToList();
+        var reached = installations.Where(one => (one.WornOut || (inPlaceIsWornOut && one.Removed is null)) && one is { LifeFactor: not null, Consumed: > 0 } && one.EarlierUse <= one.Consumed / 2).Select(one => one.Consumed * one.LifeFactor!.Value).ToList();
         if (reached.Count == 0 || installations[^1].LifeFactor is not { } current)
         {
             return null;
