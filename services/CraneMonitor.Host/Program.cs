@@ -8,6 +8,7 @@ RootCommand root = new("Tells how much life is left in the ropes, shafts, bearin
     CheckCommand.Create(),
     AnalyzeCommand.Create(),
     StatusCommand.Create(),
+    DecodeCommand.Create(),
     RecomputeCommand.Create(),
     QuarantineCommand.Create(),
     BackupCommands.CreateBackup(),

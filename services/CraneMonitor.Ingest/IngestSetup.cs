@@ -1,3 +1,4 @@
+using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Storage;
@@ -17,7 +18,7 @@ public static class IngestSetup
     public static IServiceCollection AddIngest(this IServiceCollection services, IConfiguration configuration)
     {
         var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
-        services.AddQuarantine(configuration).AddSingleton(mqtt).AddSingleton<LampOutlet>().AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<Pump>()
+        services.AddQuarantine(configuration).AddSingleton(mqtt).AddSingleton<LampOutlet>().AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<MappingWatcher>().AddHostedService<Pump>()
             .AddSingleton<Lookout>().AddHostedService(provider => provider.GetRequiredService<Lookout>()).AddHostedService<QuarantineWatcher>();
         return string.IsNullOrWhiteSpace(mqtt.Url) ? services.AddSingleton<BrokerGate>().AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerSubscription>();
     }
@@ -26,6 +27,7 @@ public static class IngestSetup
     public static IServiceCollection AddQuarantine(this IServiceCollection services, IConfiguration configuration)
     {
         services.TryAddSingleton(Settings.Read<IngestLimits>(configuration, "Limits"));
+        services.TryAddSingleton<MappingCatalog>();
         services.TryAddSingleton<GatewayNotes>();
         services.TryAddSingleton<MessageDecoder>();
         services.TryAddSingleton<MessageRecorder>();

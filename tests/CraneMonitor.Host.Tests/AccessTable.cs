@@ -125,6 +125,8 @@ internal static class AccessTable
         ["SystemService.ReadAsync"] = Admin,
         ["SystemService.RebuildAsync"] = Admin,
         ["SystemService.ReplayAsync"] = Admin,
+        ["MappingCatalog.RemoveAsync"] = Admin,
+        ["MappingCatalog.SaveAsync"] = Admin,
         ["Tokens.AddAsync"] = Admin,
         ["Tokens.ListAsync"] = Admin,
         ["Tokens.RevokeAsync"] = Admin,

@@ -33,7 +33,7 @@ internal sealed class Lookout(Inbox inbox, MessageDecoder decoder, IngestStatus 
         var batch = inbox.ReadAfter(_seenThrough);
         if (batch.Messages.Count > 0)
         {
-            await watcher([.. batch.Messages.Select(Decode).OfType<Arrival>()], !batch.IsFull, stoppingToken);
+            await watcher([.. batch.Messages.SelectMany(message => MessageRecorder.Decode(decoder, message).Arrivals(isReplay: false))], !batch.IsFull, stoppingToken);
             Interlocked.Exchange(ref _seenThrough, batch.LastId);
         }
 
@@ -46,6 +46,4 @@ internal sealed class Lookout(Inbox inbox, MessageDecoder decoder, IngestStatus 
         status.Alerts.Clear();
         await Task.Delay(batch.IsFull ? TimeSpan.Zero : Pause, stoppingToken);
     }, stoppingToken);
-
-    private Arrival? Decode(Message message) => MessageRecorder.Decode(decoder, message).Series is { } series ? new(series, message.ArrivedAt) : null;
 }

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Payloads;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Machines;
@@ -7,7 +8,7 @@ using CraneMonitor.Storage.Telemetry;
 namespace CraneMonitor.Ingest.Messages;
 
 /// <summary>Stores the good samples of messages, from the inbox or from quarantine. An outage throws; a bad message does not.</summary>
-internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog catalog, TelemetryRecorder recorder, ArrivalWatcher? watcher = null)
+internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog catalog, MappingCatalog mappings, TelemetryRecorder recorder, ArrivalWatcher? watcher = null)
 {
     private const int MostWitnesses = 3;
 
@@ -19,26 +20,30 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         {
             // Another process may just have defined it.
             await catalog.RefreshAsync(cancel);
+            await mappings.RefreshAsync(cancel);
             decoded = [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(decoder, each.Message) : each)];
         }
 
+        await mappings.SaveDirectoriesAsync(cancel);
         try
         {
             await StoreAsync(decoded, cancel);
         }
-        catch (Exception) when (!cancel.IsCancellationRequested && decoded.Where(each => each.Series is not null).DistinctBy(each => each.Machine).Skip(1).Any())
+        catch (Exception) when (!cancel.IsCancellationRequested && decoded.Where(each => each.Series.Count > 0).DistinctBy(each => each.Machine).Skip(1).Any())
         {
             await StoreEachMachineAsync(decoded, cancel);
         }
 
+        Array.ForEach(Array.FindAll(decoded, each => each.BadValues > 0), each => mappings.CountBad(each.Machine!, each.BadValues));
         return decoded;
     }
 
     /// <summary>For messages from quarantine, whose events nobody has seen yet.</summary>
     public async Task<Decoded[]> ReplayAsync(IReadOnlyList<Message> messages, CancellationToken cancel)
     {
+        await mappings.RefreshAsync(cancel);
         var decoded = await RecordAsync(messages, cancel);
-        await (watcher?.Invoke([.. decoded.Where(each => each.Series is not null).Select(each => new Arrival(each.Series!, each.Message.ArrivedAt, IsReplay: true))], false, cancel) ?? Task.CompletedTask);
+        await (watcher?.Invoke([.. decoded.SelectMany(each => each.Arrivals(isReplay: true))], false, cancel) ?? Task.CompletedTask);
         return decoded;
     }
 
@@ -50,7 +55,7 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         }
         catch (Exception error)
         {
-            return new Decoded(message, message.Topic.Split('/', 3).ElementAtOrDefault(1), null, ProblemOf(error));
+            return new Decoded(message, message.Topic.Split('/', 3).ElementAtOrDefault(1), [], ProblemOf(error));
         }
     }
 
@@ -62,12 +67,12 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         ? new(QuarantineCause.RefusedByStore, error.Message)
         : new(QuarantineCause.Failed, $"It could not be stored, and is tried again every minute. {error.GetBaseException().Message}");
 
-    private static bool NamesSomethingUnknown(Decoded decoded) => decoded.Problem?.Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion;
+    private static bool NamesSomethingUnknown(Decoded decoded) => decoded.Problem?.Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion or QuarantineCause.Forbidden;
 
     // What looks like an outage is one machine's trouble if another machine's samples can be stored both before and after it.
     private async Task StoreEachMachineAsync(Decoded[] decoded, CancellationToken cancel)
     {
-        var machines = Enumerable.Range(0, decoded.Length).Where(i => decoded[i].Series is not null).GroupBy(i => decoded[i].Machine, (_, places) => places.ToArray()).Shuffle().ToList();
+        var machines = Enumerable.Range(0, decoded.Length).Where(i => decoded[i].Series.Count > 0).GroupBy(i => decoded[i].Machine, (_, places) => places.ToArray()).Shuffle().ToList();
         var witness = 0;
         while (await FailureOfAsync(machines[witness]) is { } outage)
         {
@@ -110,7 +115,7 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
     // A failure does not say which samples it is about, so the batch is halved until the messages are found.
     private async Task StoreAsync(ArraySegment<Decoded> part, CancellationToken cancel)
     {
-        var batch = part.Select(each => each.Series).OfType<MotionSeries>()
+        var batch = part.SelectMany(each => each.Series)
             .GroupBy(series => (series.Machine, series.Motion), (key, all) => new MotionSeries(key.Machine, key.Motion, all.SelectMany(series => series.Samples).ToList()))
             .ToList();
         if (batch.Count == 0)

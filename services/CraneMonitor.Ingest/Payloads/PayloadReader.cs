@@ -82,7 +82,7 @@ internal static class PayloadReader
         }
     }
 
-    private static void PutInOrder(Reading reading)
+    public static void PutInOrder(Reading reading)
     {
         var samples = reading.Samples;
         var (rises, falls, ties) = (false, false, false);

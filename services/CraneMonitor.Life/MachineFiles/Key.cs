@@ -41,6 +41,8 @@ internal sealed record Key(string Name, KeyType Type, string Help)
 
     public string RangeText { get; init; } = "above zero";
 
+    public int MostItems { get; init; } = 64;
+
     public IReadOnlyList<string> Options { get; init; } = [];
 
     /// <summary>Of a section or a list of them; several where a named section's <c>kind</c> chooses.</summary>

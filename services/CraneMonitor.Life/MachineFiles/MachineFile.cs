@@ -10,16 +10,19 @@ public static class MachineFile
     public const int MaxBytes = 1 << 20;
 
     /// <exception cref="InputException">The definition is wrong.</exception>
-    public static Machine Parse(string id, string yaml, string fileName)
+    public static Machine Parse(string id, string yaml, string fileName) => new(id, TopSection(id, yaml, fileName, Machine.Form));
+
+    /// <summary>For any YAML file that is named by its id, and is read by a form.</summary>
+    internal static Section TopSection(string id, string yaml, string fileName, Form form)
     {
         if (!ValueReader.IsId(id))
         {
-            throw InputException.At(fileName, 1, $"'{id}' cannot be a machine's id. Name the file with up to 64 letters, digits, '-', '_' and '.'.");
+            throw InputException.At(fileName, 1, $"'{id}' cannot be a {form.Name}'s id. Name the file with up to 64 letters, digits, '-', '_' and '.'.");
         }
 
         RefuseOver(yaml.Length, fileName);
         var root = Node.Parse(yaml.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace('\u00A0', ' '), fileName);
-        return new Machine(id, new Section(root, root.Line, Machine.Form, fileName));
+        return new Section(root, root.Line, form, fileName);
     }
 
     /// <summary>The text of a file in UTF-8, UTF-16 or UTF-32, or in a Windows code page where it does not matter which.</summary>

@@ -20,7 +20,7 @@ internal sealed record Node(long Line, string? Text = null, List<Node>? Items = 
             parser.Consume<StreamStart>();
             if (!parser.TryConsume<DocumentStart>(out _))
             {
-                throw InputException.At(file, 1, "The file is empty. Begin with 'motions:' and a hoist's rated_load, group and speed.");
+                throw InputException.At(file, 1, "The file is empty. Begin from one of the examples.");
             }
 
             var root = Read(parser, [], 0, file);

@@ -143,7 +143,7 @@ internal sealed class Section
     private List<Node> Items(string name)
     {
         var items = !Has(name) || _entries[name].Value.IsEmpty ? [] : _entries[name].Value.Items ?? [_entries[name].Value];
-        return items.Count > MaxItems ? throw Error(name, $"The list has more than {MaxItems} items. Shorten it.")
+        return items.Count > _form[name].MostItems ? throw Error(name, $"The list has more than {_form[name].MostItems} items. Shorten it.")
             : items.Count == 0 && _form[name].IsRequired ? throw Error(name, "The list is empty. Give at least one item.")
             : items;
     }

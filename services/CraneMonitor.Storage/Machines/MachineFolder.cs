@@ -3,7 +3,8 @@ using CraneMonitor.Life.MachineFiles;
 
 namespace CraneMonitor.Storage.Machines;
 
-internal static class MachineFolder
+/// <summary>A folder of YAML files that are each named by an id.</summary>
+public static class MachineFolder
 {
     /// <summary>Far above any machine file. It only keeps a stray file out of memory.</summary>
     private const int MostBytes = 16 << 20;
@@ -25,10 +26,14 @@ internal static class MachineFolder
         return files;
     }
 
+    /// <summary>Changes whenever a file in the folder does.</summary>
+    public static string Fingerprint(string folder) =>
+        string.Join('\n', new DirectoryInfo(folder).EnumerateFiles().Select(file => FormattableString.Invariant($"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}")).Order(StringComparer.Ordinal));
+
     private static string Text(IGrouping<string, string> sameId)
     {
         var path = sameId.First();
-        return sameId.Count() > 1 ? throw new InputException($"{string.Join(" and ", sameId)} both define the machine '{sameId.Key}'. Remove or rename one.")
+        return sameId.Count() > 1 ? throw new InputException($"{string.Join(" and ", sameId)} both define '{sameId.Key}'. Remove or rename one.")
             : new FileInfo(path).Length > MostBytes ? throw new InputException($"{path} is too large to be a machine file. Move it out of the folder.")
             : MachineFile.Decode(File.ReadAllBytes(path), path);
     }

@@ -13,6 +13,10 @@ public enum QuarantineCause
     UnknownMotion,
     ImpossibleClock,
     RefusedByStore,
+    UnmappedTags,
+
+    /// <summary>Its gateway's login is not for the machine that its tags are mapped to.</summary>
+    Forbidden,
 
     /// <summary>Only its beginning is kept, so it cannot be replayed.</summary>
     TooLarge,
