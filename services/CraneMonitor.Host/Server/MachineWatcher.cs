@@ -65,7 +65,7 @@ internal sealed partial class MachineWatcher(ServerOptions options, MachineCatal
         }
     }
 
-    private string Fingerprint() => string.Join('\n', new DirectoryInfo(_folder).EnumerateFiles().Select(file => $"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}").Order());
+    private string Fingerprint() => MachineFolder.Fingerprint(_folder);
 
     private void Report(IReadOnlyList<InputException> errors)
     {

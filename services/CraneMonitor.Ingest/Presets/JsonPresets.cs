@@ -112,7 +112,7 @@ internal static class JsonPresets
 
     public static void AdvantechWise(JsonElement root, TagMessage message)
     {
-        var (time, isGood) = (root.Need("t").Number() == 0 ? null : root.Get("t").Time(), !(root.Get("q").Number() < 192));
+        var (time, isGood) = (root.Need("t").Value() is 0.0 ? null : root.Get("t").Time(), !(root.Get("q").Number() < 192));
         foreach (var field in root.Fields().Where(field => field.Name is not ("s" or "t" or "q" or "c") && !field.Name.StartsWith("ai_st", StringComparison.Ordinal)))
         {
             var isDisabled = field.Name.StartsWith("ai", StringComparison.Ordinal) && root.Get($"ai_st{field.Name[2..]}").Number() == 0;

@@ -861,6 +861,54 @@ namespace CraneMonitor.Storage.Migrations
                     b.ToTable("MaintenanceRecord");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Mappings.MappingRevision", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("FromFile")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("SavedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("SavedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Yaml")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Name");
+
+                    b.ToTable("MappingRevision");
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Mappings.TagDirectory", b =>
+                {
+                    b.Property<string>("Scope")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Names")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Scope", "From");
+
+                    b.ToTable("TagDirectory");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Telemetry.QuarantineLoss", b =>
                 {
                     b.Property<int>("Id")

@@ -59,7 +59,7 @@ public sealed class BrokerGateTests : IAsyncLifetime
     [InlineData("*-7", "cranes/crane-7/hoist", true)]
     [InlineData("*-7", "cranes/crane/hoist-7", false)]
     [InlineData("a.b", "cranes/axb/hoist", false)]
-    [InlineData("m*", "plant/m1/hoist", false)]
+    [InlineData("m*", "plant/m1/hoist", true)]
     [InlineData("*", "plant/m1/hoist", true)]
     public void The_pattern_decides(string machines, string topic, bool allowed) => Assert.Equal(allowed, TopicRule.MayPublish(new Gateway("hall", new MachinePattern(machines)), topic));
 

@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace CraneMonitor.Storage.Migrations
 {
     [DbContext(typeof(MonitorDb))]
-    [Migration("20261220023113_Initial")]
+    [Migration("20261220023902_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -862,6 +862,54 @@ namespace CraneMonitor.Storage.Migrations
                     b.HasIndex("Machine");
 
                     b.ToTable("MaintenanceRecord");
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Mappings.MappingRevision", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<bool>("FromFile")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Name")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("SavedAt")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("SavedBy")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Yaml")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Name");
+
+                    b.ToTable("MappingRevision");
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Mappings.TagDirectory", b =>
+                {
+                    b.Property<string>("Scope")
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Names")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Scope", "From");
+
+                    b.ToTable("TagDirectory");
                 });
 
             modelBuilder.Entity("CraneMonitor.Storage.Telemetry.QuarantineLoss", b =>

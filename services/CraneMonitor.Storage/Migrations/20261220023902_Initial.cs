@@ -248,6 +248,23 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "MappingRevision",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    Yaml = table.Column<string>(type: "TEXT", nullable: false),
+                    SavedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    SavedBy = table.Column<string>(type: "TEXT", nullable: false),
+                    FromFile = table.Column<bool>(type: "INTEGER", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_MappingRevision", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "MotionDay",
                 columns: table => new
                 {
@@ -408,6 +425,19 @@ namespace CraneMonitor.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_RuleOverride", x => new { x.Rule, x.Machine, x.Subject });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "TagDirectory",
+                columns: table => new
+                {
+                    Scope = table.Column<string>(type: "TEXT", nullable: false),
+                    From = table.Column<long>(type: "INTEGER", nullable: false),
+                    Names = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_TagDirectory", x => new { x.Scope, x.From });
                 });
 
             migrationBuilder.CreateTable(
@@ -674,6 +704,11 @@ namespace CraneMonitor.Storage.Migrations
                 column: "Machine");
 
             migrationBuilder.CreateIndex(
+                name: "IX_MappingRevision_Name",
+                table: "MappingRevision",
+                column: "Name");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_Notification_EntryId_SubscriptionId",
                 table: "Notification",
                 columns: new[] { "EntryId", "SubscriptionId" },
@@ -769,6 +804,9 @@ namespace CraneMonitor.Storage.Migrations
                 name: "MaintenanceRecord");
 
             migrationBuilder.DropTable(
+                name: "MappingRevision");
+
+            migrationBuilder.DropTable(
                 name: "MotionDay");
 
             migrationBuilder.DropTable(
@@ -797,6 +835,9 @@ namespace CraneMonitor.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "RuleOverride");
+
+            migrationBuilder.DropTable(
+                name: "TagDirectory");
 
             migrationBuilder.DropTable(
                 name: "TelemetryHome");
