@@ -26,6 +26,16 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task Decode_prints_a_line_for_each_good_value()
+    {
+        var message = _folder.Write("message.json", """{"values":[{"id":"Load","v":12.5,"q":true,"t":1790000000100},{"id":"Load","v":0,"q":false}]}""");
+
+        var result = await Product.RunAsync("decode", "--preset", "kepware", message);
+
+        Assert.Equal((0, """{"tag":"Load","ts":1790000000100,"value":12.5}"""), (result.ExitCode, result.Output.Trim()));
+    }
+
+    [Fact]
     public async Task Check_finds_the_hand_cranes_drum_shaft_short_and_exits_1()
     {
         var (json, table) = (await Product.RunAsync("check", "deploy/machines/hand-crane-600.yaml", "--json"), await Product.RunAsync("check", "deploy/machines/hand-crane-600.yaml"));

@@ -49,15 +49,9 @@ internal static class MaintenanceRoutes
         files.MapGet("/calendar/{secret}.ics", CalendarAsync).AllowAnonymous();
     }
 
-    private static async Task<Created<RecordView>> RecordAsync(string id, Actor actor, HttpRequest request, MaintenanceBook book, MachineCatalog catalog, CancellationToken cancel)
+    private static async Task<Created<RecordView>> RecordAsync(string id, Actor actor, HttpRequest request, MaintenanceBook book, CancellationToken cancel)
     {
         var body = await JsonBody.ReadAsync<RecordRequest>(request, RecordShape);
-
-        // A misspelt place would otherwise make a used part a new one.
-        if (body.Work is Replacement { MovedFrom: { } from, Used: 0 } && (from.Split('/', 2) is not [var machine, var part] || catalog.Find(machine)?.Machine.FindComponent(part) is null))
-        {
-            throw new InputException($"'{from}' is not a monitored place. Write it as machine/motion/component, or give the use that the part brings.");
-        }
 
         return TypedResults.Created((string?)null, await book.RecordAsync(actor, id, new(body.Subject, body.Work, body.At, body.DoneBy, body.Note), cancel));
     }

@@ -105,9 +105,15 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
             throw new InputException($"There is no recurring inspection {id} for that part of this machine.");
         }
 
-        if (done.Work is not Replacement { MovedFrom: { } from } moved || from.Split('/', 2) is not [var source, var component] || catalog.Find(source)?.Machine.FindComponent(component) is null)
+        if (done.Work is not Replacement { MovedFrom: { } from } moved)
         {
             return done.Work;
+        }
+
+        if (from.Split('/', 2) is not [var source, var component] || catalog.Find(source)?.Machine.FindComponent(component) is null)
+        {
+            // A misspelt place would otherwise make a used part a new one.
+            return moved.Used > 0 ? moved : throw new InputException($"'{from}' is not a monitored place. Write it as machine/motion/component, or give the use that the part brings.");
         }
 
         var installations = await reader.InstallationsAsync(source, component, cancel);
