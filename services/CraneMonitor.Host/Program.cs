@@ -7,6 +7,7 @@ RootCommand root = new("Tells how much life is left in the ropes, shafts, bearin
     ServeCommand.Create(),
     CheckCommand.Create(),
     AnalyzeCommand.Create(),
+    ImportCommand.Create(),
     StatusCommand.Create(),
     DecodeCommand.Create(),
     RecomputeCommand.Create(),

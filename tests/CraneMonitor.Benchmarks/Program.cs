@@ -7,6 +7,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["pass"] = PassBenchmark.RunAsync,
     ["rainflow"] = RainflowBenchmark.RunAsync,
     ["analyze"] = ProcessBenchmarks.AnalyzeAsync,
+    ["import"] = ImportBenchmark.RunAsync,
     ["demo"] = ProcessBenchmarks.DemoAsync,
     ["lag"] = ProcessBenchmarks.LagAsync,
     ["alerts"] = AlertBenchmark.RunAsync,

@@ -1,5 +1,6 @@
 using CraneMonitor.Access;
 using CraneMonitor.Alerts;
+using CraneMonitor.Imports;
 using CraneMonitor.Ingest;
 using CraneMonitor.Ledger;
 using CraneMonitor.Life;
@@ -36,7 +37,7 @@ internal static class Installation
     public static async Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel)
     {
         var configuration = Configuration(folder);
-        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddAlerts().AddQuarantine(configuration).BuildServiceProvider();
+        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddAlerts().AddImports().AddQuarantine(configuration).BuildServiceProvider();
         await services.OpenStorageAsync(cancel);
         return services;
     }

@@ -5,6 +5,7 @@ using CraneMonitor.Alerts;
 using CraneMonitor.Alerts.Delivery;
 using CraneMonitor.Dashboard;
 using CraneMonitor.Host.Api;
+using CraneMonitor.Imports;
 using CraneMonitor.Ingest;
 using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Ledger;
@@ -111,7 +112,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         }));
         builder.Logging.ToStandardError(options.Configuration);
 
-        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddAlerts().AddSingleton(options);
+        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddAlerts().AddImports().AddSingleton(options);
         services.AddSingleton<MachineWatcher>().AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
         services.ConfigureHttpJsonOptions(json => ContractJson.Apply(json.SerializerOptions)).AddProblemDetails();
         if (options.Roles.HasFlag(Roles.Ingest))
@@ -123,6 +124,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         services.AddConditionWatch(keepsLedger: options.Roles.HasFlag(Roles.Jobs));
         if (options.Roles.HasFlag(Roles.Jobs))
         {
+            services.AddImportRecovery();
             services.AddLedgerJobs();
         }
 

@@ -145,6 +145,25 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "ImportPiece",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Kind = table.Column<string>(type: "TEXT", nullable: false),
+                    Import = table.Column<long>(type: "INTEGER", nullable: true),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    From = table.Column<long>(type: "INTEGER", nullable: false),
+                    To = table.Column<long>(type: "INTEGER", nullable: false),
+                    Samples = table.Column<byte[]>(type: "BLOB", nullable: false),
+                    Before = table.Column<byte[]>(type: "BLOB", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ImportPiece", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "InspectionPlan",
                 columns: table => new
                 {
@@ -204,6 +223,29 @@ namespace CraneMonitor.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_LoadTest", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "LogImport",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    File = table.Column<string>(type: "TEXT", nullable: false),
+                    Fingerprint = table.Column<long>(type: "INTEGER", nullable: false),
+                    From = table.Column<long>(type: "INTEGER", nullable: false),
+                    To = table.Column<long>(type: "INTEGER", nullable: false),
+                    Added = table.Column<long>(type: "INTEGER", nullable: false),
+                    Changed = table.Column<long>(type: "INTEGER", nullable: false),
+                    At = table.Column<long>(type: "INTEGER", nullable: false),
+                    By = table.Column<string>(type: "TEXT", nullable: false),
+                    State = table.Column<string>(type: "TEXT", nullable: false),
+                    UndoneBy = table.Column<string>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_LogImport", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -425,6 +467,18 @@ namespace CraneMonitor.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_RuleOverride", x => new { x.Rule, x.Machine, x.Subject });
+                });
+
+            migrationBuilder.CreateTable(
+                name: "SavedMapping",
+                columns: table => new
+                {
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    Json = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_SavedMapping", x => x.Name);
                 });
 
             migrationBuilder.CreateTable(
@@ -689,6 +743,16 @@ namespace CraneMonitor.Storage.Migrations
                 column: "Subject");
 
             migrationBuilder.CreateIndex(
+                name: "IX_ImportPiece_Import",
+                table: "ImportPiece",
+                column: "Import");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_ImportPiece_Machine_To_From",
+                table: "ImportPiece",
+                columns: new[] { "Machine", "To", "From" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_InspectionPlan_Machine",
                 table: "InspectionPlan",
                 column: "Machine");
@@ -697,6 +761,11 @@ namespace CraneMonitor.Storage.Migrations
                 name: "IX_LoadTest_Machine",
                 table: "LoadTest",
                 column: "Machine");
+
+            migrationBuilder.CreateIndex(
+                name: "IX_LogImport_Machine_To",
+                table: "LogImport",
+                columns: new[] { "Machine", "To" });
 
             migrationBuilder.CreateIndex(
                 name: "IX_MaintenanceRecord_Machine",
@@ -789,6 +858,9 @@ namespace CraneMonitor.Storage.Migrations
                 name: "GatewayLogin");
 
             migrationBuilder.DropTable(
+                name: "ImportPiece");
+
+            migrationBuilder.DropTable(
                 name: "InspectionPlan");
 
             migrationBuilder.DropTable(
@@ -796,6 +868,9 @@ namespace CraneMonitor.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "LoadTest");
+
+            migrationBuilder.DropTable(
+                name: "LogImport");
 
             migrationBuilder.DropTable(
                 name: "MachineRevision");
@@ -835,6 +910,9 @@ namespace CraneMonitor.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "RuleOverride");
+
+            migrationBuilder.DropTable(
+                name: "SavedMapping");
 
             migrationBuilder.DropTable(
                 name: "TagDirectory");

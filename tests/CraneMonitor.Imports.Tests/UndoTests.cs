@@ -1,0 +1,96 @@
+using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life.Telemetry;
+using static CraneMonitor.Imports.Tests.ImportRig;
+
+namespace CraneMonitor.Imports.Tests;
+
+public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx>
+{
+    [Theory]
+    [InlineData(false, 60)]
+    [InlineData(true, 25)]
+    public async Task The_store_is_always_what_the_standing_imports_and_the_gateway_wrote_in_their_order(bool inInflux, int steps)
+    {
+        await using var rig = await OpenAsync(inInflux ? influx.Server : null);
+        var random = new Random(7);
+        List<(long? Import, List<Sample> Samples)> layers = [];
+        for (var step = 0; step < steps; step++)
+        {
+            // Few times and few values, so that sources often agree and often clash.
+            List<Sample> samples = [new(Start + (1000 * random.Next(3)), random.Next(2), PositionM: random.Next(2)), .. Enumerable.Range(3, 30).Where(_ => random.Next(4) == 0).Select(second => new Sample(Start + (1000 * second), Value(), PositionM: Value()))];
+            var (standing, choice) = (layers.FindAll(layer => layer.Import is not null), random.Next(7));
+            if (choice == 0)
+            {
+                await rig.SendAsync(samples);
+                layers.Add((null, samples));
+            }
+            else if (choice > 3 && standing.Count > 0)
+            {
+                var undone = standing[random.Next(standing.Count)];
+                await rig.UndoAsync(undone.Import.Value);
+                layers.Remove(undone);
+            }
+            else if ((await rig.ImportAsync(samples)).Id is { } id)
+            {
+                layers.Add((id, samples));
+            }
+
+            Assert.Equal(layers.SelectMany(layer => layer.Samples).GroupBy(sample => sample.Time).OrderBy(time => time.Key).Select(time => time.Aggregate((under, over) => under.Merge(over))), await rig.StoredAsync());
+        }
+
+        double Value() => random.Next(3) is < 2 and var value ? value : double.NaN;
+    }
+
+    [Theory]
+    [InlineData(false, "before write")]
+    [InlineData(false, "after write")]
+    [InlineData(false, "before delete")]
+    [InlineData(false, "after delete")]
+    [InlineData(true, "after delete")]
+    public async Task An_import_and_an_undo_that_are_cut_short_are_finished_and_lose_nothing(bool inInflux, string moment)
+    {
+        await using var rig = await OpenAsync(inInflux ? influx.Server : null);
+        List<Sample> live = [new(Start + 50, 1), new(Start + 100, 2), new(Start + 3_400_000, PositionM: 3)];
+        await rig.SendAsync(live);
+        await rig.SendAsync(live, "retired");
+        var log = Enumerable.Range(0, LogSpool.StretchSamples + 2000).Select(step => new Sample(Start + (100L * step), 500, PositionM: 1)).ToList();
+
+        rig.Cut = now => now == moment.Replace("delete", "write", StringComparison.Ordinal) ? throw new IOException() : Task.CompletedTask;
+        await Assert.ThrowsAsync<IOException>(() => rig.ImportAsync(log));
+        rig.Cut = _ => Task.CompletedTask;
+        Assert.True((await rig.ImportAsync(log)).ChangesNothing);
+        Assert.Equal(log.Count + 1, await CountedAsync(rig));
+
+        rig.Cut = now => now == moment ? throw new IOException() : Task.CompletedTask;
+        await Assert.ThrowsAsync<IOException>(() => rig.UndoAsync(1));
+        rig.Cut = _ => Task.CompletedTask;
+        await rig.Get<ImportSteps>().FinishAllAsync(null, TestContext.Current.CancellationToken);
+
+        Assert.Equal(live, await rig.StoredAsync());
+        Assert.Equal(live, await rig.StoredAsync("retired"));
+        Assert.Equal(live.Count, await CountedAsync(rig));
+    }
+
+    [Fact]
+    public async Task A_backlog_that_arrives_just_before_the_delete_stays()
+    {
+        await using var rig = await OpenAsync();
+        await rig.ImportAsync([new(Start, 1, PositionM: 1), new(Start + 1000, 1, PositionM: 1)]);
+        rig.Cut = now => now == "before delete" ? rig.SendAsync([new(Start + 500, 7)]) : Task.CompletedTask;
+
+        await rig.UndoAsync(1);
+
+        Assert.Equal([new(Start + 500, 7)], await rig.StoredAsync());
+    }
+
+    private static async Task<long> CountedAsync(ImportRig rig) => (await rig.Get<LedgerReader>().MachineAsync(Id)).Life.Motions["hoist"].Samples;
+
+    public sealed class Influx : IAsyncLifetime
+    {
+        public InfluxServer Server { get; } = new();
+
+        public async ValueTask InitializeAsync() => await Server.StartAsync();
+
+        public ValueTask DisposeAsync() => Server.DisposeAsync();
+    }
+}
