@@ -10,6 +10,8 @@ RootCommand root = new("Tells how much life is left in the ropes, shafts, bearin
     ImportCommand.Create(),
     StatusCommand.Create(),
     DecodeCommand.Create(),
+    ReportCommands.CreateReport(),
+    ReportCommands.CreateVerify(),
     RecomputeCommand.Create(),
     QuarantineCommand.Create(),
     BackupCommands.CreateBackup(),

@@ -9,6 +9,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["analyze"] = ProcessBenchmarks.AnalyzeAsync,
     ["import"] = ImportBenchmark.RunAsync,
     ["demo"] = ProcessBenchmarks.DemoAsync,
+    ["dossier"] = DossierBenchmark.RunAsync,
     ["lag"] = ProcessBenchmarks.LagAsync,
     ["alerts"] = AlertBenchmark.RunAsync,
     ["fleet"] = FleetBenchmark.RunAsync,

@@ -5,7 +5,7 @@ namespace CraneMonitor.EndToEnd.Tests;
 public class LayoutTests
 {
     // A project may refer only to those before it.
-    private static readonly string[] Layers = ["Life", "Simulator", "Storage", "Access", "Ingest", "Ledger", "Alerts", "Imports", "Dashboard", "Host"];
+    private static readonly string[] Layers = ["Life", "Simulator", "Storage", "Access", "Ingest", "Ledger", "Alerts", "Reports", "Imports", "Dashboard", "Host"];
 
     [Fact]
     public void References_point_one_way_toward_Life()

@@ -8,6 +8,7 @@ internal static class AccessTable
     public const string Maintenance = "maintenance admin";
     public const string Handlers = "maintenance safety admin";
     public const string Staff = "maintenance safety manager admin";
+    public const string Reporters = "maintenance safety manager admin";
     public const string SignedIn = "viewer maintenance safety manager admin";
     public const string Anyone = "nobody " + SignedIn;
 
@@ -49,6 +50,17 @@ internal static class AccessTable
         ["GET /api/v1/machines/{id}/components/{group}/{name}/rope-map"] = SignedIn,
         ["GET /imports"] = Maintenance,
         ["GET /admin/users"] = Admin,
+        ["GET /reports"] = Reporters,
+        ["GET /reports/{id:long}/file"] = Reporters,
+        ["GET /api/v1/usage"] = Reporters,
+        ["GET /api/v1/machines/{id}/usage"] = Reporters,
+        ["GET /api/v1/reports"] = Reporters,
+        ["POST /api/v1/reports"] = Reporters,
+        ["GET /api/v1/reports/{id:long}"] = Reporters,
+        ["GET /api/v1/reports/{id:long}/file"] = Reporters,
+        ["GET /api/v1/monthly-reports"] = Reporters,
+        ["POST /api/v1/monthly-reports"] = Reporters,
+        ["DELETE /api/v1/monthly-reports/{id:long}"] = Reporters,
         ["GET /admin/gateways"] = Admin,
         ["GET /admin/tokens"] = Admin,
         ["GET /admin/audit"] = Admin,
@@ -133,6 +145,15 @@ internal static class AccessTable
         ["SystemService.ReplayAsync"] = Admin,
         ["MappingCatalog.RemoveAsync"] = Admin,
         ["MappingCatalog.SaveAsync"] = Admin,
+        ["MonthlyMail.AddAsync"] = Reporters,
+        ["MonthlyMail.ListAsync"] = Reporters,
+        ["MonthlyMail.RemoveAsync"] = Reporters,
+        ["ReportDesk.CopyAsync"] = Reporters,
+        ["ReportDesk.FindAsync"] = Reporters,
+        ["ReportDesk.IssueAsync"] = Reporters,
+        ["ReportDesk.ListAsync"] = Reporters,
+        ["ReportDesk.OrderAsync"] = Reporters,
+        ["ReportDesk.UsageAsync"] = Reporters,
         ["Tokens.AddAsync"] = Admin,
         ["Tokens.ListAsync"] = Admin,
         ["Tokens.RevokeAsync"] = Admin,

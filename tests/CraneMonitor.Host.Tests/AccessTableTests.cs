@@ -10,7 +10,7 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CraneMonitor.Host.Tests;
 
-public class AccessTableTests(TestServerWithJobs server) : IClassFixture<TestServerWithJobs>
+public partial class AccessTableTests(TestServerWithJobs server) : IClassFixture<TestServerWithJobs>
 {
     public static TheoryData<string> Visitors => [.. AccessTable.Anyone.Split(' ')];
 

@@ -93,7 +93,7 @@ internal static class AlertRoutes
         where T : struct => value ?? throw new InputException($"Give '{name}' in the body.");
 
     // The framework's own binding answers a bad body with no cause.
-    private static async Task<T> BodyAsync<T>(HttpRequest request)
+    internal static async Task<T> BodyAsync<T>(HttpRequest request)
     {
         var buffer = new byte[LargestBody + 1];
         var length = await request.Body.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, request.HttpContext.RequestAborted);
@@ -109,7 +109,7 @@ internal static class AlertRoutes
         }
     }
 
-    private static async ValueTask<object?> RefuseBadInputAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
+    internal static async ValueTask<object?> RefuseBadInputAsync(EndpointFilterInvocationContext context, EndpointFilterDelegate next)
     {
         try
         {

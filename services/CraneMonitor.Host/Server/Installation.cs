@@ -4,6 +4,7 @@ using CraneMonitor.Imports;
 using CraneMonitor.Ingest;
 using CraneMonitor.Ledger;
 using CraneMonitor.Life;
+using CraneMonitor.Reports;
 using CraneMonitor.Storage;
 
 namespace CraneMonitor.Host.Server;
@@ -37,7 +38,7 @@ internal static class Installation
     public static async Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel)
     {
         var configuration = Configuration(folder);
-        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddAlerts().AddImports().AddQuarantine(configuration).BuildServiceProvider();
+        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddAlerts().AddReports().AddImports().AddQuarantine(configuration).BuildServiceProvider();
         await services.OpenStorageAsync(cancel);
         return services;
     }

@@ -11,6 +11,7 @@ using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Ledger;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
+using CraneMonitor.Reports;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.AspNetCore.Connections;
@@ -112,7 +113,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         }));
         builder.Logging.ToStandardError(options.Configuration);
 
-        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddAlerts().AddImports().AddSingleton(options);
+        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddAlerts().AddReports().AddImports().AddSingleton(options);
         services.AddSingleton<MachineWatcher>().AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
         services.ConfigureHttpJsonOptions(json => ContractJson.Apply(json.SerializerOptions)).AddProblemDetails();
         if (options.Roles.HasFlag(Roles.Ingest))
@@ -125,7 +126,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         if (options.Roles.HasFlag(Roles.Jobs))
         {
             services.AddImportRecovery();
-            services.AddLedgerJobs();
+            services.AddLedgerJobs().AddReportJobs();
         }
 
         if (options.Roles.HasFlag(Roles.Web))
@@ -142,6 +143,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
             app.MapGroup("/api/v1").MapMachines();
             app.MapGroup("/api/v1").MapAlerts();
             app.MapMaintenance();
+            app.MapReports();
             app.MapDashboard();
             app.MapOpenApi(ApiDocument.Path);
             app.MapJobs();

@@ -78,6 +78,16 @@ public sealed class LifePass
         return new([.. ended._tracks.Select(track => track.Totals())], [.. ended._wears.Select(wear => wear.Totals())]);
     }
 
+    /// <summary>Has each lift reported as it ends, a few samples later.</summary>
+    public void ListenForLifts(Action<MeasuredLift> listener) => Array.ForEach(_tracks, track => track.ListenForLifts(listener));
+
+    /// <summary>Reports the lifts that are still held back or under way. The pass takes no sample after this.</summary>
+    public void EndLifts()
+    {
+        Tick(long.MaxValue);
+        Array.ForEach(_tracks, track => track.AnnounceOpenLift());
+    }
+
     private byte[] Save(CompressionLevel compression)
     {
         Flush();

@@ -21,6 +21,8 @@ internal sealed class MotionTally(Motion motion) : ICarried
     private double _blindDistance;
     private long _liftsWithoutRunning;
 
+    public LiftDetector Lifts => _lifts;
+
     public double AssumedLoadSeconds => _assumedLoadSeconds;
 
     public double BlindDistance => _blindDistance;

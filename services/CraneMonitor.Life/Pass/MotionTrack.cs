@@ -76,6 +76,10 @@ internal sealed class MotionTrack : ICarried
 
     public (double Missed, double Entered) UnseenAt(long time) => _coverage.UnseenAt(time, isGap: !_hold.IsOff && time - _motion.Rules.GapMs > _newest.Time);
 
+    public void ListenForLifts(Action<MeasuredLift> listener) => _tally.Lifts.Listener = listener;
+
+    public void AnnounceOpenLift() => _tally.Lifts.Announce(_outlet.Until, hasEnded: false);
+
     public MotionTotals Totals()
     {
         var frozen = (_frozenLoad.IsFrozen ? SignalSet.Load : SignalSet.None) | _path.Frozen;

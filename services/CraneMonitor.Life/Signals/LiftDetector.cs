@@ -21,6 +21,18 @@ internal sealed class LiftDetector(Motion motion) : ICarried
     /// <summary>The peak of the lift under way, or zero.</summary>
     public double OpenPeak => _aboveMs >= ShortestLiftMs + (_peak > _start + _carriageSurge ? 0 : _rampMs) ? _peak : 0;
 
+    /// <summary>Hears of each lift as it ends.</summary>
+    public Action<MeasuredLift>? Listener { get; set; }
+
+    /// <summary>Tells the listener of the lift under way, if there is one.</summary>
+    public void Announce(long until, bool hasEnded)
+    {
+        if (OpenPeak > 0)
+        {
+            Listener?.Invoke(new(motion, until - _aboveMs, hasEnded ? until : null, _peak));
+        }
+    }
+
     /// <summary>Gives the peak of the lift that this step ends, or zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Add(in Step step)
@@ -39,6 +51,11 @@ internal sealed class LiftDetector(Motion motion) : ICarried
         }
 
         var ended = OpenPeak;
+        if (ended > 0)
+        {
+            Announce(step.Start, hasEnded: true);
+        }
+
         (_aboveMs, _peak) = (0, 0);
         return ended;
     }

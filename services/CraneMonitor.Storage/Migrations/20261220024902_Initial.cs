@@ -182,6 +182,31 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "IssuedReport",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Machine = table.Column<string>(type: "TEXT", nullable: true),
+                    Format = table.Column<string>(type: "TEXT", nullable: false),
+                    Lifts = table.Column<bool>(type: "INTEGER", nullable: false),
+                    From = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    To = table.Column<DateOnly>(type: "TEXT", nullable: false),
+                    By = table.Column<string>(type: "TEXT", nullable: false),
+                    At = table.Column<long>(type: "INTEGER", nullable: false),
+                    State = table.Column<string>(type: "TEXT", nullable: false),
+                    Progress = table.Column<double>(type: "REAL", nullable: false),
+                    TouchedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    Sha256 = table.Column<string>(type: "TEXT", nullable: true),
+                    Bytes = table.Column<long>(type: "INTEGER", nullable: true),
+                    Note = table.Column<string>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_IssuedReport", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "LedgerHead",
                 columns: table => new
                 {
@@ -304,6 +329,22 @@ namespace CraneMonitor.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_MappingRevision", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "MonthlyRecipient",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Address = table.Column<string>(type: "TEXT", nullable: false),
+                    Machine = table.Column<string>(type: "TEXT", nullable: true),
+                    AddedBy = table.Column<string>(type: "TEXT", nullable: false),
+                    NextMonth = table.Column<DateOnly>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_MonthlyRecipient", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -453,6 +494,19 @@ namespace CraneMonitor.Storage.Migrations
                 });
 
             migrationBuilder.CreateTable(
+                name: "ReportChunk",
+                columns: table => new
+                {
+                    Report = table.Column<long>(type: "INTEGER", nullable: false),
+                    Number = table.Column<int>(type: "INTEGER", nullable: false),
+                    Content = table.Column<byte[]>(type: "BLOB", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ReportChunk", x => new { x.Report, x.Number });
+                });
+
+            migrationBuilder.CreateTable(
                 name: "RuleOverride",
                 columns: table => new
                 {
@@ -479,6 +533,18 @@ namespace CraneMonitor.Storage.Migrations
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_SavedMapping", x => x.Name);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "SigningKey",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false),
+                    PrivateKey = table.Column<byte[]>(type: "BLOB", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_SigningKey", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -758,6 +824,11 @@ namespace CraneMonitor.Storage.Migrations
                 column: "Machine");
 
             migrationBuilder.CreateIndex(
+                name: "IX_IssuedReport_State",
+                table: "IssuedReport",
+                column: "State");
+
+            migrationBuilder.CreateIndex(
                 name: "IX_LoadTest_Machine",
                 table: "LoadTest",
                 column: "Machine");
@@ -864,6 +935,9 @@ namespace CraneMonitor.Storage.Migrations
                 name: "InspectionPlan");
 
             migrationBuilder.DropTable(
+                name: "IssuedReport");
+
+            migrationBuilder.DropTable(
                 name: "LedgerHead");
 
             migrationBuilder.DropTable(
@@ -880,6 +954,9 @@ namespace CraneMonitor.Storage.Migrations
 
             migrationBuilder.DropTable(
                 name: "MappingRevision");
+
+            migrationBuilder.DropTable(
+                name: "MonthlyRecipient");
 
             migrationBuilder.DropTable(
                 name: "MotionDay");
@@ -909,10 +986,16 @@ namespace CraneMonitor.Storage.Migrations
                 name: "QuarantineLoss");
 
             migrationBuilder.DropTable(
+                name: "ReportChunk");
+
+            migrationBuilder.DropTable(
                 name: "RuleOverride");
 
             migrationBuilder.DropTable(
                 name: "SavedMapping");
+
+            migrationBuilder.DropTable(
+                name: "SigningKey");
 
             migrationBuilder.DropTable(
                 name: "TagDirectory");
