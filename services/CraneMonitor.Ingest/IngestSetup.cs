@@ -1,6 +1,7 @@
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ingest.Mqtt;
+using CraneMonitor.Ingest.Sparkplug;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Database;
 using Microsoft.EntityFrameworkCore;
@@ -20,7 +21,12 @@ public static class IngestSetup
         var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
         services.AddQuarantine(configuration).AddSingleton(mqtt).AddSingleton<LampOutlet>().AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<MappingWatcher>().AddHostedService<Pump>()
             .AddSingleton<Lookout>().AddHostedService(provider => provider.GetRequiredService<Lookout>()).AddHostedService<QuarantineWatcher>();
-        return string.IsNullOrWhiteSpace(mqtt.Url) ? services.AddSingleton<BrokerGate>().AddHostedService<EmbeddedBroker>() : services.AddHostedService<BrokerSubscription>();
+        services.AddSingleton<SparkplugHost>().AddHostedService(provider => provider.GetRequiredService<SparkplugHost>());
+
+        // Services stop in the reverse order, so nodes hear that we are offline while we still take their messages.
+        return string.IsNullOrWhiteSpace(mqtt.Url)
+            ? services.AddSingleton<BrokerGate>().AddHostedService<EmbeddedBroker>()
+            : services.AddHostedService<BrokerSubscription>().AddHostedService<StateAnnouncer>();
     }
 
     /// <summary><see cref="Quarantine"/> alone, for a process that takes no messages.</summary>

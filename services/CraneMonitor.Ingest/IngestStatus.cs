@@ -24,6 +24,10 @@ public sealed partial class IngestStatus(ILogger<IngestStatus> log)
 
     public Outage Broker { get; } = new(log, "There is no connection to the MQTT broker.", "The MQTT broker is connected again.");
 
+    public Outage MappedTopics { get; } = new(log, "The MQTT broker does not send a mapping's messages.", "The MQTT broker sends every mapping's messages again.");
+
+    public Outage Sparkplug { get; } = new(log, "Sparkplug nodes cannot be told that we are online, or asked for births.", "Sparkplug nodes can be reached again.");
+
     public Outage Inbox { get; } = new(log, "The inbox cannot be written, so messages are not acknowledged.", "The inbox takes messages again.");
 
     public Outage Alerts { get; } = new(log, "Alerts cannot be raised, so messages wait in the inbox.", "Alerts are raised again.");

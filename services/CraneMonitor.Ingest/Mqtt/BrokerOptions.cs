@@ -3,7 +3,6 @@ using System.Security.Cryptography.X509Certificates;
 using CraneMonitor.Life;
 using MQTTnet;
 using MQTTnet.Formatter;
-using MQTTnet.Protocol;
 
 namespace CraneMonitor.Ingest.Mqtt;
 
@@ -49,12 +48,10 @@ internal static class BrokerOptions
         return builder.Build();
     }
 
-    public static MqttClientSubscribeOptions ToSubscribe(MqttSettings settings)
+    public static string[] Topics(MqttSettings settings)
     {
-        var builder = new MqttClientSubscribeOptionsBuilder();
         var topics = settings.Topics.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        Array.ForEach(topics, topic => builder.WithTopicFilter(topic, MqttQualityOfServiceLevel.AtLeastOnce));
-        return topics.Length > 0 ? builder.Build() : throw new InputException("The setting Mqtt:Topics is empty. Give a filter such as cranes/#, or remove the setting.");
+        return topics.Length > 0 ? topics : throw new InputException("The setting Mqtt:Topics is empty. Give a filter such as cranes/#, or remove the setting.");
     }
 
     // A plant's network seldom reaches a revocation list.

@@ -1,11 +1,14 @@
 using System.Buffers;
 using System.Threading.Channels;
+using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Messages;
+using CraneMonitor.Ingest.Sparkplug;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
 using MQTTnet.Adapter;
 using MQTTnet.Diagnostics.Logger;
 using MQTTnet.Implementations;
+using MQTTnet.Protocol;
 using Delivery = (MQTTnet.MqttApplicationMessageReceivedEventArgs Message, System.Threading.Tasks.Task Committed);
 
 namespace CraneMonitor.Ingest.Mqtt;
@@ -14,13 +17,24 @@ namespace CraneMonitor.Ingest.Mqtt;
 /// A persistent session on an outside broker. Whatever fails, it drops the connection and makes a new one,
 /// and the broker sends again all that was not acknowledged.
 /// </summary>
-internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, IngestStatus status, LampOutlet lamps, TimeProvider clock) : BackgroundService
+internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, IngestStatus status, LampOutlet lamps, MappingCatalog mappings, SparkplugHost sparkplug, TimeProvider clock) : BackgroundService
 {
     private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan MappingsPause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(30);
 
     private readonly MqttClientOptions _connect = BrokerOptions.ToConnect(settings, "cranemonitor" + inbox.Identity);
-    private readonly MqttClientSubscribeOptions _subscribe = BrokerOptions.ToSubscribe(settings);
+    private readonly string[] _topics = BrokerOptions.Topics(settings);
+    private readonly HashSet<string> _subscribed = [];
+    private volatile SubscriptionPlan? _plan;
+
+    public static void RequireAccepted(MqttClientConnectResult answer)
+    {
+        if (answer.ResultCode != MqttClientConnectResultCode.Success)
+        {
+            throw new IOException($"It answered {answer.ResultCode}. Check Mqtt:Username, Mqtt:Password and Mqtt:Version.");
+        }
+    }
 
     protected override Task ExecuteAsync(CancellationToken stoppingToken) => status.Broker.KeepTryingAsync(() => ReceiveAsync(stoppingToken), stoppingToken);
 
@@ -29,6 +43,7 @@ internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, Ing
         using var client = new MqttClientFactory().CreateMqttClient(new LimitedAdapters());
         using var connected = CancellationTokenSource.CreateLinkedTokenSource(stop);
         var deliveries = Channel.CreateUnbounded<Delivery>(new() { SingleReader = true });
+        var watching = Task.CompletedTask;
 
         // Attached first: queued messages come as soon as the connection stands.
         client.ApplicationMessageReceivedAsync += message =>
@@ -41,26 +56,34 @@ internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, Ing
 
         try
         {
-            var answer = await WithTimeoutAsync(cancel => client.ConnectAsync(_connect, cancel), stop);
-            if (answer.ResultCode != MqttClientConnectResultCode.Success)
-            {
-                throw new IOException($"It answered {answer.ResultCode}. Check Mqtt:Username, Mqtt:Password and Mqtt:Version.");
-            }
-
+            _plan = new SubscriptionPlan(_topics, mappings.All);
+            sparkplug.Reset(isOpen: true);
+            RequireAccepted(await WithTimeoutAsync(cancel => client.ConnectAsync(_connect, cancel), stop));
             lamps.Publisher = (message, cancel) => PublishAsync(client, message, cancel);
-            await await Task.WhenAny(AcknowledgeAsync(deliveries.Reader, connected.Token), SubscribeAndWatchAsync(client, connected.Token));
+            watching = SubscribeAndWatchAsync(client, connected.Token);
+            await await Task.WhenAny(AcknowledgeAsync(deliveries.Reader, connected.Token), watching);
         }
         finally
         {
             (status.IsReady, lamps.Publisher) = (false, null);
+            sparkplug.Reset(isOpen: false);
             await connected.CancelAsync();
+            await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    // The retain flag marks an old message, repeated because we subscribed. With no ts it would pass for a sign of life.
-    private Task CommitAsync(MqttApplicationMessage message) => message.Retain || LampOutlet.MachineOf(message.Topic) is not null
-        ? Task.CompletedTask
-        : inbox.AppendAsync(new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), message.Topic, "", message.Payload.ToArray()));
+    private Task CommitAsync(MqttApplicationMessage received)
+    {
+        // The retain flag marks an old message, repeated because we subscribed. With no ts it would pass for a sign of life.
+        if (received.Retain || TopicRule.IsOutbound(received.Topic))
+        {
+            return Task.CompletedTask;
+        }
+
+        var message = new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), received.Topic, "", received.Payload.ToArray());
+        sparkplug.Observe(message);
+        return _plan!.IsSurplus(message.Topic) ? Task.CompletedTask : inbox.AppendAsync(message);
+    }
 
     private static async Task PublishAsync(IMqttClient client, MqttApplicationMessage message, CancellationToken cancel)
     {
@@ -83,30 +106,69 @@ internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, Ing
     // MQTTnet does not always report a dead connection, so we ask.
     private async Task SubscribeAndWatchAsync(IMqttClient client, CancellationToken cancel)
     {
-        var granted = await WithTimeoutAsync(token => client.SubscribeAsync(_subscribe, token), cancel);
-        if (granted.Items.FirstOrDefault(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2) is { } refused)
-        {
-            throw new IOException($"It refused the subscription to {refused.TopicFilter.Topic}: {refused.ResultCode}. Let this account read that topic.");
-        }
-
+        await SubscribeAsync(client, cancel);
         status.Broker.Clear();
         status.IsReady = !cancel.IsCancellationRequested;
         do
         {
-            await Task.Delay(PingInterval, cancel);
+            for (var waited = TimeSpan.Zero; waited < PingInterval; waited += MappingsPause)
+            {
+                await Task.Delay(MappingsPause, cancel);
+                await (ReferenceEquals(_plan!.Mappings, mappings.All) ? Task.CompletedTask : SubscribeAsync(client, cancel));
+            }
         }
         while (await WithTimeoutAsync(client.TryPingAsync, cancel));
         throw new IOException("It no longer answers.");
     }
 
-    private static async Task<T> WithTimeoutAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken cancel)
+    // The new filters come before the old ones go, so that nothing falls between them.
+    private async Task SubscribeAsync(IMqttClient client, CancellationToken cancel)
+    {
+        var plan = _plan = new SubscriptionPlan(_topics, mappings.All);
+        _subscribed.UnionWith(plan.Filters);
+        IOException? refusal = null;
+
+        // Some brokers take no more than eight in a request.
+        foreach (var filters in plan.Filters.Chunk(8))
+        {
+            var request = filters.Aggregate(new MqttClientSubscribeOptionsBuilder(), (builder, filter) => builder.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce)).Build();
+            var granted = await WithTimeoutAsync(token => client.SubscribeAsync(request, token), cancel);
+            foreach (var refused in granted.Items.Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+            {
+                // One mapping's topic must not stop all the others.
+                refusal = new IOException($"It refused the subscription to {refused.TopicFilter.Topic}: {refused.ResultCode}. Let this account read that topic.");
+                if (_topics.Any(topic => SubscriptionPlan.Overlap(topic.Split('/'), refused.TopicFilter.Topic.Split('/'))))
+                {
+                    throw refusal;
+                }
+            }
+        }
+
+        foreach (var filter in _subscribed.Except(plan.Filters).ToList())
+        {
+            await WithTimeoutAsync(token => client.UnsubscribeAsync(filter, token), cancel);
+            _subscribed.Remove(filter);
+        }
+
+        sparkplug.Subscribe(plan.Nodes);
+        if (refusal is null)
+        {
+            status.MappedTopics.Clear();
+        }
+        else
+        {
+            status.MappedTopics.Report(refusal);
+        }
+    }
+
+    public static async Task<T> WithTimeoutAsync<T>(Func<CancellationToken, Task<T>> request, CancellationToken cancel)
     {
         using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         timeout.CancelAfter(AnswerTimeout);
         return await request(timeout.Token).WaitAsync(2 * AnswerTimeout, cancel);
     }
 
-    private sealed class LimitedAdapters : IMqttClientAdapterFactory
+    internal sealed class LimitedAdapters : IMqttClientAdapterFactory
     {
         public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) =>
             PacketLimit.Cutting(new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger));

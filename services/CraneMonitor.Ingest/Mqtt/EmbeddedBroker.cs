@@ -3,17 +3,22 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Authentication;
 using CraneMonitor.Ingest.Messages;
+using CraneMonitor.Ingest.Sparkplug;
 using CraneMonitor.Life;
 using Microsoft.Extensions.Hosting;
+using MQTTnet;
 using MQTTnet.Server;
 
 namespace CraneMonitor.Ingest.Mqtt;
 
 /// <summary>The broker in the process. Every admitted message goes to the inbox, so that a mistyped topic shows in quarantine.</summary>
-internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inbox inbox, IngestLimits limits, IngestStatus status, LampOutlet lamps, TimeProvider clock) : BackgroundService
+internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inbox inbox, IngestLimits limits, IngestStatus status, LampOutlet lamps, SparkplugHost sparkplug, TimeProvider clock) : BackgroundService
 {
     /// <summary>A whole plant reconnects at once after a restart.</summary>
     private const int ConnectionBacklog = 2048;
+
+    /// <summary>For edge nodes to hear that we are going, and to send what they have under way.</summary>
+    private static readonly TimeSpan Farewell = TimeSpan.FromMilliseconds(300);
 
     // Tells our own messages from any client's.
     private readonly Dictionary<object, object> _ownSession = [];
@@ -27,6 +32,8 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
         await gate.AttachAsync(_server, cancellationToken);
         _server.ValidatingConnectionAsync += NameClient;
         _server.InterceptingPublishAsync += CommitAsync;
+        _server.ClientDisconnectedAsync += NoteDisconnected;
+        sparkplug.Reset(isOpen: true);
         try
         {
             await _server.StartAsync();
@@ -39,13 +46,23 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
         }
 
         (status.MqttPort, status.IsReady) = (options.TlsEndpointOptions.IsEnabled ? options.TlsEndpointOptions.Port : options.DefaultEndpointOptions.Port, true);
-        lamps.Publisher = (message, cancel) => _server.InjectApplicationMessage(new(message) { SenderClientId = LampOutlet.Root, CustomSessionItems = _ownSession }, cancel);
+        lamps.Publisher = PublishAsync;
+        sparkplug.Publisher = PublishAsync;
+        await AnnounceAsync(isOnline: true, cancellationToken);
         await base.StartAsync(cancellationToken);
     }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         (status.IsReady, lamps.Publisher) = (false, null);
+        if (sparkplug.Publisher is not null)
+        {
+            sparkplug.Publisher = null;
+            await AnnounceAsync(isOnline: false, CancellationToken.None);
+            await Task.Delay(sparkplug.LiveTopics.Count > 0 ? Farewell : TimeSpan.Zero, CancellationToken.None);
+        }
+
+        sparkplug.Reset(isOpen: false);
         await base.StopAsync(cancellationToken);
         await (_server?.StopAsync() ?? Task.CompletedTask);
     }
@@ -66,6 +83,17 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
             connection.AssignedClientIdentifier = ClientNamingListener.NewId();
         }
 
+        return Task.CompletedTask;
+    }
+
+    private Task PublishAsync(MqttApplicationMessage message, CancellationToken cancel) =>
+        _server!.InjectApplicationMessage(new(message) { SenderClientId = LampOutlet.Root, CustomSessionItems = _ownSession }, cancel);
+
+    private Task AnnounceAsync(bool isOnline, CancellationToken cancel) => PublishAsync(HostMessages.State(sparkplug.StateTopic, isOnline, clock.GetUtcNow().ToUnixTimeMilliseconds()), cancel);
+
+    private Task NoteDisconnected(ClientDisconnectedEventArgs ended)
+    {
+        sparkplug.Disconnected(ended.SessionItems);
         return Task.CompletedTask;
     }
 
@@ -105,8 +133,9 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
 
         try
         {
-            var message = publish.ApplicationMessage;
-            await inbox.AppendAsync(new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), message.Topic ?? "", gateway.Name, message.Payload.ToArray()));
+            var message = new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), publish.ApplicationMessage.Topic ?? "", gateway.Name, publish.ApplicationMessage.Payload.ToArray());
+            sparkplug.Observe(message, publish.SessionItems);
+            await inbox.AppendAsync(message);
         }
         catch (Exception)
         {

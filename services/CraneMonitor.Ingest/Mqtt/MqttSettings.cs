@@ -27,6 +27,9 @@ public sealed class MqttSettings : TlsSettings
     /// <summary>Publishes a topic for each machine's signal lamp, on either broker.</summary>
     public bool Lamps { get; set; } = true;
 
+    /// <summary>The name under which Sparkplug nodes know us, on either broker.</summary>
+    public string SparkplugHostId { get; set; } = "cranemonitor";
+
     /// <summary>5 or 3.1.1.</summary>
     public string Version { get; set; } = "5";
 
