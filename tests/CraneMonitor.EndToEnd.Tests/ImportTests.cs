@@ -32,7 +32,7 @@ public class ImportTests(Browser browser) : IClassFixture<Browser>
         await Expect(page.GetByText("The mapping is saved")).ToBeVisibleAsync();
         await ClickAsync("Import");
         await page.GetByRole(AriaRole.Link, new() { Name = "Fleet" }).ClickAsync();
-        await page.GetByRole(AriaRole.Link, new() { Name = "Import", Exact = true }).ClickAsync();
+        await page.OpenFromMoreAsync("Import");
         await Expect(page.GetByText("Import 1 added")).ToBeVisibleAsync();
 
         var hoist = (await product.LifeAsync("crane")).Motion("hoist");

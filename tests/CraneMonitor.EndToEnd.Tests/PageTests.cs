@@ -92,7 +92,7 @@ public class PageTests(WorkedPlant plant, Browser browser) : IClassFixture<Worke
         await Expect(range).ToContainTextAsync("highest load 1,000 kg");
         await InspectAsync(page, "zoomed");
 
-        await page.GetByRole(AriaRole.Link, new() { Name = "System" }).ClickAsync();
+        await page.OpenFromMoreAsync("System");
         await ClickAsync(page, "Payload");
         await Expect(page.Locator(".entries pre")).ToHaveTextAsync("<b>not json</b>");
         await ClickAsync(page, "Replay");

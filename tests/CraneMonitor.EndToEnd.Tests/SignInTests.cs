@@ -26,7 +26,7 @@ public class SignInTests(Browser browser) : IClassFixture<Browser>
         await Expect(admin.Locator(".account [role=alert]")).ToContainTextAsync("differ");
         await Browser.SubmitAsync(admin, ("chosen", Password), ("repeated", Password));
         await admin.WaitForSelectorAsync("[data-interactive=true]");
-        await admin.GetByRole(AriaRole.Link, new() { Name = "Admin" }).ClickAsync();
+        await admin.OpenFromMoreAsync("Admin");
         await admin.GetByLabel("Name").FillAsync("second");
         await admin.GetByRole(AriaRole.Button, new() { Name = "Add user" }).ClickAsync();
         var invitation = await admin.Locator(".secret").InnerTextAsync();

@@ -39,7 +39,7 @@ public partial class AccessTableTests(TestServerWithJobs server) : IClassFixture
         if (ActorFor(visitor).Role is { } role)
         {
             await TestServer.SignInAsync(browser, await server.AddUserAsync(role));
-            program.DefaultRequestHeaders.Authorization = new("Bearer", await server.Get<Tokens>().AddAsync(Actor.CommandLine, visitor, role));
+            program.DefaultRequestHeaders.Authorization = new("Bearer", await server.Get<Tokens>().AddAsync(Actor.CommandLine, visitor, role, TestContext.Current.CancellationToken));
         }
 
         await Assert.AllAsync(AccessTable.Routes, async entry =>

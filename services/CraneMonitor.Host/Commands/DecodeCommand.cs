@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Payloads;
 using CraneMonitor.Ingest.Presets;
@@ -55,7 +56,8 @@ internal static class DecodeCommand
         return command;
     }
 
-    private static object? Shown(TagRule rule, TagValue value) => rule.Convert(value.Value) is { } converted and not double.NaN ? rule.IsSwitch ? converted == 1 : converted : null;
+    private static JsonValue? Shown(TagRule rule, TagValue value) =>
+        rule.Convert(value.Value) is not ({ } converted and not double.NaN) ? null : rule.IsSwitch ? JsonValue.Create(converted == 1) : JsonValue.Create(converted);
 
     private static string Known(string? preset) => Preset.Names.FirstOrDefault(name => name != Preset.Custom && name.Equals(preset, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"{(preset is null ? "Give --preset or --mapping." : $"--preset: '{preset}' is not known.")} {Spelling.Suggest(preset ?? "", Preset.Names.Where(name => name != Preset.Custom))}");

@@ -51,15 +51,15 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
     [Theory]
     [InlineData("data/settings.json", "changed", "does not match the manifest")]
     [InlineData("data/extra", "added", "does not match the manifest")]
-    [InlineData("data/inbox.db", null, "is missing")]
+    [InlineData("data/inbox.db", "", "is missing")]
     [InlineData("data/../outside", "x", "leaves the data folder")]
     [InlineData("manifest.json", """{"format":2}""", "newer version")]
     [InlineData("manifest.json", """{"format":1}""", "manifest cannot be read")]
-    [InlineData(null, null, "is damaged")]
+    [InlineData("", "", "is damaged")]
     public async Task A_wrong_zip_is_refused_and_leaves_nothing(string entry, string content, string cause)
     {
         await BackUpAsync([]);
-        if (entry is null)
+        if (entry == "")
         {
             File.WriteAllBytes(_folder["plant.zip"], File.ReadAllBytes(_folder["plant.zip"])[..5000]);
         }
@@ -67,7 +67,7 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
         {
             using var zip = ZipFile.Open(_folder["plant.zip"], ZipArchiveMode.Update);
             zip.GetEntry(entry)?.Delete();
-            using var writer = content is null ? null : new StreamWriter(zip.CreateEntry(entry).Open());
+            using var writer = content == "" ? null : new StreamWriter(zip.CreateEntry(entry).Open());
             writer?.Write(content);
         }
 
