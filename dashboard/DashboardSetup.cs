@@ -1,5 +1,6 @@
 using CraneMonitor.Access.Web;
 using CraneMonitor.Dashboard.Account;
+using CraneMonitor.Dashboard.Commissioning;
 using CraneMonitor.Dashboard.Fleet;
 using CraneMonitor.Dashboard.Imports;
 using CraneMonitor.Dashboard.Live;
@@ -27,7 +28,7 @@ public static class DashboardSetup
         // The editor sends a whole machine file, twice over and escaped, in one message.
         services.AddRazorComponents().AddInteractiveServerComponents().AddHubOptions(hub => hub.MaximumReceiveMessageSize = 4 * Life.MachineFiles.MachineFile.MaxBytes);
         services.AddSingleton<MachineEditor>().AddSingleton<PublishCommand>().AddSingleton<SystemService>().AddSingleton<WrongFiles>();
-        services.AddMudServices().AddSingleton<ImportDrafts>();
+        services.AddMudServices().AddSingleton<ImportDrafts>().AddSingleton<CommissioningService>();
         services.AddWebAccess(folder).AddCascadingAuthenticationState().AddScoped<AuthenticationStateProvider, SignInWatch>();
         services.AddSingleton(new MachineFilesFolder(Path.GetFullPath(machines ?? folder.Machines)));
         return services.AddSingleton<LiveFeed>().AddSingleton<FleetService>().AddSingleton<MachineService>().AddSingleton<PartService>();

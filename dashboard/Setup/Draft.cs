@@ -10,7 +10,7 @@ namespace CraneMonitor.Dashboard.Setup;
 /// <summary>A text that is not saved yet: either its machine and design check, or what is wrong and on which line.</summary>
 public sealed partial record Draft(Machine? Machine, DesignReport? Report, string? Error = null, int? Line = null)
 {
-    private const string FileName = "draft";
+    internal const string FileName = "draft";
 
     public static Draft Of(string yaml)
     {
@@ -21,9 +21,16 @@ public sealed partial record Draft(Machine? Machine, DesignReport? Report, strin
         }
         catch (InputException error)
         {
-            var place = Place().Match(error.Message);
-            return new(null, null, error.Message[place.Length..], place.Success ? int.Parse(place.Groups[1].Value, CultureInfo.InvariantCulture) : null);
+            var (problem, line) = Locate(error);
+            return new(null, null, problem, line);
         }
+    }
+
+    /// <summary>Splits the error of a text that was parsed as <see cref="FileName"/>.</summary>
+    internal static (string Problem, int? Line) Locate(InputException error)
+    {
+        var place = Place().Match(error.Message);
+        return (error.Message[place.Length..], place.Success ? int.Parse(place.Groups[1].Value, CultureInfo.InvariantCulture) : null);
     }
 
     [GeneratedRegex($"^{FileName}:([0-9]+): ")]

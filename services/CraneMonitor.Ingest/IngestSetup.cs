@@ -37,6 +37,8 @@ public static class IngestSetup
         services.TryAddSingleton<GatewayNotes>();
         services.TryAddSingleton<MessageDecoder>();
         services.TryAddSingleton<MessageRecorder>();
+        services.TryAddSingleton<RecentMessages>();
+        services.TryAddSingleton<TopicSurvey>();
         services.TryAddSingleton(provider => new Quarantine(
             provider.GetRequiredService<IDbContextFactory<MonitorDb>>(), provider.GetRequiredService<MessageRecorder>(),
             provider.GetRequiredService<IngestLimits>(), provider.GetRequiredService<TimeProvider>(), provider.GetRequiredService<ILogger<Quarantine>>()));

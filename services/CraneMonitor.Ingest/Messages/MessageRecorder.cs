@@ -8,13 +8,14 @@ using CraneMonitor.Storage.Telemetry;
 namespace CraneMonitor.Ingest.Messages;
 
 /// <summary>Stores the good samples of messages, from the inbox or from quarantine. An outage throws; a bad message does not.</summary>
-internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog catalog, MappingCatalog mappings, TelemetryRecorder recorder, ArrivalWatcher? watcher = null)
+internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog catalog, MappingCatalog mappings, TelemetryRecorder recorder, RecentMessages recent, ArrivalWatcher? watcher = null)
 {
     private const int MostWitnesses = 3;
 
     /// <summary>Gives the outcome of each message, in their order.</summary>
     public async Task<Decoded[]> RecordAsync(IReadOnlyList<Message> messages, CancellationToken cancel)
     {
+        recent.Add(messages);
         var decoded = messages.Select(message => Decode(decoder, message)).ToArray();
         if (decoded.Any(NamesSomethingUnknown))
         {
