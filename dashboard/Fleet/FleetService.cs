@@ -20,7 +20,7 @@ internal sealed class FleetService(LiveFeed feed, LedgerReader ledger, MachineCa
 
     private IEnumerable<(string, string)> Problems()
     {
-        foreach (var problem in new[] { ingest?.Broker.Problem, ingest?.Inbox.Problem, ingest?.Store.Problem }.OfType<string>())
+        foreach (var problem in ingest?.Problems ?? [])
         {
             yield return ("New data is held up", problem);
         }

@@ -34,6 +34,9 @@ public sealed partial class IngestStatus(ILogger<IngestStatus> log)
 
     public Outage Store { get; } = new(log, "Samples cannot be stored, and wait in the inbox.", "Samples are stored again.");
 
+    /// <summary>What each present outage says.</summary>
+    public IEnumerable<string> Problems => new[] { Broker, MappedTopics, Sparkplug, Inbox, Alerts, Store }.Select(outage => outage.Problem).OfType<string>();
+
     internal void AddWaiting(long messages, long bytes)
     {
         Interlocked.Add(ref _waitingBytes, bytes);

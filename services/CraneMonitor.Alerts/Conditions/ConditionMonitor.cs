@@ -60,7 +60,7 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var rules = await RuleBook.ReadAsync(db, cancel);
-        var problem = status.Inbox.Problem ?? status.Broker.Problem ?? (status.Waiting > 0 ? status.Store.Problem : null);
+        var problem = status.Inbox.Problem ?? status.Broker.Problem ?? status.MappedTopics.Problem ?? (status.Waiting > 0 ? status.Store.Problem : null);
         Condition[] conditions = problem is not null || status.Waiting > rules.For(Rule.InboxGrowing, "", Process).Threshold
             ? [new(Rule.InboxGrowing, "", Process, $"{status.Waiting} messages wait on {Process}. {problem}".TrimEnd())]
             : [];

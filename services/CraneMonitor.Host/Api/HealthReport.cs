@@ -34,6 +34,7 @@ internal sealed record HealthReport(string Status, List<string> Outages, HealthR
         (string Name, bool IsOut)[] parts =
         [
             ("broker", ingest?.IsReady == false), ("inbox", ingest?.Inbox.Problem is not null), ("store", ingest?.Store.Problem is not null), ("alerts", ingest?.Alerts.Problem is not null),
+            ("mapped-topics", ingest?.MappedTopics.Problem is not null), ("sparkplug", ingest?.Sparkplug.Problem is not null),
             ("database", quarantine is null), ("ledger", ledger is { LagS: > LongestLagSeconds } or { FailingMachines: > 0 }), ("quarantine", hasDropped),
         ];
         var outages = parts.Where(part => part.IsOut).Select(part => part.Name).ToList();

@@ -40,7 +40,7 @@ internal sealed class MappedSamples(Func<string, string, Problem?> refusal)
 
         // Stored values that come late, and a message that cannot be read, say nothing about the other motions.
         var alive = message.Values.Count == 0 ? message.KeepAlive : mapping.OnChange && !message.IsHistorical ? message.Values.Max(value => value.Time) : null;
-        foreach (var rule in alive is null || message.Problem is not null ? [] : mapping.Rules.Where(rule => rule.Where.Count == 0))
+        foreach (var rule in alive is null || message.Problem is not null ? [] : mapping.Rules.Where(rule => rule.Where.Count == 0 && message.SpeaksFor(rule.Tag)))
         {
             if (mapping.MachineOf(rule, message.Topic, []) is { } machine && refusal(machine, rule.Motion) is null)
             {

@@ -115,6 +115,7 @@ public static class Preset
             }
         }
 
+        message.SpeaksFor = tag => names?.ContainsKey($"={tag}") == true;
         message.IsHistorical = payload.Metrics.Count > 0 && payload.Metrics.TrueForAll(metric => metric.IsHistorical);
         message.KeepAlive = payload.Time ?? message.ArrivedAt;
     }

@@ -20,6 +20,9 @@ public sealed class TagMessage(string topic, string sender, long arrivedAt)
     /// <summary>Why some or all of it could not be read.</summary>
     public string? Problem { get; internal set; }
 
+    /// <summary>Whether a tag is this source's own, so that the message can vouch for it.</summary>
+    internal Func<string, bool> SpeaksFor { get; set; } = _ => true;
+
     internal string Topic => topic;
 
     internal string Sender => sender;

@@ -114,6 +114,19 @@ public sealed class MappedIngestTests : IAsyncLifetime
         Assert.Equal([500, 750], (await _plant.StoredAsync()).Select(sample => sample.LoadKg));
     }
 
+    [Fact]
+    public async Task A_sparkplug_device_does_not_keep_another_devices_motion_alive()
+    {
+        await _plant.Get<MachineCatalog>().SaveAsync("other", Yaml, "test", Cancel);
+        await SaveAsync("edge", "topic: spBv1.0/g/+/n/#\npreset: sparkplug\ntags: [{ tag: L, machine: crane, to: hoist.load_kg }, { tag: X, machine: other, to: hoist.load_kg }]");
+        await _plant.Get<Inbox>().AppendAsync(new Message(Start, "spBv1.0/g/DBIRTH/n/a", Login, AsSparkplug(Duty[5], isBirth: true)));
+        await _plant.Get<Inbox>().AppendAsync(new Message(Start, "spBv1.0/g/DDATA/n/a", Login, SparkplugBytes.Of(Duty[6].Time)));
+        await _plant.DrainAsync();
+
+        Assert.Equal([new Sample(Duty[5].Time, LoadKg: 500), new Sample(Duty[6].Time)], await _plant.StoredAsync());
+        Assert.Empty(await _plant.StoredAsync("other"));
+    }
+
     public async ValueTask InitializeAsync() => await _plant.StartAsync();
 
     public ValueTask DisposeAsync() => _plant.DisposeAsync();
