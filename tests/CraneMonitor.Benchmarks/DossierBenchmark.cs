@@ -29,7 +29,7 @@ internal static class DossierBenchmark
         var machine = (await services.GetRequiredService<MachineCatalog>().SaveAsync(Id, Examples.Yaml(Id), "benchmark")).Machine;
         var start = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - (Days - 1) * Day - 3_600_000;
         await services.GetRequiredService<TelemetryRecorder>().RecordAsync([.. machine.Motions.Select(motion => new MotionSeries(Id, motion.Id, [.. Enumerable.Range(0, Days).SelectMany(day =>
-            new MotionScript(0, start: start + day * Day).RoundTrips(2 + day % 5, 0.6 * motion.RatedLoad, 2, motion.Speed).Silence(1, Switch.Off).Samples[..^1])]))]);
+            new MotionScript(0, start: start + day * Day).RoundTrips(2 + day % 5, 0.6 * motion.RatedLoad, 2, motion.Speed).Silence(1, Life.Telemetry.Switch.Off).Samples[..^1])]))]);
         await services.GetRequiredService<LedgerUpdater>().UpdateAsync(Id);
         foreach (var format in new[] { "pdf", "xlsx", "csv", "zip" })
         {

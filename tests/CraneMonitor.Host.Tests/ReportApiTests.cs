@@ -20,7 +20,7 @@ public partial class AccessTableTests
         await server.Get<LedgerUpdater>().UpdateAsync("crane", cancel);
         using var program = server.Client();
         using var browser = server.Client();
-        program.DefaultRequestHeaders.Authorization = new("Bearer", await server.Get<Tokens>().AddAsync(Actor.CommandLine, "reporter", Role.Manager));
+        program.DefaultRequestHeaders.Authorization = new("Bearer", await server.Get<Tokens>().AddAsync(Actor.CommandLine, "reporter", Role.Manager, TestContext.Current.CancellationToken));
         await TestServer.SignInAsync(browser, await server.AddUserAsync(Role.Manager));
 
         using var refused = await program.GetAsync("/api/v1/usage?from=soon", cancel);

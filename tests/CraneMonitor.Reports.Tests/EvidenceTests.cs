@@ -19,7 +19,7 @@ public class EvidenceTests
     [InlineData("2026-01-02", null, "the included checkpoint")]
     [InlineData("2027-01-01", "2027-01-31", "the included checkpoint")]
     [InlineData("2020-01-01", "2020-01-31", "the first sample")]
-    public async Task A_bundle_verifies_and_says_where_it_starts(string from, string to, string start)
+    public async Task A_bundle_verifies_and_says_where_it_starts(string? from, string? to, string start)
     {
         await using var plant = await TestPlant.OpenAsync();
         await plant.ReplaceRopeAsync(2);

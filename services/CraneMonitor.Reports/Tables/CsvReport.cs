@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using CraneMonitor.Life.Assessment;
@@ -8,6 +9,8 @@ namespace CraneMonitor.Reports.Tables;
 /// <summary>RFC 4180 in UTF-8. It has no room for a title, so each row ends with its period, and with a warning if there is one.</summary>
 internal sealed class CsvReport(Stream output, ReportScope scope) : IDisposable
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\t\r\n");
+
     private readonly StreamWriter _writer = new(output, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true) { NewLine = "\r\n" };
 
     public void Header(Column[] columns) => Line([.. columns.Select(column => column.Key), "first_day_included", "last_day_included", "zone", "warning"]);
@@ -25,7 +28,7 @@ internal sealed class CsvReport(Stream output, ReportScope scope) : IDisposable
 
         // A spreadsheet would run it as a formula.
         string text when text.TrimStart() is ['=' or '+' or '-' or '@', ..] => Cell("'" + text),
-        string text when text.AsSpan().ContainsAny(",;\"\t\r\n") => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
+        string text when text.AsSpan().ContainsAny(NeedQuotes) => $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"",
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 

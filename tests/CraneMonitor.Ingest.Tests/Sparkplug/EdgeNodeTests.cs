@@ -33,7 +33,7 @@ public class EdgeNodeTests
     [InlineData("NDATA", null, 1, 9, 0)]
     [InlineData("DDATA", "unborn", 1, 1, 0)]
     [InlineData("NDATA", null, 1, 1, -60_000)]
-    public void A_gap_an_unknown_alias_an_unborn_device_or_a_clock_set_back_asks_for_a_birth_every_five_seconds(string kind, string device, int sequence, int alias, int shift)
+    public void A_gap_an_unknown_alias_an_unborn_device_or_a_clock_set_back_asks_for_a_birth_every_five_seconds(string kind, string? device, int sequence, int alias, int shift)
     {
         Take(kind, (ulong)sequence, [Metric(null, (ulong)alias, 5)], device, Born + shift);
 
