@@ -162,7 +162,7 @@ internal sealed partial class SparkplugHost(MqttSettings settings, MappingCatalo
         return node;
     }
 
-    // A heartbeat counts for every motion of its mappings, so it is held back while one of them has no live source: a node must not vouch for its dead device.
+    // A heartbeat is held back while any motion of its mappings has no live source: a node must not vouch for its dead device.
     private List<Message> Beat(IReadOnlyList<MappingEntry> all, TimeSpan now, long time)
     {
         var live = _nodes.Values.SelectMany(node => node.Live(now), (node, source) => (Node: node, Source: source)).ToList();

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using CraneMonitor.Access;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Messages;
+using CraneMonitor.Ingest.Presets;
 using CraneMonitor.Ingest.Sparkplug;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Machines;
@@ -95,8 +96,13 @@ public sealed class SparkplugHostTests : IAsyncDisposable
 
         // Each device's birth has one metric, with only a name.
         Host.Observe(new(Start, "spBv1.0/Hall/NBIRTH/plc", Login, []));
-        Host.Observe(new(Start, "spBv1.0/Hall/DBIRTH/plc/a", Login, [0x12, 3, 0x0A, 1, (byte)'A']));
-        Host.Observe(new(Start, "spBv1.0/Hall/DBIRTH/plc/b", Login, [0x12, 3, 0x0A, 1, (byte)'B']));
+        foreach (var (device, tag) in new[] { ("a", 'A'), ("b", 'B') })
+        {
+            var birth = new Message(Start, $"spBv1.0/Hall/DBIRTH/plc/{device}", Login, [0x12, 3, 0x0A, 1, (byte)tag]);
+            Host.Observe(birth);
+            Preset.Read(Preset.Sparkplug, birth.Topic, Login, Start, birth.Payload, _plant.Get<MappingCatalog>().Directories);
+        }
+
         Host.Observe(new(Start, "spBv1.0/Hall/NDEATH/plc", "another-login", []));
         Assert.Equal(Start + 30_000, Assert.Single(await HeartbeatsAsync()));
 

@@ -72,7 +72,7 @@ public sealed class MachineCatalogTests : IAsyncLifetime
 
         var errors = await SyncAsync();
 
-        Assert.Collection(errors, doubled => Assert.Contains("both define the machine 'b'", doubled.Message), wrong => Assert.Contains("a.yaml:3:", wrong.Message));
+        Assert.Collection(errors, doubled => Assert.Contains("both define 'b'", doubled.Message), wrong => Assert.Contains("a.yaml:3:", wrong.Message));
         Assert.Equal([("a", Hoist), ("b", Hoist), ("c", Hoist), ("d", Hoist)], Catalog.All.Select(entry => (entry.Machine.Id, entry.Revision.Yaml)));
     }
 
