@@ -1,3 +1,4 @@
+using CraneMonitor.Life;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
@@ -21,21 +22,38 @@ public static class StorageSetup
         services.AddSingleton(folder);
         services.AddSingleton(influx);
         services.AddSingleton(Plant.Of(Settings.Read<PlantSettings>(configuration, "Plant"), folder));
-        services.AddPooledDbContextFactory<MonitorDb>(options => DatabaseFile.Configure(options, folder.Database));
+        services.AddDatabase(folder, configuration);
         services.AddSingleton<GuardedStore>().AddSingleton<ITelemetryStore>(provider => provider.GetRequiredService<GuardedStore>());
         services.AddSingleton<TelemetryRecorder>();
         services.AddSingleton<MachineCatalog>();
         return services;
     }
 
-    /// <summary>Creates or upgrades the data folder, and loads the machines. Safe beside a running server, and needs no answer from InfluxDB.</summary>
+    /// <summary>For a command that would mislead if it ran on a mistyped folder or database. Creates nothing.</summary>
+    public static async Task RefuseEmptyAsync(this IServiceProvider services, CancellationToken cancel = default)
+    {
+        var folder = services.GetRequiredService<DataFolder>();
+        if (services.GetService<PostgresDatabase>() is { } postgres)
+        {
+            await using var db = await services.GetRequiredService<IDbContextFactory<PostgresDb>>().CreateDbContextAsync(cancel);
+            if (!await postgres.ExistsAsync(cancel) || !await db.HasTablesAsync(cancel))
+            {
+                throw new InputException($"There is no CraneMonitor data in {postgres}. Check the setting {PostgresSetting.Name}.");
+            }
+        }
+        else if (!File.Exists(folder.Database))
+        {
+            throw new InputException($"{folder.Root} holds no CraneMonitor data. Name the data folder with --data.");
+        }
+    }
+
+    /// <summary>Creates or upgrades the data folder and the database, and loads the machines. Safe beside a running server, and needs no answer from InfluxDB.</summary>
     public static async Task OpenStorageAsync(this IServiceProvider services, CancellationToken cancel = default)
     {
         var folder = services.GetRequiredService<DataFolder>();
         SqliteFile.CreateFolder(folder.Root);
         SqliteFile.RefuseNewer(folder.Telemetry, EmbeddedStore.Format);
-        await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(cancel);
-        await DatabaseFile.UpgradeAsync(db, folder.Database, cancel);
+        await services.OpenDatabaseAsync(cancel);
         await services.GetRequiredService<GuardedStore>().OpenAsync(cancel);
         await services.GetRequiredService<MachineCatalog>().RefreshAsync(cancel);
     }

@@ -39,6 +39,9 @@ public sealed partial class RunningProduct(string command = "serve") : IAsyncDis
         return Environment["CRANEMONITOR_INFLUX__DATABASE"] = InfluxServer.NewDatabaseName();
     }
 
+    /// <summary>Gives the connection string of its database there.</summary>
+    public string Use(PostgresServer postgres) => Environment["CRANEMONITOR_POSTGRES"] = postgres.NewDatabase();
+
     public async Task StartAsync(params string[] more)
     {
         var process = _process = Product.Start(Environment, [command, "--data", Data.Path, "--http-port", $"{HttpPort}", "--mqtt-port", $"{MqttPort}", .. more]);

@@ -31,6 +31,10 @@ public abstract class ServerProcess : IAsyncLifetime
     /// <summary>What the server prints once it listens.</summary>
     protected abstract string ReadyText { get; }
 
+    protected virtual string StopSignal => "TERM";
+
+    protected virtual string KillSignal => "KILL";
+
     public async Task StartAsync()
     {
         Assert.True(_guard is null, "The server is running already.");
@@ -51,9 +55,9 @@ public abstract class ServerProcess : IAsyncLifetime
     }
 
     /// <summary>Asks the server to end, as a service manager does.</summary>
-    public Task StopAsync() => SignalAsync("TERM");
+    public Task StopAsync() => SignalAsync(StopSignal);
 
-    public Task KillAsync() => SignalAsync("KILL");
+    public Task KillAsync() => SignalAsync(KillSignal);
 
     public async ValueTask InitializeAsync() => await StartAsync();
 

@@ -35,16 +35,21 @@ internal static class Installation
     }
 
     /// <summary>For a command that works without a server. An empty folder becomes an installation.</summary>
-    public static async Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel)
+    public static Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel) => OpenAsync(folder, mustExist: false, cancel);
+
+    /// <summary>For a command that would mislead if it ran on a mistyped folder.</summary>
+    public static Task<ServiceProvider> OpenExistingAsync(DataFolder folder, CancellationToken cancel) => OpenAsync(folder, mustExist: true, cancel);
+
+    private static async Task<ServiceProvider> OpenAsync(DataFolder folder, bool mustExist, CancellationToken cancel)
     {
         var configuration = Configuration(folder);
         var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddAlerts().AddReports().AddImports().AddQuarantine(configuration).BuildServiceProvider();
+        if (mustExist)
+        {
+            await services.RefuseEmptyAsync(cancel);
+        }
+
         await services.OpenStorageAsync(cancel);
         return services;
     }
-
-    /// <summary>For a command that would mislead if it ran on a mistyped folder.</summary>
-    public static Task<ServiceProvider> OpenExistingAsync(DataFolder folder, CancellationToken cancel) => File.Exists(folder.Database)
-        ? OpenAsync(folder, cancel)
-        : throw new InputException($"{folder.Root} holds no CraneMonitor data. Name the data folder with --data.");
 }

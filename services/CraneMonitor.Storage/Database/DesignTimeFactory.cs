@@ -3,8 +3,10 @@ using Microsoft.EntityFrameworkCore.Design;
 
 namespace CraneMonitor.Storage.Database;
 
-/// <summary>Lets <c>dotnet ef migrations add NAME --project services/CraneMonitor.Storage</c> build the model.</summary>
-internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<MonitorDb>
+/// <summary>Lets <c>dotnet ef migrations add</c> build either model. Nothing is connected to.</summary>
+internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<SqliteDb>, IDesignTimeDbContextFactory<PostgresDb>
 {
-    public MonitorDb CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<MonitorDb>().UseSqlite("Data Source=:memory:").Options);
+    SqliteDb IDesignTimeDbContextFactory<SqliteDb>.CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<SqliteDb>().UseSqlite().Options);
+
+    PostgresDb IDesignTimeDbContextFactory<PostgresDb>.CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<PostgresDb>().UseNpgsql().Options);
 }

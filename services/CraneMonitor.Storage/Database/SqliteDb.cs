@@ -2,27 +2,24 @@ using System.Data.Common;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Diagnostics;
-using Microsoft.Extensions.Logging;
 
 namespace CraneMonitor.Storage.Database;
 
-/// <summary>What is particular to SQLite about <see cref="MonitorDb"/>.</summary>
-internal static class DatabaseFile
+/// <summary><see cref="MonitorDb"/> in a file.</summary>
+internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(options)
 {
     private static readonly TimeSpan UpgradeWait = TimeSpan.FromMinutes(1);
     private static readonly PragmaInterceptor Pragmas = new();
 
-    public static void Configure(DbContextOptionsBuilder options, string path) => options
-        .UseSqlite(new SqliteConnectionStringBuilder { DataSource = path }.ToString())
-        .AddInterceptors(Pragmas)
-        .ConfigureWarnings(warnings => warnings.Log((RelationalEventId.CommandExecuted, LogLevel.Debug)));
+    public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, string path) =>
+        ConfigureAlike(options.UseSqlite(new SqliteConnectionStringBuilder { DataSource = path }.ToString()).AddInterceptors(Pragmas));
 
-    public static async Task UpgradeAsync(MonitorDb db, string path, CancellationToken cancel)
+    public async Task UpgradeAsync(string path, CancellationToken cancel)
     {
         try
         {
-            var known = db.Database.GetMigrations().ToList();
-            var applied = (await db.Database.GetAppliedMigrationsAsync(cancel)).ToList();
+            var known = Database.GetMigrations().ToList();
+            var applied = (await Database.GetAppliedMigrationsAsync(cancel)).ToList();
             if (applied.Except(known).Any())
             {
                 throw SqliteFile.FromNewerVersion(path);
@@ -35,8 +32,8 @@ internal static class DatabaseFile
 
             // EF Core's own lock is a row, which a killed process leaves behind to block every later start. A file lock dies with its process.
             await using var upgrading = await LockAsync(path + ".lock", cancel);
-            await db.Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock;", cancel);
-            await db.Database.MigrateAsync(cancel);
+            await Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock;", cancel);
+            await Database.MigrateAsync(cancel);
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
         {

@@ -3,7 +3,7 @@ using Microsoft.EntityFrameworkCore.Migrations;
 
 #nullable disable
 
-namespace CraneMonitor.Storage.Migrations
+namespace CraneMonitor.Storage.Migrations.Sqlite
 {
     /// <inheritdoc />
     public partial class Initial : Migration

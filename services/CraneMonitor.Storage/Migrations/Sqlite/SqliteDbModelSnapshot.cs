@@ -7,10 +7,10 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 #nullable disable
 
-namespace CraneMonitor.Storage.Migrations
+namespace CraneMonitor.Storage.Migrations.Sqlite
 {
-    [DbContext(typeof(MonitorDb))]
-    partial class MonitorDbModelSnapshot : ModelSnapshot
+    [DbContext(typeof(SqliteDb))]
+    partial class SqliteDbModelSnapshot : ModelSnapshot
     {
         protected override void BuildModel(ModelBuilder modelBuilder)
         {

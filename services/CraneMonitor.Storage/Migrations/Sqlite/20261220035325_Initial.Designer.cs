@@ -8,10 +8,10 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 
 #nullable disable
 
-namespace CraneMonitor.Storage.Migrations
+namespace CraneMonitor.Storage.Migrations.Sqlite
 {
-    [DbContext(typeof(MonitorDb))]
-    [Migration("20261220024902_Initial")]
+    [DbContext(typeof(SqliteDb))]
+    [Migration("20261220035325_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
