@@ -49,6 +49,11 @@ public sealed class ImportSteps(
 
     internal async Task BeginUndoAsync(LogImport import, string who, CancellationToken cancel)
     {
+        if (!await eraser.CanEraseAsync(cancel))
+        {
+            throw new InputException($"{ITelemetryStore.CannotDelete} So import {import.Id} cannot be undone, and stays as it is.");
+        }
+
         await using var db = await databases.CreateDbContextAsync(cancel);
         db.Attach(import);
         (import.State, import.UndoneBy) = (ImportState.Undoing, who);
@@ -116,17 +121,28 @@ public sealed class ImportSteps(
         }
         catch (TelemetryRefusedException refusal)
         {
+            if (!await eraser.CanEraseAsync(cancel))
+            {
+                await MarkImportedAsync(import, machine.Motions[0].Id, cancel);
+                throw new InputException($"The telemetry store refused samples of {import.File}. {ITelemetryStore.CannotDelete} So those that it took stay, and count. {refusal.Message}", refusal);
+            }
+
             await ledger.RebuildAsync(import.Machine, import.By, acceptLoss: false, cancel);
             await BeginUndoAsync(import, import.By, cancel);
             await FinishAsync(import, null, cancel);
             throw new InputException($"The telemetry store refused samples of {import.File}, so the import was undone. {refusal.Message}", refusal);
         }
 
-        // Marked once and at the end, so that a server does not work through the history again for every piece.
+        await MarkImportedAsync(import, machine.Motions[0].Id, cancel);
+    }
+
+    // Marked once and at the end, so that a server does not work through the history again for every piece.
+    private async Task MarkImportedAsync(LogImport import, string motion, CancellationToken cancel)
+    {
         await using var db = await databases.CreateDbContextAsync(cancel);
         db.Attach(import);
         import.State = ImportState.Imported;
-        db.Add(new TelemetryMark { Machine = import.Machine, Motion = machine.Motions[0].Id, From = import.From, To = import.To, At = clock.GetUtcNow().ToUnixTimeMilliseconds() });
+        db.Add(new TelemetryMark { Machine = import.Machine, Motion = motion, From = import.From, To = import.To, At = clock.GetUtcNow().ToUnixTimeMilliseconds() });
         await db.SaveChangesAsync(cancel);
     }
 }

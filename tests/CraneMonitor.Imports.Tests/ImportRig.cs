@@ -26,10 +26,12 @@ internal sealed class ImportRig : IAsyncDisposable, ITelemetryStore
     /// <summary>Runs before and after each write and delete.</summary>
     public Func<string, Task> Cut { get; set; } = _ => Task.CompletedTask;
 
-    public static async Task<ImportRig> OpenAsync(InfluxServer influx = null)
+    public static Task<ImportRig> OpenAsync(InfluxServer influx = null) => OpenWithAsync(influx is null ? [] : [$"Influx:Url={influx.Url}", $"Influx:Database={InfluxServer.NewDatabaseName()}"]);
+
+    public static async Task<ImportRig> OpenWithAsync(params string[] settings)
     {
         var rig = new ImportRig();
-        var configuration = new ConfigurationBuilder().AddCommandLine(influx is null ? ["Plant:Zone=UTC"] : ["Plant:Zone=UTC", $"Influx:Url={influx.Url}", $"Influx:Database={InfluxServer.NewDatabaseName()}"]).Build();
+        var configuration = new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC", .. settings]).Build();
         rig._services = new ServiceCollection().AddSingleton<TimeProvider>(new FakeTimeProvider(DateTimeOffset.FromUnixTimeMilliseconds(Start).AddDays(30)))
             .AddStorage(new DataFolder(rig._folder.Path), configuration).AddSingleton<ITelemetryStore>(rig).AddLedger(configuration).AddAlerts().AddImports().BuildServiceProvider();
         await rig._services.OpenStorageAsync();
@@ -62,6 +64,8 @@ internal sealed class ImportRig : IAsyncDisposable, ITelemetryStore
     }
 
     public IAsyncEnumerable<MotionSample[]> ReadAsync(string machine, IReadOnlyList<string> motions, long from, long to, CancellationToken cancel = default) => Get<GuardedStore>().ReadAsync(machine, motions, from, to, cancel);
+
+    public Task<bool> CanDeleteAsync(CancellationToken cancel = default) => Get<GuardedStore>().CanDeleteAsync(cancel);
 
     public async Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default)
     {

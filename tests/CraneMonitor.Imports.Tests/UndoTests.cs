@@ -1,4 +1,6 @@
+using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life;
 using CraneMonitor.Life.Telemetry;
 using static CraneMonitor.Imports.Tests.ImportRig;
 
@@ -39,6 +41,24 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
         }
 
         double Value() => random.Next(3) is < 2 and var value ? value : double.NaN;
+    }
+
+    [Fact]
+    public async Task On_InfluxDB_3_an_undo_and_the_retention_are_refused_and_leave_imports_working()
+    {
+        await using var three = new NewerInflux(influx.Server, "3.2.1");
+        await three.StartAsync();
+        await using var rig = await OpenWithAsync($"Influx:Url={three.Url}", $"Influx:Database={three.Database}", $"Influx:Token={NewerInflux.Token}", "Retention:Days=7");
+        Sample[] samples = [new(Start, 100, PositionM: 1), new(Start + 1000, 200, PositionM: 2)];
+        var first = await rig.ImportAsync(samples[..1]);
+
+        var undo = await Assert.ThrowsAsync<InputException>(() => rig.UndoAsync(first.Id.Value));
+        var expiry = await Assert.ThrowsAsync<InputException>(() => rig.Get<RawTelemetry>().ExpireAsync(Id, TestContext.Current.CancellationToken));
+        await rig.ImportAsync(samples[1..]);
+
+        Assert.Contains("cannot be undone", undo.Message);
+        Assert.Contains("Remove Retention:Days", expiry.Message);
+        Assert.Equal(samples, await rig.StoredAsync());
     }
 
     [Theory]

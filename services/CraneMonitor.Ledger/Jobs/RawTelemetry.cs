@@ -35,6 +35,11 @@ public sealed class RawTelemetry(IDbContextFactory<MonitorDb> databases, ITeleme
             return;
         }
 
+        if (!await store.CanDeleteAsync(cancel))
+        {
+            throw new InputException($"{ITelemetryStore.CannotDelete} Remove Retention:Days, and give the database a retention period in its place.");
+        }
+
         var firstUnseen = await db.Set<TelemetryMark>().Where(mark => mark.Machine == id).MinAsync(mark => (long?)mark.From, cancel);
         var cutoff = Math.Min(clock.GetUtcNow().ToUnixTimeMilliseconds() - days * 86_400_000L, firstUnseen ?? long.MaxValue);
         var floor = await db.Set<PassCheckpoint>().Where(checkpoint => checkpoint.Machine == id && checkpoint.Time <= cutoff).MaxAsync(checkpoint => (long?)checkpoint.Time, cancel);

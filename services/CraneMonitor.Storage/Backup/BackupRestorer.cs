@@ -116,7 +116,7 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
         }
         catch when (present.Count == 0 && store.Configured.Kind == TelemetryHome.Influx)
         {
-            foreach (var machine in written.Select(series => series.Machine).Distinct())
+            foreach (var machine in written.Count > 0 && await store.CanDeleteAsync(CancellationToken.None) ? written.Select(series => series.Machine).Distinct() : [])
             {
                 await store.DeleteAsync(machine, 0, MotionSeries.EndOfTime, CancellationToken.None);
             }

@@ -36,4 +36,6 @@ public sealed class ArrivalKeepingStore(ITelemetryStore store, IDbContextFactory
     public IAsyncEnumerable<MotionSample[]> ReadAsync(string machine, IReadOnlyList<string> motions, long from, long to, CancellationToken cancel = default) => store.ReadAsync(machine, motions, from, to, cancel);
 
     public Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default) => store.DeleteAsync(machine, from, to, cancel);
+
+    public Task<bool> CanDeleteAsync(CancellationToken cancel = default) => store.CanDeleteAsync(cancel);
 }

@@ -14,6 +14,8 @@ public sealed class ImportEraser(IDbContextFactory<MonitorDb> databases, ITeleme
 {
     private const int WindowSamples = 65_536;
 
+    public Task<bool> CanEraseAsync(CancellationToken cancel) => store.CanDeleteAsync(cancel);
+
     /// <summary>The caller rebuilds the ledger.</summary>
     public async Task EraseAsync(LogImport import, IProgress<double>? progress, CancellationToken cancel)
     {

@@ -40,6 +40,8 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
 
     public async Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default) => await (await StoreAsync(cancel)).DeleteAsync(machine, from, to, cancel);
 
+    public async Task<bool> CanDeleteAsync(CancellationToken cancel = default) => await (await StoreAsync(cancel)).CanDeleteAsync(cancel);
+
     public void Dispose() => (_store as IDisposable)?.Dispose();
 
     /// <summary>Every motion that has had samples, also one that no machine file names any more.</summary>

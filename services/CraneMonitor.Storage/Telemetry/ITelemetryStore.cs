@@ -8,6 +8,8 @@ namespace CraneMonitor.Storage.Telemetry;
 /// </summary>
 public interface ITelemetryStore
 {
+    const string CannotDelete = "InfluxDB 3 cannot delete samples.";
+
     /// <summary>
     /// On disk when it returns. After a failure any part may be stored, and writing it again is harmless.
     /// Go through <see cref="TelemetryRecorder"/>, or the ledger never hears of the samples.
@@ -22,6 +24,9 @@ public interface ITelemetryStore
     IAsyncEnumerable<MotionSample[]> ReadAsync(string machine, IReadOnlyList<string> motions, long from, long to, CancellationToken cancel = default);
 
     Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default);
+
+    /// <summary>Ask before starting anything that only a delete can finish.</summary>
+    Task<bool> CanDeleteAsync(CancellationToken cancel = default) => Task.FromResult(true);
 }
 
 /// <summary>Trying the same samples again will not help, as with a time outside the store's retention.</summary>

@@ -1,62 +1,69 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
+using CraneMonitor.Life;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Telemetry.Influx;
-using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Http;
-using Microsoft.Extensions.Logging;
 using static CraneMonitor.Storage.Tests.TestStorage;
 
 namespace CraneMonitor.Storage.Tests.Telemetry;
 
-/// <summary>
-/// Debian has InfluxDB 1.x only. A front gives it the endpoints of 2.x and 3, and the limit of 3 Core on the span of a query,
-/// so this tests our side of those versions, and not the servers themselves.
-/// </summary>
-public sealed partial class NewerInfluxTests(InfluxServer server) : IClassFixture<InfluxServer>
+public sealed class NewerInfluxTests(InfluxServer server) : IClassFixture<InfluxServer>
 {
     private static readonly Sample[] Daily = [.. Enumerable.Range(0, 20).Select(day => new Sample(SensorData.Start + (day * 86_400_000L), LoadKg: day))];
 
     [Theory]
-    [InlineData("v2.7.11", "/api/v2/buckets")]
-    [InlineData("3.2.1", "/api/v3/configure/database")]
-    public async Task The_database_is_created_and_a_long_range_is_read_in_windows(string version, string createPath)
+    [InlineData("v2.7.11", true)]
+    [InlineData("3.2.1", true)]
+    [InlineData("3.0.0", false)]
+    public async Task The_database_is_created_and_a_long_range_is_read_and_listed_in_windows(string version, bool hasHeader)
     {
-        var database = InfluxServer.NewDatabaseName();
-        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Url) };
-        var builder = WebApplication.CreateSlimBuilder();
-        builder.Logging.ClearProviders();
-        await using var front = builder.Build();
-        var queries = 0;
-        front.Urls.Add("http://127.0.0.1:0");
-        front.Use((context, next) => context.Request.Headers.Authorization == "Token secret" ? next() : Results.Unauthorized().ExecuteAsync(context));
-        front.MapGet("/ping", (HttpResponse response) => { response.Headers["X-Influxdb-Version"] = version; });
-        front.MapGet("/api/v2/orgs", () => new { orgs = new[] { new { id = "0123456789abcdef", name = "plant" } } });
-        front.MapPost(createPath, async () =>
-        {
-            await server.QueryAsync("", $"CREATE DATABASE {database}");
-            return new { name = database, retentionRules = Array.Empty<int>() };
-        });
-        front.MapPost("/api/v2/write", async (string bucket, string precision, HttpRequest request) =>
-            Results.StatusCode((int)(await http.PostAsync($"write?db={bucket}&precision={precision}", new StreamContent(request.Body))).StatusCode));
-        front.MapGet("/query", async (string q, HttpRequest request) =>
-        {
-            queries++;
-            var range = Nanoseconds().Matches(q).Select(match => long.Parse(match.Value, CultureInfo.InvariantCulture) / 1_000_000).ToList();
-            return Daily.Count(sample => sample.Time >= range[0] && sample.Time < range[1]) > 3
-                ? Results.Text("Query would exceed file limit of 432 parquet files.", statusCode: 500)
-                : Results.Text(await http.GetStringAsync($"query{request.QueryString}"));
-        });
-        await front.StartAsync(Cancel);
-        using var store = new InfluxStore(new() { Url = front.Urls.Single(), Database = database, Token = "secret" });
+        await using var front = new NewerInflux(server, version) { HasVersionHeader = hasHeader, Files = [.. Daily.Select(sample => sample.Time)] };
+        using var store = await OpenAsync(front);
 
-        await store.WriteAsync([new("a", "hoist", Daily)], Cancel);
-        var read = await store.ReadAsync("a", ["hoist"], 0, long.MaxValue, Cancel).SelectMany(batch => batch).ToListAsync(Cancel);
+        await store.WriteAsync([new("a", "hoist", Daily), new("b", "trolley", Daily[..1])], Cancel);
 
-        Assert.Equal(Daily, read.Select(each => each.Sample));
-        Assert.InRange(queries, 7, 100);
+        Assert.Equal(Daily, await ReadAsync(store, "a"));
+        Assert.InRange(front.Queries, 7, 100);
+        Assert.Equal([("a", "hoist"), ("b", "trolley")], (await store.ListSeriesAsync(Cancel)).Order());
     }
 
-    [GeneratedRegex(@"(?<=time [<>]=? )\d+")]
-    private static partial Regex Nanoseconds();
+    [Fact]
+    public async Task On_2_a_delete_takes_the_half_open_range_of_one_machine()
+    {
+        await using var front = new NewerInflux(server, "v2.7.11");
+        using var store = await OpenAsync(front);
+        await store.WriteAsync([new("a", "hoist", Daily[..5]), new("b", "hoist", Daily[..5])], Cancel);
+
+        await store.DeleteAsync("a", Daily[1].Time, Daily[3].Time, Cancel);
+
+        Assert.True(await store.CanDeleteAsync(Cancel));
+        Assert.Equal([Daily[0], Daily[3], Daily[4]], await ReadAsync(store, "a"));
+        Assert.Equal(Daily[..5], await ReadAsync(store, "b"));
+    }
+
+    [Fact]
+    public async Task On_3_a_delete_is_refused_with_the_reason()
+    {
+        await using var front = new NewerInflux(server, "3.2.1");
+        using var store = await OpenAsync(front);
+
+        Assert.False(await store.CanDeleteAsync(Cancel));
+        Assert.Contains("cannot delete", (await Assert.ThrowsAsync<InputException>(() => store.DeleteAsync("a", 0, 1, Cancel))).Message);
+    }
+
+    [Fact]
+    public async Task The_cloud_is_refused_as_an_outage_so_that_messages_wait()
+    {
+        await using var front = new NewerInflux(server, "", "cloud2");
+        using var store = await OpenAsync(front);
+
+        Assert.Contains("InfluxDB Cloud", (await Assert.ThrowsAsync<IOException>(() => store.WriteAsync([new("a", "hoist", Daily)], Cancel))).Message);
+    }
+
+    private static async Task<InfluxStore> OpenAsync(NewerInflux front)
+    {
+        await front.StartAsync();
+        return new(new() { Url = front.Url, Database = front.Database, Token = NewerInflux.Token });
+    }
+
+    private static async Task<List<Sample>> ReadAsync(InfluxStore store, string machine) =>
+        await store.ReadAsync(machine, ["hoist"], 0, long.MaxValue, Cancel).SelectMany(batch => batch).Select(each => each.Sample).ToListAsync(Cancel);
 }

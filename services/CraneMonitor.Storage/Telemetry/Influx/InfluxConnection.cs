@@ -66,15 +66,42 @@ internal sealed class InfluxConnection : IDisposable
         {
             await PrepareAsync(cancel);
             using var response = await SendAsync(method, statement, cancel);
-            if (!response.IsSuccessStatusCode)
-            {
-                throw new InfluxException($"{response.StatusCode}: {await response.Content.ReadAsStringAsync(cancel)}");
-            }
+            await RequireSuccessAsync(response, cancel);
 
             // An answer of 200 can still hold an error, which must not read as "no samples".
             using var answer = await JsonDocument.ParseAsync(await response.Content.ReadAsStreamAsync(cancel), cancellationToken: cancel);
-            var result = answer.RootElement.TryGetProperty("results", out var results) ? results[0] : answer.RootElement;
+            var result = answer.RootElement.TryGetProperty("results", out var results) && results.GetArrayLength() > 0 ? results[0] : answer.RootElement;
             return result.TryGetProperty("error", out var problem) ? throw new InfluxException(problem.ToString()) : read(result);
+        }
+        catch (Exception error) when (IsFailure(error, cancel))
+        {
+            throw Failed(error);
+        }
+    }
+
+    /// <summary>The server's major version.</summary>
+    public async Task<int> VersionAsync(CancellationToken cancel)
+    {
+        try
+        {
+            await PrepareAsync(cancel);
+            return _handler.Version;
+        }
+        catch (Exception error) when (IsFailure(error, cancel))
+        {
+            throw Failed(error);
+        }
+    }
+
+    /// <summary>For 2.x, where InfluxQL's DELETE can fail for want of a default retention policy. The range is half-open, in milliseconds.</summary>
+    public async Task DeleteFromBucketAsync(string predicate, long from, long to, CancellationToken cancel)
+    {
+        try
+        {
+            // The stop lies between two milliseconds, so it does not matter whether the server includes it.
+            var range = new { start = DateTime.UnixEpoch.AddTicks(from * TimeSpan.TicksPerMillisecond), stop = DateTime.UnixEpoch.AddTicks((to * TimeSpan.TicksPerMillisecond) - 1), predicate };
+            using var response = await _http.PostAsJsonAsync($"api/v2/delete?org={Uri.EscapeDataString(_org ?? "")}&bucket={Uri.EscapeDataString(_database)}", range, cancel);
+            await RequireSuccessAsync(response, cancel);
         }
         catch (Exception error) when (IsFailure(error, cancel))
         {
@@ -91,6 +118,35 @@ internal sealed class InfluxConnection : IDisposable
     private static bool IsFailure(Exception error, CancellationToken cancel) =>
         error is InfluxException or HttpRequestException or IOException or JsonException or TimeoutException
         || (error is OperationCanceledException && !cancel.IsCancellationRequested);
+
+    private static async Task RequireSuccessAsync(HttpResponseMessage response, CancellationToken cancel)
+    {
+        if (!response.IsSuccessStatusCode)
+        {
+            throw new InfluxException($"{response.StatusCode}: {await response.Content.ReadAsStringAsync(cancel)}");
+        }
+    }
+
+    private static async Task<int> VersionOfAsync(HttpResponseMessage ping, CancellationToken cancel)
+    {
+        string Header(string name) => ping.Headers.TryGetValues(name, out var values) ? values.First() : "";
+
+        // The ledger reads a sample once, soon after its write, and would miss one that is not there yet.
+        if (Header("X-Influxdb-Build").StartsWith("cloud", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InfluxException("it answers as InfluxDB Cloud, which may acknowledge samples before they can be read. Use a server of your own: 1.x, 2.7 or later, or 3.");
+        }
+
+        var version = Header("X-Influxdb-Version").TrimStart('v');
+        if (version == "")
+        {
+            // Early builds of 3 give it in the body alone.
+            await RequireSuccessAsync(ping, cancel);
+            version = (await ping.Content.ReadAsStringAsync(cancel)).Contains("\"version\":\"3.", StringComparison.Ordinal) ? "3." : "";
+        }
+
+        return version switch { ['1', '.', ..] => 1, ['3', '.', ..] => 3, _ => 2 };
+    }
 
     private IOException Failed(Exception error)
     {
@@ -113,18 +169,12 @@ internal sealed class InfluxConnection : IDisposable
         }
 
         using var ping = await _http.GetAsync("ping", cancel);
-        var version = ping.Headers.TryGetValues("X-Influxdb-Version", out var values) ? values.First().TrimStart('v') : "";
-        if (version == "")
-        {
-            ping.EnsureSuccessStatusCode();
-        }
-
-        _handler.IsVersion1 = version.StartsWith("1.", StringComparison.Ordinal);
-        if (_handler.IsVersion1)
+        _handler.Version = await VersionOfAsync(ping, cancel);
+        if (_handler.Version == 1)
         {
             (await SendAsync(HttpMethod.Post, $"CREATE DATABASE \"{_database.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"", cancel)).Dispose();
         }
-        else if (version.StartsWith("3.", StringComparison.Ordinal))
+        else if (_handler.Version == 3)
         {
             (await _http.PostAsJsonAsync("api/v3/configure/database", new { db = _database }, cancel)).Dispose();
         }

@@ -33,18 +33,18 @@ internal static class InfluxRows
     /// <summary>Reads the result of selecting <see cref="Fields"/>. True if the server cut it short at a row limit of its own.</summary>
     public static bool Read(JsonElement result, List<Sample> samples)
     {
-        if (!result.TryGetProperty("series", out var allSeries) || allSeries.GetArrayLength() == 0)
-        {
-            return false;
-        }
-
-        foreach (var row in allSeries[0].GetProperty("values").EnumerateArray())
+        foreach (var row in Of(result))
         {
             samples.Add(new Sample(row[0].GetInt64(), Number(row[1]), Number(row[2]), Number(row[3]), Number(row[4]), State(row[5]), State(row[6]), State(row[7])));
         }
 
-        return allSeries[0].TryGetProperty("partial", out var partial) && partial.GetBoolean();
+        return Series(result) is { } series && series.TryGetProperty("partial", out var partial) && partial.GetBoolean();
     }
+
+    /// <summary>The rows of a result. The versions differ in what they leave out of an empty one.</summary>
+    public static IEnumerable<JsonElement> Of(JsonElement result) => Series(result) is { } series && series.TryGetProperty("values", out var rows) ? rows.EnumerateArray() : [];
+
+    private static JsonElement? Series(JsonElement result) => result.TryGetProperty("series", out var all) && all.GetArrayLength() > 0 ? all[0] : null;
 
     // Without a suffix every number is a float to InfluxDB, so a field's type never conflicts.
     private static void Append(StringBuilder lines, string field, double value)

@@ -1,4 +1,5 @@
 using System.Text;
+using CraneMonitor.Life;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Storage.Telemetry.Influx;
@@ -52,7 +53,7 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
                 windows[motion] = Math.Min(MotionSeries.EndOfTime, windows[motion] * (page.Count == 0 ? 2 : 1));
                 return cutShort || page.Count == PageSize ? page[^1].Time + 1 : end;
             }
-            catch (IOException error) when (error.Message.Contains("file limit", StringComparison.OrdinalIgnoreCase) && end - start > NarrowestWindowMs)
+            catch (IOException error) when (IsTooWide(error, start, end))
             {
                 windows[motion] = (end - start) / 2;
                 return start;
@@ -60,25 +61,47 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
         }
     }
 
-    public Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default)
+    public async Task<bool> CanDeleteAsync(CancellationToken cancel = default) => await _connection.VersionAsync(cancel) != 3;
+
+    public async Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default)
     {
         (from, to) = (Math.Max(from, 0), Math.Min(to, MotionSeries.EndOfTime));
-        return from >= to ? Task.CompletedTask : _connection.QueryAsync(HttpMethod.Post, $"DELETE {From(machine, from, to)}", _ => true, cancel);
+        if (from < to)
+        {
+            await (await _connection.VersionAsync(cancel) switch
+            {
+                1 => _connection.QueryAsync(HttpMethod.Post, $"DELETE {From(machine, from, to)}", _ => true, cancel),
+                2 => _connection.DeleteFromBucketAsync($"_measurement=\"{InfluxRows.Measurement}\" AND machine={Quoted(machine, '"')}", from, to, cancel),
+                _ => throw new InputException(ITelemetryStore.CannotDelete),
+            });
+        }
     }
 
     public async Task<List<(string Machine, string Motion)>> ListSeriesAsync(CancellationToken cancel)
     {
         // Without a time, InfluxDB 3 looks at the last day only.
         var series = new List<(string, string)>();
-        foreach (var machine in await TagValuesAsync("machine WHERE time >= 0"))
+        await AddAsync(0, MotionSeries.EndOfTime);
+        return [.. series.Distinct()];
+
+        async Task AddAsync(long from, long to)
         {
-            series.AddRange((await TagValuesAsync($"motion WHERE time >= 0 AND machine = {Quoted(machine)}")).Select(motion => (machine, motion)));
+            try
+            {
+                foreach (var machine in await TagValuesAsync($"machine WHERE {During(from, to)}"))
+                {
+                    series.AddRange((await TagValuesAsync($"motion WHERE {During(from, to)} AND machine = {Quoted(machine)}")).Select(motion => (machine, motion)));
+                }
+            }
+            catch (IOException error) when (IsTooWide(error, from, to))
+            {
+                await AddAsync(from, (from + to) / 2);
+                await AddAsync((from + to) / 2, to);
+            }
         }
 
-        return series;
-
         Task<List<string>> TagValuesAsync(string key) => _connection.QueryAsync(HttpMethod.Get, $"SHOW TAG VALUES FROM {InfluxRows.Measurement} WITH KEY = {key}", result =>
-            result.TryGetProperty("series", out var found) ? found[0].GetProperty("values").EnumerateArray().Select(row => row[1].GetString()!).ToList() : [], cancel);
+            InfluxRows.Of(result).Select(row => row[1].GetString()!).ToList(), cancel);
     }
 
     public void Dispose() => _connection.Dispose();
@@ -107,8 +130,11 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
         }
     }
 
-    private static string From(string machine, long from, long to) => FormattableString.Invariant(
-        $"FROM {InfluxRows.Measurement} WHERE machine = {Quoted(machine)} AND time >= {from * 1_000_000} AND time < {to * 1_000_000}");
+    private static bool IsTooWide(IOException error, long from, long to) => error.Message.Contains("file limit", StringComparison.OrdinalIgnoreCase) && to - from > NarrowestWindowMs;
 
-    private static string Quoted(string text) => $"'{text.Replace("\\", "\\\\").Replace("'", "\\'").Replace("\n", "\\n")}'";
+    private static string From(string machine, long from, long to) => $"FROM {InfluxRows.Measurement} WHERE machine = {Quoted(machine)} AND {During(from, to)}";
+
+    private static string During(long from, long to) => FormattableString.Invariant($"time >= {from * 1_000_000} AND time < {to * 1_000_000}");
+
+    private static string Quoted(string text, char quote = '\'') => $"{quote}{text.Replace("\\", "\\\\").Replace($"{quote}", $"\\{quote}").Replace("\n", "\\n")}{quote}";
 }
