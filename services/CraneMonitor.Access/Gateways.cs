@@ -17,7 +17,7 @@ public sealed class Gateways(IDbContextFactory<MonitorDb> database, TimeProvider
         actor.Require(Permission.Administer);
         var (password, pattern) = (Secrets.New(), new MachinePattern(machines).ToString());
         await using var db = await database.CreateDbContextAsync(cancel);
-        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(Gateways), cancel);
         if (await db.Set<GatewayLogin>().AnyAsync(login => login.Name == name, cancel))
         {
             throw new InputException($"There is already a gateway '{name}'. Choose another name, or remove it first.");
@@ -42,8 +42,10 @@ public sealed class Gateways(IDbContextFactory<MonitorDb> database, TimeProvider
     {
         actor.Require(Permission.Administer);
         await using var db = await database.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(Gateways), cancel);
         db.Remove(await db.FindAsync<GatewayLogin>([name], cancel) ?? throw new InputException($"There is no gateway '{name}'."));
         db.Audit(clock, actor.Name, "gateway.remove", name);
         await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
     }
 }

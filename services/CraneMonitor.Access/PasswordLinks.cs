@@ -1,4 +1,3 @@
-using System.Data;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Access;
 using CraneMonitor.Storage.Audit;
@@ -39,7 +38,7 @@ public sealed class PasswordLinks(IServiceScopeFactory scopes, TimeProvider cloc
     {
         await using var scope = new UserScope(scopes);
         var (db, hash, now) = (scope.Db, Secrets.Hash(code.Trim()), clock.GetUtcNow().ToUnixTimeMilliseconds());
-        await using var transaction = await db.Database.BeginTransactionAsync(IsolationLevel.Serializable);
+        await using var transaction = await scope.BeginAsync();
         var link = await db.Set<PasswordLink>().AsNoTracking().SingleOrDefaultAsync(each => each.Hash == hash && each.ExpiresAt > now);
         var user = link?.UserId is { } id ? await scope.Manager.FindByIdAsync(id) : null;
         if (link is null || (user?.IsDisabled ?? await HasAdminAsync(db)))

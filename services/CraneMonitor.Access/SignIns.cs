@@ -17,7 +17,7 @@ public sealed class SignIns(IServiceScopeFactory scopes, DataFolder folder, Time
     internal const int LockoutMinutes = 15;
     private const string StampClaim = "stamp";
 
-    // One check at a time: Identity loses count of failures that overlap, and hashing must not starve the ingest.
+    // One check at a time, so that hashing cannot starve the ingest.
     private readonly SemaphoreSlim _turn = new(1);
 
     public bool IsDemo { get; } = File.Exists(folder.SimulatedMark);
@@ -75,13 +75,25 @@ public sealed class SignIns(IServiceScopeFactory scopes, DataFolder folder, Time
                 throw Refused();
             }
 
-            if (await scope.Manager.CheckPasswordAsync(user, password))
+            // Hashing is too slow to hold the database for, so another process may have changed the user by its end.
+            var (isRight, hash) = (await scope.Manager.CheckPasswordAsync(user, password), user.PasswordHash);
+            await using var transaction = await scope.BeginAsync();
+            await scope.Db.Entry(user).ReloadAsync();
+            if (user.IsDisabled || user.PasswordHash != hash || await scope.Manager.IsLockedOutAsync(user))
             {
-                return await then(scope, user);
+                throw Refused();
+            }
+
+            if (isRight)
+            {
+                var principal = await then(scope, user);
+                await transaction.CommitAsync();
+                return principal;
             }
 
             scope.Db.Audit(clock, user.UserName!, user.AccessFailedCount + 1 < TriesBeforeLockout ? "user.wrong-password" : "user.lockout", user.UserName!);
             await scope.Manager.AccessFailedAsync(user).OrThrowAsync();
+            await transaction.CommitAsync();
             throw Refused();
         }
         finally

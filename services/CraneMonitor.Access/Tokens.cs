@@ -20,7 +20,7 @@ public sealed class Tokens(IDbContextFactory<MonitorDb> database, TimeProvider c
         actor.Require(Permission.Administer);
         var secret = "cm_" + Secrets.New();
         await using var db = await database.CreateDbContextAsync(cancel);
-        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(Tokens), cancel);
         if (await db.Set<ApiToken>().AnyAsync(token => token.Name == name, cancel))
         {
             throw new InputException($"There is already a token '{name}'. Choose another name, or revoke it first.");
@@ -45,9 +45,11 @@ public sealed class Tokens(IDbContextFactory<MonitorDb> database, TimeProvider c
     {
         actor.Require(Permission.Administer);
         await using var db = await database.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(Tokens), cancel);
         db.Remove(await db.FindAsync<ApiToken>([name], cancel) ?? throw new InputException($"There is no token '{name}'."));
         db.Audit(clock, actor.Name, "token.revoke", name);
         await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
     }
 
     /// <summary>Null for a wrong or revoked token.</summary>

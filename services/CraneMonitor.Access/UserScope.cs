@@ -2,6 +2,7 @@ using CraneMonitor.Life;
 using CraneMonitor.Storage.Access;
 using CraneMonitor.Storage.Database;
 using Microsoft.AspNetCore.Identity;
+using Microsoft.EntityFrameworkCore.Storage;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace CraneMonitor.Access;
@@ -14,6 +15,9 @@ internal sealed class UserScope(IServiceScopeFactory scopes) : IAsyncDisposable
     public MonitorDb Db => _scope.ServiceProvider.GetRequiredService<MonitorDb>();
 
     public UserManager<User> Manager => _scope.ServiceProvider.GetRequiredService<UserManager<User>>();
+
+    /// <summary>Every change to users and their links runs in this.</summary>
+    public Task<IDbContextTransaction> BeginAsync() => Db.BeginExclusiveAsync(nameof(Users));
 
     public async Task<User> FindAsync(string name) => await Manager.FindByNameAsync(name) ?? throw new InputException($"There is no user '{name}'.");
 

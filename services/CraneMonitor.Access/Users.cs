@@ -17,10 +17,12 @@ public sealed class Users(IServiceScopeFactory scopes, TimeProvider clock)
     {
         actor.Require(Permission.Administer);
         await using var scope = new UserScope(scopes);
+        await using var transaction = await scope.BeginAsync();
         var user = new User { UserName = LoginName.Checked(name), Role = role.Name() };
         var link = PasswordLinks.Issue(scope.Db, clock, user);
         scope.Db.Audit(clock, actor.Name, "user.add", name, $"With the role {role.Name()}");
         await scope.Manager.CreateAsync(user).OrThrowAsync();
+        await transaction.CommitAsync();
         return link;
     }
 
@@ -57,11 +59,13 @@ public sealed class Users(IServiceScopeFactory scopes, TimeProvider clock)
     {
         actor.Require(Permission.Administer);
         await using var scope = new UserScope(scopes);
+        await using var transaction = await scope.BeginAsync();
         var user = await scope.FindAsync(name);
         scope.Db.RemoveRange(await scope.Db.Set<PasswordLink>().Where(link => link.UserId == user.Id).ToListAsync());
         var issued = PasswordLinks.Issue(scope.Db, clock, user);
         scope.Db.Audit(clock, actor.Name, "user.reset-link", user.UserName!);
         await scope.Db.SaveChangesAsync();
+        await transaction.CommitAsync();
         return issued;
     }
 
@@ -73,6 +77,7 @@ public sealed class Users(IServiceScopeFactory scopes, TimeProvider clock)
     {
         actor.Require(Permission.Administer);
         await using var scope = new UserScope(scopes);
+        await using var transaction = await scope.BeginAsync();
         var user = await scope.FindAsync(name);
         if (user.UserName == actor.Name)
         {
@@ -81,5 +86,6 @@ public sealed class Users(IServiceScopeFactory scopes, TimeProvider clock)
 
         scope.Db.Audit(clock, actor.Name, action, user.UserName!, change(user));
         await scope.Manager.UpdateSecurityStampAsync(user).OrThrowAsync();
+        await transaction.CommitAsync();
     }
 }

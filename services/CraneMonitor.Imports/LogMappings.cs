@@ -54,9 +54,11 @@ public sealed class LogMappings(IDbContextFactory<MonitorDb> databases, TimeProv
         actor.Require(Permission.Import);
         name = CheckName(name);
         await using var db = await databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(LogMappings), cancel);
         var saved = await db.Set<SavedMapping>().FindAsync([name], cancel) ?? db.Add(new SavedMapping { Name = name, Json = "" }).Entity;
         saved.Json = JsonSerializer.Serialize(mapping);
         db.Audit(clock, actor.Name, "mapping.save", name, string.Join(", ", mapping.Maps));
         await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
     }
 }

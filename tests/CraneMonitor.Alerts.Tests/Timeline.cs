@@ -67,7 +67,7 @@ internal sealed class Timeline : IAsyncDisposable
     public async Task RestartAsync()
     {
         await (_services?.DisposeAsync() ?? default);
-        var configuration = new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC", .. _settings]).Build();
+        var configuration = new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(_folder.Path)).AddCommandLine(["Plant:Zone=UTC", .. _settings]).Build();
         _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(_folder.Path), configuration).AddLedger(configuration).AddAlerts()
             .AddDelivery(configuration, new Uri("https://cranes.example.com")).BuildServiceProvider();
         await _services.OpenStorageAsync();

@@ -29,7 +29,7 @@ public class TestServer : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         Data.Write("machines/crane.yaml", Examples.Yaml("stacker-1250"));
-        _server = await MonitorServer.OpenAsync(new ServerOptions(new DataFolder(Data.Path), new ConfigurationBuilder().AddInMemoryCollection(Settings).Build(), null, Roles), Cancel);
+        _server = await MonitorServer.OpenAsync(new ServerOptions(new DataFolder(Data.Path), new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(Data.Path)).AddInMemoryCollection(Settings).Build(), null, Roles), Cancel);
         await _server.StartAsync(Cancel);
     }
 

@@ -31,7 +31,7 @@ internal sealed class ImportRig : IAsyncDisposable, ITelemetryStore
     public static async Task<ImportRig> OpenWithAsync(params string[] settings)
     {
         var rig = new ImportRig();
-        var configuration = new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC", .. settings]).Build();
+        var configuration = new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(rig._folder.Path)).AddCommandLine(["Plant:Zone=UTC", .. settings]).Build();
         rig._services = new ServiceCollection().AddSingleton<TimeProvider>(new FakeTimeProvider(DateTimeOffset.FromUnixTimeMilliseconds(Start).AddDays(30)))
             .AddStorage(new DataFolder(rig._folder.Path), configuration).AddSingleton<ITelemetryStore>(rig).AddLedger(configuration).AddAlerts().AddImports().BuildServiceProvider();
         await rig._services.OpenStorageAsync();

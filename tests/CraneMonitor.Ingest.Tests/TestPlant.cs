@@ -45,7 +45,7 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
     public async Task StartAsync()
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Configuration.AddInMemoryCollection([new("Mqtt:Port", "0")]).AddInMemoryCollection(settings.ToDictionary());
+        builder.Configuration.AddInMemoryCollection([new("Mqtt:Port", "0"), .. await TestDatabase.SettingsAsync(Folder.Path)]).AddInMemoryCollection(settings.ToDictionary());
         builder.Services.AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(Folder.Path), builder.Configuration).AddAccess().AddIngest(builder.Configuration);
         _host = builder.Build();
         await _host.Services.OpenStorageAsync(Cancel);

@@ -36,7 +36,7 @@ internal sealed class TestLedger : IAsyncDisposable
     public async Task ReopenAsync(params string[] settings)
     {
         await (_services?.DisposeAsync() ?? default);
-        var configuration = new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC", .. settings]).Build();
+        var configuration = new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(_folder.Path)).AddCommandLine(["Plant:Zone=UTC", .. settings]).Build();
         _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(_folder.Path), configuration).AddLedger(configuration).AddSingleton<LedgerJobs>().BuildServiceProvider();
         await _services.OpenStorageAsync();
     }

@@ -54,7 +54,7 @@ internal sealed class TestPlant : IAsyncDisposable
     public async Task ReopenAsync(params string[] settings)
     {
         await (_services?.DisposeAsync() ?? default);
-        var configuration = new ConfigurationBuilder().AddCommandLine(["Plant:Zone=Europe/Prague", .. settings]).Build();
+        var configuration = new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(Folder.Path)).AddCommandLine(["Plant:Zone=Europe/Prague", .. settings]).Build();
         _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(Folder.Path), configuration).AddLedger(configuration).AddReports().BuildServiceProvider();
         await _services.OpenStorageAsync();
     }

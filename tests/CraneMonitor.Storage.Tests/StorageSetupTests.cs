@@ -14,7 +14,7 @@ public sealed class StorageSetupTests : IDisposable
     [Fact]
     public async Task The_migrations_match_the_model_and_the_file_is_durable()
     {
-        await using var services = await OpenAsync(_folder["new/data; folder"]);
+        await using var services = await OpenAsync(_folder["new/data; folder"], Sqlite);
         await using var db = services.Database();
 
         Assert.False(db.Database.HasPendingModelChanges(), "Add a migration with dotnet ef.");
@@ -49,7 +49,7 @@ public sealed class StorageSetupTests : IDisposable
         Execute(file, sql);
         var before = File.ReadAllBytes(_folder[file]);
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path));
+        var refusal = await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path, Sqlite));
 
         Assert.Contains($"{file} was written by a newer version", refusal.Message);
         Assert.Equal([_folder[file]], Directory.GetFiles(_folder.Path));
@@ -63,7 +63,7 @@ public sealed class StorageSetupTests : IDisposable
     {
         _folder.Write(file, new string('x', 5000));
 
-        Assert.Contains($"{file} cannot be used", (await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path))).Message);
+        Assert.Contains($"{file} cannot be used", (await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path, Sqlite))).Message);
     }
 
     [Fact]
@@ -71,7 +71,7 @@ public sealed class StorageSetupTests : IDisposable
     {
         Execute("monitor.db", "CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT); INSERT INTO __EFMigrationsLock VALUES (1, '2026-01-01')");
 
-        await using var services = await OpenAsync(_folder.Path).WaitAsync(Eventually.Deadline, Cancel);
+        await using var services = await OpenAsync(_folder.Path, Sqlite).WaitAsync(Eventually.Deadline, Cancel);
         await using var db = services.Database();
 
         Assert.Empty(await db.Database.GetPendingMigrationsAsync(Cancel));

@@ -14,5 +14,9 @@ public sealed class TempFolder : IDisposable
         return this[name];
     }
 
-    public void Dispose() => Directory.Delete(Path, recursive: true);
+    public void Dispose()
+    {
+        TestDatabase.DropUnder(Path);
+        Directory.Delete(Path, recursive: true);
+    }
 }

@@ -6,8 +6,10 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.DataProtection;
+using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.RateLimiting;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 
@@ -28,7 +30,8 @@ public static class WebAccess
     public static IServiceCollection AddWebAccess(this IServiceCollection services, DataFolder folder)
     {
         // The keys are as private as the database that holds them, so the warning that they are not encrypted tells nobody anything.
-        services.AddDataProtection().SetApplicationName("CraneMonitor").PersistKeysToDbContext<MonitorDb>();
+        services.AddDataProtection().SetApplicationName("CraneMonitor");
+        services.AddOptions<KeyManagementOptions>().Configure<IDbContextFactory<MonitorDb>>((keys, databases) => keys.XmlRepository = new SharedKeys(databases));
         services.AddLogging(logging => logging.AddFilter("Microsoft.AspNetCore.DataProtection.KeyManagement.XmlKeyManager", LogLevel.Error));
 
         // It would log each refused request.

@@ -35,13 +35,13 @@ internal sealed partial class Router(IDbContextFactory<MonitorDb> databases, Mac
         // Another process may have raised it for a machine that this one has not yet seen, and so whose site it does not know.
         await (entries.Any(entry => entry.Alert.Machine != "" && catalog.Find(entry.Alert.Machine) is null) ? catalog.RefreshAsync(cancel) : Task.CompletedTask);
         var ids = entries.ConvertAll(entry => entry.Id);
-        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(Router), cancel);
         if (await db.Set<AlertEntry>().Where(entry => ids.Contains(entry.Id) && !entry.Routed).ExecuteUpdateAsync(set => set.SetProperty(entry => entry.Routed, true), cancel) != ids.Count)
         {
             return;
         }
 
-        var subscriptions = await db.Set<Subscription>().Include(one => one.User).ToListAsync(cancel);
+        var subscriptions = await db.Set<Subscription>().Include(one => one.User).OrderBy(one => one.Id).ToListAsync(cancel);
         foreach (var entry in entries)
         {
             var alert = entry.Alert;

@@ -33,6 +33,7 @@ public sealed class Subscriptions(IDbContextFactory<MonitorDb> databases, Machin
         var address = terms.Channel == DeliveryChannel.Mail ? Addresses.Mail(terms.Address) : Addresses.Web(terms.Address, "A webhook's address").AbsoluteUri;
         var destination = Addresses.Destination(terms.Channel, address);
         await using var db = await databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(Subscriptions), cancel);
         var owner = terms.Owner == "" ? null
             : await db.Users.Where(user => user.UserName == terms.Owner).Select(user => user.Id).FirstOrDefaultAsync(cancel) ?? throw new InputException($"There is no user '{terms.Owner}'.");
         if (await db.Set<Subscription>().CountAsync(one => one.UserId == owner, cancel) >= MostPerOwner)
@@ -56,6 +57,7 @@ public sealed class Subscriptions(IDbContextFactory<MonitorDb> databases, Machin
         });
         db.Audit(clock, actor.Name, "subscription.add", Addresses.Shown(terms.Channel, address), $"{terms.Channel} from {terms.LowestSeverity} up. {terms.Site} {terms.Machine}".TrimEnd());
         await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
         return secret;
     }
 
@@ -71,11 +73,13 @@ public sealed class Subscriptions(IDbContextFactory<MonitorDb> databases, Machin
     {
         actor.Require(Permission.View);
         await using var db = await databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(Subscriptions), cancel);
         var subscription = await FindAsync(db, actor, id, cancel);
         actor.Require(subscription is { Channel: DeliveryChannel.Mail, EscalateAfterMinutes: null } ? Permission.View : Permission.Administer);
         db.Remove(subscription);
         db.Audit(clock, actor.Name, "subscription.remove", Addresses.Shown(subscription.Channel, subscription.Address));
         await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
     }
 
     /// <summary>The names of the machines whose critical alerts would reach nobody at once.</summary>

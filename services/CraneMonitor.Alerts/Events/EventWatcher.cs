@@ -78,27 +78,34 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
             return machine is null ? null : watch;
         }
 
-        var open = await db.Set<Alert>().AsNoTracking().Where(alert => alert.Machine == id && alert.EndedAt == null && alert.OpenKey == null).ToListAsync(cancel);
+        var open = await db.Set<Alert>().AsNoTracking().Where(alert => alert.Machine == id && alert.EndedAt == null && alert.OpenKey == null).OrderBy(alert => alert.Id).ToListAsync(cancel);
         return _watches[id] = new MachineWatch(machine, _rules, open);
     }
 
     private async Task SaveAsync(MonitorDb db, long now, CancellationToken cancel)
     {
-        if (_unsaved.Count == 0)
+        while (_unsaved.Count > 0)
         {
-            return;
-        }
+            // Another process may be looking at the same samples, and must find this one's alert.
+            await using var transaction = await db.BeginExclusiveAsync(nameof(EventWatcher), cancel);
+            try
+            {
+                foreach (var (machine, episode) in _unsaved)
+                {
+                    await RecordAsync(db, machine, episode, now, cancel);
+                    await db.SaveChangesAsync(cancel);
+                    db.ChangeTracker.Clear();
+                }
 
-        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
-        foreach (var (machine, episode) in _unsaved)
-        {
-            await RecordAsync(db, machine, episode, now, cancel);
-            await db.SaveChangesAsync(cancel);
-            db.ChangeTracker.Clear();
+                await transaction.CommitAsync(cancel);
+                _unsaved.Clear();
+            }
+            catch (DbUpdateConcurrencyException)
+            {
+                // Somebody has acknowledged or shelved it meanwhile.
+                db.ChangeTracker.Clear();
+            }
         }
-
-        await transaction.CommitAsync(cancel);
-        _unsaved.Clear();
     }
 
     private async Task RecordAsync(MonitorDb db, string machine, Episode episode, long now, CancellationToken cancel)
@@ -106,7 +113,7 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
         var (rule, subject) = (episode.Rule, episode.Motion.Id);
         var alert = await db.Set<Alert>()
             .Where(one => one.Machine == machine && one.Rule == rule.Name && one.Subject == subject && one.StartedAt <= episode.Last + SameEventMs && (one.LastAt >= episode.Start - SameEventMs || one.EndedAt == null))
-            .OrderByDescending(one => one.LastAt).FirstOrDefaultAsync(cancel);
+            .OrderByDescending(one => one.LastAt).ThenByDescending(one => one.Id).FirstOrDefaultAsync(cancel);
         if (alert is null || (alert.State == AlertState.Closed && episode.Start > alert.LastAt))
         {
             if (rule == Rule.Overload && await db.Set<LoadTest>().AnyAsync(test => test.Machine == machine && test.From <= episode.Start && episode.Last <= test.To && episode.Peak <= test.UpToPercent, cancel))

@@ -11,7 +11,7 @@ internal static class AlertStates
     /// <summary>Adds an alert. While an earlier one of its kind and place is shelved or out of service, so is it.</summary>
     public static async Task<Alert> RaiseAsync(this MonitorDb db, Alert alert, CancellationToken cancel)
     {
-        var quiet = await db.SameKindAs(alert).Where(other => other.OutOfService || other.ShelvedUntil > alert.RaisedAt).AsNoTracking().FirstOrDefaultAsync(cancel);
+        var quiet = await db.SameKindAs(alert).Where(other => other.OutOfService || other.ShelvedUntil > alert.RaisedAt).AsNoTracking().OrderBy(other => other.Id).FirstOrDefaultAsync(cancel);
         (alert.OutOfService, alert.ShelvedUntil) = (quiet?.OutOfService ?? false, quiet?.ShelvedUntil);
         alert.Note(AlertChange.Raised, alert.RaisedAt);
         alert.Settle(alert.RaisedAt);

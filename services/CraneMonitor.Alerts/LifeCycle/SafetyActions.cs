@@ -22,6 +22,7 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
         actor.Require(Permission.SignOffSafety);
         var text = AlertActions.Text(reason, "Give the reason why it must not be operated.")();
         await using var db = await databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(SafetyActions), cancel);
         if (await StandingBanAsync(db, Known(machine), cancel) is { } ban)
         {
             throw new InputException($"{ban.By} has marked it already: {ban.Reason}");
@@ -46,6 +47,7 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
             cancel);
         db.Audit(clock, actor.Name, "machine.do-not-operate", machine, text);
         await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
     }
 
     public async Task ReturnToServiceAsync(Actor actor, string machine, string? comment, CancellationToken cancel = default)
@@ -53,11 +55,13 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
         actor.Require(Permission.SignOffSafety);
         var text = AlertActions.Text(comment, "Say what was done, and why it is safe again.")();
         await using var db = await databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(SafetyActions), cancel);
         var ban = await StandingBanAsync(db, Known(machine), cancel) ?? throw new InputException("The machine is not marked 'do not operate'.");
         (ban.LiftedAt, ban.LiftedBy, ban.LiftedComment) = (Now, actor.Name, text);
         (await db.Set<Alert>().Where(alert => alert.Machine == machine && alert.Rule == Rule.DoNotOperate.Name && alert.EndedAt == null).ToListAsync(cancel)).ForEach(alert => alert.End(Now, text, actor.Name));
         db.Audit(clock, actor.Name, "machine.return-to-service", machine, text);
         await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
     }
 
     /// <param name="upToPercent">Of rated load, as the load cell will read it. Anything higher is still an overload.</param>
@@ -93,7 +97,7 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
         actor.Require(Permission.SignOffSafety);
         Check(change);
         await using var db = await databases.CreateDbContextAsync(cancel);
-        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(SafetyActions), cancel);
         await db.Set<RuleOverride>().Where(row => row.Rule == change.Rule && row.Machine == change.Machine && row.Subject == change.Subject).ExecuteDeleteAsync(cancel);
         (string Name, object? Value)[] values = [("enabled", change.Enabled), ("threshold", change.Threshold), ("delay", change.DelaySeconds), ("severity", change.Severity)];
         var set = values.Where(one => one.Value is not null).Select(one => FormattableString.Invariant($"{one.Name} {one.Value}")).ToList();

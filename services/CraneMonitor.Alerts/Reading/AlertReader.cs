@@ -51,7 +51,7 @@ public sealed class AlertReader(IDbContextFactory<MonitorDb> databases, MachineC
     public async Task<IReadOnlyList<LoadTestView>> LoadTestsAsync(string machine, CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        return (await db.Set<LoadTest>().AsNoTracking().Where(test => test.Machine == machine).OrderByDescending(test => test.From).Take(LongestList).ToListAsync(cancel)).ConvertAll(LoadTestView.Of);
+        return (await db.Set<LoadTest>().AsNoTracking().Where(test => test.Machine == machine).OrderByDescending(test => test.From).ThenBy(test => test.Id).Take(LongestList).ToListAsync(cancel)).ConvertAll(LoadTestView.Of);
     }
 
     public async Task<RuleBook> RulesAsync(CancellationToken cancel = default)

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Data.Common;
 using System.Globalization;
 using System.Text;
 using CraneMonitor.Life;
@@ -37,6 +38,11 @@ internal static class CommandLine
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {
             await Console.Error.WriteLineAsync(error.Message);
+            return BadInput;
+        }
+        catch (Exception error) when ((error as DbException ?? error.InnerException as DbException) is { } failure)
+        {
+            await Console.Error.WriteLineAsync($"The database failed: {failure.Message}");
             return BadInput;
         }
         catch (OperationCanceledException)

@@ -105,9 +105,20 @@ public sealed class MappingCatalog(IDbContextFactory<MonitorDb> databases, DataF
     private async Task AddAsync(string name, string yaml, string who, bool fromFile, CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        db.Add(new MappingRevision { Name = name, Yaml = yaml, SavedAt = clock.GetUtcNow().ToUnixTimeMilliseconds(), SavedBy = who, FromFile = fromFile });
-        db.Audit(clock, who, yaml == "" ? "mapping.remove" : "mapping.save", name);
-        await db.SaveChangesAsync(cancel);
+
+        // One at a time, so that ids commit in their order and the highest tells of every change.
+        await using (var transaction = await db.BeginExclusiveAsync(nameof(MappingCatalog), cancel))
+        {
+            // Another process may have just taken the same file.
+            if (!fromFile || !await Latest(db.Set<MappingRevision>().Where(revision => revision.FromFile)).AnyAsync(revision => revision.Name == name && revision.Yaml == yaml, cancel))
+            {
+                db.Add(new MappingRevision { Name = name, Yaml = yaml, SavedAt = clock.GetUtcNow().ToUnixTimeMilliseconds(), SavedBy = who, FromFile = fromFile });
+                db.Audit(clock, who, yaml == "" ? "mapping.remove" : "mapping.save", name);
+                await db.SaveChangesAsync(cancel);
+                await transaction.CommitAsync(cancel);
+            }
+        }
+
         await RefreshAsync(cancel);
     }
 }

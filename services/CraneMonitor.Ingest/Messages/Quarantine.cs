@@ -18,6 +18,10 @@ public sealed partial class Quarantine
 {
     private const int MostTopicsLogged = 1000;
     private const int BytesKeptOfTooLarge = 4096;
+    private const int MostReplayedAtOnce = 10_000;
+
+    // The machine is indexed, and PostgreSQL refuses a key of more than 2,704 bytes.
+    private const int LongestMachine = 255;
     private const string Itself = "quarantine";
 
     private readonly IDbContextFactory<MonitorDb> _databases;
@@ -61,7 +65,7 @@ public sealed partial class Quarantine
     public async Task<int> DiscardAsync(string who, string? machine = null, long? id = null, CancellationToken cancel = default)
     {
         await using var db = await _databases.CreateDbContextAsync(cancel);
-        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(Itself, cancel);
         var count = await Of(db, machine).Where(row => id == null || row.Id == id).ExecuteDeleteAsync(cancel);
         db.Audit(_clock, who, "quarantine.discard", machine ?? "quarantine", id is null ? $"{count} discarded" : $"{count} discarded: message {id}");
         await db.SaveChangesAsync(cancel);
@@ -91,7 +95,7 @@ public sealed partial class Quarantine
         {
             var outcomes = await _recorder.ReplayAsync([.. rows.Select(row => new Message(row.ArrivedAt, row.Topic, row.Sender, row.Payload))], cancel);
             var mended = rows.Where((_, i) => outcomes[i].Problem is null).Select(row => row.Id).ToList();
-            await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+            await using var transaction = await db.BeginExclusiveAsync(Itself, cancel);
             await Of(db, null).Where(row => EF.Parameter(mended).Contains(row.Id)).ExecuteDeleteAsync(cancel);
             foreach (var (old, outcome) in rows.Zip(outcomes))
             {
@@ -115,7 +119,7 @@ public sealed partial class Quarantine
         return new ReplayResult(stored, left);
     }
 
-    /// <summary>Adds those that have a problem and are not here yet. For the pump alone.</summary>
+    /// <summary>Adds those that have a problem and are not here yet.</summary>
     internal async Task AddAsync(IEnumerable<Decoded> outcomes, CancellationToken cancel)
     {
         var rows = outcomes.Where(outcome => outcome.Problem is not null).Select(ToRow).DistinctBy(row => row.Fingerprint).ToList();
@@ -126,15 +130,21 @@ public sealed partial class Quarantine
 
         await using var db = await _databases.CreateDbContextAsync(cancel);
         var fingerprints = rows.ConvertAll(row => row.Fingerprint);
+        await using var transaction = await db.BeginExclusiveAsync(Itself, cancel);
         var present = await Of(db, null).Select(row => row.Fingerprint).Where(each => EF.Parameter(fingerprints).Contains(each)).ToHashSetAsync(cancel);
         db.AddRange(rows.Where(row => !present.Contains(row.Fingerprint)));
         await db.SaveChangesAsync(cancel);
-        foreach (var row in rows.Where(row => _logged.Count < MostTopicsLogged && _logged.Add((row.Topic, row.Cause))))
+        var dropped = await QuarantineTrimmer.TrimAsync(db, _limits, _clock, cancel);
+        await transaction.CommitAsync(cancel);
+        lock (_logged)
         {
-            LogQuarantined(_log, Payloads.Problem.Quote(row.Topic), row.Reason);
+            foreach (var row in rows.Where(row => _logged.Count < MostTopicsLogged && _logged.Add((row.Topic, row.Cause))))
+            {
+                LogQuarantined(_log, Payloads.Problem.Quote(row.Topic), row.Reason);
+            }
         }
 
-        if (await QuarantineTrimmer.TrimAsync(db, _limits, _clock, cancel) is > 0 and var dropped)
+        if (dropped > 0)
         {
             LogDropped(_log, dropped);
         }
@@ -148,10 +158,11 @@ public sealed partial class Quarantine
 
     private static async Task<List<QuarantinedMessage>> ReadBatchAsync(IQueryable<QuarantinedMessage> rows, CancellationToken cancel)
     {
+        // Sizes first, because PostgreSQL sends every row of a query, also to a reader that stops.
+        var sizes = await rows.OrderBy(row => row.Id).Select(row => new { row.Id, Bytes = row.Payload.Length }).Take(MostReplayedAtOnce).ToListAsync(cancel);
         long bytes = 0;
-        return await rows.AsNoTracking().OrderBy(row => row.Id).AsAsyncEnumerable()
-            .TakeWhile((row, count) => !Message.IsFullBatch(count, (bytes += row.Payload.Length) - row.Payload.Length))
-            .ToListAsync(cancel);
+        var last = sizes.TakeWhile((row, count) => !Message.IsFullBatch(count, (bytes += row.Bytes) - row.Bytes)).LastOrDefault()?.Id ?? 0;
+        return await rows.AsNoTracking().Where(row => row.Id <= last).OrderBy(row => row.Id).ToListAsync(cancel);
     }
 
     private static QuarantinedMessage ToRow(Decoded outcome)
@@ -167,7 +178,7 @@ public sealed partial class Quarantine
             Topic = topic,
             Sender = sender,
             Payload = outcome.Problem!.Cause == QuarantineCause.TooLarge ? payload[..BytesKeptOfTooLarge] : payload,
-            Machine = outcome.Machine,
+            Machine = outcome.Machine?[..Math.Min(outcome.Machine.Length, LongestMachine)],
             Cause = outcome.Problem.Cause,
             Reason = outcome.Problem.Reason,
         };

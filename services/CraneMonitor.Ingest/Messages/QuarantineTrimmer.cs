@@ -10,7 +10,7 @@ internal static class QuarantineTrimmer
 {
     private const double ShareKept = 0.9;
 
-    /// <summary>Gives how many were dropped. They are counted and audited in the same transaction.</summary>
+    /// <summary>Gives how many were dropped. They are counted and audited in the caller's transaction.</summary>
     public static async Task<int> TrimAsync(MonitorDb db, IngestLimits limits, TimeProvider clock, CancellationToken cancel)
     {
         var (rows, mostBytes) = (db.Set<QuarantinedMessage>(), (long)limits.QuarantineMiB << 20);
@@ -19,7 +19,6 @@ internal static class QuarantineTrimmer
             return 0;
         }
 
-        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
         var all = await rows.OrderByDescending(row => row.Id).Select(row => new { row.Id, row.Machine, Bytes = row.Payload.Length }).ToListAsync(cancel);
 
         // A message ranks by the share of the quarantine that its machine takes up with it and all newer ones.
@@ -38,7 +37,6 @@ internal static class QuarantineTrimmer
         var most = dropped.CountBy(row => row.Machine ?? "").OrderByDescending(each => each.Value).Take(10).Select(each => $"{each.Value} of {Payloads.Problem.Quote(each.Key)}");
         db.Audit(clock, "quarantine", "quarantine.drop", "quarantine", $"It was full, and dropped {ids.Count} messages: {string.Join(", ", most)}");
         await db.SaveChangesAsync(cancel);
-        await transaction.CommitAsync(cancel);
         return ids.Count;
     }
 }

@@ -121,18 +121,12 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
             return head;
         }
 
-        try
-        {
-            db.Add(new LedgerHead { Machine = machine });
-            await db.SaveChangesAsync(cancel);
-        }
-        catch (DbUpdateException)
-        {
-            // Another worker added it first. If the cause was another, the read below fails in its turn.
-            db.ChangeTracker.Clear();
-        }
-
-        return await db.Set<LedgerHead>().SingleAsync(row => row.Machine == machine, cancel);
+        // Another worker may be adding it too.
+        await using var transaction = await db.BeginExclusiveAsync($"ledger {machine}", cancel);
+        head = await db.Set<LedgerHead>().FindAsync([machine], cancel) ?? db.Add(new LedgerHead { Machine = machine }).Entity;
+        await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
+        return head;
     }
 
     private void Review(MonitorDb db, LedgerHead head, CatalogEntry entry, MachineTotals totals, bool rebuilds)

@@ -38,8 +38,13 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
 
         await using var db = await databases.CreateDbContextAsync(cancel);
         var done = new WorkDone(0, entry.Subject ?? "", Math.Min(at, Now), entry.Work);
+        WorkRules.Check(known, done, ServiceHistory.None);
+        var work = await CompleteAsync(db, machine, done, cancel);
+
+        // Only now, since completing it reads through other connections.
+        await using var transaction = await db.BeginExclusiveAsync(nameof(MaintenanceBook), cancel);
         WorkRules.Check(known, done, await db.HistoryAsync(machine, cancel));
-        done = done with { Work = await CompleteAsync(db, machine, done, cancel) };
+        done = done with { Work = work };
         var record = new MaintenanceRecord
         {
             Machine = machine,
@@ -54,6 +59,7 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
         };
         db.Add(record);
         await SaveAsync(db, actor, "maintenance.record", record, cancel);
+        await transaction.CommitAsync(cancel);
         return RecordView.Of(record);
     }
 
@@ -61,11 +67,13 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
     {
         actor.Require(Permission.RecordMaintenance);
         await using var db = await databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(MaintenanceBook), cancel);
         var record = await db.Set<MaintenanceRecord>().FindAsync([id], cancel) ?? throw new InputException($"There is no maintenance record {id}.");
         (record.UndoneAt, record.UndoneBy, record.UndoReason) = record.UndoneAt is not null ? throw new InputException($"{record.UndoneBy} has undone it already.")
             : reason?.Length > LongestNote ? throw new InputException($"The reason has more than {LongestNote} characters. Shorten it.")
             : (Now, actor.Name, reason?.Trim() ?? "");
         await SaveAsync(db, actor, "maintenance.undo", record, cancel);
+        await transaction.CommitAsync(cancel);
         return RecordView.Of(record);
     }
 

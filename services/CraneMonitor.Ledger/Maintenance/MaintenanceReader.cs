@@ -94,7 +94,7 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
     public async Task<IReadOnlyList<InspectionDue>> InspectionsAsync(string? machine = null, CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var plans = await db.Set<InspectionPlan>().AsNoTracking().Where(plan => !plan.Ended && (machine == null || plan.Machine == machine)).ToListAsync(cancel);
+        var plans = await db.Set<InspectionPlan>().AsNoTracking().Where(plan => !plan.Ended && (machine == null || plan.Machine == machine)).OrderBy(plan => plan.Id).ToListAsync(cancel);
         var lastDone = await db.Set<MaintenanceRecord>().Where(record => record.Plan != null && record.UndoneAt == null && (machine == null || record.Machine == machine))
             .GroupBy(record => record.Plan!.Value).Select(done => new { done.Key, At = done.Max(record => record.At) }).ToDictionaryAsync(done => done.Key, done => PlantDays.DayOf(done.At, plant.Zone), cancel);
         return [.. plans.Select(plan => lastDone.TryGetValue(plan.Id, out var day)

@@ -44,7 +44,7 @@ public sealed class CalendarLinks(IDbContextFactory<MonitorDb> databases, TimePr
     private async Task SetAsync(Actor actor, string action, string? secret, CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(CalendarLinks), cancel);
         var user = await db.Users.SingleOrDefaultAsync(one => one.UserName == actor.Name, cancel) ?? throw new InputException("A calendar link belongs to a user. Sign in as one.");
         await db.UserTokens.Where(link => link.UserId == user.Id && link.LoginProvider == Purpose).ExecuteDeleteAsync(cancel);
         if (secret is not null)

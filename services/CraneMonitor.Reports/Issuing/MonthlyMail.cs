@@ -27,7 +27,10 @@ public sealed class MonthlyMail(IDbContextFactory<MonitorDb> databases, MachineC
     /// <param name="machine">Null for the fleet.</param>
     public async Task<MonthlyRecipient> AddAsync(Actor actor, string? address, string? machine, CancellationToken cancel = default)
     {
-        var others = await ListAsync(actor, cancel);
+        actor.Require(Permission.Reports);
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(MonthlyMail), cancel);
+        var others = await db.Set<MonthlyRecipient>().AsNoTracking().ToListAsync(cancel);
         address = address?.Trim() ?? "";
         var refusal = address.Length > 254 || !MailAddress.TryCreate(address, out var parsed) || parsed.Address != address ? "That is not one mail address. Write it as name@example.com."
             : machine is not null && catalog.Find(machine) is null ? $"There is no machine '{machine}'."
@@ -36,10 +39,10 @@ public sealed class MonthlyMail(IDbContextFactory<MonitorDb> databases, MachineC
             : null;
         var today = refusal is null ? PlantDays.DayOf(clock.GetUtcNow().ToUnixTimeMilliseconds(), plant.Zone) : throw new InputException(refusal);
         var recipient = new MonthlyRecipient { Address = address, Machine = machine, AddedBy = actor.Name, NextMonth = new(today.Year, today.Month, 1) };
-        await using var db = await databases.CreateDbContextAsync(cancel);
         db.Add(recipient);
         db.Audit(clock, actor.Name, "report.subscribe", machine ?? "fleet", address);
         await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
         return recipient;
     }
 
@@ -47,11 +50,13 @@ public sealed class MonthlyMail(IDbContextFactory<MonitorDb> databases, MachineC
     {
         actor.Require(Permission.Reports);
         await using var db = await databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync(nameof(MonthlyMail), cancel);
         if (await db.Set<MonthlyRecipient>().FindAsync([id], cancel) is { } recipient)
         {
             db.Remove(recipient);
             db.Audit(clock, actor.Name, "report.unsubscribe", recipient.Machine ?? "fleet", recipient.Address);
             await db.SaveChangesAsync(cancel);
+            await transaction.CommitAsync(cancel);
         }
     }
 }

@@ -12,7 +12,7 @@ internal static class SafetyHistory
     {
         var (start, end, rule) = (period.Start, period.End, Rule.Overload.Name);
         var alerts = await db.Set<Alert>().AsNoTracking().Where(alert => alert.Machine == machine && alert.Rule == rule && alert.StartedAt >= start && alert.StartedAt < end)
-            .Include(alert => alert.History.Where(entry => entry.Change == AlertChange.SignedOff)).OrderBy(alert => alert.StartedAt).ToListAsync(cancel);
+            .Include(alert => alert.History.Where(entry => entry.Change == AlertChange.SignedOff)).OrderBy(alert => alert.StartedAt).ThenBy(alert => alert.Id).ToListAsync(cancel);
         return alerts.ConvertAll(alert => new Overload(
             alert.Subject, period.Local(alert.StartedAt), alert.Peak, alert.Detail, alert.SignedOffBy, alert.SignedOffAt is { } at ? period.Local(at) : null,
             alert.SignedOffAt is null ? null : alert.History.MaxBy(entry => entry.Id)?.Comment));
@@ -22,8 +22,8 @@ internal static class SafetyHistory
     public static async Task<(string? StandingBan, List<string> Notes)> NotesAsync(MonitorDb db, string machine, Period period, CancellationToken cancel)
     {
         var (start, end) = (period.Start, period.End);
-        var bans = await db.Set<OperatingBan>().AsNoTracking().Where(ban => ban.Machine == machine && (ban.LiftedAt == null || (ban.From < end && ban.LiftedAt >= start))).OrderByDescending(ban => ban.From).ToListAsync(cancel);
-        var tests = await db.Set<LoadTest>().AsNoTracking().Where(test => test.Machine == machine && test.From < end && test.To >= start).OrderBy(test => test.From).ToListAsync(cancel);
+        var bans = await db.Set<OperatingBan>().AsNoTracking().Where(ban => ban.Machine == machine && (ban.LiftedAt == null || (ban.From < end && ban.LiftedAt >= start))).OrderByDescending(ban => ban.From).ThenBy(ban => ban.Id).ToListAsync(cancel);
+        var tests = await db.Set<LoadTest>().AsNoTracking().Where(test => test.Machine == machine && test.From < end && test.To >= start).OrderBy(test => test.From).ThenBy(test => test.Id).ToListAsync(cancel);
         var tested = tests.Select(test => $"Load test up to {Wording.Number(test.UpToPercent)} % from {When(test.From)} to {When(test.To)}. {test.DeclaredBy}: {test.Comment}");
         return (bans.Where(ban => ban.LiftedAt is null).Select(Describe).FirstOrDefault(), [.. bans.Select(Describe), .. tested]);
 

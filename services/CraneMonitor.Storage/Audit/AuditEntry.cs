@@ -25,9 +25,12 @@ public sealed class AuditEntry
 
 public static class AuditTrail
 {
+    // The subject is indexed, and PostgreSQL refuses a key of more than 2,704 bytes.
+    private const int LongestSubject = 500;
+
     /// <summary>The entry is saved with the caller's own changes, so that neither can stand without the other.</summary>
     public static void Audit(this MonitorDb db, TimeProvider clock, string who, string action, string subject, string detail = "") =>
-        db.Add(new AuditEntry { At = clock.GetUtcNow().ToUnixTimeMilliseconds(), Who = who, Action = action, Subject = subject, Detail = detail });
+        db.Add(new AuditEntry { At = clock.GetUtcNow().ToUnixTimeMilliseconds(), Who = who, Action = action, Subject = subject[..Math.Min(subject.Length, LongestSubject)], Detail = detail });
 }
 
 internal sealed class AuditEntryTable : IEntityTypeConfiguration<AuditEntry>

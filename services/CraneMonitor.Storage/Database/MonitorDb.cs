@@ -14,12 +14,12 @@ namespace CraneMonitor.Storage.Database;
 /// </summary>
 public abstract class MonitorDb(DbContextOptions options) : IdentityUserContext<User>(options), IDataProtectionKeyContext
 {
-    private static readonly StorableText Text = new();
+    private static readonly AlikeParameters Parameters = new();
 
     public DbSet<DataProtectionKey> DataProtectionKeys => Set<DataProtectionKey>();
 
     private protected static DbContextOptionsBuilder ConfigureAlike(DbContextOptionsBuilder options) =>
-        options.AddInterceptors(Text).ConfigureWarnings(warnings => warnings.Log((RelationalEventId.CommandExecuted, LogLevel.Debug)));
+        options.AddInterceptors(Parameters).ConfigureWarnings(warnings => warnings.Log((RelationalEventId.CommandExecuted, LogLevel.Debug)));
 
     protected override void OnModelCreating(ModelBuilder builder)
     {

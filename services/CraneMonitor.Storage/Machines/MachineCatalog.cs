@@ -41,14 +41,7 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
     public async Task<CatalogEntry> SaveAsync(string id, string yaml, string who, int? basedOn, CancellationToken cancel = default)
     {
         MachineFile.Parse(id, yaml, id + ".yaml");
-        await ChangeAsync(async db =>
-        {
-            var hash = Hash(yaml);
-            if (basedOn == 0 || await Latest(db.Set<MachineRevision>()).AllAsync(revision => revision.Machine != id || revision.Hash != hash, cancel))
-            {
-                await AddAsync(db, id, yaml, who, RevisionSource.Editor, basedOn, cancel);
-            }
-        }, cancel);
+        await ChangeAsync(db => AddAsync(db, id, yaml, who, RevisionSource.Editor, basedOn, cancel), cancel);
         return _entries[id];
     }
 
@@ -89,8 +82,17 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
 
     private async Task AddAsync(MonitorDb db, string id, string yaml, string who, RevisionSource source, int? basedOn, CancellationToken cancel)
     {
-        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
-        var last = await db.Set<MachineRevision>().Where(revision => revision.Machine == id).MaxAsync(revision => (int?)revision.Number, cancel);
+        await using var transaction = await db.BeginExclusiveAsync($"machine {id}", cancel);
+        var revisions = db.Set<MachineRevision>().Where(revision => revision.Machine == id).OrderByDescending(revision => revision.Number);
+
+        // Another process may have just taken the same file.
+        var present = await revisions.Where(revision => source != RevisionSource.File || revision.Source == RevisionSource.File).Select(revision => revision.Hash).FirstOrDefaultAsync(cancel);
+        if (basedOn != 0 && present == Hash(yaml))
+        {
+            return;
+        }
+
+        var last = await revisions.MaxAsync(revision => (int?)revision.Number, cancel);
         if (basedOn is { } seen && seen != (last ?? 0))
         {
             throw new StaleRevisionException(id, seen, last ?? 0);

@@ -1,6 +1,7 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Infrastructure;
 using Microsoft.EntityFrameworkCore.Migrations;
+using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
 
 namespace CraneMonitor.Storage.Database;
@@ -8,8 +9,9 @@ namespace CraneMonitor.Storage.Database;
 /// <summary><see cref="MonitorDb"/> on PostgreSQL.</summary>
 internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : MonitorDb(options)
 {
+    // Npgsql's own strategy would wrap an outage in an InvalidOperationException, where callers look for a DbException.
     public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, PostgresDatabase database) =>
-        ConfigureAlike(options.UseNpgsql(database.Source).AddInterceptors(new StaleConnections()));
+        ConfigureAlike(options.UseNpgsql(database.Source, npgsql => npgsql.ExecutionStrategy(parts => new NonRetryingExecutionStrategy(parts))).AddInterceptors(new StaleConnections()));
 
     /// <summary>Whether CraneMonitor has ever made its tables here.</summary>
     public async Task<bool> HasTablesAsync(CancellationToken cancel) => (await AppliedAsync(cancel)).Count > 0;
