@@ -29,7 +29,7 @@ internal static class UseChart
 
         var heard = days.Where(day => day.ObservedH > 0 || day.Starts > 0).Select(day => day.Day).ToHashSet();
         var unheard = Enumerable.Range(0, Math.Max(0, today.DayNumber - days[0].Day.DayNumber + 1)).Select(days[0].Day.AddDays).Where(day => !heard.Contains(day)).ToList();
-        var gaps = days.Where(day => day.GapH > 0).ToList();
+        var gaps = days.Where(day => day.GapH > 0 && heard.Contains(day.Day)).ToList();
         var unit = show.Convert(0, measure.Unit).Unit;
         return new(
             [
@@ -39,7 +39,7 @@ internal static class UseChart
                     hovertext = days.Select(day => $"{Formats.Date(day.Day)}<br><b>{measure.Label}: {show.Quantity(measure.Of(day), measure.Unit)}</b>"),
                 },
                 Marks("No samples", "x-thin", unheard, unheard.Select(_ => 0.0), unheard.Select(day => $"{Formats.Date(day)}<br><b>No samples</b>")),
-                Marks("A gap ended", "diamond", gaps.Select(day => day.Day), gaps.Select(Value), gaps.Select(day => $"{Formats.Date(day.Day)}<br><b>{Wording.Duration(day.GapH * 3600)} of gaps</b>")),
+                Marks("With gaps", "diamond", gaps.Select(day => day.Day), gaps.Select(Value), gaps.Select(day => $"{Formats.Date(day.Day)}<br><b>{Wording.Duration(day.GapH * 3600)} of gaps</b>")),
             ],
             new
             {

@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage.Ledger;
 
@@ -20,6 +21,7 @@ internal static class LedgerRows
         FullLoadSeconds = motion.FullLoadSeconds,
         ObservedSeconds = motion.Coverage?.ObservedSeconds ?? 0,
         GapSeconds = motion.Coverage?.GapSeconds ?? 0,
+        SilentFrom = OpenGaps.SilentFrom(motion),
         SecondsByLoad = [.. motion.SecondsByLoad],
         LiftsByLoad = [.. motion.LiftsByLoad],
         HourPeaks = motion.HourPeaks.Count == 0 ? [] : [.. HoursOf(day, zone).Select(start => motion.HourPeaks.FirstOrDefault(hour => hour.Start == start, new(start, -1)).LoadKg)],

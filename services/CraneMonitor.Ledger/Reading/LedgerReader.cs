@@ -68,7 +68,7 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
             .Where(hour => hour.LoadKg >= 0).GroupBy(hour => hour.Start, (_, same) => same.MaxBy(hour => hour.LoadKg)).OrderBy(hour => hour.Start)];
     }
 
-    /// <summary>For each motion and each day from <paramref name="from"/> on that had samples, oldest first.</summary>
+    /// <summary>For each motion and each day from <paramref name="from"/> on that had samples or a gap, oldest first.</summary>
     public async Task<IReadOnlyList<MotionUse>> UseByDayAsync(MachineView view, DateOnly from, CancellationToken cancel = default)
     {
         if (OpenDay(view) is not { } open)
@@ -81,7 +81,8 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
         var stored = db.Set<MotionDay>().AsNoTracking().Where(row => row.Machine == machine && row.Day < open);
         var baseline = await stored.Where(row => row.Day < from).MaxAsync(row => (DateOnly?)row.Day, cancel) ?? from;
         List<MotionDay> rows = [.. await stored.Where(row => row.Day >= baseline).OrderBy(row => row.Day).ToListAsync(cancel), .. view.Totals.Motions.Select(motion => LedgerRows.Of(machine, open, motion, plant.Zone))];
-        return [.. rows.GroupBy(row => row.Motion).SelectMany(motion => motion.Zip(motion.Prepend(null), Difference)).Where(use => use.Day >= from).OrderBy(use => use.Day)];
+        var gaps = new OpenGaps(view.Machine, plant.Zone, view.History, clock.GetUtcNow().ToUnixTimeMilliseconds());
+        return [.. rows.GroupBy(row => row.Motion).SelectMany(motion => MotionUse.ByDay([.. motion], gaps)).Where(use => use.Day >= from).OrderBy(use => use.Day)];
     }
 
     /// <summary>Null for a part that is no rope, or before the first run.</summary>
@@ -96,15 +97,6 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
     private static TimeSpan ViewLasts(MachineView view) => view.Machine.Motions
         .Select(motion => view.Life.Motions[motion.Id] is { Freshness: Freshness.Live, LastSample: { } last } ? last.AddMilliseconds(motion.Rules.GapMs) - view.Life.AsOf!.Value : LongestView)
         .Append(LongestView).Min();
-
-    private static MotionUse Difference(MotionDay day, MotionDay? before)
-    {
-        return new(
-            day.Motion, day.Day, (long)Gain(row => row.Lifts), (long)Gain(row => row.Starts), Gain(row => row.RunningSeconds) / 3600, Gain(row => row.DistanceM),
-            Gain(row => row.FullLoadSeconds) / 3600, Gain(row => row.ObservedSeconds) / 3600, Gain(row => row.GapSeconds) / 3600);
-
-        double Gain(Func<MotionDay, double> total) => total(day) - (before is null ? 0 : total(before));
-    }
 
     // Laid over the kept views, so that it never waits for one to expire.
     private static MachineView Marked(MachineView view, ILookup<string, DoNotOperate> bans) =>

@@ -15,7 +15,3 @@ public sealed record MachineView(Machine Machine, LifeDocument Life, MachineTota
 /// <summary>A part's consumed life at the end of a day, earlier use included.</summary>
 /// <param name="Installation">The id of the record that began the installation; 0 for the first.</param>
 public readonly record struct LifePoint(DateOnly Day, double Consumed, long Installation = 0);
-
-/// <summary>What a motion did on one day.</summary>
-/// <param name="GapH">A gap counts on the day that it ends.</param>
-public sealed record MotionUse(string Motion, DateOnly Day, long Lifts, long Starts, double RunningH, double DistanceM, double FullLoadH, double ObservedH, double GapH);

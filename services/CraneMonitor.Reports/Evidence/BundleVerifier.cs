@@ -81,7 +81,7 @@ public sealed class BundleVerifier
             CheckHashes(manifest);
             foreach (var machine in zone is null ? [] : manifest.Machines)
             {
-                Try($"{machine?.Id}: the figures cannot be recomputed.", () => Recompute(machine!, new Period(manifest.From, manifest.To, zone!).Checked()));
+                Try($"{machine?.Id}: the figures cannot be recomputed.", () => Recompute(machine!, new Period(manifest.From, manifest.To, zone!).Checked(), manifest.IssuedAt));
             }
         }
 
@@ -114,11 +114,11 @@ public sealed class BundleVerifier
         }
     }
 
-    private void Recompute(BundledMachine bundled, Period period)
+    private void Recompute(BundledMachine bundled, Period period, DateTimeOffset issuedAt)
     {
         var (id, revision) = (bundled.Id, $"{bundled.Id}/{Manifest.RevisionFile(bundled.Revision)}");
         var machine = MachineFile.Parse(id, Encoding.UTF8.GetString(Bytes(revision)), revision);
-        var recount = new Recount(machine, period, bundled.Checkpoint is null ? null : Bytes($"{id}/{Manifest.CheckpointFile}"), HistoryOf(Json<List<RecordView>>($"{id}/{Manifest.MaintenanceFile}")));
+        var recount = new Recount(machine, period, issuedAt, bundled.Checkpoint is null ? null : Bytes($"{id}/{Manifest.CheckpointFile}"), HistoryOf(Json<List<RecordView>>($"{id}/{Manifest.MaintenanceFile}")));
         using var telemetry = new StreamReader(Open($"{id}/{Manifest.TelemetryFile}"));
         SampleCsv.Read(telemetry, machine, recount.Add);
         recount.End(bundled.EndsOpen);

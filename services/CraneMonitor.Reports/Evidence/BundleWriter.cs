@@ -39,7 +39,7 @@ internal sealed class BundleWriter(IDbContextFactory<MonitorDb> databases, ITele
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (period, view, records) = (scope.Period, await reader.ViewAsync(id, cancel), await maintenance.RecordsAsync(id, cancel: cancel));
         var (span, newest) = (await RawSpan.FindAsync(db, id, period, cancel), view.Totals.LastSample() ?? 0);
-        var (recount, open) = (new Recount(view.Machine, period, span.Checkpoint, BundleVerifier.HistoryOf(records)), newest < period.End);
+        var (recount, open) = (new Recount(view.Machine, period, scope.AsOf, span.Checkpoint, BundleVerifier.HistoryOf(records)), newest < period.End);
         await zip.AddAsync($"{id}/{Manifest.TelemetryFile}", async stream =>
         {
             await using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
@@ -58,7 +58,7 @@ internal sealed class BundleWriter(IDbContextFactory<MonitorDb> databases, ITele
         if (recount.Differences(stated, from).Count > 0 && await db.Set<LedgerHead>().AnyAsync(head => head.Machine == id && head.RawFrom > 0 && head.RawFrom == span.From, cancel))
         {
             // The first day after expired telemetry is measured from a total that an earlier revision may have given.
-            from = (usage.Days.FirstOrDefault(day => day.From >= from)?.From ?? from).AddDays(1);
+            from = (usage.Days.FirstOrDefault(day => day.From >= from && day.Motions.Values.Any(motion => motion.Samples > 0))?.From ?? from).AddDays(1);
         }
 
         var revisions = await db.Set<MachineRevision>().AsNoTracking().Where(revision => revision.Machine == id).OrderBy(revision => revision.Number).ToListAsync(cancel);

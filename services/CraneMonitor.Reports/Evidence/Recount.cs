@@ -17,9 +17,10 @@ internal sealed class Recount
     private readonly DailyPass _pass;
     private readonly Period _period;
 
-    public Recount(Machine machine, Period period, byte[]? checkpoint, ServiceHistory history)
+    /// <param name="asOf">The time of issue, up to which a silence counts.</param>
+    public Recount(Machine machine, Period period, DateTimeOffset asOf, byte[]? checkpoint, ServiceHistory history)
     {
-        (_totals, _period) = (new RunningTotals(machine), period);
+        (_totals, _period) = (new RunningTotals(machine, new OpenGaps(machine, period.Zone, history, asOf.ToUnixTimeMilliseconds())), period);
         _pass = new DailyPass(machine, period.Zone, checkpoint, (_, day) => _totals.Set(day.Day, day.Totals), history);
     }
 
@@ -50,7 +51,7 @@ internal sealed class Recount
         var pairs = days.Keys.Union(_totals.ByDay(from, _period.To).Select(day => day.From)).Where(day => day >= from).Order()
             .Select(day => (When: Wording.Date(day), Stated: days.GetValueOrDefault(day), Found: _totals.Between(day, day)));
         return [.. (from > _period.From ? pairs : pairs.Append((When: "the whole period", Stated: stated.Total, Found: _totals.Between(_period.From, _period.To))))
-            .Select(pair => pair.Stated is null ? $"{pair.When} has samples, but no figures." : FirstDifference(pair.When, pair.Stated, pair.Found)).OfType<string>()];
+            .Select(pair => pair.Stated is null ? $"{pair.When} has samples or a gap, but no figures." : FirstDifference(pair.When, pair.Stated, pair.Found)).OfType<string>()];
     }
 
     private static string? FirstDifference(string when, Use stated, Use found)

@@ -58,7 +58,7 @@ internal sealed class RecordChapters(Pages pages, Period period, MachineUsage us
                 one.Name, Words.Hours(one.Use.ObservedH), Wording.Percent(usage.ObservedShare[one.Id]), Words.Hours(one.Use.GapH), Words.Fixed(one.Use.Samples),
                 one.Life.FirstSample is { } first ? period.Clock(first) : "never", one.Life.LastSample is { } last ? period.Clock(last) : "never",
             ]));
-        pages.Note("A gap is a silence that neither a power-off nor the working hours explain. It counts on the day that it ends, so one that outlasts the period shows here only as time not observed.");
+        pages.Note("A gap is a silence that neither a power-off nor the working hours explain. Its hours within the period count here, also if it had not ended at issue.");
         usage.Doubts.ToList().ForEach(doubt => pages.Text(doubt, Tone.Warning, 8));
         var warnings = usage.View.Life.Motions.Where(motion => motion.Value.Warnings.Count > 0).ToList();
         if (warnings.Count > 0)

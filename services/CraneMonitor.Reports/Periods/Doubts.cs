@@ -26,7 +26,7 @@ internal static class Doubts
             var (use, life) = (total.Motions[motion.Id], view.Life.Motions[motion.Id]);
             if (use.GapH > 0)
             {
-                yield return $"{motion.Name}: unexplained gaps of {Wording.Duration(use.GapH * 3600)} ended in the period. Use in them is estimated, and is not in the period's figures.";
+                yield return $"{motion.Name}: unexplained gaps take up {Wording.Duration(use.GapH * 3600)} of the period. Use in them is estimated, and is not in the period's figures.";
             }
 
             if (life.Freshness is Freshness.Stale)

@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage.Ledger;
@@ -7,7 +8,7 @@ namespace CraneMonitor.Reports.Periods;
 internal readonly record struct PartTotal(long Installation, double Measured, double Lifetime);
 
 /// <summary>A machine's running totals at the ends of days, from the ledger or from a pass. All use is a difference of two, so adjoining periods add up.</summary>
-internal sealed class RunningTotals(Machine machine)
+internal sealed class RunningTotals(Machine machine, OpenGaps gaps)
 {
     private static readonly DayEnd Beginning = new([], []);
 
@@ -18,9 +19,10 @@ internal sealed class RunningTotals(Machine machine)
     {
         foreach (var motion in totals.Motions)
         {
-            EndOf(day).Motions[motion.Id] = new(
+            var figures = new MotionFigures(
                 motion.Lifts, motion.Starts, motion.RunningSeconds / 3600, motion.DistanceM, motion.FullLoadSeconds / 3600, (motion.Coverage?.ObservedSeconds ?? 0) / 3600,
                 (motion.Coverage?.GapSeconds ?? 0) / 3600, motion.Samples, [.. motion.SecondsByLoad.Select(seconds => seconds / 3600)], motion.LiftsByLoad);
+            EndOf(day).Motions[motion.Id] = (figures, OpenGaps.SilentFrom(motion));
         }
 
         foreach (var part in totals.Components)
@@ -29,25 +31,35 @@ internal sealed class RunningTotals(Machine machine)
         }
     }
 
-    public void Set(MotionDay row) => EndOf(row.Day).Motions[row.Motion] = new(
-        row.Lifts, row.Starts, row.RunningSeconds / 3600, row.DistanceM, row.FullLoadSeconds / 3600, row.ObservedSeconds / 3600,
-        row.GapSeconds / 3600, row.Samples, [.. row.SecondsByLoad.Select(seconds => seconds / 3600)], row.LiftsByLoad);
+    public void Set(MotionDay row)
+    {
+        var figures = new MotionFigures(
+            row.Lifts, row.Starts, row.RunningSeconds / 3600, row.DistanceM, row.FullLoadSeconds / 3600, row.ObservedSeconds / 3600,
+            row.GapSeconds / 3600, row.Samples, [.. row.SecondsByLoad.Select(seconds => seconds / 3600)], row.LiftsByLoad);
+        EndOf(row.Day).Motions[row.Motion] = (figures, row.SilentFrom);
+    }
 
     public void Set(DateOnly day, string component, PartTotal total) => EndOf(day).Parts[component] = total;
 
     public PartTotal PartAfter(DateOnly day, string component) => After(day).Parts.GetValueOrDefault(component);
 
-    public Use Between(DateOnly from, DateOnly to)
+    public Use Between(DateOnly from, DateOnly to) => new(
+        from,
+        to,
+        machine.Motions.ToDictionary(motion => motion.Id, motion => MotionAfter(to, motion.Id).Minus(MotionAfter(from.AddDays(-1), motion.Id))),
+        machine.Components.ToDictionary(part => part.Id, part => PartAfter(to, part.Id).Lifetime - PartAfter(from.AddDays(-1), part.Id).Lifetime));
+
+    /// <summary>The days that had samples or a gap.</summary>
+    public List<Use> ByDay(DateOnly from, DateOnly to)
     {
-        var (before, after) = (After(from.AddDays(-1)), After(to));
-        return new(
-            from,
-            to,
-            machine.Motions.ToDictionary(motion => motion.Id, motion => after.Motions.GetValueOrDefault(motion.Id, MotionFigures.Zero).Minus(before.Motions.GetValueOrDefault(motion.Id, MotionFigures.Zero))),
-            machine.Components.ToDictionary(part => part.Id, part => after.Parts.GetValueOrDefault(part.Id).Lifetime - before.Parts.GetValueOrDefault(part.Id).Lifetime));
+        var (first, last) = _days.Count == 0 ? (0, -1) : (Math.Max(from.DayNumber, _days[0].DayNumber), Math.Min(to.DayNumber, Math.Max(gaps.Today.DayNumber, _days[^1].DayNumber)));
+        return [.. Enumerable.Range(first, Math.Max(0, last - first + 1)).Select(DateOnly.FromDayNumber).Select(day => Between(day, day))
+            .Where(use => _ends.ContainsKey(use.From) || use.Motions.Values.Any(motion => motion.GapH > 0))];
     }
 
-    public List<Use> ByDay(DateOnly from, DateOnly to) => [.. _days.Where(day => day >= from && day <= to).Select(day => Between(day, day))];
+    private MotionFigures MotionAfter(DateOnly day, string motion) => After(day).Motions.TryGetValue(motion, out var end)
+        ? end.Figures with { GapH = end.Figures.GapH + gaps.HoursBy(day, motion, end.SilentFrom) }
+        : MotionFigures.Zero;
 
     private DayEnd After(DateOnly day)
     {
@@ -67,5 +79,5 @@ internal sealed class RunningTotals(Machine machine)
         return end;
     }
 
-    private sealed record DayEnd(Dictionary<string, MotionFigures> Motions, Dictionary<string, PartTotal> Parts);
+    private sealed record DayEnd(Dictionary<string, (MotionFigures Figures, long? SilentFrom)> Motions, Dictionary<string, PartTotal> Parts);
 }

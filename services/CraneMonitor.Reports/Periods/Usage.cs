@@ -15,7 +15,7 @@ public sealed record UsageReport(DateOnly From, DateOnly To, string Zone, string
 /// <param name="ObservedShare">By motion, of the period's calendar time so far.</param>
 /// <param name="Doubts">What the figures leave out or assume, in sentences.</param>
 /// <param name="Parts">As they are now, whatever the period. The most urgent is first.</param>
-/// <param name="Days">Those that had samples. Empty unless asked for.</param>
+/// <param name="Days">Those that had samples or a gap. Empty unless asked for.</param>
 public sealed record MachineUsage(
     string Machine, string Name, int Revision, Use Total, IReadOnlyDictionary<string, double> ObservedShare, IReadOnlyList<string> Doubts, IReadOnlyList<ComponentLife> Parts,
     IReadOnlyList<AccountLine> WorkingPeriods, IReadOnlyList<Overload> Overloads, IReadOnlyList<RecordView> Records, IReadOnlyList<Use> Days)
@@ -47,7 +47,7 @@ public sealed record MachineUsage(
 /// <param name="LifeUsed">By component: measured use over all its installations, as a share of the design life in the machine file.</param>
 public sealed record Use(DateOnly From, DateOnly To, IReadOnlyDictionary<string, MotionFigures> Motions, IReadOnlyDictionary<string, double> LifeUsed);
 
-/// <param name="GapH">Unexplained silence. A gap counts on the day that it ends.</param>
+/// <param name="GapH">Unexplained silence within the period, also if it has not ended.</param>
 /// <param name="RunningHByLoad">By tenths of rated load, with a last band for all above 120 %.</param>
 public sealed record MotionFigures(
     long Lifts, long Starts, double RunningH, double DistanceM, double FullLoadH, double ObservedH, double GapH, long Samples, IReadOnlyList<double> RunningHByLoad, IReadOnlyList<double> LiftsByLoad)
@@ -59,7 +59,7 @@ public sealed record MotionFigures(
     internal static MotionFigures Zero { get; } = new(0, 0, 0, 0, 0, 0, 0, 0, new double[LoadBands.Count], new double[LoadBands.Count]);
 
     internal MotionFigures Minus(MotionFigures before) => new(
-        Lifts - before.Lifts, Starts - before.Starts, RunningH - before.RunningH, DistanceM - before.DistanceM, FullLoadH - before.FullLoadH, ObservedH - before.ObservedH, GapH - before.GapH,
+        Lifts - before.Lifts, Starts - before.Starts, RunningH - before.RunningH, DistanceM - before.DistanceM, FullLoadH - before.FullLoadH, ObservedH - before.ObservedH, OpenGaps.Between(before.GapH, GapH),
         Samples - before.Samples, [.. RunningHByLoad.Zip(before.RunningHByLoad, (a, b) => a - b)], [.. LiftsByLoad.Zip(before.LiftsByLoad, (a, b) => a - b)]);
 }
 

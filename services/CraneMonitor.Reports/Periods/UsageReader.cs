@@ -25,7 +25,7 @@ internal sealed class UsageReader(
     public async Task<ReportScope> ScopeAsync(string? machine, DateOnly? from, DateOnly? to, string by, bool catchUp, CancellationToken cancel)
     {
         List<string> ids = [.. catalog.All.Select(entry => entry.Machine.Id)];
-        ids = machine is null ? ids : ids.Contains(machine) ? [machine] : throw new InputException($"There is no machine '{machine}'. {Spelling.Suggest(machine, ids.Take(1000))}");
+        ids = machine is null ? ids : ids.Contains(machine) ? [machine] : throw catalog.NoSuchMachine(machine);
         _ = (from ?? to) is { } given ? new Period(given, to ?? given, plant.Zone).Checked() : null;
         await using var db = await databases.CreateDbContextAsync(cancel);
         var heads = db.Set<LedgerHead>().Where(head => machine == null || head.Machine == machine);
@@ -49,7 +49,7 @@ internal sealed class UsageReader(
         return new(machine, ids, new Period(first, last, zone).Checked(), plant, now, by, [.. catalog.Unreadable.Keys.Where(_ => machine is null).Select(id => $"{id} is left out, because its machine file cannot be read.")]);
     }
 
-    public async Task<MachineView> ViewAsync(string id, CancellationToken cancel) => await ledger.MachineAsync(id, cancel) ?? throw new InputException($"There is no machine '{id}'.");
+    public async Task<MachineView> ViewAsync(string id, CancellationToken cancel) => await ledger.MachineAsync(id, cancel) ?? throw catalog.NoSuchMachine(id);
 
     public async Task<MachineUsage> ReadAsync(ReportScope scope, string id, bool byDay, CancellationToken cancel)
     {
@@ -62,7 +62,7 @@ internal sealed class UsageReader(
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (id, period, now) = (view.Machine.Id, scope.Period, scope.AsOf.ToUnixTimeMilliseconds());
-        var (totals, daysWithData) = await TotalsAsync(db, view, openDay, period, byDay, cancel);
+        var (totals, daysWithData) = await TotalsAsync(db, view, openDay, period, now, byDay, cancel);
         var total = totals.Between(period.From, period.To);
         var behind = await BehindAsync(db, id, period, now, cancel);
         var (standingBan, safetyNotes) = await SafetyHistory.NotesAsync(db, id, period, cancel);
@@ -87,9 +87,9 @@ internal sealed class UsageReader(
         };
     }
 
-    private static async Task<(RunningTotals Totals, int DaysWithData)> TotalsAsync(MonitorDb db, MachineView view, MachineTotals head, Period period, bool byDay, CancellationToken cancel)
+    private static async Task<(RunningTotals Totals, int DaysWithData)> TotalsAsync(MonitorDb db, MachineView view, MachineTotals head, Period period, long now, bool byDay, CancellationToken cancel)
     {
-        var (id, totals) = (view.Machine.Id, new RunningTotals(view.Machine));
+        var (id, totals) = (view.Machine.Id, new RunningTotals(view.Machine, new OpenGaps(view.Machine, period.Zone, view.History, now)));
         if (view.Totals.LastSample() is not { } last)
         {
             return (totals, 0);

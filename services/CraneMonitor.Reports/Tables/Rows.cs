@@ -25,7 +25,7 @@ internal static class Rows
     public static readonly Column[] FigureColumns =
     [
         new("lifts", "Lifts", Whole), new("starts", "Starts", Whole), new("running_h", "Running time (h)", Fine), new("distance_m", "Distance (m)", "#,##0.0"),
-        new("full_load_h", "Full-load time (h)", Fine), new("lifts_above_rated", "Lifts above rated load", Whole), new("observed_h", "Observed (h)", Fine), new("gap_h", "Gaps that ended (h)", Fine),
+        new("full_load_h", "Full-load time (h)", Fine), new("lifts_above_rated", "Lifts above rated load", Whole), new("observed_h", "Observed (h)", Fine), new("gap_h", "Gaps (h)", Fine),
     ];
 
     public static readonly Column[] DayColumns = [DayColumn, MachineColumn, MotionColumn, .. FigureColumns];

@@ -52,7 +52,7 @@ internal sealed class WorkbookReport : IDisposable
         _about.Add("Of", $"{scope.Machine ?? "The fleet"} {(scope.Plant.Name is null ? "" : $"at {scope.Plant.Name}")}".TrimEnd());
         _about.Add("Period", scope.Period.ToString());
         _about.Add("Issued", $"{scope.Period.Clock(scope.AsOf)} by {scope.By}");
-        _about.Add("Method", "After ISO 12482. Times are in the period's zone. Days with no samples have no row. A computed life does not replace an inspection.");
+        _about.Add("Method", "After ISO 12482. Times are in the period's zone. Days with neither samples nor a gap have no row. A computed life does not replace an inspection.");
     }
 
     public void Add(MachineUsage usage)

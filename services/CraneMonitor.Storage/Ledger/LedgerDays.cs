@@ -54,6 +54,9 @@ public sealed class MotionDay
 
     public required double GapSeconds { get; init; }
 
+    /// <summary>The motion's last sample, after which a gap may have begun that is not in the total yet. Null if it was switched off, or had sent nothing.</summary>
+    public long? SilentFrom { get; init; }
+
     /// <summary>For each load band.</summary>
     public required double[] SecondsByLoad { get; init; }
 

@@ -29,6 +29,8 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
 
     public CatalogEntry? Find(string id) => _entries.GetValueOrDefault(id);
 
+    public InputException NoSuchMachine(string id) => new($"There is no machine '{id}'. {Spelling.Suggest(id, All.Select(entry => entry.Machine.Id).Take(1000))}");
+
     /// <summary>Picks up what another process has saved.</summary>
     public Task RefreshAsync(CancellationToken cancel = default) => ChangeAsync(_ => Task.CompletedTask, cancel);
 

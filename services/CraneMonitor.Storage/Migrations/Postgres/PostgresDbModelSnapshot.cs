@@ -893,6 +893,9 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                         .IsRequired()
                         .HasColumnType("double precision[]");
 
+                    b.Property<long?>("SilentFrom")
+                        .HasColumnType("bigint");
+
                     b.Property<long>("Starts")
                         .HasColumnType("bigint");
 

@@ -787,6 +787,9 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                         .IsRequired()
                         .HasColumnType("TEXT");
 
+                    b.Property<long?>("SilentFrom")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long>("Starts")
                         .HasColumnType("INTEGER");
 

@@ -363,6 +363,7 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     FullLoadSeconds = table.Column<double>(type: "double precision", nullable: false),
                     ObservedSeconds = table.Column<double>(type: "double precision", nullable: false),
                     GapSeconds = table.Column<double>(type: "double precision", nullable: false),
+                    SilentFrom = table.Column<long>(type: "bigint", nullable: true),
                     SecondsByLoad = table.Column<double[]>(type: "double precision[]", nullable: false),
                     LiftsByLoad = table.Column<double[]>(type: "double precision[]", nullable: false),
                     HourPeaks = table.Column<double[]>(type: "double precision[]", nullable: false)

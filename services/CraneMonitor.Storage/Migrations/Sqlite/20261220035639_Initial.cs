@@ -362,6 +362,7 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     FullLoadSeconds = table.Column<double>(type: "REAL", nullable: false),
                     ObservedSeconds = table.Column<double>(type: "REAL", nullable: false),
                     GapSeconds = table.Column<double>(type: "REAL", nullable: false),
+                    SilentFrom = table.Column<long>(type: "INTEGER", nullable: true),
                     SecondsByLoad = table.Column<string>(type: "TEXT", nullable: false),
                     LiftsByLoad = table.Column<string>(type: "TEXT", nullable: false),
                     HourPeaks = table.Column<string>(type: "TEXT", nullable: false)
