@@ -19,7 +19,7 @@ public static class IngestSetup
     public static IServiceCollection AddIngest(this IServiceCollection services, IConfiguration configuration)
     {
         var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
-        services.AddQuarantine(configuration).AddSingleton(mqtt).AddSingleton<LampOutlet>().AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<MappingWatcher>().AddHostedService<Pump>()
+        services.AddQuarantine(configuration).AddSingleton(mqtt).AddSingleton<LampOutlet>().AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<Pump>()
             .AddSingleton<Lookout>().AddHostedService(provider => provider.GetRequiredService<Lookout>()).AddHostedService<QuarantineWatcher>();
         services.AddSingleton<SparkplugHost>().AddHostedService(provider => provider.GetRequiredService<SparkplugHost>());
 
@@ -29,11 +29,11 @@ public static class IngestSetup
             : services.AddHostedService<BrokerSubscription>().AddHostedService<StateAnnouncer>();
     }
 
-    /// <summary><see cref="Quarantine"/> alone, for a process that takes no messages.</summary>
+    /// <summary>The quarantine and the mappings alone, for a process that takes no messages.</summary>
     public static IServiceCollection AddQuarantine(this IServiceCollection services, IConfiguration configuration)
     {
         services.TryAddSingleton(Settings.Read<IngestLimits>(configuration, "Limits"));
-        services.TryAddSingleton<MappingCatalog>();
+        services.AddHostedService<MappingWatcher>().TryAddSingleton<MappingCatalog>();
         services.TryAddSingleton<GatewayNotes>();
         services.TryAddSingleton<MessageDecoder>();
         services.TryAddSingleton<MessageRecorder>();

@@ -26,10 +26,6 @@ public static class MachineFolder
         return files;
     }
 
-    /// <summary>Changes whenever a file in the folder does.</summary>
-    public static string Fingerprint(string folder) =>
-        string.Join('\n', new DirectoryInfo(folder).EnumerateFiles().Select(file => FormattableString.Invariant($"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}")).Order(StringComparer.Ordinal));
-
     private static string Text(IGrouping<string, string> sameId)
     {
         var path = sameId.First();
