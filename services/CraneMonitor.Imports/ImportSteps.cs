@@ -1,8 +1,10 @@
 using CraneMonitor.Alerts.Events;
+using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Life;
 using CraneMonitor.Storage;
+using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Imports;
@@ -57,6 +59,7 @@ public sealed class ImportSteps(
         await using var db = await databases.CreateDbContextAsync(cancel);
         db.Attach(import);
         (import.State, import.UndoneBy) = (ImportState.Undoing, who);
+        await NoteOnAlertsAsync(db, import, who, cancel);
         db.Audit(clock, who, "import.undo", import.Machine, $"Import {import.Id} of {import.File}");
         await db.SaveChangesAsync(cancel);
     }
@@ -102,6 +105,26 @@ public sealed class ImportSteps(
             await catalog.RefreshAsync(cancel);
             await ledger.UpdateAsync(machine, cancel);
         }
+    }
+
+    // They stay open: a log is also undone for its wrong dates, and then its overloads did happen.
+    private async Task NoteOnAlertsAsync(MonitorDb db, LogImport import, string who, CancellationToken cancel)
+    {
+        var nextImport = await db.Set<LogImport>().Where(other => other.Machine == import.Machine && other.Id > import.Id).MinAsync(other => (long?)other.At, cancel) ?? long.MaxValue;
+        var (events, wear) = (Rule.Events.Select(rule => rule.Name).ToList(), Rule.Wear.Append(Rule.StaticLimit).Select(rule => rule.Name).ToList());
+        var alerts = await db.Set<Alert>().Where(alert => alert.Machine == import.Machine && alert.RaisedAt >= import.At)
+            .Where(alert => (events.Contains(alert.Rule) && alert.RaisedAt < nextImport && alert.StartedAt <= import.To && alert.LastAt >= import.From) || (wear.Contains(alert.Rule) && alert.EndedAt == null))
+            .Select(alert => new { alert.Id, alert.Rule }).ToListAsync(cancel);
+        db.AddRange(alerts.Select(alert => new AlertEntry
+        {
+            AlertId = alert.Id,
+            At = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+            Change = AlertChange.Commented,
+            Who = who,
+            Comment = events.Contains(alert.Rule)
+                ? $"Import {import.Id} of {import.File}, which had samples of this time, was undone. The alert stands until somebody closes it."
+                : $"Import {import.Id} of {import.File} was undone, and the part's life is worked out again without it.",
+        }));
     }
 
     private async Task StoreAsync(LogImport import, Stage progress, CancellationToken cancel)

@@ -1,7 +1,12 @@
+using CraneMonitor.Alerts.Events;
+using CraneMonitor.Alerts.Reading;
+using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage.Telemetry;
+using Microsoft.Extensions.Time.Testing;
 using static CraneMonitor.Imports.Tests.ImportRig;
 
 namespace CraneMonitor.Imports.Tests;
@@ -101,6 +106,29 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
         await rig.UndoAsync(1);
 
         Assert.Equal([new(Start + 500, 7)], await rig.StoredAsync());
+    }
+
+    [Fact]
+    public async Task The_alerts_that_an_import_raised_say_that_it_was_undone_and_no_others_do()
+    {
+        await using var rig = await OpenAsync();
+        var (clock, alerts) = ((FakeTimeProvider)rig.Get<TimeProvider>(), rig.Get<AlertReader>());
+        await rig.Get<EventWatcher>().WatchAsync([new Arrival(new(Id, "hoist", Overload(60)), Start, IsReplay: true)], true, TestContext.Current.CancellationToken);
+        foreach (var log in new Sample[][] { [.. Overload(0), new(Start + 600_000, 0, PositionM: 1)], Overload(120) })
+        {
+            clock.Advance(TimeSpan.FromMinutes(1));
+            await rig.ImportAsync(log);
+            clock.Advance(TimeSpan.FromMinutes(1));
+        }
+
+        await rig.UndoAsync(1);
+
+        var all = (await alerts.ListAsync(new(Rule: "overload"), 10, cancel: TestContext.Current.CancellationToken)).Items.OrderBy(alert => alert.StartedAt);
+        var histories = await Task.WhenAll(all.Select(alert => alerts.FindAsync(alert.Id, TestContext.Current.CancellationToken)));
+        Assert.Equal([1, 0, 0], histories.Select(alert => alert.History.Count(step => step.Comment.StartsWith("Import 1 of log.csv, which had samples of this time, was undone", StringComparison.Ordinal))));
+        Assert.All(histories, alert => Assert.True(alert.NeedsSignOff));
+
+        static Sample[] Overload(int second) => [new(Start + (1000 * second), 5000, PositionM: 1), new(Start + (1000 * second) + 3000, 0, PositionM: 1)];
     }
 
     private static async Task<long> CountedAsync(ImportRig rig) => (await rig.Get<LedgerReader>().MachineAsync(Id)).Life.Motions["hoist"].Samples;
