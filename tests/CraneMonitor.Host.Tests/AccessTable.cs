@@ -16,7 +16,9 @@ internal static class AccessTable
     public static readonly Dictionary<string, string> Routes = new()
     {
         ["GET /health"] = Anyone,
+        ["GET /health/live"] = Anyone,
         ["GET /health/ready"] = Anyone,
+        ["GET /metrics"] = Anyone,
         ["GET /account/sign-in"] = Anyone,
         ["GET /account/first-admin"] = Anyone,
         ["GET /account/set-password"] = Anyone,

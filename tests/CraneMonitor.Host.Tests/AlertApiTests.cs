@@ -70,6 +70,15 @@ public class AlertApiTests(TestServer server) : IClassFixture<TestServer>
     [InlineData("POST machines/crane/load-tests", "{}", 400, "'to'")]
     [InlineData("PUT alert-rules/overload", """{"treshold":120}""", 400, "treshold")]
     [InlineData("PUT alert-rules/overload", """{"threshold":5}""", 400, "50 to 300")]
+    [InlineData("PUT alert-rules/overload", """{"threshold":120,"threshold":300}""", 400, "Duplicate")]
+    [InlineData("POST machines/crane/load-tests", """{"to":"2024-01-01T09:00:00","up_to_percent":125}""", 400, "needs its offset")]
+    [InlineData("POST reports", """{"format":"pdf","form":"2026-01-01"}""", 400, "'form'")]
+    [InlineData("POST monthly-reports", """{"address":"a@example.com","machin":"crane"}""", 400, "'machin'")]
+    [InlineData("GET machines/crane/use?from=yesterday", "", 400, "from=yesterday")]
+    [InlineData("GET machines/crane/motions/hoist/history?from=2026-01-02&to=2026-01-01", "", 400, "'from' must come before")]
+    [InlineData("GET machines/crame/usage", "", 404, "'crane'")]
+    [InlineData("GET machines/crane/components/hoist/chain/explanation", "", 404, "hoist/chain")]
+    [InlineData("POST maintenance/1/undo", "", 403, "maintenance")]
     public async Task Bad_input_is_a_problem_that_names_its_cause(string route, string body, int status, string cause) =>
         Assert.Contains(cause, Fields(await SendAsync(route, body, (HttpStatusCode)status), "detail"), StringComparison.Ordinal);
 

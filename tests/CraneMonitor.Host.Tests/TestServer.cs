@@ -22,7 +22,7 @@ public class TestServer : IAsyncLifetime
 
     public IServiceProvider Services => _server.Services;
 
-    private protected virtual Roles Roles => Roles.Ingest | Roles.Web;
+    internal Roles Roles { get; init; } = Roles.Ingest | Roles.Web;
 
     public T Get<T>() => Services.GetRequiredService<T>();
 
@@ -67,5 +67,5 @@ public class TestServer : IAsyncLifetime
 /// <summary>Hangfire keeps its state in statics, so only one test class can have this.</summary>
 public sealed class TestServerWithJobs : TestServer
 {
-    private protected override Roles Roles => Roles.All;
+    public TestServerWithJobs() => Roles = Roles.All;
 }

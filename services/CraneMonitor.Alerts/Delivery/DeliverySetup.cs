@@ -10,6 +10,6 @@ public static class DeliverySetup
     /// <param name="dashboard">Where the links in messages lead.</param>
     public static IServiceCollection AddDelivery(this IServiceCollection services, IConfiguration configuration, Uri dashboard) => services
         .AddSingleton(Settings.Read<MailSettings>(configuration, "Mail").Checked()).AddSingleton(Settings.Read<WatchdogSettings>(configuration, "Watchdog")).AddSingleton(new SiteAddress(dashboard))
-        .AddSingleton<Composer>().AddSingleton<Router>().AddSingleton<FollowUps>().AddSingleton<MailChannel>().AddSingleton<WebChannel>().AddSingleton<Sender>()
+        .AddSingleton<Composer>().AddSingleton<Router>().AddSingleton<FollowUps>().AddSingleton<MailChannel>().AddSingleton<WebChannel>().AddMetrics().AddSingleton<DeliveryMeter>().AddSingleton<Sender>()
         .AddSingleton<Lamps>().AddSingleton<Watchdog>().AddSingleton<Subscriptions>().AddSingleton<Deliveries>().AddHostedService<DeliveryService>();
 }

@@ -6,7 +6,7 @@ using Microsoft.Extensions.Logging;
 namespace CraneMonitor.Alerts.Delivery;
 
 /// <summary>Empties the outbox. Each destination has a lane of its own, so a dead one holds up no other.</summary>
-internal sealed partial class Sender(IDbContextFactory<MonitorDb> databases, MailChannel mail, WebChannel web, TimeProvider clock, ILogger<Sender> log)
+internal sealed partial class Sender(IDbContextFactory<MonitorDb> databases, MailChannel mail, WebChannel web, DeliveryMeter meter, TimeProvider clock, ILogger<Sender> log)
 {
     private const long TimeoutMs = 20_000;
     private const long SlowestBytesPerMs = 50;
@@ -77,6 +77,7 @@ internal sealed partial class Sender(IDbContextFactory<MonitorDb> databases, Mai
         var isUnwanted = message.SubscriptionId is not null && to is null;
         var problem = isUnwanted ? null : await TrySendAsync(message, to, timeoutMs, stop);
         var state = isUnwanted ? DeliveryState.Cancelled : problem is null ? DeliveryState.Sent : Now >= message.GiveUpAt ? DeliveryState.Failed : DeliveryState.Waiting;
+        meter.Count(message.Channel, state);
         var dueAt = Now + (state == DeliveryState.Waiting ? Math.Min(LongestWaitMs, FirstWaitMs << Math.Min(message.Attempts, 10)) : 0);
         await db.Set<OutboxMessage>().Where(row => row.Id == message.Id && row.Attempts == attempt)
             .ExecuteUpdateAsync(set => set.SetProperty(row => row.State, state).SetProperty(row => row.DueAt, dueAt).SetProperty(row => row.Problem, problem), CancellationToken.None);

@@ -38,6 +38,15 @@ public sealed class AlertReader(IDbContextFactory<MonitorDb> databases, MachineC
         return new(groups.Sum(same => same.Count), unseen.Sum(same => same.Count), unseen.Where(same => same.Severity == Severity.Critical).Sum(same => same.Count));
     }
 
+    /// <summary>Has every severity, also with a count of 0.</summary>
+    public async Task<Dictionary<Severity, int>> CountOpenAsync(CancellationToken cancel = default)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var counts = await db.Set<Alert>().Where(alert => AlertFilter.OpenStates.Contains(alert.State)).GroupBy(alert => alert.Severity)
+            .Select(same => new { same.Key, Count = same.Count() }).ToDictionaryAsync(same => same.Key, same => same.Count, cancel);
+        return Enum.GetValues<Severity>().ToDictionary(severity => severity, counts.GetValueOrDefault);
+    }
+
     /// <summary>With its history. Null if there is no such alert.</summary>
     public async Task<AlertView?> FindAsync(long id, CancellationToken cancel = default)
     {

@@ -8,7 +8,7 @@ namespace CraneMonitor.Host.Api;
 /// <summary>Reads a request's body strictly, since a misspelt or missing field would otherwise pass for zero use.</summary>
 internal static class JsonBody
 {
-    public const int MostBytes = 64 * 1024;
+    private const int UsualMostBytes = 64 * 1024;
 
     private static readonly JsonSerializerOptions Options = ContractJson.Apply(new JsonSerializerOptions
     {
@@ -20,13 +20,15 @@ internal static class JsonBody
     });
 
     /// <param name="shape">Says what a right body looks like.</param>
-    public static async Task<T> ReadAsync<T>(HttpRequest request, string shape)
+    /// <remarks>No body is the same as <c>{}</c>.</remarks>
+    public static async Task<T> ReadAsync<T>(HttpRequest request, string shape, int mostBytes = UsualMostBytes)
     {
-        var buffer = new byte[MostBytes + 1];
+        var buffer = new byte[mostBytes + 1];
         var length = await request.Body.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, request.HttpContext.RequestAborted);
         try
         {
-            using var body = length <= MostBytes ? new MemoryStream(buffer, 0, length) : throw new InputException("The body is larger than 64 KiB.");
+            using var body = length == 0 ? new MemoryStream([.. "{}"u8])
+                : length <= mostBytes ? new MemoryStream(buffer, 0, length) : throw new InputException($"The body is larger than {mostBytes >> 10} KiB.");
             return await JsonSerializer.DeserializeAsync<T>(body, Options) ?? throw new InputException($"The body is null. {shape}");
         }
         catch (Exception error) when (error is JsonException or NotSupportedException)

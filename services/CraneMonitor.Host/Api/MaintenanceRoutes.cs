@@ -1,15 +1,14 @@
 using System.Globalization;
 using CraneMonitor.Access;
 using CraneMonitor.Access.Web;
-using CraneMonitor.Host.Commands;
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Planning;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
-using CraneMonitor.Storage.Machines;
 using Microsoft.AspNetCore.Http.HttpResults;
+using static CraneMonitor.Host.Api.ApiRoutes;
 
 namespace CraneMonitor.Host.Api;
 
@@ -23,27 +22,30 @@ internal static class MaintenanceRoutes
 {
     private const string RecordShape = "Send {\"subject\", \"work\": {\"kind\", ...}}, where the kind is replacement, overhaul, rope-shortened, rope-turned, prior-use, inspection, unobserved-use or calibration.";
 
-    public static void MapMaintenance(this IEndpointRouteBuilder app)
+    public static void MapMaintenance(this IEndpointRouteBuilder root)
     {
-        var api = app.MapGroup("/api/v1").WithTags("Maintenance").AddEndpointFilter(RefuseAsync);
-        api.MapGet("/machines/{id}/maintenance", async (string id, string? subject, MaintenanceReader reader, CancellationToken cancel) => new ItemList<RecordView>(await reader.RecordsAsync(id, subject, cancel)))
+        var api = root.MapGroup("").WithTags("Maintenance").AddEndpointFilter(RequireRecorder);
+        var one = api.MapMachine();
+        one.MapGet("/maintenance", async (string id, string? subject, MaintenanceReader reader, CancellationToken cancel) => new ItemList<RecordView>(await reader.RecordsAsync(id, subject, cancel)))
             .WithName("ListRecords").WithSummary("A machine's maintenance records, newest first, undone ones too");
-        api.MapPost("/machines/{id}/maintenance", RecordAsync).Accepts<RecordRequest>("application/json", "*/*").WithName("AddRecord").WithSummary("Record work that was done");
+        one.MapPost("/maintenance", RecordAsync).Accepts<RecordRequest>("application/json", "*/*").WithName("AddRecord").WithSummary("Record work that was done");
         api.MapPost("/maintenance/{record:long}/undo", UndoAsync).Requires(Permission.RecordMaintenance).WithName("UndoRecord").WithSummary("Undo a record, with an optional {\"reason\"}");
-        api.MapGet("/machines/{id}/inspections", async (string id, MaintenanceReader reader, CancellationToken cancel) => new ItemList<InspectionDue>(await reader.InspectionsAsync(id, cancel)))
+        one.MapGet("/inspections", async (string id, MaintenanceReader reader, CancellationToken cancel) => new ItemList<InspectionDue>(await reader.InspectionsAsync(id, cancel)))
             .WithName("ListInspections").WithSummary("A machine's recurring inspections, soonest first");
-        api.MapPost("/machines/{id}/inspections", PlanAsync).Accepts<InspectionRequest>("application/json", "*/*").WithName("AddInspection").WithSummary("Add a recurring inspection");
+        one.MapPost("/inspections", PlanAsync).Accepts<InspectionRequest>("application/json", "*/*").WithName("AddInspection").WithSummary("Add a recurring inspection");
         api.MapDelete("/inspections/{plan:long}", EndPlanAsync).WithName("EndInspection").WithSummary("End a recurring inspection");
         api.MapGet("/planner", (string? months, string? site, string? machine, WorkPlanner planner, CancellationToken cancel) => planner.ReadAsync(Filter(months, site, machine), cancel))
             .WithName("GetPlanner").WithSummary("What falls due, or must be ordered, in the coming months");
 
-        var part = api.MapGroup("/machines/{id}/components/{group}/{name}");
+        var part = one.MapGroup("/components/{group}/{name}");
         part.MapGet("/installations", async (string id, string group, string name, MaintenanceReader reader, CancellationToken cancel) => new ItemList<Installation>(await reader.InstallationsAsync(id, $"{group}/{name}", cancel)))
             .WithName("ListInstallations").WithSummary("Each part that has been in this place, oldest first");
         part.MapGet("/history", HistoryAsync).WithName("GetComponentHistory").WithSummary("Consumed life at the end of each day");
         part.MapGet("/rope-map", RopeMapAsync).WithName("GetRopeMap").WithSummary("Damage along a rope");
+    }
 
-        var files = app.MapGroup("").ExcludeFromDescription().AddEndpointFilter(RefuseAsync);
+    public static void MapPlannerFiles(this IEndpointRouteBuilder files)
+    {
         files.MapGet("/planner/parts.csv", async (string? months, string? site, string? machine, WorkPlanner planner, CancellationToken cancel) =>
             TypedResults.File(PartsList.Csv(await planner.ReadAsync(Filter(months, site, machine), cancel)), "text/csv; charset=utf-8", "parts.csv")).Requires(Permission.Reports);
         files.MapGet("/calendar/{secret}.ics", CalendarAsync).AllowAnonymous();
@@ -52,15 +54,11 @@ internal static class MaintenanceRoutes
     private static async Task<Created<RecordView>> RecordAsync(string id, Actor actor, HttpRequest request, MaintenanceBook book, CancellationToken cancel)
     {
         var body = await JsonBody.ReadAsync<RecordRequest>(request, RecordShape);
-
         return TypedResults.Created((string?)null, await book.RecordAsync(actor, id, new(body.Subject, body.Work, body.At, body.DoneBy, body.Note), cancel));
     }
 
-    private static async Task<RecordView> UndoAsync(long record, Actor actor, HttpRequest request, MaintenanceBook book, CancellationToken cancel)
-    {
-        var hasBody = request.ContentLength > 0 || request.Headers.TransferEncoding.Count > 0;
-        return await book.UndoAsync(actor, record, hasBody ? (await JsonBody.ReadAsync<UndoRequest>(request, "Send {\"reason\"}, or nothing.")).Reason : null, cancel);
-    }
+    private static async Task<RecordView> UndoAsync(long record, Actor actor, HttpRequest request, MaintenanceBook book, CancellationToken cancel) =>
+        await book.UndoAsync(actor, record, (await JsonBody.ReadAsync<UndoRequest>(request, "Send {\"reason\"}, or nothing.")).Reason, cancel);
 
     private static async Task<Created<InspectionDue>> PlanAsync(string id, Actor actor, HttpRequest request, MaintenanceBook book, CancellationToken cancel)
     {
@@ -94,38 +92,14 @@ internal static class MaintenanceRoutes
         string.IsNullOrEmpty(site) ? null : site,
         string.IsNullOrEmpty(machine) ? null : machine);
 
-    // Answers in the order 403, 404, 400.
-    private static async ValueTask<object?> RefuseAsync(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
+    // Ahead of the machine's look-up and of the body, so that the answers come in the order 403, 404, 400.
+    private static ValueTask<object?> RequireRecorder(EndpointFilterInvocationContext call, EndpointFilterDelegate next)
     {
-        var (http, route) = (call.HttpContext, call.HttpContext.Request.RouteValues);
-        if (!HttpMethods.IsGet(http.Request.Method) && Actor.Of(http.User) is var actor && !actor.Can(Permission.SignOffSafety))
+        if (!HttpMethods.IsGet(call.HttpContext.Request.Method) && Actor.Of(call.HttpContext.User) is var actor && !actor.Can(Permission.SignOffSafety))
         {
             actor.Require(Permission.RecordMaintenance);
         }
 
-        var catalog = http.RequestServices.GetRequiredService<MachineCatalog>();
-        if (route["id"] is string id)
-        {
-            if (catalog.Find(id) is not { } entry)
-            {
-                return NotFound(catalog.NoSuchMachine(id).Message);
-            }
-
-            if (route["group"] is string group && entry.Machine.FindComponent($"{group}/{route["name"]}") is null)
-            {
-                return NotFound($"There is no component '{group}/{route["name"]}' on the machine '{id}'.");
-            }
-        }
-
-        try
-        {
-            return await next(call);
-        }
-        catch (InputException refusal) when (refusal is not AccessDeniedException)
-        {
-            return TypedResults.Problem(refusal.Message, statusCode: StatusCodes.Status400BadRequest);
-        }
+        return next(call);
     }
-
-    private static ProblemHttpResult NotFound(string detail) => TypedResults.Problem(detail, statusCode: StatusCodes.Status404NotFound);
 }

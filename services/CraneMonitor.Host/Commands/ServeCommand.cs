@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CraneMonitor.Host.Operations;
 using CraneMonitor.Host.Server;
 using CraneMonitor.Life;
 
@@ -25,7 +26,7 @@ internal static class ServeCommand
             var options = new ServerOptions(folder, Installation.Configuration(folder, flags), parsed.GetValue(machines), ParseRoles(parsed.GetValue(roles)));
             await using var server = await MonitorServer.OpenAsync(options, cancel);
             await server.StartAsync(cancel);
-            await server.WaitForShutdownAsync(cancel);
+            return await server.WaitForExitAsync(cancel);
         });
         return command;
     }

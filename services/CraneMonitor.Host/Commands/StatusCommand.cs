@@ -2,7 +2,6 @@ using System.CommandLine;
 using CraneMonitor.Host.Output;
 using CraneMonitor.Host.Server;
 using CraneMonitor.Ledger.Reading;
-using CraneMonitor.Life;
 using CraneMonitor.Storage.Machines;
 
 namespace CraneMonitor.Host.Commands;
@@ -33,7 +32,4 @@ internal static class StatusCommand
         });
         return command;
     }
-
-    public static InputException NoSuchMachine(this MachineCatalog catalog, string id) =>
-        new($"There is no machine '{id}'. {Spelling.Suggest(id, catalog.All.Select(entry => entry.Machine.Id).Take(1000))}");
 }

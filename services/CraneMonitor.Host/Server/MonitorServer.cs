@@ -5,6 +5,7 @@ using CraneMonitor.Alerts;
 using CraneMonitor.Alerts.Delivery;
 using CraneMonitor.Dashboard;
 using CraneMonitor.Host.Api;
+using CraneMonitor.Host.Operations;
 using CraneMonitor.Imports;
 using CraneMonitor.Ingest;
 using CraneMonitor.Ingest.Mqtt;
@@ -111,7 +112,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
                 listener.UseHttps(https => (https.ServerCertificate, https.ServerCertificateChain) = (certificate.Own, certificate.Chain));
             }
         }));
-        builder.Logging.ToStandardError(options.Configuration);
+        builder.AddOperations(options.Configuration);
 
         var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddAlerts().AddReports().AddImports().AddSingleton(options);
         services.AddSingleton<MachineWatcher>().AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
@@ -136,14 +137,12 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         }
 
         var app = builder.Build();
+        app.UseOperations(http);
         app.MapHealth();
         app.MapHealthReport();
         if (options.Roles.HasFlag(Roles.Web))
         {
-            app.MapGroup("/api/v1").MapMachines();
-            app.MapGroup("/api/v1").MapAlerts();
-            app.MapMaintenance();
-            app.MapReports();
+            app.MapApi();
             app.MapDashboard();
             app.MapOpenApi(ApiDocument.Path);
             app.MapJobs();
