@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Signals;
@@ -42,36 +43,29 @@ internal sealed class RotatingWear : Wear
 
     protected override void Count(StepBlock block)
     {
+        var plain = !_byLayer && !_dependsOnState;
+        for (var index = 0; index < Motions.Length; index++)
+        {
+            var steps = block[Motions[index].Index];
+            plain &= !steps.AnyHas(StepFlags.Recount) && (_guesses[index].Length == 0 || (steps.AllHave(StepFlags.Located) && steps.LongestWay * _panelsPerMetre[index] < 1));
+        }
+
         for (var row = 0; row < block.Count; row += Lanes.Count)
         {
-            var turns = _rotation.TurnsIn(block, row, 0, 1);
+            var turns = _rotation.TurnsIn(block, row);
             if (!(turns > 0).Any)
             {
                 continue;
             }
 
-            var share = PoseFrom(block, row);
-            Lanes panels = 1;
-            for (var index = 0; index < Motions.Length; index++)
+            if (plain)
             {
-                var steps = block[Motions[index].Index];
-                panels = Lanes.Max(panels, 1 + Lanes.Floor(Lanes.Abs(Lanes.Load(steps.To, row) - Lanes.Load(steps.From, row)) * _panelsPerMetre[index]));
+                CountInOnePanel(block, row, turns);
             }
-
-            var perPanel = 1 / panels;
-            for (var spot = 0; spot < _damage.Length; spot++)
+            else
             {
-                Lanes sum = 0;
-                for (var panel = 0.5; (panel < panels).Any; panel++)
-                {
-                    var inPanel = _byLayer ? _rotation.TurnsIn(block, row, (panel - 0.5) * perPanel, perPanel) : turns * perPanel;
-                    sum += (inPanel * Worst(block, row, panel * perPanel, spot, 0)) & (panel < panels);
-                }
-
-                _damage[spot] = (sum * share).AddTo(_damage[spot]);
+                CountByPanels(block, row, turns);
             }
-
-            _turns = (turns * share).AddTo(_turns);
         }
     }
 
@@ -79,6 +73,53 @@ internal sealed class RotatingWear : Wear
     {
         _part.Describe(_turns, _damage, figures);
         return _damage.Max();
+    }
+
+    // What CountByPanels comes to for short steps with known positions, none of which is taken back.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CountInOnePanel(StepBlock block, int row, Lanes turns)
+    {
+        foreach (var motion in Motions)
+        {
+            var steps = block[motion.Index];
+            Pose.Load[motion.Index] = Lanes.Load(steps.Load, row);
+            Pose.Position[motion.Index] = steps.PositionAt(row, 0.5);
+        }
+
+        for (var spot = 0; spot < _damage.Length; spot++)
+        {
+            _damage[spot] = (_part.DamagePerTurn(Pose, spot) * turns).AddTo(_damage[spot]);
+        }
+
+        _turns = turns.AddTo(_turns);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void CountByPanels(StepBlock block, int row, Lanes turns)
+    {
+        PoseFrom(block, row);
+        var share = SharesFrom(block, row);
+        Lanes panels = 1;
+        for (var index = 0; index < Motions.Length; index++)
+        {
+            var steps = block[Motions[index].Index];
+            panels = Lanes.Max(panels, 1 + Lanes.Floor(Lanes.Abs(Lanes.Load(steps.To, row) - Lanes.Load(steps.From, row)) * _panelsPerMetre[index]));
+        }
+
+        var perPanel = 1 / panels;
+        for (var spot = 0; spot < _damage.Length; spot++)
+        {
+            Lanes sum = 0;
+            for (var panel = 0.5; (panel < panels).Any; panel++)
+            {
+                var inPanel = _byLayer ? _rotation.TurnsIn(block, row, (panel - 0.5) * perPanel, perPanel) : turns * perPanel;
+                sum += (inPanel * Worst(block, row, panel * perPanel, spot, 0)) & (panel < panels);
+            }
+
+            _damage[spot] = (sum * share).AddTo(_damage[spot]);
+        }
+
+        _turns = (turns * share).AddTo(_turns);
     }
 
     // Places the motions from this index on at a share of their steps' way, and gives the damage for one turn there.

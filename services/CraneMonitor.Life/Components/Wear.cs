@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Mechanics;
@@ -10,6 +11,9 @@ namespace CraneMonitor.Life.Components;
 internal abstract class Wear(Component component) : ICarried
 {
     private readonly Motion[] _motions = [.. component.Motions];
+
+    // A formula reads a position only for a drum's layer. Parts that follow a path set the position themselves.
+    private readonly bool _readsPosition = component.Place.ByLayer.Count > 0;
     private readonly Fitting _fitting = new();
     private bool _beganLate;
 
@@ -47,7 +51,7 @@ internal abstract class Wear(Component component) : ICarried
             case Replacement or Overhaul:
                 _fitting.Begin(record.Id, Math.Max(0, Measure([])), component.ScaleFor(record.Work), unseen);
                 var fitting = StateCodec.Save(_fitting).ToArray();
-                StateCodec.Load(this, StateCodec.Save(component.NewWear()).ToArray());
+                StateCodec.Load(this, StateCodec.Save(component.NewWear()));
                 StateCodec.Load(_fitting, fitting);
                 break;
             case Inspection:
@@ -78,16 +82,29 @@ internal abstract class Wear(Component component) : ICarried
     /// <summary>Applies work that changes the part without replacing it, and gives how much less it measures after.</summary>
     protected virtual double Rework(Work work) => 0;
 
-    /// <summary>Poses the eight steps from <paramref name="row"/> on, at their ends. Gives their shares: −1 where one is taken back.</summary>
-    protected Lanes PoseFrom(StepBlock block, int row)
+    /// <summary>Poses a lane's worth of steps from <paramref name="row"/> on, at their ends.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected void PoseFrom(StepBlock block, int row)
     {
-        Lanes share = 1;
         foreach (var motion in _motions)
         {
             var steps = block[motion.Index];
             Pose.Load[motion.Index] = Lanes.Load(steps.Load, row);
-            Pose.Position[motion.Index] = Lanes.Select(steps.Where(row, StepFlags.Located), Lanes.Load(steps.To, row), double.NaN);
-            share *= Lanes.Load(steps.Share, row);
+            if (_readsPosition)
+            {
+                Pose.Position[motion.Index] = Lanes.Select(steps.Where(row, StepFlags.Located), Lanes.Load(steps.To, row), double.NaN);
+            }
+        }
+    }
+
+    /// <summary>Of those steps: 1, or −1 where one is taken back.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    protected Lanes SharesFrom(StepBlock block, int row)
+    {
+        Lanes share = 1;
+        foreach (var motion in _motions)
+        {
+            share *= Lanes.Load(block[motion.Index].Share, row);
         }
 
         return share;

@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
+using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Pass;
 
 namespace CraneMonitor.Life.Fatigue;
@@ -40,14 +40,11 @@ internal sealed class Rainflow(double gate = 0) : ICarried
         }
 
         // A value between its neighbours cannot be a turning point, so only the others are looked at one by one.
-        for (; at + Stretch < values.Length; at += Stretch)
+        while (at < values.Length)
         {
-            Follow(values.Slice(at, Stretch), Candidates(values.Slice(at - 1, Stretch + 2)), ref sink);
-        }
-
-        if (at < values.Length)
-        {
-            Follow(values[at..], ulong.MaxValue >> (Stretch - (values.Length - at)), ref sink);
+            var length = Math.Min(Stretch, values.Length - at);
+            Follow(values.Slice(at, length), Candidates(values[(at - 1)..], length), ref sink);
+            at += length;
         }
     }
 
@@ -90,26 +87,24 @@ internal sealed class Rainflow(double gate = 0) : ICarried
     {
         var open = _open[.._count];
         state.Carry(ref open);
-        (_open, _count) = ([.. open, .. new double[2 * Stretch]], open.Length);
+        (_open, _count) = (open.Length + Stretch > _open.Length ? new double[open.Length + 2 * Stretch] : _open, open.Length);
+        open.CopyTo(_open, 0);
         state.Carry(ref _extreme);
         state.Carry(ref _lowest);
         state.Carry(ref _direction);
     }
 
-    // A bit for each inner value that neither lies strictly between its neighbours nor repeats the one before.
-    private static ulong Candidates(ReadOnlySpan<double> values)
+    // A bit for each of so many values after the first. It is clear where one is seen to lie strictly between its neighbours, or to repeat the one before.
+    private static ulong Candidates(ReadOnlySpan<double> values, int length)
     {
         ulong passed = 0;
-        for (var at = 0; at < Stretch; at += Vector512<double>.Count)
+        for (var at = 0; at < length && at + Lanes.Count + 2 <= values.Length; at += Lanes.Count)
         {
-            var (before, value, after) = (Vector512.Create(values[at..]), Vector512.Create(values[(at + 1)..]), Vector512.Create(values[(at + 2)..]));
-            var passes = (Vector512.LessThan(before, value) & Vector512.LessThan(value, after))
-                | (Vector512.GreaterThan(before, value) & Vector512.GreaterThan(value, after))
-                | Vector512.Equals(before, value);
-            passed |= passes.ExtractMostSignificantBits() << at;
+            var (before, value, after) = (Lanes.Load(values, at), Lanes.Load(values, at + 1), Lanes.Load(values, at + 2));
+            passed |= ((before < value & value < after) | (before > value & value > after) | Lanes.Equal(before, value)).Bits << at;
         }
 
-        return ~passed;
+        return ~passed & (ulong.MaxValue >> (Stretch - length));
     }
 
     // Adds a turning point, and closes each inner range that lies within the two around it.
@@ -141,22 +136,22 @@ internal sealed class Rainflow(double gate = 0) : ICarried
             Array.Resize(ref _open, 2 * _open.Length);
         }
 
-        var (open, count, extreme, direction, smallest) = (_open, _count, _extreme, _direction, Math.Max(gate, double.Epsilon));
+        // With the values turned so that the way leads up, following it is one instruction.
+        var (open, count, furthest, direction, smallest) = (_open, _count, _extreme * _direction, _direction, Math.Max(gate, double.Epsilon));
         for (; candidates != 0; candidates &= candidates - 1)
         {
-            var value = values[BitOperations.TrailingZeroCount(candidates)];
-            var back = (extreme - value) * direction;
-            if (back >= smallest)
+            var value = values[BitOperations.TrailingZeroCount(candidates)] * direction;
+            if (furthest - value >= smallest)
             {
-                count = Push(open, count, extreme, ref sink);
-                (extreme, direction) = (value, -direction);
+                count = Push(open, count, furthest * direction, ref sink);
+                (furthest, direction) = (-value, -direction);
             }
-            else
+            else if (!double.IsNaN(value))
             {
-                extreme = direction * double.MaxNative(direction * extreme, double.IsNaN(value) ? direction * extreme : direction * value);
+                furthest = double.MaxNative(furthest, value);
             }
         }
 
-        (_count, _extreme, _direction) = (count, extreme, direction);
+        (_count, _extreme, _direction) = (count, furthest * direction, direction);
     }
 }

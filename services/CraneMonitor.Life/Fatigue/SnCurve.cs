@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Mechanics;
 
 namespace CraneMonitor.Life.Fatigue;
@@ -21,6 +22,7 @@ internal readonly record struct SnCurve(double Knee, double KneeCycles, double S
     }
 
     /// <summary>1/N. One cycle never uses more than the whole life.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes DamageAt(Lanes stress) =>
         Lanes.Min(Lanes.Pow(stress * (1 / Knee), Lanes.Select(stress < Knee, SlopeBelow, Slope)) * (1 / KneeCycles), 1) & !(stress < Cutoff);
 }

@@ -91,7 +91,8 @@ internal sealed class Endurance(double strength, SnCurve curve, (string Symbol, 
 {
     public double Limit => curve.Knee;
 
-    public Lanes Damage(Lanes amplitude, Lanes mean) => curve.DamageAt(Reversed(amplitude, mean));
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public Lanes Damage(in Lanes amplitude, in Lanes mean) => curve.DamageAt(Reversed(amplitude, mean));
 
     public Lanes Safety(Lanes amplitude, Lanes mean) => 1 / (amplitude / Limit + mean / strength);
 

@@ -180,6 +180,7 @@ public sealed class Motion
         Possible(sample.LoadKg, sample.LoadKg, PossibleLoads), Possible(sample.ForceKn, LoadOfPull(sample.ForceKn), (PossibleLoads.Lowest - DeadMass, PossibleLoads.Highest)));
 
     /// <summary>NaN if the sample has none, or an impossible one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double PositionIn(in Sample sample) => Possible(sample.PositionM, sample.PositionM, PossiblePositions);
 
     /// <summary>Whether a move comes from within the travel to one of its ends.</summary>
@@ -196,6 +197,10 @@ public sealed class Motion
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static double Possible(double reading, double value, (double Lowest, double Highest) range) =>
         value >= range.Lowest && value <= range.Highest && !NullMarkers.Contains(reading) ? value : double.NaN;
+
+    /// <summary>NaN if the sample has none, or an impossible one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double SpeedIn(in Sample sample) => Possible(sample.SpeedMps, sample.SpeedMps, (-10 * MaxSpeed, 10 * MaxSpeed));
 
     internal Lanes DrumRadiusAt(Lanes position) => Drum!.RadiusAt((position - LowestPosition) * Reeving.Ratio);
 

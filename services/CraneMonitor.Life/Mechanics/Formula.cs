@@ -16,13 +16,14 @@ internal sealed record Formula(Dimension Dimension, double Constant, params Term
     public static Formula Zero { get; } = new(Dimension.None, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes At(Pose pose) => Terms is [{ TimesDrumRadius: false } only] ? Constant + only.PerKg * pose.Load[only.Motion.Index] : Sum(pose);
+    public Lanes At(Pose pose) => Terms is [{ TimesDrumRadius: false } only] ? Constant + only.PerKg * pose.Load[only.Motion.Index] : Terms is [] ? Constant : Sum(pose);
 
     public Formula Times(double factor, Dimension dimension = default) =>
         new(Dimension * dimension, Constant * factor, [.. Terms.Select(term => term with { PerKg = term.PerKg * factor })]);
 
     public Formula Plus(Formula other) => new(Dimension, Constant + other.Constant, [.. Terms, .. other.Terms]);
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Lanes Sum(Pose pose)
     {
         Lanes sum = Constant;

@@ -9,7 +9,7 @@ internal enum OperatingState
     Any = Hoisting | Lowering | Holding,
 }
 
-/// <summary>The machine at eight instants: all that a part's stress depends on. It is reused, to spare allocations.</summary>
+/// <summary>The machine at one instant in each lane: all that a part's stress depends on. It is reused, to spare allocations.</summary>
 internal sealed class Pose(int motions)
 {
     /// <summary>Kilograms, by motion index.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
@@ -26,6 +27,9 @@ internal sealed class Rotation
     private readonly double _perSecond;
     private readonly double _perStart;
 
+    // Set where the turns follow from one motion's distance alone.
+    private readonly double _perMetreAlone;
+
     public Rotation(Section part, Place place)
     {
         _motions = [.. place.Drivers.Select(place.UseMovement)];
@@ -45,6 +49,8 @@ internal sealed class Rotation
                 (_perSecond, _perStart) = key == "speed" ? (section.Number(key) / Math.Tau, 0.0) : (0, section.Number(key));
                 break;
         }
+
+        _perMetreAlone = _motions is [var only] && !(_perDrumTurn > 0 && only.Drum!.IsLayered) ? PerMetreOnFirstLayer(only) : 0;
     }
 
     private Rotation(IEnumerable<Motion> motions) => (_motions, _perSecond) = ([.. motions], 1);
@@ -58,7 +64,13 @@ internal sealed class Rotation
     /// <summary>Counts seconds of running in place of turns.</summary>
     public static Rotation RunningSeconds(Place place) => new(place.Drivers.Select(place.UseMovement));
 
-    /// <summary>For the eight steps from <paramref name="row"/> on: in the share <paramref name="width"/> of their way that begins at <paramref name="start"/>.</summary>
+    /// <summary>For a lane's worth of steps from <paramref name="row"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Lanes TurnsIn(StepBlock block, int row) =>
+        _perMetreAlone > 0 ? Lanes.Load(block[_motions[0].Index].Distance, row) * _perMetreAlone : TurnsIn(block, row, 0, 1);
+
+    /// <summary>For a lane's worth of steps from <paramref name="row"/> on: in the share <paramref name="width"/> of their way that begins at <paramref name="start"/>.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public Lanes TurnsIn(StepBlock block, int row, Lanes start, Lanes width)
     {
         Lanes most = 0;
@@ -68,7 +80,7 @@ internal sealed class Rotation
             var turns = _perDrumTurn > 0 && motion.Drum!.IsLayered
                 ? _perDrumTurn * Lanes.Abs(motion.DrumTurnsAt(steps.PositionAt(row, start + width)) - motion.DrumTurnsAt(steps.PositionAt(row, start)))
                     + width * Lanes.Load(steps.Blind, row) * PerMetreOnFirstLayer(motion)
-                : width * (steps.Distance(row) * PerMetreOnFirstLayer(motion) + Lanes.Load(steps.Run, row) * _perSecond + (_perStart & steps.Where(row, StepFlags.Starts)));
+                : width * (Lanes.Load(steps.Distance, row) * PerMetreOnFirstLayer(motion) + Lanes.Load(steps.Run, row) * _perSecond + (_perStart & steps.Where(row, StepFlags.Starts)));
             most = Lanes.Max(most, turns);
         }
 

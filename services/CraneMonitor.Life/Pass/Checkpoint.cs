@@ -1,51 +1,66 @@
-using System.IO.Compression;
+using System.Text;
 using CraneMonitor.Life.Components;
 
 namespace CraneMonitor.Life.Pass;
 
 /// <summary>
-/// The saved form of a pass: a version byte, then, deflated, the time and each part's state under its name. Names let a
-/// later revision of the machine resume from it: a part that it adds starts at zero, and knows that it does.
+/// The saved form of a pass: a version byte, the time, and each part's state under its name. Names let a later revision
+/// of the machine resume from it: a part that it adds starts at zero, and knows that it does.
 /// </summary>
 internal static class Checkpoint
 {
     private const byte Version = 1;
 
-    public static byte[] Save(long time, IEnumerable<(string Name, ICarried State)> parts, CompressionLevel compression)
-    {
-        var output = new MemoryStream();
-        output.WriteByte(Version);
-        using (var writer = new BinaryWriter(new BufferedStream(new DeflateStream(output, compression))))
-        {
-            writer.Write(time);
-            foreach (var (name, state) in parts)
-            {
-                var bytes = StateCodec.Save(state);
-                writer.Write(name);
-                writer.Write(bytes.Length);
-                writer.Write(bytes);
-            }
+    // One for each thread, because a buffer that grows anew for every checkpoint would land on the large-object heap.
+    [ThreadStatic]
+    private static MemoryStream? _buffer;
 
-            writer.Write("");
+    public static byte[] Save(long time, IEnumerable<(string Name, ICarried State)> parts)
+    {
+        var output = _buffer ??= new MemoryStream();
+        output.SetLength(0);
+        using var writer = new BinaryWriter(output, Encoding.UTF8, leaveOpen: true);
+        writer.Write(Version);
+        writer.Write(time);
+        foreach (var (name, state) in parts)
+        {
+            var bytes = StateCodec.Save(state);
+            writer.Write(name);
+            writer.Write(bytes.Count);
+            writer.Write(bytes.AsSpan());
         }
 
+        writer.Write("");
         return output.ToArray();
     }
 
     /// <summary>Gives the time of the last sample.</summary>
     public static long Load(byte[] checkpoint, IEnumerable<(string Name, ICarried State)> parts)
     {
-        if (checkpoint[0] != Version)
+        if (checkpoint is [> Version, ..])
         {
             throw new InputException($"A checkpoint has format {checkpoint[0]}, from a newer CraneMonitor. Run that version, or a later one.");
         }
 
-        var byName = parts.ToDictionary(part => part.Name, part => part.State);
-        using var reader = new BinaryReader(new BufferedStream(new DeflateStream(new MemoryStream(checkpoint, 1, checkpoint.Length - 1), CompressionMode.Decompress)));
-        var time = reader.ReadInt64();
+        try
+        {
+            return Read(checkpoint, parts.ToDictionary(part => part.Name, part => part.State));
+        }
+        catch (Exception error) when (error is IOException or FormatException or ArgumentException or IndexOutOfRangeException or OverflowException)
+        {
+            throw new InputException("A checkpoint is cut short or damaged. Restore it from a backup, or recompute the machine.");
+        }
+    }
+
+    private static long Read(byte[] checkpoint, Dictionary<string, ICarried> byName)
+    {
+        using var reader = new BinaryReader(new MemoryStream(checkpoint));
+        var time = reader.ReadByte() == Version ? reader.ReadInt64() : throw new FormatException();
         while (reader.ReadString() is { Length: > 0 } name)
         {
-            var bytes = reader.ReadBytes(reader.ReadInt32());
+            var length = reader.ReadInt32();
+            var bytes = new ArraySegment<byte>(checkpoint, (int)reader.BaseStream.Position, length);
+            reader.BaseStream.Position += length;
             if (byName.Remove(name, out var state))
             {
                 StateCodec.Load(state, bytes);

@@ -36,6 +36,9 @@ public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkp
     public byte[] Save() => _pass.Save();
 
     public MachineTotals Totals(long before = long.MaxValue) => _pass.Totals(before);
+
+    /// <inheritdoc cref="LifePass.End"/>
+    public MachineTotals End() => _pass.End();
 }
 
 /// <summary>Days in the plant's zone, and the epoch milliseconds at which they begin.</summary>

@@ -1,4 +1,4 @@
-using System.IO.Compression;
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
@@ -16,11 +16,11 @@ public sealed class LifePass
     private readonly Machine _machine;
     private readonly TimeZoneInfo _zone;
     private readonly ServiceHistory _history;
-    private readonly Queue<WorkDone> _workToCome;
     private readonly Wear[] _wears;
     private readonly StepBlock[] _blocks;
     private readonly StepJoiner[] _joiners;
     private readonly MotionTrack[] _tracks;
+    private Queue<WorkDone> _workToCome;
     private long _time = long.MinValue;
 
     /// <param name="zone">The plant's, for the working hours.</param>
@@ -30,13 +30,11 @@ public sealed class LifePass
     {
         (_machine, _zone, _history) = (machine, zone, history ?? ServiceHistory.None);
         _wears = [.. machine.Components.Select(component => component.NewWear())];
-        var blocks = _wears.GroupBy(wear => string.Join(' ', wear.Component.Motions.Select(motion => motion.Id)))
-            .Select(group => (group.First().Component.Motions, Block: new StepBlock(machine.Motions.Count, [.. group.First().Component.Motions.Select(motion => motion.Index)], [.. group])))
-            .ToList();
-        _blocks = [.. blocks.Select(one => one.Block)];
-        _joiners = [.. blocks.Where(one => one.Motions.Count > 1).Select(one => new StepJoiner(machine, one.Motions, one.Block))];
+        var shared = _wears.Where(wear => wear.Component.Motions.Count > 1).GroupBy(wear => string.Join(' ', wear.Component.Motions.Select(motion => motion.Id)));
+        _joiners = [.. shared.Select(group => new StepJoiner(machine, group.First().Component.Motions, [.. group.Select(wear => (Action<StepBlock>)wear.Add)]))];
         _tracks = [.. machine.Motions.Select(motion => new MotionTrack(
-            machine, motion, zone, _history, blocks.Find(one => one.Motions is [var only] && only == motion).Block, [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]))];
+            machine, motion, zone, _history, _wears.Where(wear => wear.Component.Motions is [var only] && only == motion), [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]))];
+        _blocks = [.. _tracks.Select(track => track.Block), .. _joiners.Select(joiner => joiner.Block)];
         if (checkpoint is not null)
         {
             _time = Checkpoint.Load(checkpoint, Parts());
@@ -65,17 +63,36 @@ public sealed class LifePass
         _tracks[motion].Add(sample);
     }
 
-    public byte[] Save() => Save(CompressionLevel.Fastest);
+    public byte[] Save()
+    {
+        ThrowIfEnded();
+        Flush();
+        return Checkpoint.Save(_time, Parts());
+    }
 
     /// <summary>The totals if the data ended here. The pass itself is untouched, and can go on.</summary>
     /// <param name="before">Maintenance from this time on is left out.</param>
     public MachineTotals Totals(long before = long.MaxValue)
     {
-        var ended = new LifePass(_machine, _zone, Save(CompressionLevel.NoCompression), _history);
-        ended.Tick(long.MaxValue);
-        ended.Flush();
-        ended.DoWorkUpTo(before - 1);
-        return new([.. ended._tracks.Select(track => track.Totals())], [.. ended._wears.Select(wear => wear.Totals())]);
+        ThrowIfEnded();
+        Flush();
+        var copy = new LifePass(_machine, _zone, null, _history) { _time = _time, _workToCome = new(_workToCome) };
+        foreach (var (original, copied) in States().Zip(copy.States()))
+        {
+            StateCodec.Load(copied, StateCodec.Save(original));
+        }
+
+        return copy.End(before);
+    }
+
+    /// <summary>What <see cref="Totals"/> gives, without the cost of a copy. The pass is of no use after this.</summary>
+    public MachineTotals End(long before = long.MaxValue)
+    {
+        ThrowIfEnded();
+        Tick(long.MaxValue);
+        Flush();
+        DoWorkUpTo(before - 1);
+        return new([.. _tracks.Select(track => track.Totals())], [.. _wears.Select(wear => wear.Totals())]);
     }
 
     /// <summary>Has each lift reported as it ends, a few samples later.</summary>
@@ -88,10 +105,12 @@ public sealed class LifePass
         Array.ForEach(_tracks, track => track.AnnounceOpenLift());
     }
 
-    private byte[] Save(CompressionLevel compression)
+    private void ThrowIfEnded()
     {
-        Flush();
-        return Checkpoint.Save(_time, Parts(), compression);
+        if (_time == long.MaxValue)
+        {
+            throw new InvalidOperationException("The pass has ended.");
+        }
     }
 
     private void Flush() => Array.ForEach(_blocks, block => block.Flush());
@@ -106,6 +125,7 @@ public sealed class LifePass
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Tick(long now)
     {
         _time = now;
@@ -125,6 +145,8 @@ public sealed class LifePass
             joiner.Advance(known);
         }
     }
+
+    private ICarried[] States() => [.. _tracks, .. _joiners, .. _wears];
 
     private IEnumerable<(string Name, ICarried State)> Parts() =>
     [

@@ -29,31 +29,12 @@ internal sealed class MotionTally(Motion motion) : ICarried
 
     public long LiftsWithoutRunning => _liftsWithoutRunning;
 
-    public void Add(in Step step)
+    public void Add(StepBlock block)
     {
-        _distance += step.Share * step.Distance;
-        _blindDistance += step.Share * step.Blind;
-        if (step.Run > 0)
+        AddRunning(block[motion.Index], block.Count);
+        if (motion.HasLoad)
         {
-            var seconds = step.Share * step.Run;
-            _running += seconds;
-            _liftsWithoutRunning = 0;
-            _starts += step.Has(StepFlags.Starts) ? (long)step.Share : 0;
-            _fullLoadSeconds += seconds * WorkingPeriod.LoadCubed(motion, step.Load);
-            _secondsByLoad[LoadBands.Of(step.Load * _perRated)] += seconds;
-            _assumedLoadSeconds += step.Has(StepFlags.LoadAssumed) ? seconds : 0;
-        }
-
-        if (motion.HasLoad && !step.Has(StepFlags.LoadAssumed | StepFlags.Recount))
-        {
-            _highestLoad = step.Load > _highestLoad ? step.Load : _highestLoad;
-            _hours.Add(step.Start, step.Load);
-        }
-
-        if (_lifts.Add(step) is > 0 and var peak)
-        {
-            CountLift(_liftsByLoad, peak);
-            _liftsWithoutRunning++;
+            AddLoads(block[motion.Index], block.Count);
         }
     }
 
@@ -84,6 +65,51 @@ internal sealed class MotionTally(Motion motion) : ICarried
         state.Carry(ref _assumedLoadSeconds);
         state.Carry(ref _blindDistance);
         state.Carry(ref _liftsWithoutRunning);
+    }
+
+    private void AddRunning(StepColumns steps, int count)
+    {
+        var (distance, blind, running, fullLoad, byLoad) = (_distance, _blindDistance, _running, _fullLoadSeconds, _secondsByLoad);
+        for (var row = 0; row < count; row++)
+        {
+            var share = steps.Share[row];
+            distance += share * steps.Distance[row];
+            blind += share * steps.Blind[row];
+            if (steps.Run[row] > 0)
+            {
+                var seconds = share * steps.Run[row];
+                running += seconds;
+                fullLoad += seconds * WorkingPeriod.LoadCubed(motion, steps.Load[row]);
+                byLoad[LoadBands.Of(steps.Load[row] * _perRated)] += seconds;
+                if (steps.Has(row, StepFlags.Starts | StepFlags.LoadAssumed))
+                {
+                    _starts += steps.Has(row, StepFlags.Starts) ? (long)share : 0;
+                    _assumedLoadSeconds += steps.Has(row, StepFlags.LoadAssumed) ? seconds : 0;
+                }
+            }
+        }
+
+        (_distance, _blindDistance, _running, _fullLoadSeconds) = (distance, blind, running, fullLoad);
+    }
+
+    private void AddLoads(StepColumns steps, int count)
+    {
+        for (var row = 0; row < count; row++)
+        {
+            _liftsWithoutRunning = steps.Run[row] > 0 ? 0 : _liftsWithoutRunning;
+            if (steps.Has(row, StepFlags.LoadAssumed | StepFlags.Recount))
+            {
+                continue;
+            }
+
+            _highestLoad = steps.Load[row] > _highestLoad ? steps.Load[row] : _highestLoad;
+            _hours.Add(steps.Start[row], steps.Load[row]);
+            if (_lifts.Add(steps, row) is > 0 and var peak)
+            {
+                CountLift(_liftsByLoad, peak);
+                _liftsWithoutRunning++;
+            }
+        }
     }
 
     private void CountLift(double[] bands, double peak)

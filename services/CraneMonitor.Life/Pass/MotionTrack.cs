@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Signals;
@@ -18,6 +20,7 @@ internal sealed class MotionTrack : ICarried
     private readonly PathTracker _path;
     private readonly SignalHold _hold;
     private readonly FaultScreen _screen;
+    private readonly Cruise _cruise;
 
     // Held until time moves on, because more signals with its timestamp may follow.
     private Sample _newest;
@@ -26,59 +29,70 @@ internal sealed class MotionTrack : ICarried
     private bool _settled = true;
     private long _resumedAt;
 
-    public MotionTrack(Machine machine, Motion motion, TimeZoneInfo zone, ServiceHistory history, StepBlock? own, StepJoiner[] shared)
+    /// <param name="own">The parts that depend on this motion alone.</param>
+    public MotionTrack(Machine machine, Motion motion, TimeZoneInfo zone, ServiceHistory history, IEnumerable<Wear> own, StepJoiner[] shared)
     {
         _motion = motion;
         _coverage = new Coverage(machine.WorkingHours, zone, history.EnteredPeriods());
         _corrections = [.. history.Corrections(motion.Id)];
         _tally = new MotionTally(motion);
-        _outlet = new StepOutlet(motion.Index, _tally, own, shared);
+        Block = new StepBlock(machine.Motions.Count, [motion.Index], [_tally.Add, .. own.Select(wear => (Action<StepBlock>)wear.Add)]);
+        _outlet = new StepOutlet(motion.Index, Block, shared);
         _frozenLoad = new FrozenLoadGuard(motion, _outlet);
         _runs = new RunDetector(motion, _frozenLoad);
         _path = new PathTracker(motion, _runs);
         _hold = new SignalHold(motion, _coverage, _path);
         _screen = new FaultScreen(motion, _hold);
+        _cruise = new Cruise(motion, _screen, _hold, _path, _frozenLoad);
     }
 
+    public StepBlock Block { get; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Sample sample)
     {
-        _newest = _holdsNewest ? _newest.Merge(sample) : sample;
+        if (_holdsNewest)
+        {
+            Merge(sample);
+            return;
+        }
+
+        _newest = sample;
         _holdsNewest = true;
     }
 
     /// <summary>Called when the machine's time moves on to <paramref name="now"/>, whichever motion brings it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Tick(long now)
     {
         if (_holdsNewest)
         {
-            _resumedAt = _settled ? _newest.Time : _resumedAt;
-            (_holdsNewest, _settled) = (false, false);
-            _samples++;
-            if (_corrections.Length > 0)
-            {
-                Correct();
-            }
-
-            _screen.Add(_newest);
+            PassOnNewest();
         }
 
         // A silent motion must not hold up the parts that it shares.
         if (!_settled && now - _motion.Rules.GapMs > _newest.Time)
         {
-            _screen.Settle();
-            _hold.Settle(silent: now != long.MaxValue);
-            _settled = true;
+            Settle(silent: now != long.MaxValue);
         }
     }
 
     /// <summary>Every step that this motion has yet to emit lies at or after this time, or is a gap that has begun.</summary>
     public long KnownUntil(long now) => _settled ? now : Math.Max(_outlet.Until, _resumedAt);
 
-    public (double Missed, double Entered) UnseenAt(long time) => _coverage.UnseenAt(time, isGap: !_hold.IsOff && time - _motion.Rules.GapMs > _newest.Time);
+    public (double Missed, double Entered) UnseenAt(long time)
+    {
+        _cruise.End();
+        return _coverage.UnseenAt(time, isGap: !_hold.IsOff && time - _motion.Rules.GapMs > _newest.Time);
+    }
 
-    public void ListenForLifts(Action<MeasuredLift> listener) => _tally.Lifts.Listener = listener;
+    public void ListenForLifts(Action<MeasuredLift> listener)
+    {
+        Block.Flush();
+        _outlet.Lifts = _tally.Lifts.CopyFor(listener);
+    }
 
-    public void AnnounceOpenLift() => _tally.Lifts.Announce(_outlet.Until, hasEnded: false);
+    public void AnnounceOpenLift() => _outlet.Lifts?.Announce(_outlet.Until, hasEnded: false);
 
     public MotionTotals Totals()
     {
@@ -93,6 +107,7 @@ internal sealed class MotionTrack : ICarried
 
     public void Carry(StateCodec state)
     {
+        _cruise.End();
         foreach (var stage in (ReadOnlySpan<ICarried>)[_coverage, _tally, _outlet, _frozenLoad, _runs, _path, _hold, _screen])
         {
             stage.Carry(state);
@@ -103,6 +118,42 @@ internal sealed class MotionTrack : ICarried
         state.Carry(ref _samples);
         state.Carry(ref _settled);
         state.Carry(ref _resumedAt);
+    }
+
+    private void Merge(in Sample sample) => _newest = _newest.Merge(sample);
+
+    // The compiler inlines only so much into one method. This and the next each get the whole allowance.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PassOnNewest()
+    {
+        _resumedAt = _settled ? _newest.Time : _resumedAt;
+        (_holdsNewest, _settled) = (false, false);
+        _samples++;
+        if (_corrections.Length > 0)
+        {
+            Correct();
+        }
+
+        if (!_cruise.TryAdd(_newest))
+        {
+            ScreenNewest();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ScreenNewest()
+    {
+        _cruise.End();
+        _screen.Add(_newest);
+        _cruise.Begin(_newest);
+    }
+
+    private void Settle(bool silent)
+    {
+        _cruise.End();
+        _screen.Settle();
+        _hold.Settle(silent);
+        _settled = true;
     }
 
     // Of two calibrations that cover the sample, the later one stands.

@@ -21,8 +21,7 @@ internal sealed class Ring<T> : ICarried
     {
         if (Count == _items.Length)
         {
-            _items = [.. _items.AsSpan(_head), .. _items.AsSpan(0, _head), .. new T[Count]];
-            _head = 0;
+            Grow();
         }
 
         return ref this[Count++];
@@ -50,5 +49,13 @@ internal sealed class Ring<T> : ICarried
 
             this[index].Carry(state);
         }
+    }
+
+    private void Grow()
+    {
+        var grown = new T[2 * Count];
+        _items.AsSpan(_head).CopyTo(grown);
+        _items.AsSpan(0, _head).CopyTo(grown.AsSpan(Count - _head));
+        (_items, _head) = (grown, 0);
     }
 }

@@ -1,6 +1,6 @@
-using System.Buffers;
 using System.Buffers.Binary;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Pass;
@@ -12,38 +12,47 @@ internal interface ICarried
     void Carry(StateCodec state);
 }
 
-/// <summary>Saves or loads state bit for bit, little-endian on every platform.</summary>
+/// <summary>
+/// Saves or loads state bit for bit, as little-endian words of 64 bits on every platform. A byte before each eight words
+/// has a bit for each, and those that are zero are left out. Deflate takes ten times as long and saves little more,
+/// since most of the rest is the digits of a rope's damage.
+/// </summary>
 internal sealed class StateCodec
 {
-    private readonly ArrayBufferWriter<byte>? _output;
-    private ReadOnlyMemory<byte> _input;
+    private const int WordsInGroup = 8;
 
-    private StateCodec(ArrayBufferWriter<byte>? output, ReadOnlyMemory<byte> input) => (_output, _input) = (output, input);
+    [ThreadStatic]
+    private static byte[]? _spare;
 
-    public bool IsLoading => _output is null;
+    private byte[] _bytes;
+    private int _at;
+    private int _maskAt;
+    private int _words;
 
-    public static ReadOnlySpan<byte> Save(ICarried carried)
+    private StateCodec(byte[] bytes, int at, bool isLoading) => (_bytes, _at, IsLoading) = (bytes, at, isLoading);
+
+    public bool IsLoading { get; }
+
+    /// <summary>The bytes are good until this thread saves again.</summary>
+    public static ArraySegment<byte> Save(ICarried carried)
     {
-        var output = new ArrayBufferWriter<byte>();
-        carried.Carry(new StateCodec(output, default));
-        return output.WrittenSpan;
+        var state = new StateCodec(_spare ?? new byte[1024], 0, isLoading: false);
+        carried.Carry(state);
+        _spare = state._bytes;
+        return new(state._bytes, 0, state._at);
     }
 
-    public static void Load(ICarried carried, ReadOnlyMemory<byte> bytes) => carried.Carry(new StateCodec(null, bytes));
-
-    public void Carry(ref long value)
+    public static void Load(ICarried carried, ArraySegment<byte> bytes)
     {
-        if (_output is null)
+        var state = new StateCodec(bytes.Array!, bytes.Offset, isLoading: true);
+        carried.Carry(state);
+        if (state._at != bytes.Offset + bytes.Count)
         {
-            value = BinaryPrimitives.ReadInt64LittleEndian(_input.Span);
-            _input = _input[sizeof(long)..];
-        }
-        else
-        {
-            BinaryPrimitives.WriteInt64LittleEndian(_output.GetSpan(sizeof(long)), value);
-            _output.Advance(sizeof(long));
+            throw new FormatException("The state has another length than was saved.");
         }
     }
+
+    public void Carry(ref long value) => Carry(new Span<long>(ref value));
 
     public void Carry(ref double value) => Carry(ref Unsafe.As<double, long>(ref value));
 
@@ -59,11 +68,8 @@ internal sealed class StateCodec
     /// <summary>On loading, the array takes the length that was saved.</summary>
     public void Carry(ref double[] values)
     {
-        Array.Resize(ref values, (int)Carried(values.Length));
-        foreach (ref var value in values.AsSpan())
-        {
-            Carry(ref value);
-        }
+        Array.Resize(ref values, CarriedLength(values.Length));
+        Carry(MemoryMarshal.Cast<double, long>(values.AsSpan()));
     }
 
     /// <summary>One value for each spot of a part. If a revision has changed the spots, each takes the worst that was saved.</summary>
@@ -79,7 +85,7 @@ internal sealed class StateCodec
 
     public void Carry(ref string text)
     {
-        var letters = new char[Carried(text.Length)];
+        var letters = new char[CarriedLength(text.Length)];
         for (var index = 0; index < letters.Length; index++)
         {
             letters[index] = (char)Carried(IsLoading ? 0 : text[index]);
@@ -107,5 +113,39 @@ internal sealed class StateCodec
     {
         Carry(ref value);
         return value;
+    }
+
+    // A damaged length must not allocate more than the bytes could fill.
+    private int CarriedLength(int length) => Carried(length) is >= 0 and var carried && (!IsLoading || carried <= (_bytes.Length - _at + 1L) * WordsInGroup)
+        ? (int)carried
+        : throw new FormatException("A length lies beyond the end of the state.");
+
+    private void Carry(Span<long> words)
+    {
+        var room = _at + words.Length * (sizeof(long) + 1);
+        if (!IsLoading && room > _bytes.Length)
+        {
+            Array.Resize(ref _bytes, 2 * room);
+        }
+
+        var (bytes, at, maskAt, count, isLoading) = (_bytes, _at, _maskAt, _words, IsLoading);
+        foreach (ref var word in words)
+        {
+            var bit = 1 << (count++ % WordsInGroup);
+            maskAt = bit == 1 ? at++ : maskAt;
+            if (isLoading)
+            {
+                word = (bytes[maskAt] & bit) == 0 ? 0 : BinaryPrimitives.ReadInt64LittleEndian(bytes.AsSpan(at));
+            }
+            else
+            {
+                bytes[maskAt] = (byte)((bytes[maskAt] & (bit - 1)) | (word == 0 ? 0 : bit));
+                BinaryPrimitives.WriteInt64LittleEndian(bytes.AsSpan(at), word);
+            }
+
+            at += (bytes[maskAt] & bit) == 0 ? 0 : sizeof(long);
+        }
+
+        (_at, _maskAt, _words) = (at, maskAt, count);
     }
 }

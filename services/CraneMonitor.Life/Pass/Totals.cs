@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Pass;
@@ -108,5 +109,6 @@ public static class LoadBands
 {
     public const int Count = 13;
 
-    public static int Of(double shareOfRated) => (int)Math.Clamp(shareOfRated * 10 - 1e-9, 0, Count - 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Of(double shareOfRated) => (shareOfRated * 10 - 1e-9) is > 0 and var band ? double.ConvertToIntegerNative<int>(double.MinNative(band, Count - 1)) : 0;
 }

@@ -52,6 +52,17 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
 
     public long SpeedFaults => _speedFaults;
 
+    /// <summary>No reading is waiting.</summary>
+    public bool IsClear => _waiting.Count == 0;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool SendsLoad(in Sample sample) => motion.HasLoad && !(double.IsNaN(sample.LoadKg) && double.IsNaN(sample.ForceKn));
+
+    /// <summary>NaN if the sample has none, or an impossible one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LoadIn(in Sample sample) =>
+        !motion.HasLoad ? double.NaN : double.IsNaN(sample.ForceKn) ? Motion.Possible(sample.LoadKg, sample.LoadKg, motion.PossibleLoads) : motion.LoadIn(sample);
+
     public void Add(in Sample sample)
     {
         Read(sample, out var reading);
@@ -64,6 +75,9 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
         _waiting.Add(reading);
         Drain(sample.Time);
     }
+
+    /// <summary>Takes the state that a <see cref="Cruise"/> ends in.</summary>
+    public void CatchUp(in Step last, double load) => (_load, _position, _positionTime) = (load, last.To, last.End);
 
     /// <summary>Decides every waiting reading as if no more would come.</summary>
     public void Settle() => Drain(long.MaxValue);
@@ -96,12 +110,9 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
     {
         reading = default;
         (reading.Time, reading.BrakeClosed, reading.Estop, reading.Powered) = (sample.Time, sample.BrakeClosed, sample.Estop, sample.Powered);
-        var pulls = !double.IsNaN(sample.ForceKn);
-        var load = !motion.HasLoad ? double.NaN : pulls ? motion.LoadIn(sample) : Motion.Possible(sample.LoadKg, sample.LoadKg, motion.PossibleLoads);
-        reading.Load = Screened(motion.HasLoad && (pulls || !double.IsNaN(sample.LoadKg)), load, SignalSet.Load, ref reading.Faulty, ref _loadFaults);
+        reading.Load = Screened(SendsLoad(sample), LoadIn(sample), SignalSet.Load, ref reading.Faulty, ref _loadFaults);
         reading.Position = Screened(!double.IsNaN(sample.PositionM), motion.PositionIn(sample), SignalSet.Position, ref reading.Faulty, ref _positionFaults);
-        var speed = Motion.Possible(sample.SpeedMps, sample.SpeedMps, (-10 * motion.MaxSpeed, 10 * motion.MaxSpeed));
-        reading.Speed = Screened(!double.IsNaN(sample.SpeedMps), speed, SignalSet.Speed, ref reading.Faulty, ref _speedFaults);
+        reading.Speed = Screened(!double.IsNaN(sample.SpeedMps), motion.SpeedIn(sample), SignalSet.Speed, ref reading.Faulty, ref _speedFaults);
     }
 
     // Samples a millisecond apart had one timestamp, and say nothing about speed.

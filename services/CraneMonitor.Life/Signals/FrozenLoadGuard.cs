@@ -18,6 +18,7 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
 
     public bool IsFrozen => _run > _longestRun;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Step step)
     {
         if (!motion.HasLoad || step.Has(StepFlags.LoadChanged))
@@ -44,14 +45,37 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
         }
     }
 
+    /// <summary>Passes a step on without noting it, if its load is new and the next step's will be too. Then nothing of it lasts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool TryPassBy(in Step step, bool loadChangesNext)
+    {
+        if (!loadChangesNext || !step.Has(StepFlags.LoadChanged) || step.Run > _longestRun)
+        {
+            return false;
+        }
+
+        next.Add(step);
+        return true;
+    }
+
+    /// <summary>Notes the last step that was passed by.</summary>
+    public void CatchUp(in Step last)
+    {
+        _strokes.Clear();
+        Remember(last);
+        _run = last.Run;
+    }
+
     public void Carry(StateCodec state)
     {
         _strokes.Carry(state);
         state.Carry(ref _run);
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void AddAtRated(in Step step) => next.Add(step with { Load = Math.Max(step.Load, motion.RatedLoad), Flags = step.Flags | StepFlags.LoadAssumed });
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private void Recount(long now)
     {
         while (_strokes.Count > 0)

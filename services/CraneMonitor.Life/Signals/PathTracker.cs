@@ -38,12 +38,19 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
 
     public double LastPosition => _located ? _gate.RawPosition : double.NaN;
 
+    /// <summary>The last step was driven on along the stroke before it.</summary>
+    public bool DroveOn { get; private set; }
+
+    /// <summary>Of the stroke: 1 or −1, and 0 before the first.</summary>
+    public int Direction => _gate.Direction;
+
     /// <summary>Takes the step that ends at the reading. True if that shows the motion to have run.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Add(ref Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags)
     {
         // By far the most common case, and what Resolve would make of it: driven on along the same stroke.
-        if (_located && _waiting.Count == 0 && step.Has(StepFlags.Driven) && _loadAcrossGap < 0 && _unmoved.Runs == 0 && _borrowed == 0 && _gate.TryDriveOn(reading.Position, ref step))
+        DroveOn = _located && _waiting.Count == 0 && step.Has(StepFlags.Driven) && _loadAcrossGap < 0 && _unmoved.Runs == 0 && _borrowed == 0 && _gate.TryDriveOn(reading.Position, ref step);
+        if (DroveOn)
         {
             step.Run = step.Seconds;
             step.Flags |= StepFlags.Located;
@@ -52,6 +59,13 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         }
 
         return Place(step, reading, loadAfter, loadAfterFlags);
+    }
+
+    /// <summary>Takes the state that a <see cref="Cruise"/> ends in.</summary>
+    public void CatchUp(in Step last)
+    {
+        _gate.DriveTo(last.To, last.End);
+        next.CatchUp(last, Math.Abs(last.To - last.From) / last.Run);
     }
 
     /// <summary>Emits what is waiting as if the position had not changed, and then the last instant.</summary>

@@ -79,6 +79,15 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
         }
     }
 
+    /// <summary>Takes the state that a <see cref="Cruise"/> ends in.</summary>
+    public void CatchUp(in Step last, double speed)
+    {
+        _drivenUntil = last.End;
+        _brakeWasOpen |= last.Has(StepFlags.BrakeOpen);
+        _speed = double.IsNaN(last.Speed) ? speed : Math.Abs(last.Speed);
+        (_last.End, _last.Load, _last.To, _last.Flags) = (last.End, last.Load, last.To, last.Flags);
+    }
+
     public void Recount(in Step step) => next.Add(step);
 
     public void EndRun()

@@ -35,9 +35,16 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
 
     public long EmergencyStops => _emergencyStops;
 
-    public double LastLoad => _failed.HasFlag(SignalSet.Load) ? double.NaN : _rawLoad;
+    public double LastLoad => (_failed & SignalSet.Load) != 0 ? double.NaN : _rawLoad;
 
     public Switch Brake => _brake;
+
+    /// <summary>The last reading took a stroke further under drive, the drive goes on, and no signal has failed.</summary>
+    public bool IsSteady => next.DroveOn && _failed == SignalSet.None && !_off && IsDriven();
+
+    public bool LoadHasChanged => (_loadFlags & StepFlags.LoadChanged) != 0;
+
+    public bool IsMoving(double speed) => speed != 0 && Math.Abs(speed) >= _standstill;
 
     public void Add(in Reading reading)
     {
@@ -54,7 +61,15 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
 
         (_time, _started) = (reading.Time, true);
         _failed |= reading.Faulty;
-        HoldLoad(reading);
+        if ((reading.Faulty & SignalSet.Load) != 0)
+        {
+            (_load, _loadFlags) = (Math.Max(_load, motion.RatedLoad), StepFlags.LoadAssumed);
+        }
+        else
+        {
+            HoldLoad(reading.Load);
+        }
+
         step.Flags |= HoldDrive(reading);
         if (step.Has(StepFlags.Gap) && step.Has(StepFlags.BrakeCloses) && step.End - step.Start <= LongestSilentRun * motion.Rules.GapMs)
         {
@@ -71,6 +86,25 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
         // A gateway may never say that the power is back.
         moved |= reading.Load - step.Load > motion.Rules.LiftStart * motion.RatedLoad;
         _off = reading.Powered == Switch.Off || (_off && reading.Powered != Switch.On && !moved && !IsDriven());
+    }
+
+    /// <summary>Gives a <see cref="Cruise"/>'s step the signals that were held through it, and holds these, which are sound or NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void KeepOn(ref Step step, StepFlags flags, double load, double speed)
+    {
+        step.Load = _load;
+        step.Speed = _speed;
+        step.Flags = flags | _loadFlags;
+        _loadFlags &= ~StepFlags.LoadChanged;
+        HoldLoad(load);
+        HoldSpeed(speed);
+    }
+
+    /// <summary>Takes the state that a <see cref="Cruise"/> ends in.</summary>
+    public void CatchUp(in Step last)
+    {
+        coverage.Add(_time, last.End, observed: true, explained: false);
+        _time = last.End;
     }
 
     /// <summary>Lets the last load count, though no time has passed under it.</summary>
@@ -118,17 +152,23 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void HoldLoad(in Reading reading)
+    private void HoldLoad(double load)
     {
-        if ((reading.Faulty & SignalSet.Load) != 0)
-        {
-            (_load, _loadFlags) = (Math.Max(_load, motion.RatedLoad), StepFlags.LoadAssumed);
-        }
-        else if (!double.IsNaN(reading.Load))
+        if (!double.IsNaN(load))
         {
             // A small negative load is tare drift.
-            (_loadFlags, _rawLoad, _load) = (reading.Load == _rawLoad ? StepFlags.None : StepFlags.LoadChanged, reading.Load, reading.Load > 0 ? reading.Load : 0);
+            (_loadFlags, _rawLoad, _load) = (load == _rawLoad ? StepFlags.None : StepFlags.LoadChanged, load, load > 0 ? load : 0);
             Sound(SignalSet.Load);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void HoldSpeed(double speed)
+    {
+        if (!double.IsNaN(speed))
+        {
+            _speed = Math.Abs(speed) < _standstill ? 0 : speed;
+            Sound(SignalSet.Speed);
         }
     }
 
@@ -149,16 +189,8 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
             Sound(SignalSet.Brake);
         }
 
-        if (!double.IsNaN(reading.Speed))
-        {
-            _speed = Math.Abs(reading.Speed) < _standstill ? 0 : reading.Speed;
-            Sound(SignalSet.Speed);
-        }
-        else if ((reading.Faulty & SignalSet.Speed) != 0)
-        {
-            _speed = double.NaN;
-        }
-
+        _speed = (reading.Faulty & SignalSet.Speed) != 0 ? double.NaN : _speed;
+        HoldSpeed(reading.Speed);
         var events = brakeWasOpen && _brake == Switch.On ? StepFlags.BrakeCloses : StepFlags.None;
         if (reading.Estop != Switch.NotSent)
         {
@@ -172,5 +204,6 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
         return events;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Sound(SignalSet signal) => (_seen, _failed) = (_seen | signal, _failed & ~signal);
 }

@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Mechanics;
 
 namespace CraneMonitor.Life.Signals;
@@ -12,15 +10,15 @@ internal sealed class StepBlock
 
     private readonly StepColumns[] _columns;
     private readonly int[] _motions;
-    private readonly Wear[] _wears;
+    private readonly Action<StepBlock>[] _readers;
 
-    public StepBlock(int motionsOfMachine, int[] motions, Wear[] wears)
+    public StepBlock(int motionsOfMachine, int[] motions, Action<StepBlock>[] readers)
     {
-        (_columns, _motions, _wears) = (new StepColumns[motionsOfMachine], motions, wears);
+        (_columns, _motions, _readers) = (new StepColumns[motionsOfMachine], motions, readers);
         Array.ForEach(motions, motion => _columns[motion] = new StepColumns());
     }
 
-    /// <summary>Lanes past it, up to the next eight, are steps that do nothing.</summary>
+    /// <summary>Lanes past it, up to the next whole set, are steps that do nothing.</summary>
     public int Count { get; private set; }
 
     /// <summary>Only the block's own motions have columns.</summary>
@@ -36,6 +34,7 @@ internal sealed class StepBlock
         }
     }
 
+    [MethodImpl(MethodImplOptions.NoInlining)]
     public void Flush()
     {
         if (Count == 0)
@@ -48,9 +47,9 @@ internal sealed class StepBlock
             _columns[motion].Close(Count);
         }
 
-        foreach (var wear in _wears)
+        foreach (var read in _readers)
         {
-            wear.Add(this);
+            read(this);
         }
 
         Count = 0;
@@ -60,21 +59,28 @@ internal sealed class StepBlock
 /// <summary>One motion's steps in a block, with a column for each field of <see cref="Step"/>.</summary>
 internal sealed class StepColumns
 {
-    public readonly long[] Start = new long[StepBlock.Capacity];
-    public readonly long[] End = new long[StepBlock.Capacity];
-    public readonly long[] Flags = new long[StepBlock.Capacity];
-    public readonly double[] Load = new double[StepBlock.Capacity];
-    public readonly double[] From = new double[StepBlock.Capacity];
-    public readonly double[] To = new double[StepBlock.Capacity];
-    public readonly double[] Blind = new double[StepBlock.Capacity];
-    public readonly double[] Run = new double[StepBlock.Capacity];
-    public readonly double[] Speed = new double[StepBlock.Capacity];
-    public readonly double[] Share = new double[StepBlock.Capacity];
+    public Column<long> Start;
+    public Column<long> End;
+    public Column<long> Flags;
+    public Column<double> Load;
+    public Column<double> From;
+    public Column<double> To;
+    public Column<double> Blind;
+    public Column<double> Run;
+    public Column<double> Speed;
+    public Column<double> Share;
+
+    /// <summary>Worked out by <see cref="Close"/>, once for all parts.</summary>
+    public Column<double> Distance;
 
     private StepFlags _inAny;
+    private StepFlags _inAll;
 
     /// <summary>The highest load in the block that was not assumed.</summary>
     public double HighestLoad { get; private set; }
+
+    /// <summary>The greatest change of position in one step.</summary>
+    public double LongestWay { get; private set; }
 
     public Step this[int row] => new()
     {
@@ -92,14 +98,13 @@ internal sealed class StepColumns
 
     public bool AnyHas(StepFlags anyOf) => (_inAny & anyOf) != 0;
 
+    public bool AllHave(StepFlags flag) => (_inAll & flag) != 0;
+
     public bool Has(int row, StepFlags anyOf) => (Flags[row] & (long)anyOf) != 0;
 
-    /// <summary>A mask of the eight steps from <paramref name="row"/> on that have any of the flags.</summary>
+    /// <summary>A mask of a lane's worth of steps from <paramref name="row"/> on that have any of the flags.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Where(int row, StepFlags anyOf) => Lanes.Has(Vector512.Create(Flags, row), (long)anyOf);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes Distance(int row) => Lanes.Abs(Lanes.Load(To, row) - Lanes.Load(From, row)) + Lanes.Load(Blind, row);
+    public Lanes Where(int row, StepFlags anyOf) => Lanes.Has(Flags, row, (long)anyOf);
 
     /// <summary>The positions at a share of the steps' way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -122,17 +127,36 @@ internal sealed class StepColumns
 
     public void Close(int count)
     {
-        var (inAny, highest) = (0L, 0.0);
-        for (var row = 0; row < count; row++)
-        {
-            inAny |= Flags[row];
-            highest = Load[row] > highest && !Has(row, StepFlags.LoadAssumed) ? Load[row] : highest;
-        }
-
-        (_inAny, HighestLoad) = ((StepFlags)inAny, highest);
         for (var row = count; row % Lanes.Count != 0; row++)
         {
             Put(row, new Step { Flags = StepFlags.Located });
         }
+
+        Lanes highest = 0, longest = 0;
+        for (var row = 0; row < count; row += Lanes.Count)
+        {
+            var way = Lanes.Abs(Lanes.Load(To, row) - Lanes.Load(From, row));
+            (way + Lanes.Load(Blind, row)).Store(Distance, row);
+            longest = Lanes.Max(longest, way);
+            highest = Lanes.Max(highest, Lanes.Load(Load, row) & !Where(row, StepFlags.LoadAssumed));
+        }
+
+        var (inAny, inAll) = (0L, -1L);
+        foreach (var flags in Flags[..count])
+        {
+            (inAny, inAll) = (inAny | flags, inAll & flags);
+        }
+
+        (_inAny, _inAll, HighestLoad, LongestWay) = ((StepFlags)inAny, (StepFlags)inAll, highest.Greatest(), longest.Greatest());
     }
+}
+
+/// <summary>Lies within its owner, so that a step is put into all the columns with one check of the row.</summary>
+[InlineArray(StepBlock.Capacity + Padding)]
+internal struct Column<T>
+{
+    // Columns a power of two apart would compete for the same few places in the processor's cache.
+    private const int Padding = 8;
+
+    private T _first;
 }

@@ -19,15 +19,18 @@ internal sealed class StepJoiner : ICarried
     private readonly Step[] _steps;
     private long _cursor = long.MinValue;
 
-    public StepJoiner(Machine machine, IEnumerable<Motion> motions, StepBlock block)
+    public StepJoiner(Machine machine, IEnumerable<Motion> motions, Action<StepBlock>[] readers)
     {
-        (_motions, _block) = ([.. motions.Select(motion => motion.Index)], block);
+        _motions = [.. motions.Select(motion => motion.Index)];
+        _block = new StepBlock(machine.Motions.Count, _motions, readers);
         _ratedLoads = [.. machine.Motions.Select(motion => motion.RatedLoad)];
         _queues = [.. machine.Motions.Select(_ => new Ring<Step>())];
         _steps = [.. machine.Motions.Select(motion => new Step { Load = motion.RatedLoad, Flags = motion.HasLoad ? StepFlags.LoadAssumed : StepFlags.None }.AtRest())];
     }
 
     public ReadOnlySpan<int> Motions => _motions;
+
+    public StepBlock Block => _block;
 
     public void Add(int motion, in Step step) => _queues[motion].Add(!step.Has(StepFlags.Unseen) ? step : step with
     {

@@ -30,6 +30,8 @@ internal sealed class StrokeGate(Motion motion) : ICarried
 
     public double Position => _ahead.At;
 
+    public int Direction => _direction;
+
     public double RawPosition => _raw;
 
     public long RawTime => _rawTime;
@@ -87,11 +89,18 @@ internal sealed class StrokeGate(Motion motion) : ICarried
             return false;
         }
 
-        step.From = _raw;
-        step.To = _raw = _ahead.At = _back.At = position;
-        _rawTime = step.End;
-        Rest();
+        (step.From, step.To) = (_raw, position);
+        DriveTo(position, step.End);
         return true;
+    }
+
+    /// <summary>Takes the stroke further, in running time that other signals account for.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void DriveTo(double position, long time)
+    {
+        _raw = _ahead.At = _back.At = position;
+        _rawTime = time;
+        Rest();
     }
 
     public void Carry(StateCodec state)

@@ -114,7 +114,7 @@ internal abstract class FrictionPart : Component
         protected override void Count(StepBlock block)
         {
             var (steps, slip) = (block[part.Motion.Index], part.SlipForce);
-            for (var row = 0; row < block.Count; row++)
+            for (var row = slip is null && !steps.AnyHas(part.Operation) ? LastRunning(steps, block.Count) : 0; row < block.Count; row++)
             {
                 _runningLoad = steps.Run[row] > 0 ? steps.Load[row] : _runningLoad;
                 if (steps.Has(row, part.Operation))
@@ -138,6 +138,18 @@ internal abstract class FrictionPart : Component
         {
             (figures["operations"], figures["work_mj"], figures["highest_work_kj"]) = (_operations, _work / 1e6, _highestWork / 1e3);
             return Math.Max(_work / part._ratedWork ?? 0, _operations / part._ratedOperations ?? 0);
+        }
+
+        // In a block with no operation, no row before this one matters.
+        private static int LastRunning(StepColumns steps, int count)
+        {
+            var row = count - 1;
+            while (row > 0 && !(steps.Run[row] > 0))
+            {
+                row--;
+            }
+
+            return row;
         }
     }
 }

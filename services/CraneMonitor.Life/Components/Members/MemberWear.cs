@@ -133,7 +133,7 @@ internal sealed class MemberWear(Member member) : Wear(member)
 
     private void Feed() => _rainflow.Add(member.StressAt(Pose).First, ref _cycles);
 
-    /// <summary>Gathers cycles, to work out their damage eight at a time.</summary>
+    /// <summary>Gathers cycles, to work out their damage several at a time.</summary>
     private struct CycleDamage(Member member) : ICycleSink
     {
         public double Damage;

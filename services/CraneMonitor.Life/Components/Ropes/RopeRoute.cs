@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Mechanics;
 
 namespace CraneMonitor.Life.Components.Ropes;
 
@@ -78,8 +80,8 @@ public sealed class RopeRoute
     /// <summary>The hook position at which this point of the rope is on the bend. It may lie outside the travel.</summary>
     public double PositionOf(RopeBend bend, double point) => ((point - bend.OffsetM) / bend.Falls - _fallAtZero) / _slope;
 
-    /// <summary>Metres that a fall grows for each metre of travel: 1 or −1.</summary>
-    internal double Slope => _slope;
-
     internal double FallAt(double position) => _fallAtZero + _slope * position;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Lanes FallAt(Lanes position) => _fallAtZero + _slope * position;
 }

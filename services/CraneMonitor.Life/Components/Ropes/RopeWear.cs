@@ -21,6 +21,10 @@ internal sealed class RopeWear : Wear
     private readonly double _segment;
     private readonly int[] _laws;
     private readonly double[][] _perBend;
+    private readonly RopeMarks _marks;
+
+    // For each law, the damage of a bend where the force is a constant, as in a counterweight's rope.
+    private readonly double[]? _atSteadyForce;
     private double[] _damage;
     private double[] _bends;
 
@@ -48,7 +52,8 @@ internal sealed class RopeWear : Wear
         _perBend = [.. _laws.Select(_ => new double[StepBlock.Capacity])];
         _contacts = [.. worn.Select(pair => new Contact(
             _perBend[Array.FindIndex(_laws, law => rope.LawKey(law) == rope.LawKey(pair.Index))], pair.Item.Falls / _segment, pair.Item.OffsetM / _segment, pair.Item.Weight))];
-        _openDamage = new double[_contacts.Length];
+        (_openDamage, _marks) = (new double[_contacts.Length], new RopeMarks(_contacts.Length));
+        _atSteadyForce = rope.Force.Terms.Length == 0 ? [.. _laws.Select(law => rope.DamagePerBend(law, rope.Force.Constant).First)] : null;
     }
 
     public override void Carry(StateCodec state)
@@ -70,7 +75,7 @@ internal sealed class RopeWear : Wear
         {
             // A revision changed the rope's route, so the old map no longer says where its worst spot is.
             CloseSweep([.. saved.Chunk(3).Select(contact => new Contact([], contact[0], contact[1], contact[2]))]);
-            (_blindDamage, _blindBends) = (_blindDamage + Summed(_damage).Max(), _blindBends + Summed(_bends).Max());
+            (_blindDamage, _blindBends) = (_blindDamage + Worst(_damage), _blindBends + Worst(_bends));
             (_damage, _bends, _openDamage) = (new double[length], new double[length], new double[_contacts.Length]);
         }
     }
@@ -80,32 +85,21 @@ internal sealed class RopeWear : Wear
         var steps = block[_motion];
         for (var row = 0; row < block.Count; row += Lanes.Count)
         {
-            if ((steps.Distance(row) > 0).Any)
+            if ((Lanes.Load(steps.Distance, row) > 0).Any)
             {
-                var (share, force) = (PoseFrom(block, row), _rope.Force.At(Pose));
-                for (var law = 0; law < _laws.Length; law++)
-                {
-                    (share * _rope.DamagePerBend(_laws[law], force)).Store(_perBend[law], row);
-                }
+                WorkOutBends(block, row);
             }
         }
 
-        var (from, to, route) = (steps.From, steps.To, _rope.Route);
-        var (fallAtZero, slope) = (route.FallAt(0), route.Slope);
-        for (var row = 0; row < block.Count; row++)
+        for (var row = 0; row < block.Count;)
         {
-            if (from[row] != to[row])
+            if (row > 0 && row + Lanes.Count <= block.Count && steps.From[row - 1] != steps.To[row - 1] && TrySweepOn(steps, row))
             {
-                Sweep(fallAtZero + slope * from[row], fallAtZero + slope * to[row], row);
-                _thisPass = 0;
+                row += Lanes.Count;
                 continue;
             }
 
-            _thisPass = steps.Has(row, StepFlags.NewPass | StepFlags.Located | StepFlags.Recount) ? 0 : _thisPass;
-            if (steps.Blind[row] > 0)
-            {
-                PassBlind(row);
-            }
+            Follow(steps, row++);
         }
     }
 
@@ -113,8 +107,8 @@ internal sealed class RopeWear : Wear
     {
         CloseSweep(_contacts);
         var damage = Summed(_damage);
-        var worst = damage.Max();
-        figures["bends"] = Math.Round(Summed(_bends).Max() + _blindBends, 6);
+        var worst = Worst(_damage);
+        figures["bends"] = Math.Round(Worst(_bends) + _blindBends, 6);
         if (worst > 0)
         {
             var first = Array.FindIndex(damage, value => value >= worst * (1 - 1e-6));
@@ -136,15 +130,21 @@ internal sealed class RopeWear : Wear
     {
         // Sums of differences leave rounding errors where nothing was bent.
         var damage = Summed(_damage);
-        var floor = damage.Max() * 1e-9;
+        var floor = Worst(_damage) * 1e-9;
         var length = Math.Max(Array.FindLastIndex(damage, value => value > floor) + 1, (int)Math.Ceiling(_rope.Route.LengthM / _segment - 1e-9));
-        return new(_segment, [.. damage.Take(length).Select(value => value > floor ? (float)value : 0)]);
+        var map = new float[Math.Min(length, damage.Length)];
+        for (var index = 0; index < map.Length; index++)
+        {
+            map[index] = damage[index] > floor ? (float)damage[index] : 0;
+        }
+
+        return new(_segment, map);
     }
 
     protected override double Rework(Work work)
     {
         CloseSweep(_contacts);
-        var before = Summed(_damage).Max();
+        var before = Worst(_damage);
         Func<double, double>? cameFrom = work switch
         {
             RopeShortened { AtFixedEnd: true } cut => point => point + cut.LengthM / _segment,
@@ -156,7 +156,7 @@ internal sealed class RopeWear : Wear
             (_damage, _bends) = (Moved(_damage, cameFrom), Moved(_bends, cameFrom));
         }
 
-        return before - Summed(_damage).Max();
+        return before - Worst(_damage);
     }
 
     // Each segment takes the worst of the old ones that it overlaps. Rope from beyond the map has not been bent.
@@ -171,23 +171,74 @@ internal sealed class RopeWear : Wear
 
     private static double[] Summed(double[] differences)
     {
-        var sum = 0.0;
-        return [.. differences.Select(difference => sum += difference)];
-    }
-
-    // Adds to all the rope beyond a point, given in segments. The segment that it lies in takes its share.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Mark(double[] differences, double point, double amount)
-    {
-        var index = double.ConvertToIntegerNative<int>(point);
-        var beyond = (point - Math.Floor(point)) * amount;
-        if (point < 0 || index >= differences.Length - 1)
+        var (sums, sum) = (new double[differences.Length], 0.0);
+        for (var index = 0; index < sums.Length; index++)
         {
-            (index, beyond) = (point < 0 ? 0 : differences.Length - 2, 0);
+            sums[index] = sum += differences[index];
         }
 
-        differences[index] += amount - beyond;
-        differences[index + 1] += beyond;
+        return sums;
+    }
+
+    private static double Worst(double[] differences)
+    {
+        var (sum, worst) = (0.0, double.NegativeInfinity);
+        foreach (var difference in differences)
+        {
+            sum += difference;
+            worst = sum > worst ? sum : worst;
+        }
+
+        return worst;
+    }
+
+    private void WorkOutBends(StepBlock block, int row)
+    {
+        PoseFrom(block, row);
+        var force = _rope.Force.At(Pose);
+        for (var law = 0; law < _laws.Length; law++)
+        {
+            (SharesFrom(block, row) * (_atSteadyForce is null ? _rope.DamagePerBend(_laws[law], force) : _atSteadyForce[law])).Store(_perBend[law], row);
+        }
+    }
+
+    private void Follow(StepColumns steps, int row)
+    {
+        if (steps.From[row] != steps.To[row])
+        {
+            Sweep(_rope.Route.FallAt(steps.From[row]), _rope.Route.FallAt(steps.To[row]), row);
+            _thisPass = 0;
+            return;
+        }
+
+        _thisPass = steps.Has(row, StepFlags.NewPass | StepFlags.Located | StepFlags.Recount) ? 0 : _thisPass;
+        if (steps.Blind[row] > 0)
+        {
+            PassBlind(row);
+        }
+    }
+
+    // Does what Sweep would for a lane's worth of steps, if each takes the sweep of the row before it further and none is taken back.
+    private bool TrySweepOn(StepColumns steps, int row)
+    {
+        var from = _rope.Route.FallAt(Lanes.Load(steps.From, row));
+        var way = (_rope.Route.FallAt(Lanes.Load(steps.To, row)) - from) * _openCount;
+        if (!(_perBend[0][row - 1] > 0) || (!(way > 0 & Lanes.Load(_perBend[0], row) > 0 & Lanes.Equal(Lanes.Load(steps.From, row), Lanes.Load(steps.To, row - 1)))).Any)
+        {
+            return false;
+        }
+
+        for (var index = 0; _atSteadyForce is null && index < _contacts.Length; index++)
+        {
+            ref readonly var contact = ref _contacts[index];
+            var weight = _openCount * contact.Weight;
+            _marks.Prepare(_damage, contact.Falls * from + contact.Offset, weight * Lanes.Load(contact.PerBend, row) - weight * Lanes.Load(contact.PerBend, row - 1));
+            _openDamage[index] = weight * contact.PerBend[row + Lanes.Count - 1];
+        }
+
+        _marks.Apply(_damage);
+        _openAt = _rope.Route.FallAt(steps.To[row + Lanes.Count - 1]);
+        return true;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -207,7 +258,7 @@ internal sealed class RopeWear : Wear
             var amount = sign * contact.Weight * contact.PerBend[row];
             if (amount != open[index])
             {
-                Mark(damage, contact.Falls * from + contact.Offset, amount - open[index]);
+                RopeMarks.Mark(damage, contact.Falls * from + contact.Offset, amount - open[index]);
                 open[index] = amount;
             }
         }
@@ -220,7 +271,7 @@ internal sealed class RopeWear : Wear
         CloseSweep(_contacts);
         foreach (var contact in _contacts)
         {
-            Mark(_bends, contact.Falls * from + contact.Offset, count * contact.Weight);
+            RopeMarks.Mark(_bends, contact.Falls * from + contact.Offset, count * contact.Weight);
         }
     }
 
@@ -229,8 +280,8 @@ internal sealed class RopeWear : Wear
         for (var index = 0; index < contacts.Length; index++)
         {
             var point = contacts[index].Falls * _openAt + contacts[index].Offset;
-            Mark(_damage, point, -_openDamage[index]);
-            Mark(_bends, point, -_openCount * contacts[index].Weight);
+            RopeMarks.Mark(_damage, point, -_openDamage[index]);
+            RopeMarks.Mark(_bends, point, -_openCount * contacts[index].Weight);
             _openDamage[index] = 0;
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Mechanics;
@@ -31,6 +32,7 @@ internal sealed class Beam
     private readonly Load[] _loads;
     private readonly double _a;
     private readonly double _span;
+    private readonly bool _anyInZ;
 
     public Beam(Section section, Place place)
     {
@@ -44,6 +46,7 @@ internal sealed class Beam
         var forces = section.Children("forces");
         Cases = [.. forces.Select(force => force.OptionalText("case")).Where(name => name is not null).Distinct().DefaultIfEmpty()];
         _loads = forces.Count > 0 ? [.. forces.Select(force => Read(force, place))] : throw section.Missing("forces");
+        _anyInZ = _loads.Any(load => load.InZ);
         States = _loads.All(load => load.When == OperatingState.Any) ? [] : [OperatingState.Hoisting, OperatingState.Lowering, OperatingState.Holding];
     }
 
@@ -86,6 +89,7 @@ internal sealed class Beam
         _loads.Where(load => load.Acts(pose, @case)).Select(load => (load.Force.Text, load.InZ ? "z" : "y", load.Force.At(pose).First, load.PlaceIn(pose).First));
 
     // Σ F·(constant + perShare·u − its own arm about the section), in each plane.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private Lanes Resultant(Pose pose, int @case, double constant, double perShare, double section)
     {
         Lanes y = 0, z = 0;
@@ -96,11 +100,18 @@ internal sealed class Beam
             {
                 var at = load.PlaceIn(pose);
                 var effect = load.Force.At(pose) * (constant + perMetre * (at - _a) - Lanes.Max(section - at, 0));
-                (y, z) = load.InZ ? (y, z + effect) : (y + effect, z);
+                if (load.InZ)
+                {
+                    z += effect;
+                }
+                else
+                {
+                    y += effect;
+                }
             }
         }
 
-        return Lanes.Hypot(y, z);
+        return _anyInZ ? Lanes.Hypot(y, z) : Lanes.Abs(y);
     }
 
     private Load Read(Section force, Place place)
@@ -123,6 +134,7 @@ internal sealed class Beam
     {
         public bool Acts(Pose pose, int @case) => (When & pose.State) != 0 && (Case < 0 || Case == @case);
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Lanes PlaceIn(Pose pose) => Mover is null ? At : At + Drift * pose.Position[Mover.Index];
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.Fatigue;
 using CraneMonitor.Life.MachineFiles;
@@ -48,6 +49,7 @@ internal sealed class ShaftSection
 
     public Endurance Endurance { get; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (Lanes Amplitude, Lanes Mean) Stresses(Beam? beam, Pose pose, int @case) => (
         _stress is null ? _kf.Value / _modulus * beam!.Moment(At!.Value, pose, @case) : _kf.Value * Lanes.Abs(_stress.At(pose)),
         _torsionWeight * _kfs.Value / (2 * _modulus) * Lanes.Abs(_torque.At(pose)));

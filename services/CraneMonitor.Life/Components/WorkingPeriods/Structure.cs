@@ -57,11 +57,11 @@ internal sealed class Structure : Component
 
         protected override void Count(StepBlock block)
         {
+            var steps = block[structure._hoist.Index];
             for (var row = 0; row < block.Count; row++)
             {
                 // While the load is not known, any start that is not downward may be a lift.
-                var step = block[structure._hoist.Index][row];
-                var load = step.Has(StepFlags.LoadAssumed) && step.Has(StepFlags.Starts) && !step.Has(StepFlags.Down) ? step.Load : _detector.Add(step);
+                var load = steps.Has(row, StepFlags.LoadAssumed) && steps.Has(row, StepFlags.Starts) && !steps.Has(row, StepFlags.Down) ? steps.Load[row] : _detector.Add(steps, row);
                 _sum += load > 0 ? structure.FullLoadLifts(load) : 0;
             }
         }
