@@ -1,5 +1,6 @@
 using CraneMonitor.Dashboard.Live;
 using CraneMonitor.Ingest;
+using CraneMonitor.Ingest.Health;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Storage.Machines;
 
@@ -9,18 +10,18 @@ namespace CraneMonitor.Dashboard.Fleet;
 internal sealed record MachineFilesFolder(string Path);
 
 /// <param name="ingest">Null where another process takes the messages.</param>
-internal sealed class FleetService(LiveFeed feed, LedgerReader ledger, MachineCatalog catalog, TimeProvider clock, IngestStatus? ingest = null)
+internal sealed class FleetService(LiveFeed feed, LedgerReader ledger, MachineCatalog catalog, ProcessBoard board, TimeProvider clock, IngestStatus? ingest = null)
 {
     private const int UnreadableShown = 5;
 
     /// <summary>Null with an outside broker.</summary>
     public int? MqttPort => ingest?.MqttPort;
 
-    public Task<FleetSnapshot> ReadAsync() => feed.ShareAsync("fleet", async () => FleetSnapshot.Of(await ledger.FleetAsync(), [.. Problems()], clock.GetUtcNow()));
+    public Task<FleetSnapshot> ReadAsync() => feed.ShareAsync("fleet", async () => FleetSnapshot.Of(await ledger.FleetAsync(), [.. Problems(await board.ReadAsync())], clock.GetUtcNow()));
 
-    private IEnumerable<(string, string)> Problems()
+    private IEnumerable<(string, string)> Problems(Processes processes)
     {
-        foreach (var problem in ingest?.Problems ?? [])
+        foreach (var problem in processes.Problems)
         {
             yield return ("New data is held up", problem);
         }

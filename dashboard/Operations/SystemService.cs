@@ -1,6 +1,7 @@
 using System.Text;
 using CraneMonitor.Access;
 using CraneMonitor.Dashboard.Live;
+using CraneMonitor.Ingest.Health;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Life;
@@ -15,9 +16,9 @@ namespace CraneMonitor.Dashboard.Operations;
 /// <summary>A machine whose ledger has failed, or waits for a rebuild.</summary>
 public sealed record LedgerTrouble(string Machine, string? Failure, string? RebuildBy);
 
-public sealed record SystemState(double LagS, IReadOnlyList<LedgerTrouble> Troubles, int Quarantined, long Dropped, IReadOnlyList<QuarantineEntry> Messages);
+public sealed record SystemState(Processes Processes, double LagS, IReadOnlyList<LedgerTrouble> Troubles, int Quarantined, long Dropped, IReadOnlyList<QuarantineEntry> Messages);
 
-internal sealed class SystemService(LiveFeed feed, IDbContextFactory<MonitorDb> databases, Quarantine quarantine, LedgerUpdater updater, MachineCatalog catalog, TimeProvider clock)
+internal sealed class SystemService(LiveFeed feed, IDbContextFactory<MonitorDb> databases, ProcessBoard board, Quarantine quarantine, LedgerUpdater updater, MachineCatalog catalog, TimeProvider clock)
 {
     public const int PageSize = 20;
 
@@ -34,7 +35,7 @@ internal sealed class SystemService(LiveFeed feed, IDbContextFactory<MonitorDb> 
             var oldest = await db.Set<TelemetryMark>().OrderBy(mark => mark.Id).Select(mark => (long?)mark.At).FirstOrDefaultAsync() ?? now;
             var troubles = await db.Set<LedgerHead>().Where(head => head.Failure != null || head.RebuildBy != null).OrderBy(head => head.Machine)
                 .Select(head => new LedgerTrouble(head.Machine, head.Failure, head.RebuildBy)).ToListAsync();
-            return new(Math.Max(0, now - oldest) / 1000.0, troubles, await quarantine.CountAsync(), (await quarantine.LossAsync()).Messages, await quarantine.ListAsync(beforeId: before, take: PageSize));
+            return new(await board.ReadAsync(), Math.Max(0, now - oldest) / 1000.0, troubles, await quarantine.CountAsync(), (await quarantine.LossAsync()).Messages, await quarantine.ListAsync(beforeId: before, take: PageSize));
         });
     }
 

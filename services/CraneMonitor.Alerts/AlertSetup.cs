@@ -2,10 +2,8 @@ using CraneMonitor.Alerts.Conditions;
 using CraneMonitor.Alerts.Events;
 using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Alerts.Reading;
-using CraneMonitor.Ingest;
 using CraneMonitor.Ingest.Messages;
 using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Logging;
 
 namespace CraneMonitor.Alerts;
 
@@ -15,9 +13,8 @@ public static class AlertSetup
     public static IServiceCollection AddAlerts(this IServiceCollection services) => services
         .AddSingleton<AlertReader>().AddSingleton<TraceReader>()
         .AddSingleton<AlertActions>().AddSingleton<SafetyActions>().AddSingleton<EventWatcher>().AddSingleton<ConditionMonitor>()
-        .AddSingleton<ArrivalWatcher>(provider => provider.GetRequiredService<EventWatcher>().WatchAsync);
+        .AddSingleton(provider => new ArrivalWatcher(provider.GetRequiredService<EventWatcher>().WatchAsync, provider.GetRequiredService<EventWatcher>().ForgetAsync));
 
-    /// <param name="keepsLedger">Wear and silence are watched where the jobs run, and each inbox where it is.</param>
-    public static IServiceCollection AddConditionWatch(this IServiceCollection services, bool keepsLedger) => services.AddHostedService(provider => new ConditionService(
-        provider.GetRequiredService<ConditionMonitor>(), keepsLedger, provider.GetService<IngestStatus>(), provider.GetRequiredService<TimeProvider>(), provider.GetRequiredService<ILogger<ConditionService>>()));
+    /// <summary>Watches wear, silence and CraneMonitor itself. Every process offers to, so that it is noticed when all those of one role are gone.</summary>
+    public static IServiceCollection AddConditionWatch(this IServiceCollection services) => services.AddHostedService<ConditionService>();
 }

@@ -12,10 +12,10 @@ internal sealed partial class ImportRecovery(ImportSteps steps, TimeProvider clo
         {
             try
             {
-                using var turn = (await steps.UnfinishedAsync(null, stoppingToken)).Count > 0 ? steps.TryTakeTurn() : null;
+                await using var turn = (await steps.UnfinishedAsync(null, stoppingToken)).Count > 0 ? await steps.TryTakeTurnAsync(stoppingToken) : null;
                 if (turn is not null)
                 {
-                    await steps.FinishAllAsync(null, stoppingToken);
+                    await steps.FinishAllAsync(null, turn.Bound(stoppingToken));
                 }
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)

@@ -3,9 +3,9 @@ using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Life;
-using CraneMonitor.Storage;
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Audit;
+using CraneMonitor.Storage.Cluster;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Imports;
 using CraneMonitor.Storage.Machines;
@@ -16,23 +16,12 @@ namespace CraneMonitor.Imports;
 
 /// <summary>Takes an import from the state that it is in to the next settled one. Only who has the turn may call these.</summary>
 public sealed class ImportSteps(
-    IDbContextFactory<MonitorDb> databases, DataFolder folder, ImportWriter writer, ImportEraser eraser, LedgerUpdater ledger, MachineCatalog catalog, EventWatcher events, TimeProvider clock)
+    IDbContextFactory<MonitorDb> databases, Turns turns, ImportWriter writer, ImportEraser eraser, LedgerUpdater ledger, MachineCatalog catalog, EventWatcher events, TimeProvider clock)
 {
-    /// <summary>A lock on a file, which holds across processes and ends with its process.</summary>
-    internal FileStream? TryTakeTurn()
-    {
-        var path = Path.Combine(folder.Root, "import.lock");
-        try
-        {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException) when (File.Exists(path))
-        {
-            return null;
-        }
-    }
+    internal Task<Turn?> TryTakeTurnAsync(CancellationToken cancel) => turns.TryTakeAsync("import", cancel);
 
-    internal FileStream TakeTurn() => TryTakeTurn() ?? throw new InputException("Another import or undo is running. Try again when it has ended.");
+    internal async Task<Turn> TakeTurnAsync(CancellationToken cancel) =>
+        await TryTakeTurnAsync(cancel) ?? throw new InputException("Another import or undo is running. Try again when it has ended.");
 
     internal async Task<List<LogImport>> UnfinishedAsync(string? machine, CancellationToken cancel)
     {

@@ -32,7 +32,8 @@ public sealed class LogImports(IDbContextFactory<MonitorDb> databases, ImportWri
         List<LogSpool> spools = [];
         try
         {
-            using var turn = dryRun ? null : steps.TakeTurn();
+            await using var turn = dryRun ? null : await steps.TakeTurnAsync(cancel);
+            cancel = turn?.Bound(cancel) ?? cancel;
             var (spool, log) = LogReader.Read(path, motions, options, NewSpool, (sink, sample) => sink.Add(sample), new Stage(progress, 0, reading), cancel);
             spool.Flush();
             LogClock.Check(file, log, options.Shift, clock.GetUtcNow());
@@ -92,7 +93,8 @@ public sealed class LogImports(IDbContextFactory<MonitorDb> databases, ImportWri
     public async Task<string> UndoAsync(Actor actor, long id, IProgress<double>? progress = null, CancellationToken cancel = default)
     {
         actor.Require(Permission.Import);
-        using var turn = steps.TakeTurn();
+        await using var turn = await steps.TakeTurnAsync(cancel);
+        cancel = turn.Bound(cancel);
         await using var db = await databases.CreateDbContextAsync(cancel);
         var import = await db.Set<LogImport>().SingleOrDefaultAsync(one => one.Id == id && one.State != ImportState.Staging, cancel)
             ?? throw new InputException($"There is no import {id}. 'cranemonitor import --list' shows them.");

@@ -1,3 +1,5 @@
+using CraneMonitor.Ingest.Health;
+using CraneMonitor.Ingest.Journal;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ingest.Mqtt;
@@ -12,33 +14,42 @@ using Microsoft.Extensions.Logging;
 
 namespace CraneMonitor.Ingest;
 
-/// <summary>Both methods need <see cref="StorageSetup.AddStorage"/>.</summary>
+/// <summary>Each method needs <see cref="StorageSetup.AddStorage"/>.</summary>
 public static class IngestSetup
 {
     /// <summary>MQTT, the inbox and the pump. It needs <c>AddAccess</c> too. Open the storage and load the machine files before the host starts.</summary>
     public static IServiceCollection AddIngest(this IServiceCollection services, IConfiguration configuration)
     {
-        var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
-        services.AddQuarantine(configuration).AddSingleton(mqtt).AddSingleton<LampOutlet>().AddSingleton<IngestStatus>().AddSingleton<Inbox>().AddHostedService<Pump>()
-            .AddSingleton<Lookout>().AddHostedService(provider => provider.GetRequiredService<Lookout>()).AddHostedService<QuarantineWatcher>();
+        services.AddQuarantine(configuration).AddMetrics().AddSingleton<LampOutlet>().AddSingleton<IngestStatus>().AddSingleton<Inbox>()
+            .AddHostedService<InboxDrain>().AddHostedService<QuarantineWatcher>();
         services.AddSingleton<SparkplugHost>().AddHostedService(provider => provider.GetRequiredService<SparkplugHost>());
 
         // Services stop in the reverse order, so nodes hear that we are offline while we still take their messages.
-        return string.IsNullOrWhiteSpace(mqtt.Url)
+        return string.IsNullOrWhiteSpace(Settings.Read<MqttSettings>(configuration, "Mqtt").Url)
             ? services.AddSingleton<BrokerGate>().AddHostedService<EmbeddedBroker>()
-            : services.AddHostedService<BrokerSubscription>().AddHostedService<StateAnnouncer>();
+            : services.AddSingleton<BrokerSession>().AddHostedService<BrokerSubscription>().AddHostedService<StateAnnouncer>();
     }
 
-    /// <summary>The quarantine and the mappings alone, for a process that takes no messages.</summary>
+    /// <summary>Tells the other processes of this one. Add it before anything that changes data, since it may refuse the start.</summary>
+    public static IServiceCollection AddProcessReport(this IServiceCollection services, IConfiguration configuration, ThisProcess self) =>
+        services.AddQuarantine(configuration).AddSingleton(self).AddHostedService<ProcessReporter>();
+
+    /// <summary>The quarantine, the mappings and the state of the ingest, which a process that takes no messages needs too.</summary>
     public static IServiceCollection AddQuarantine(this IServiceCollection services, IConfiguration configuration)
     {
         services.TryAddSingleton(Settings.Read<IngestLimits>(configuration, "Limits"));
+        services.TryAddSingleton(Settings.Read<MqttSettings>(configuration, "Mqtt"));
+        services.TryAddSingleton<SharedJournal>();
+        services.TryAddSingleton<JournalChoice>();
+        services.TryAddSingleton<SharedTail>();
+        services.TryAddSingleton<ProcessBoard>();
         services.AddHostedService<MappingWatcher>().TryAddSingleton<MappingCatalog>();
         services.TryAddSingleton<GatewayNotes>();
         services.TryAddSingleton<MessageDecoder>();
         services.TryAddSingleton<MessageRecorder>();
         services.TryAddSingleton<RecentMessages>();
-        services.TryAddSingleton<TopicSurvey>();
+        services.TryAddSingleton(provider => new TopicSurvey(
+            provider.GetRequiredService<RecentMessages>(), provider.GetRequiredService<SharedTail>(), provider.GetRequiredService<Quarantine>(), provider.GetRequiredService<MappingCatalog>()));
         services.TryAddSingleton(provider => new Quarantine(
             provider.GetRequiredService<IDbContextFactory<MonitorDb>>(), provider.GetRequiredService<MessageRecorder>(),
             provider.GetRequiredService<IngestLimits>(), provider.GetRequiredService<TimeProvider>(), provider.GetRequiredService<ILogger<Quarantine>>()));

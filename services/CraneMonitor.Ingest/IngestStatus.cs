@@ -1,15 +1,20 @@
+using System.Diagnostics.Metrics;
+using CraneMonitor.Ingest.Health;
 using Microsoft.Extensions.Logging;
 
 namespace CraneMonitor.Ingest;
 
 /// <summary>How the ingest in this process is doing.</summary>
-public sealed partial class IngestStatus(ILogger<IngestStatus> log)
+public sealed partial class IngestStatus(ILogger<IngestStatus> log, IMeterFactory meters)
 {
-    private long _waiting, _waitingBytes, _refusedAsTooLarge;
-    private volatile bool _isReady;
+    public const string BrokerName = "broker";
+    private const string MeterName = "CraneMonitor.Ingest";
 
-    /// <summary>The broker in the process listens, or the subscription to the outside one stands. A store outage does not end it.</summary>
-    public bool IsReady { get => _isReady; internal set => _isReady = value; }
+    private long _waiting, _waitingBytes, _refusedAsTooLarge;
+    private volatile bool _isReceiving, _isStandingBy;
+
+    /// <summary>It receives, or another process does and this one stands by. A store outage does not end it.</summary>
+    public bool IsReady => _isReceiving || _isStandingBy;
 
     /// <summary>The port of the broker in the process, once it listens; null with an outside broker.</summary>
     public int? MqttPort { get; internal set; }
@@ -34,8 +39,39 @@ public sealed partial class IngestStatus(ILogger<IngestStatus> log)
 
     public Outage Store { get; } = new(log, "Samples cannot be stored, and wait in the inbox.", "Samples are stored again.");
 
-    /// <summary>What each present outage says.</summary>
-    public IEnumerable<string> Problems => new[] { Broker, MappedTopics, Sparkplug, Inbox, Alerts, Store }.Select(outage => outage.Problem).OfType<string>();
+    public Outage Sharing { get; } = new(log, "This process cannot take its shares of the inbox.", "This process has its shares of the inbox again.");
+
+    /// <summary>The broker in the process listens, or the subscription to the outside one stands.</summary>
+    internal bool IsReceiving { get => _isReceiving; set => _isReceiving = value; }
+
+    internal bool IsStandingBy { get => _isStandingBy; set => _isStandingBy = value; }
+
+    internal bool IsInboxShared { get; set; }
+
+    internal int Shares { get; set; }
+
+    internal Counter<long> Received { get; } = meters.Create(MeterName).CreateCounter<long>("cranemonitor.messages.received", "{message}", "Messages written to the inbox.");
+
+    internal Counter<long> Stored { get; } = meters.Create(MeterName).CreateCounter<long>("cranemonitor.samples.stored", "{sample}", "Samples moved from the inbox to the telemetry store.");
+
+    internal Counter<long> Quarantined { get; } = meters.Create(MeterName).CreateCounter<long>("cranemonitor.messages.quarantined", "{message}", "Messages moved from the inbox to quarantine.");
+
+    internal IngestReport Report()
+    {
+        (string Name, Outage Outage)[] stages =
+            [(BrokerName, Broker), ("inbox", Inbox), ("inbox", Sharing), ("store", Store), ("alerts", Alerts), ("mapped-topics", MappedTopics), ("sparkplug", Sparkplug)];
+        return new()
+        {
+            IsReceiving = IsReceiving,
+            MqttPort = MqttPort,
+            IsInboxShared = IsInboxShared,
+            Shares = Shares,
+            Waiting = Waiting,
+            WaitingBytes = WaitingBytes,
+            RefusedAsTooLarge = RefusedAsTooLarge,
+            Troubles = [.. stages.Select(stage => stage.Outage.Problem is { } text ? new Trouble(stage.Name, text) : null).OfType<Trouble>()],
+        };
+    }
 
     internal void AddWaiting(long messages, long bytes)
     {

@@ -4,7 +4,6 @@ using CraneMonitor.Ledger.Planning;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Storage;
 using Hangfire;
-using Hangfire.InMemory;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -18,13 +17,14 @@ public static class LedgerSetup
             .AddSingleton<WorkPlanner>().AddSingleton<CalendarLinks>()
             .AddSingleton<MaintenanceBook>().AddSingleton<MaintenanceReader>().AddSingleton<LedgerReader>().AddSingleton<LedgerUpdater>();
 
-    /// <summary>Hangfire, and the dispatcher that keeps the ledger up to date through it.</summary>
+    /// <summary>Hangfire with no workers, which is all that its dashboard needs.</summary>
+    public static IServiceCollection AddJobStorage(this IServiceCollection services) => services
+        .AddSingleton(JobStorageSetup.Create)
+        .AddHangfire(options => options.SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
+
+    /// <summary>Hangfire's workers, and the dispatcher that keeps the ledger up to date through them. Needs <see cref="AddJobStorage"/>.</summary>
     public static IServiceCollection AddLedgerJobs(this IServiceCollection services)
     {
-        // The marks in the database say what is left to do, so a job that is lost with this storage is simply queued again.
-        services.AddSingleton<JobStorage>(_ => new InMemoryStorage(new InMemoryStorageOptions { MaxExpirationTime = TimeSpan.FromMinutes(10) }));
-        services.AddHangfire(options => options.SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
-
         // Workers of their own, so that a rebuild over years never holds up the live figures.
         foreach (var queue in new[] { LedgerJobs.LiveQueue, LedgerJobs.LongQueue })
         {

@@ -1,4 +1,5 @@
 using CraneMonitor.Life;
+using CraneMonitor.Storage.Cluster;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
@@ -23,11 +24,20 @@ public static class StorageSetup
         services.AddSingleton(influx);
         services.AddSingleton(Plant.Of(Settings.Read<PlantSettings>(configuration, "Plant"), folder));
         services.AddDatabase(folder, configuration);
+        if (services.HasPostgres())
+        {
+            services.AddSingleton<PostgresTurns>().AddSingleton<Turns>(provider => provider.GetRequiredService<PostgresTurns>());
+        }
+
+        services.TryAddSingleton<Turns, FileTurns>();
         services.AddSingleton<GuardedStore>().AddSingleton<ITelemetryStore>(provider => provider.GetRequiredService<GuardedStore>());
         services.AddSingleton<TelemetryRecorder>();
         services.AddSingleton<MachineCatalog>();
         return services;
     }
+
+    /// <summary>After <see cref="AddStorage"/>.</summary>
+    public static bool HasPostgres(this IServiceCollection services) => services.Any(service => service.ServiceType == typeof(PostgresDatabase));
 
     /// <summary>For a command that would mislead if it ran on a mistyped folder or database. Creates nothing.</summary>
     public static async Task RefuseEmptyAsync(this IServiceProvider services, CancellationToken cancel = default)

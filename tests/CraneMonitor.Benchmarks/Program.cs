@@ -12,6 +12,10 @@ var benchmarks = new Dictionary<string, Func<Task>>
     ["dossier"] = DossierBenchmark.RunAsync,
     ["lag"] = ProcessBenchmarks.LagAsync,
     ["alerts"] = AlertBenchmark.RunAsync,
+    ["ingest"] = IngestBenchmark.RunAsync,
+    ["steady"] = SteadyBenchmark.RunAsync,
+    ["history"] = StoreBenchmarks.HistoryAsync,
+    ["bytes"] = StoreBenchmarks.BytesAsync,
     ["fleet"] = FleetBenchmark.RunAsync,
 };
 if (args.Length == 0 || !args.All(benchmarks.ContainsKey))

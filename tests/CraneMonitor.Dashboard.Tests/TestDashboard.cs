@@ -2,6 +2,7 @@ using Bunit;
 using CraneMonitor.Alerts;
 using CraneMonitor.Dashboard.Formatting;
 using CraneMonitor.Dashboard.Live;
+using CraneMonitor.Ingest;
 using CraneMonitor.Ledger;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Life.Telemetry;
@@ -32,6 +33,7 @@ internal sealed class TestDashboard : IAsyncDisposable
         own.ForEach(context.Services.Add);
         MudBlazor.Services.ServiceCollectionExtensions.AddMudServices(context.Services);
         context.Services.AddSingleton<TimeProvider>(dashboard.Clock).AddStorage(folder, new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC"]).Build()).AddLedger(new ConfigurationBuilder().Build()).AddAlerts();
+        context.Services.AddQuarantine(new ConfigurationBuilder().Build());
         context.JSInterop.Mode = JSRuntimeMode.Loose;
         context.RenderTree.Add<CascadingValue<Formats>>(root => root.Add(cascade => cascade.Value, new Formats(TimeZoneInfo.Utc, units)));
         context.SetRendererInfo(new("Server", isInteractive: true));

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CraneMonitor.Access;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Life.Telemetry;
@@ -29,7 +30,10 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
     public FakeTimeProvider Clock { get; } = new(DateTimeOffset.FromUnixTimeMilliseconds(Start));
 
     /// <summary>Of <see cref="Login"/>, which may publish for all machines.</summary>
-    public string Password { get; private set; }
+    public string Password { get; set; }
+
+    /// <summary>What the alert rules would have been shown.</summary>
+    public ConcurrentQueue<Arrival> Watched { get; } = [];
 
     public IngestStatus Status => Get<IngestStatus>();
 
@@ -47,6 +51,7 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Configuration.AddInMemoryCollection([new("Mqtt:Port", "0"), .. await TestDatabase.SettingsAsync(Folder.Path)]).AddInMemoryCollection(settings.ToDictionary());
         builder.Services.AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(Folder.Path), builder.Configuration).AddAccess().AddIngest(builder.Configuration);
+        builder.Services.AddSingleton(new ArrivalWatcher((arrivals, _, _) => Task.Run(() => arrivals.ToList().ForEach(Watched.Enqueue), CancellationToken.None), _ => Task.CompletedTask));
         _host = builder.Build();
         await _host.Services.OpenStorageAsync(Cancel);
         await Get<MachineCatalog>().SaveAsync("crane", Yaml, "test", Cancel);

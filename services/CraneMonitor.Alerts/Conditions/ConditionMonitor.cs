@@ -1,6 +1,7 @@
 using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Ingest;
+using CraneMonitor.Ingest.Health;
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Pass;
@@ -19,16 +20,16 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
     // After our own downtime every gateway looks silent, until it has reconnected and its backlog is counted.
     private const long GraceMs = 120_000;
 
-    // A process that shares a database tells its own inbox's alert from the others' by this.
-    private static readonly string Process = Environment.MachineName;
-
-    private readonly ConditionKeeper _machines = new();
-    private readonly ConditionKeeper _inbox = new();
+    private ConditionKeeper _machines = new();
+    private ConditionKeeper _inbox = new();
     private long? _blindUntil;
     private (long Id, long Since) _oldestMark;
 
     /// <summary>When a look at the machines last succeeded.</summary>
     public DateTimeOffset? LookedAt { get; private set; }
+
+    /// <summary>At the last look, an overload or a spent part would not have been found.</summary>
+    public bool AreAlertsBlocked { get; private set; }
 
     public async Task LookAtMachinesAsync(CancellationToken cancel = default)
     {
@@ -56,15 +57,19 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
             fleet.GetValueOrDefault(machine)?.Life.Components.FirstOrDefault(part => part.Id == component) is { } part ? 100 * (part.Consumed + part.Estimated) : null;
     }
 
-    public async Task LookAtInboxAsync(IngestStatus status, CancellationToken cancel = default)
+    /// <summary>Another process has been looking, so how long each condition has lasted is not known here.</summary>
+    public void BeginAnew() => (_machines, _inbox, _blindUntil, _oldestMark) = (new(), new(), null, default);
+
+    public async Task LookAtInboxAsync(Processes processes, CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var rules = await RuleBook.ReadAsync(db, cancel);
-        var problem = status.Inbox.Problem ?? status.Broker.Problem ?? status.MappedTopics.Problem ?? (status.Waiting > 0 ? status.Store.Problem : null);
-        Condition[] conditions = problem is not null || status.Waiting > rules.For(Rule.InboxGrowing, "", Process).Threshold
-            ? [new(Rule.InboxGrowing, "", Process, $"{status.Waiting} messages wait on {Process}. {problem}".TrimEnd())]
+        var (rules, ingest) = (await RuleBook.ReadAsync(db, cancel), processes.Ingest);
+        var problem = ingest.Problem("inbox", IngestStatus.BrokerName, "mapped-topics") ?? (ingest.Waiting > 0 ? ingest.Problem("store", "alerts") : null);
+        Condition[] conditions = problem is not null || ingest.Waiting > rules.For(Rule.InboxGrowing, "", "").Threshold
+            ? [new(Rule.InboxGrowing, "", "", $"{(processes.TakeMessages ? $"{ingest.Waiting} messages wait." : "")} {problem}".Trim())]
             : [];
-        await _inbox.KeepAsync(db, rules, conditions, alert => alert.Rule == Rule.InboxGrowing.Name && alert.Subject == Process, (_, _) => null, clock.GetUtcNow().ToUnixTimeMilliseconds(), cancel);
+        await _inbox.KeepAsync(db, rules, conditions, alert => alert.Rule == Rule.InboxGrowing.Name, (_, _) => null, clock.GetUtcNow().ToUnixTimeMilliseconds(), cancel);
+        AreAlertsBlocked = !ingest.IsReceiving || !processes.RunJobs || ingest.Problem("inbox", "alerts") is not null;
     }
 
     private static async Task WakeShelvedAsync(MonitorDb db, long now, CancellationToken cancel)

@@ -1,25 +1,28 @@
-using CraneMonitor.Ingest;
+using CraneMonitor.Ingest.Health;
+using CraneMonitor.Storage.Cluster;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
 namespace CraneMonitor.Alerts.Conditions;
 
-/// <param name="looksAtMachines">This process keeps the ledger.</param>
-/// <param name="ingest">Null if it takes no messages.</param>
-internal sealed partial class ConditionService(ConditionMonitor monitor, bool looksAtMachines, IngestStatus? ingest, TimeProvider clock, ILogger<ConditionService> log) : BackgroundService
+/// <summary>One process at a time looks at the conditions.</summary>
+internal sealed partial class ConditionService(ConditionMonitor monitor, ProcessBoard board, Turns turns, TimeProvider clock, ILogger<ConditionService> log) : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(3);
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => turns.LeadAsync("conditions", LookAsync, stoppingToken);
+
+    private async Task LookAsync(CancellationToken stoppingToken)
     {
+        monitor.BeginAnew();
         using var timer = new PeriodicTimer(Period, clock);
         do
         {
             var started = clock.GetTimestamp();
             try
             {
-                await (ingest is null ? Task.CompletedTask : monitor.LookAtInboxAsync(ingest, stoppingToken));
-                await (looksAtMachines ? monitor.LookAtMachinesAsync(stoppingToken) : Task.CompletedTask);
+                await monitor.LookAtInboxAsync(await board.ReadAsync(stoppingToken), stoppingToken);
+                await monitor.LookAtMachinesAsync(stoppingToken);
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {

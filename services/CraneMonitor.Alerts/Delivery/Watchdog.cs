@@ -1,10 +1,9 @@
 using CraneMonitor.Alerts.Conditions;
-using CraneMonitor.Ingest;
 
 namespace CraneMonitor.Alerts.Delivery;
 
-/// <summary>Tells an outside service that alerts work. Each stage that it asks about reads the database in every round.</summary>
-internal sealed class Watchdog(WatchdogSettings settings, Router router, FollowUps followUps, ConditionMonitor conditions, WebChannel web, TimeProvider clock, IngestStatus? ingest = null)
+/// <summary>Tells an outside service that alerts work. Each stage that it asks about reads the database in every round. Only the process that looks at the conditions calls.</summary>
+internal sealed class Watchdog(WatchdogSettings settings, Router router, FollowUps followUps, ConditionMonitor conditions, WebChannel web, TimeProvider clock)
 {
     private static readonly TimeSpan Period = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(20);
@@ -15,7 +14,7 @@ internal sealed class Watchdog(WatchdogSettings settings, Router router, FollowU
     public async Task BeatAsync(CancellationToken cancel = default)
     {
         var isSound = new[] { router.RoutedAt, followUps.LookedAt, conditions.LookedAt }.All(at => clock.GetUtcNow() - at < Period)
-            && ingest is null or { IsReady: true, Inbox.Problem: null, Alerts.Problem: null };
+            && !conditions.AreAlertsBlocked;
         if (_url is null || !isSound || (_beatAt is { } last && clock.GetElapsedTime(last) < Period))
         {
             return;

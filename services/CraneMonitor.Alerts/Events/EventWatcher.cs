@@ -70,6 +70,13 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
 
     public void Dispose() => _one.Dispose();
 
+    internal async Task ForgetAsync(CancellationToken cancel)
+    {
+        await _one.WaitAsync(cancel);
+        _watches.Clear();
+        _one.Release();
+    }
+
     private async ValueTask<MachineWatch?> WatchOfAsync(MonitorDb db, string id, CancellationToken cancel)
     {
         var (machine, watch) = (catalog.Find(id)?.Machine, _watches.GetValueOrDefault(id));

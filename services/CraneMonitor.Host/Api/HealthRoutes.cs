@@ -1,4 +1,5 @@
 using CraneMonitor.Ingest;
+using CraneMonitor.Ingest.Health;
 using CraneMonitor.Storage.Database;
 using Microsoft.EntityFrameworkCore;
 
@@ -6,9 +7,9 @@ namespace CraneMonitor.Host.Api;
 
 internal static class HealthRoutes
 {
-    public static void MapHealthReport(this WebApplication app) => app.MapGet("/health", async (IDbContextFactory<MonitorDb> databases, TimeProvider clock, CancellationToken cancel) =>
+    public static void MapHealthReport(this WebApplication app) => app.MapGet("/health", async (ProcessBoard board, IDbContextFactory<MonitorDb> databases, TimeProvider clock, CancellationToken cancel) =>
     {
-        var report = await HealthReport.ReadAsync(app.Services.GetService<IngestStatus>(), databases, clock, cancel);
+        var report = await HealthReport.ReadAsync(board, databases, clock, cancel);
         return Results.Json(report, statusCode: report.Outages.Count == 0 ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable);
     }).AllowAnonymous();
 

@@ -101,6 +101,8 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
     [LoggerMessage(LogLevel.Warning, "{Section}:Bind is {Address} and there is no TLS, so passwords cross the network in the clear. Set {Section}:Certificate.")]
     private static partial void LogPlainText(ILogger log, string section, string address);
 
+    private static string RoleNames(Roles roles) => string.Join(',', new[] { Roles.Ingest, Roles.Jobs, Roles.Web }.Where(role => roles.HasFlag(role))).ToLowerInvariant();
+
     private static WebApplication Build(ServerOptions options, HttpSettings http)
     {
         var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = [], ApplicationName = typeof(MonitorServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
@@ -115,6 +117,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         builder.AddOperations(options.Configuration);
 
         var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddAlerts().AddReports().AddImports().AddSingleton(options);
+        services.AddProcessReport(options.Configuration, new($"{Environment.MachineName}:{(http.Port == 0 ? Environment.ProcessId : http.Port)}", RoleNames(options.Roles)));
         services.AddSingleton<MachineWatcher>().AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
         services.ConfigureHttpJsonOptions(json => ContractJson.Apply(json.SerializerOptions)).AddProblemDetails();
         if (options.Roles.HasFlag(Roles.Ingest))
@@ -123,7 +126,12 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         }
 
         services.AddDelivery(options.Configuration, http.Address());
-        services.AddConditionWatch(keepsLedger: options.Roles.HasFlag(Roles.Jobs));
+        services.AddConditionWatch();
+        if (options.Roles.HasFlag(Roles.Jobs) || (options.Roles.HasFlag(Roles.Web) && services.HasPostgres()))
+        {
+            services.AddJobStorage();
+        }
+
         if (options.Roles.HasFlag(Roles.Jobs))
         {
             services.AddImportRecovery();
@@ -132,7 +140,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
 
         if (options.Roles.HasFlag(Roles.Web))
         {
-            services.AddApiDocument().AddQuarantine(options.Configuration);
+            services.AddApiDocument();
             services.AddDashboard(options.Folder, options.Machines);
         }
 

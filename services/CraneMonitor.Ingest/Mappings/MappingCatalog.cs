@@ -53,8 +53,8 @@ public sealed class MappingCatalog(IDbContextFactory<MonitorDb> databases, DataF
     /// <summary>Picks up what another process has saved.</summary>
     public async Task RefreshAsync(CancellationToken cancel = default)
     {
-        await Directories.SyncAsync(databases, cancel);
         await using var db = await databases.CreateDbContextAsync(cancel);
+        await Directories.LoadAsync(db, cancel);
         var newest = await db.Set<MappingRevision>().MaxAsync(revision => (long?)revision.Id, cancel) ?? 0;
         if (newest > 0)
         {
@@ -95,7 +95,7 @@ public sealed class MappingCatalog(IDbContextFactory<MonitorDb> databases, DataF
     /// <summary>An outside broker does not pass the sender on, and its own topic rules must confine it.</summary>
     internal bool MayWrite(string sender, string machine) => sender == "" || _logins.GetValueOrDefault(sender)?.Matches(machine) == true;
 
-    internal Task SaveDirectoriesAsync(CancellationToken cancel) => Directories.SyncAsync(databases, cancel);
+    internal Task SaveDirectoriesAsync(CancellationToken cancel) => Directories.SaveAsync(databases, cancel);
 
     internal void CountBad(string machine, int values) => _badValues.AddOrUpdate(machine, values, (_, before) => before + values);
 

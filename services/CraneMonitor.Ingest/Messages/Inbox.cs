@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
-using System.Threading.Channels;
-using CraneMonitor.Storage;
+using CraneMonitor.Ingest.Journal;
 
 namespace CraneMonitor.Ingest.Messages;
 
@@ -10,59 +9,87 @@ namespace CraneMonitor.Ingest.Messages;
 /// </summary>
 internal sealed class Inbox : IDisposable
 {
-    private readonly BlockingCollection<(Message Message, TaskCompletionSource Committed)> _queue = [];
-    private readonly Channel<bool> _filled = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
-    private readonly InboxFile _file;
+    private readonly BlockingCollection<Group> _queue = [];
+    private readonly JournalChoice _choice;
     private readonly IngestStatus _status;
     private readonly Thread _committer;
-    private readonly Lock _room = new();
+    private readonly Lock _gathering = new(), _room = new();
     private readonly int _mostMiB;
+    private Group? _open;
     private bool _isFull;
 
-    public Inbox(DataFolder folder, IngestStatus status, IngestLimits limits)
+    public Inbox(JournalChoice choice, IngestStatus status, IngestLimits limits)
     {
-        (_file, _status, _mostMiB) = (new InboxFile(folder.Inbox), status, limits.InboxMiB);
-        var (messages, bytes) = _file.Measure();
-        _status.AddWaiting(messages, bytes);
+        (_choice, Journal, _status, _mostMiB) = (choice, choice.Open(), status, limits.InboxMiB);
+        status.IsInboxShared = choice.IsShared;
         _committer = new Thread(CommitGroups) { IsBackground = true, Name = "Inbox" };
         _committer.Start();
     }
 
-    /// <inheritdoc cref="InboxFile.Identity"/>
-    public string Identity => _file.Identity;
+    public IJournal Journal { get; }
+
+    public bool IsShared => _choice.IsShared;
+
+    /// <summary>Before the first message is appended.</summary>
+    public async Task OpenAsync(CancellationToken cancel)
+    {
+        await _choice.TakeLeftoversAsync(Journal, cancel);
+        await MeasureAsync(cancel);
+    }
 
     /// <summary>Completes when the message is on disk. If it fails, do not acknowledge the message.</summary>
     public Task AppendAsync(Message message)
     {
-        var committed = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        _queue.Add((message, committed));
-        return committed.Task;
-    }
-
-    /// <summary>Waits for messages, and gives a batch of the oldest. They stay until <see cref="Remove"/>.</summary>
-    public async Task<InboxBatch> PeekAsync(CancellationToken cancel)
-    {
-        InboxBatch batch;
-        while ((batch = _file.ReadOldest()).Messages.Count == 0)
+        lock (_gathering)
         {
-            await _filled.Reader.ReadAsync(cancel);
-        }
+            if (_open is null || Message.IsFullBatch(_open.Messages.Count, _open.Bytes))
+            {
+                var group = new Group();
+                _queue.Add(group);
+                _open = group;
+            }
 
-        return batch;
+            _open.Messages.Add(message);
+            _open.Bytes += message.Size;
+            return _open.Committed.Task;
+        }
     }
 
-    public InboxBatch ReadAfter(long id) => _file.ReadAfter(id);
-
-    public Message? PeekNewest() => _file.ReadNewest();
-
-    public void Remove(InboxBatch batch)
+    public async Task MarkStoredAsync(int[] shares, InboxBatch batch, long now, CancellationToken cancel)
     {
-        _file.RemoveThrough(batch.LastId);
+        await Journal.MarkStoredAsync(shares, batch, now, cancel);
+        Count(-batch.Messages.Count, -batch.Messages.Sum(message => message.Size));
+        OpenIfRoom();
+    }
+
+    /// <summary>A shared inbox is filled and emptied by other processes too, so its depth is measured and not counted.</summary>
+    public async Task MeasureAsync(CancellationToken cancel)
+    {
+        var (messages, bytes) = await Journal.MeasureAsync(cancel);
+        _status.AddWaiting(messages - _status.Waiting, bytes - _status.WaitingBytes);
+        OpenIfRoom();
+    }
+
+    public void Dispose()
+    {
+        _queue.CompleteAdding();
+        _committer.Join();
+        Journal.Dispose();
+    }
+
+    private void Count(long messages, long bytes)
+    {
+        if (!IsShared)
+        {
+            _status.AddWaiting(messages, bytes);
+        }
+    }
+
+    // Some way below the limit, so that it does not open and close with every batch.
+    private void OpenIfRoom()
+    {
         lock (_room)
         {
-            _status.AddWaiting(-batch.Messages.Count, -batch.Messages.Sum(message => message.Size));
-
-            // Some way below the limit, so that it does not open and close with every batch.
             if (_isFull && _status.WaitingBytes < 0.9 * ((long)_mostMiB << 20))
             {
                 _isFull = false;
@@ -71,22 +98,15 @@ internal sealed class Inbox : IDisposable
         }
     }
 
-    public void Dispose()
-    {
-        _queue.CompleteAdding();
-        _committer.Join();
-        _file.Dispose();
-    }
-
     // Counted before the write, so that the count never says "none" while a message is on disk.
-    private IOException? Reserve(int messages, long bytes)
+    private IOException? Reserve(Group group)
     {
         lock (_room)
         {
             _isFull |= _status.WaitingBytes >= (long)_mostMiB << 20;
             if (!_isFull)
             {
-                _status.AddWaiting(messages, bytes);
+                Count(group.Messages.Count, group.Bytes);
                 return null;
             }
 
@@ -98,38 +118,43 @@ internal sealed class Inbox : IDisposable
 
     private void CommitGroups()
     {
-        var group = new List<(Message Message, TaskCompletionSource Committed)>();
-        foreach (var first in _queue.GetConsumingEnumerable())
+        foreach (var group in _queue.GetConsumingEnumerable())
         {
-            group.Add(first);
-            for (long bytes = first.Message.Payload.Length; !Message.IsFullBatch(group.Count, bytes) && _queue.TryTake(out var next); bytes += next.Message.Payload.Length)
+            lock (_gathering)
             {
-                group.Add(next);
+                _open = _open == group ? null : _open;
             }
 
-            var size = group.Sum(each => each.Message.Size);
-            if (Reserve(group.Count, size) is { } full)
+            if (Reserve(group) is { } full)
             {
-                group.ForEach(each => each.Committed.SetException(full));
-                group.Clear();
+                group.Committed.SetException(full);
                 continue;
             }
 
             try
             {
-                _file.Append(group.Select(each => each.Message));
-                _status.Inbox.Clear();
-                _filled.Writer.TryWrite(true);
-                group.ForEach(each => each.Committed.SetResult());
+                Journal.Append(group.Messages);
             }
             catch (Exception error)
             {
-                _status.AddWaiting(-group.Count, -size);
+                Count(-group.Messages.Count, -group.Bytes);
                 _status.Inbox.Report(error);
-                group.ForEach(each => each.Committed.TrySetException(error));
+                group.Committed.SetException(error);
+                continue;
             }
 
-            group.Clear();
+            _status.Inbox.Clear();
+            _status.Received.Add(group.Messages.Count);
+            group.Committed.SetResult();
         }
+    }
+
+    private sealed class Group
+    {
+        public List<Message> Messages { get; } = [];
+
+        public long Bytes { get; set; }
+
+        public TaskCompletionSource Committed { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }
 }

@@ -2,6 +2,7 @@ using System.Data.Common;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Payloads;
 using CraneMonitor.Life;
+using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 
@@ -12,19 +13,25 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
 {
     private const int MostWitnesses = 3;
 
-    /// <summary>Gives the outcome of each message, in their order.</summary>
-    public async Task<Decoded[]> RecordAsync(IReadOnlyList<Message> messages, CancellationToken cancel)
+    /// <summary>Gives the outcome of each message, in their order. It does not need the telemetry store.</summary>
+    public async Task<Decoded[]> DecodeAsync(List<Message> messages, CancellationToken cancel)
     {
-        recent.Add(messages);
-        var decoded = messages.Select(message => Decode(decoder, message)).ToArray();
+        var decoded = messages.Select(Decode).ToArray();
         if (decoded.Any(NamesSomethingUnknown))
         {
             // Another process may just have defined it.
             await catalog.RefreshAsync(cancel);
             await mappings.RefreshAsync(cancel);
-            decoded = [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(decoder, each.Message) : each)];
+            decoded = [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(each.Message) : each)];
         }
 
+        return decoded;
+    }
+
+    /// <summary>An outcome gets a problem if its samples could not be stored.</summary>
+    public async Task RecordAsync(Decoded[] decoded, CancellationToken cancel)
+    {
+        recent.Add(decoded.Select(each => each.Message));
         await mappings.SaveDirectoriesAsync(cancel);
         try
         {
@@ -36,19 +43,19 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         }
 
         Array.ForEach(Array.FindAll(decoded, each => each.BadValues > 0), each => mappings.CountBad(each.Machine!, each.BadValues));
-        return decoded;
     }
 
     /// <summary>For messages from quarantine, whose events nobody has seen yet.</summary>
-    public async Task<Decoded[]> ReplayAsync(IReadOnlyList<Message> messages, CancellationToken cancel)
+    public async Task<Decoded[]> ReplayAsync(List<Message> messages, CancellationToken cancel)
     {
         await mappings.RefreshAsync(cancel);
-        var decoded = await RecordAsync(messages, cancel);
-        await (watcher?.Invoke([.. decoded.SelectMany(each => each.Arrivals(isReplay: true))], false, cancel) ?? Task.CompletedTask);
+        var decoded = await DecodeAsync(messages, cancel);
+        await RecordAsync(decoded, cancel);
+        await (watcher?.WatchAsync([.. decoded.SelectMany(each => each.Arrivals(isReplay: true))], false, cancel) ?? Task.CompletedTask);
         return decoded;
     }
 
-    public static Decoded Decode(MessageDecoder decoder, Message message)
+    private Decoded Decode(Message message)
     {
         try
         {
@@ -58,6 +65,13 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         {
             return new Decoded(message, message.Topic.Split('/', 3).ElementAtOrDefault(1), [], ProblemOf(error));
         }
+    }
+
+    private static MotionSeries Join(List<MotionSeries> parts)
+    {
+        var samples = new List<Sample>(parts.Sum(part => part.Samples.Count));
+        parts.ForEach(part => samples.AddRange(part.Samples));
+        return parts[0] with { Samples = samples };
     }
 
     private static bool MayBeOutage(Exception error) =>
@@ -117,7 +131,7 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
     private async Task StoreAsync(ArraySegment<Decoded> part, CancellationToken cancel)
     {
         var batch = part.SelectMany(each => each.Series)
-            .GroupBy(series => (series.Machine, series.Motion), (key, all) => new MotionSeries(key.Machine, key.Motion, all.SelectMany(series => series.Samples).ToList()))
+            .GroupBy(series => (series.Machine, series.Motion), (_, all) => Join([.. all]))
             .ToList();
         if (batch.Count == 0)
         {

@@ -1,3 +1,4 @@
+using CraneMonitor.Storage.Cluster;
 using CraneMonitor.Storage.Machines;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -5,12 +6,14 @@ using Microsoft.Extensions.Logging;
 namespace CraneMonitor.Ingest.Messages;
 
 /// <summary>Replays what a machine file has mended. Once a minute it also looks without such a change, for what failed or came in during one.</summary>
-internal sealed partial class QuarantineWatcher(Quarantine quarantine, MachineCatalog catalog, TimeProvider clock, ILogger<QuarantineWatcher> log) : BackgroundService
+internal sealed partial class QuarantineWatcher(Quarantine quarantine, MachineCatalog catalog, Turns turns, TimeProvider clock, ILogger<QuarantineWatcher> log) : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(1);
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => turns.LeadAsync("quarantine", WatchAsync, stoppingToken);
+
+    private async Task WatchAsync(CancellationToken stoppingToken)
     {
         IReadOnlyList<CatalogEntry>? seen = null;
         var lastRun = clock.GetTimestamp();

@@ -1,3 +1,4 @@
+using CraneMonitor.Ingest.Journal;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Presets;
 
@@ -15,14 +16,22 @@ public sealed record HeardTag(string Key, string Topic, TagValue Latest);
 public sealed record HeardTags(IReadOnlyList<HeardTag> Tags, string? Payload, string? Problem);
 
 /// <summary>What gateways send outside <c>cranes/</c>: the latest messages, or those in quarantine where none has come since the start.</summary>
-public sealed class TopicSurvey(RecentMessages recent, Quarantine quarantine, MappingCatalog mappings)
+public sealed class TopicSurvey
 {
     private const int BytesShown = 2000;
 
+    private readonly RecentMessages _recent;
+    private readonly SharedTail _tail;
+    private readonly Quarantine _quarantine;
+    private readonly MappingCatalog _mappings;
+
+    internal TopicSurvey(RecentMessages recent, SharedTail tail, Quarantine quarantine, MappingCatalog mappings) => (_recent, _tail, _quarantine, _mappings) = (recent, tail, quarantine, mappings);
+
     public async Task<IReadOnlyList<HeardTopic>> TopicsAsync(CancellationToken cancel = default)
     {
-        var topics = (await quarantine.MappableTopicsAsync(cancel)).ToDictionary(topic => topic.Topic);
-        foreach (var (arrivedAt, topic, sender, _) in recent.LatestOfEach())
+        await _tail.CatchUpAsync(cancel);
+        var topics = (await _quarantine.MappableTopicsAsync(cancel)).ToDictionary(topic => topic.Topic);
+        foreach (var (arrivedAt, topic, sender, _) in _recent.LatestOfEach())
         {
             topics[topic] = topics.TryGetValue(topic, out var held) ? held with { ArrivedAt = Math.Max(arrivedAt, held.ArrivedAt) } : new(topic, arrivedAt, sender);
         }
@@ -31,7 +40,7 @@ public sealed class TopicSurvey(RecentMessages recent, Quarantine quarantine, Ma
     }
 
     public async Task<string?> GuessPresetAsync(string topic, CancellationToken cancel = default) =>
-        await MessagesAsync(topic, cancel) is [.., var last] ? Preset.Guess(topic, last.Payload) : null;
+        await MessagesAsync(topic, 0, cancel) is [.., var last] ? Preset.Guess(topic, last.Payload) : null;
 
     /// <summary>Reads the latest messages of those topics that the mapping takes, with its preset. No sample is stored.</summary>
     public async Task<HeardTags> TagsAsync(Mapping mapping, IEnumerable<HeardTopic> topics, CancellationToken cancel = default)
@@ -39,7 +48,7 @@ public sealed class TopicSurvey(RecentMessages recent, Quarantine quarantine, Ma
         List<Message> messages = [];
         foreach (var topic in topics.Where(topic => mapping.FilterFor(topic.Topic) is not null))
         {
-            messages.AddRange(await MessagesAsync(topic.Topic, cancel));
+            messages.AddRange(await MessagesAsync(topic.Topic, topic.ArrivedAt, cancel));
         }
 
         Dictionary<string, HeardTag> tags = [];
@@ -47,7 +56,7 @@ public sealed class TopicSurvey(RecentMessages recent, Quarantine quarantine, Ma
         string? problem = null;
         foreach (var message in messages.OrderBy(message => message.ArrivedAt))
         {
-            var read = Preset.Read(mapping.Preset, message.Topic, message.Sender, message.ArrivedAt, message.Payload, mappings.Directories, mapping.Paths);
+            var read = Preset.Read(mapping.Preset, message.Topic, message.Sender, message.ArrivedAt, message.Payload, _mappings.Directories, mapping.Paths);
             (last, problem) = (message, read.Problem);
 
             // A Sparkplug birth and its data are on two topics, and have the same tags.
@@ -66,13 +75,14 @@ public sealed class TopicSurvey(RecentMessages recent, Quarantine quarantine, Ma
         return new([.. tags.Values.OrderBy(tag => tag.Key, StringComparer.Ordinal)], payload, problem);
     }
 
-    private async Task<List<Message>> MessagesAsync(string topic, CancellationToken cancel)
+    // Where another process takes the messages, the quarantine may have newer ones.
+    private async Task<List<Message>> MessagesAsync(string topic, long heardAt, CancellationToken cancel)
     {
-        if (recent.Of(topic).Count == 0)
+        if (_recent.Of(topic) is not [.., var last] || last.ArrivedAt < heardAt)
         {
-            recent.Add(await quarantine.LatestAsync(topic, cancel));
+            _recent.Add(await _quarantine.LatestAsync(topic, cancel));
         }
 
-        return recent.Of(topic);
+        return _recent.Of(topic);
     }
 }

@@ -3,6 +3,7 @@ using System.Threading.Channels;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ingest.Sparkplug;
+using CraneMonitor.Storage.Cluster;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
 using MQTTnet.Adapter;
@@ -15,15 +16,15 @@ namespace CraneMonitor.Ingest.Mqtt;
 
 /// <summary>
 /// A persistent session on an outside broker. Whatever fails, it drops the connection and makes a new one,
-/// and the broker sends again all that was not acknowledged.
+/// and the broker sends again all that was not acknowledged. Processes that share an inbox hold the session one at a time, which keeps the messages in order.
 /// </summary>
-internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, IngestStatus status, LampOutlet lamps, MappingCatalog mappings, SparkplugHost sparkplug, TimeProvider clock) : BackgroundService
+internal sealed class BrokerSubscription(
+    MqttSettings settings, BrokerSession session, Turns turns, Inbox inbox, IngestStatus status, LampOutlet lamps, MappingCatalog mappings, SparkplugHost sparkplug, TimeProvider clock) : BackgroundService
 {
     private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan MappingsPause = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan AnswerTimeout = TimeSpan.FromSeconds(30);
 
-    private readonly MqttClientOptions _connect = BrokerOptions.ToConnect(settings, "cranemonitor" + inbox.Identity);
     private readonly string[] _topics = BrokerOptions.Topics(settings);
     private readonly HashSet<string> _subscribed = [];
     private volatile SubscriptionPlan? _plan;
@@ -36,9 +37,27 @@ internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, Ing
         }
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => status.Broker.KeepTryingAsync(() => ReceiveAsync(stoppingToken), stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => status.Broker.KeepTryingAsync(async () =>
+    {
+        status.IsStandingBy &= status.Broker.Problem is null;
+        var options = await session.OptionsAsync(stoppingToken);
 
-    private async Task ReceiveAsync(CancellationToken stop)
+        // The turn is given up at each failure, since another process may reach the broker where this one cannot.
+        await using var turn = inbox.IsShared ? await turns.TryTakeAsync($"session {options.ClientId}", stoppingToken) : null;
+        status.IsStandingBy = inbox.IsShared && turn is null;
+        if (status.IsStandingBy)
+        {
+            status.Broker.Clear();
+            status.MappedTopics.Clear();
+            await Task.Delay(Turns.AskEvery, stoppingToken);
+        }
+        else
+        {
+            await ReceiveAsync(options, turn?.Bound(stoppingToken) ?? stoppingToken);
+        }
+    }, stoppingToken);
+
+    private async Task ReceiveAsync(MqttClientOptions options, CancellationToken stop)
     {
         using var client = new MqttClientFactory().CreateMqttClient(new LimitedAdapters());
         using var connected = CancellationTokenSource.CreateLinkedTokenSource(stop);
@@ -58,14 +77,14 @@ internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, Ing
         {
             _plan = new SubscriptionPlan(_topics, mappings.All);
             sparkplug.Reset(isOpen: true);
-            RequireAccepted(await WithTimeoutAsync(cancel => client.ConnectAsync(_connect, cancel), stop));
+            RequireAccepted(await WithTimeoutAsync(cancel => client.ConnectAsync(options, cancel), stop));
             lamps.Publisher = (message, cancel) => PublishAsync(client, message, cancel);
             watching = SubscribeAndWatchAsync(client, connected.Token);
             await await Task.WhenAny(AcknowledgeAsync(deliveries.Reader, connected.Token), watching);
         }
         finally
         {
-            (status.IsReady, lamps.Publisher) = (false, null);
+            (status.IsReceiving, lamps.Publisher) = (false, null);
             sparkplug.Reset(isOpen: false);
             await connected.CancelAsync();
             await watching.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -108,7 +127,7 @@ internal sealed class BrokerSubscription(MqttSettings settings, Inbox inbox, Ing
     {
         await SubscribeAsync(client, cancel);
         status.Broker.Clear();
-        status.IsReady = !cancel.IsCancellationRequested;
+        status.IsReceiving = !cancel.IsCancellationRequested;
         do
         {
             for (var waited = TimeSpan.Zero; waited < PingInterval; waited += MappingsPause)

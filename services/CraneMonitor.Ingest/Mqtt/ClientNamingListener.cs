@@ -15,14 +15,22 @@ namespace CraneMonitor.Ingest.Mqtt;
 /// </summary>
 internal sealed class ClientNamingListener(IMqttServerAdapter listener, IngestLimits limits, IngestStatus status) : IMqttServerAdapter
 {
+    private static readonly AsyncLocal<BatchingChannel?> Channel = new();
+
+    /// <summary>The connection whose packet is being handled. MQTTnet's events do not name it.</summary>
+    public static BatchingChannel? Current => Channel.Value;
+
     public Func<IMqttChannelAdapter, Task>? ClientHandler { get; set; }
 
     public static string NewId() => $"unnamed-{Guid.NewGuid():N}";
 
     public Task StartAsync(MqttServerOptions options, IMqttNetLogger logger)
     {
-        listener.ClientHandler = channel => ClientHandler?.Invoke(new Connection(
-            PacketLimit.Refusing(channel, () => status.NoteTooLarge(channel.RemoteEndPoint)), new RateLimit(limits.MessagesPerSecond, TimeProvider.System))) ?? Task.CompletedTask;
+        listener.ClientHandler = async channel =>
+        {
+            Channel.Value = PacketLimit.Refusing(channel, () => status.NoteTooLarge(channel.RemoteEndPoint));
+            await (ClientHandler?.Invoke(new Connection(channel, new RateLimit(limits.MessagesPerSecond, TimeProvider.System))) ?? Task.CompletedTask);
+        };
         return listener.StartAsync(options, logger);
     }
 

@@ -7,6 +7,7 @@ using CraneMonitor.Ingest.Sparkplug;
 using CraneMonitor.Life;
 using Microsoft.Extensions.Hosting;
 using MQTTnet;
+using MQTTnet.Protocol;
 using MQTTnet.Server;
 
 namespace CraneMonitor.Ingest.Mqtt;
@@ -45,7 +46,7 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
                 : $"MQTT cannot listen on {settings.Bind}, port {settings.Port}: {error.Message}. Check the setting Mqtt:Bind and --mqtt-port.", error);
         }
 
-        (status.MqttPort, status.IsReady) = (options.TlsEndpointOptions.IsEnabled ? options.TlsEndpointOptions.Port : options.DefaultEndpointOptions.Port, true);
+        (status.MqttPort, status.IsReceiving) = (options.TlsEndpointOptions.IsEnabled ? options.TlsEndpointOptions.Port : options.DefaultEndpointOptions.Port, true);
         lamps.Publisher = PublishAsync;
         sparkplug.Publisher = PublishAsync;
         await AnnounceAsync(isOnline: true, cancellationToken);
@@ -54,7 +55,7 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
-        (status.IsReady, lamps.Publisher) = (false, null);
+        (status.IsReceiving, lamps.Publisher) = (false, null);
         if (sparkplug.Publisher is not null)
         {
             sparkplug.Publisher = null;
@@ -123,7 +124,7 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
         return options;
     }
 
-    // MQTTnet acknowledges when this returns. Closing the connection instead makes the gateway send the message again.
+    // MQTTnet acknowledges when this returns, and the connection holds that back until the commit. Closing the connection instead makes the gateway send the message again.
     private async Task CommitAsync(InterceptingPublishEventArgs publish)
     {
         if (ReferenceEquals(publish.SessionItems, _ownSession) || gate.Admit(publish) is not { } gateway)
@@ -135,7 +136,10 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
         {
             var message = new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), publish.ApplicationMessage.Topic ?? "", gateway.Name, publish.ApplicationMessage.Payload.ToArray());
             sparkplug.Observe(message, publish.SessionItems);
-            await inbox.AppendAsync(message);
+            var commit = inbox.AppendAsync(message);
+            await (publish.ApplicationMessage.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtLeastOnce && ClientNamingListener.Current is { } connection
+                ? connection.SendNothingBefore(commit, message.Size)
+                : commit);
         }
         catch (Exception)
         {

@@ -18,7 +18,7 @@ public sealed class MqttSettings : TlsSettings
 
     public string? Password { get; set; }
 
-    /// <summary>Names our session. By default each data folder has its own, so that a trial never takes the plant's messages.</summary>
+    /// <summary>Names our session. By default each installation has its own, so that a trial never takes the plant's messages.</summary>
     public string? ClientId { get; set; }
 
     /// <summary>Topic filters, separated by commas.</summary>

@@ -30,10 +30,14 @@ internal sealed class PacketLimit : IMqttChannel
     public bool IsSecureConnection => _channel.IsSecureConnection;
 
     /// <summary>A longer packet ends the connection, unread and unacknowledged.</summary>
-    public static IMqttChannelAdapter Refusing(IMqttChannelAdapter adapter, Action refused) => Insert(adapter, refused);
+    public static BatchingChannel Refusing(IMqttChannelAdapter adapter, Action refused) => Insert(adapter, refused);
 
     /// <summary>A longer packet is cut short. An outside broker would send a refused one for ever, ahead of every other machine's.</summary>
-    public static IMqttChannelAdapter Cutting(IMqttChannelAdapter adapter) => Insert(adapter, null);
+    public static IMqttChannelAdapter Cutting(IMqttChannelAdapter adapter)
+    {
+        Insert(adapter, null);
+        return adapter;
+    }
 
     public async Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
     {
@@ -63,11 +67,12 @@ internal sealed class PacketLimit : IMqttChannel
 
     public void Dispose() => _channel.Dispose();
 
-    private static IMqttChannelAdapter Insert(IMqttChannelAdapter adapter, Action? refused)
+    private static BatchingChannel Insert(IMqttChannelAdapter adapter, Action? refused)
     {
         ref var channel = ref ChannelOf((MqttChannelAdapter)adapter);
-        channel = new PacketLimit(channel, refused);
-        return adapter;
+        var batching = new BatchingChannel(channel);
+        channel = new PacketLimit(batching, refused);
+        return batching;
     }
 
     // MQTTnet has no hook between the socket and its reader. If this field is renamed, every test that connects fails.

@@ -63,7 +63,7 @@ internal sealed class SubscriptionPlan
     public bool IsSurplus(string topic)
     {
         var levels = topic.Split('/');
-        var data = SparkplugTopic.Parse(topic) is { IsBirth: true } birth ? (birth with { Kind = birth.Device is null ? "NDATA" : "DDATA" }).ToString().Split('/') : null;
+        var data = SparkplugTopic.Parse(topic) is { IsBirth: true } birth ? birth.DataTopic.Split('/') : null;
         return !_wanted.Exists(filter => Overlap(filter, levels) || (data is not null && Overlap(filter, data))) && _merged.Exists(filter => Overlap(filter, levels));
     }
 

@@ -7,6 +7,9 @@ internal sealed record Problem(QuarantineCause Cause, string Reason)
 {
     private const int LongestQuote = 60;
 
+    /// <summary>The message was read, and the store did not take it.</summary>
+    public bool IsOfStore => Cause is QuarantineCause.RefusedByStore or QuarantineCause.Failed;
+
     /// <summary>A sender's text, made short and printable for a reason or a log.</summary>
     public static string Quote(string text) =>
         $"'{string.Concat(text.EnumerateRunes().Take(LongestQuote).Select(rune => System.Text.Rune.IsControl(rune) ? "?" : rune.ToString()))}{(text.Length > LongestQuote ? "…" : "")}'";

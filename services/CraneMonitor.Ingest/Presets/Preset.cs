@@ -12,6 +12,7 @@ public static class Preset
     public const string Sparkplug = "sparkplug";
     public const string Custom = "custom";
 
+    internal const string SiemensEdge = "siemens-edge";
     private const string Flat = "flat";
     private const int LongestBareText = 64;
     private static readonly JsonDocumentOptions Options = new() { MaxDepth = PayloadLimits.Nesting, AllowTrailingCommas = true };
@@ -19,7 +20,7 @@ public static class Preset
     private static readonly Dictionary<string, Action<JsonElement, TagMessage, TagDirectories>> Json = new()
     {
         ["kepware"] = (root, message, _) => JsonPresets.Kepware(root, message),
-        ["siemens-edge"] = JsonPresets.SiemensEdge,
+        [SiemensEdge] = JsonPresets.SiemensEdge,
         ["opcua"] = (root, message, _) => JsonPresets.OpcUa(root, message),
         ["telegraf"] = (root, message, _) => JsonPresets.Telegraf(root, message),
         ["thingsboard"] = (root, message, _) => JsonPresets.ThingsBoard(root, message),
@@ -75,7 +76,7 @@ public static class Preset
         var text = Encoding.UTF8.GetString(payload, 0, Math.Min(payload.Length, 4096));
         (string Preset, string[] Marks)[] marks =
         [
-            ("kepware", ["\"values\"", "\"id\""]), ("siemens-edge", ["\"vals\""]), ("siemens-edge", ["\"dataPoints\""]), ("wago", ["\"TagData\""]), ("opcua", ["\"Payload\""]),
+            ("kepware", ["\"values\"", "\"id\""]), (SiemensEdge, ["\"vals\""]), (SiemensEdge, ["\"dataPoints\""]), ("wago", ["\"TagData\""]), ("opcua", ["\"Payload\""]),
             ("opcua", ["\"SourceTimestamp\""]), ("telegraf", ["\"fields\"", "\"name\""]), ("thingsboard", ["\"values\""]), ("advantech-wise", ["\"s\"", "\"t\"", "\"q\""]), (Flat, []),
         ];
         return SparkplugTopic.Parse(topic) is not null ? Sparkplug : marks

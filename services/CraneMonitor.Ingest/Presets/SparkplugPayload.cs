@@ -11,6 +11,9 @@ internal sealed record SparkplugTopic(string Group, string Kind, string Node, st
 
     public bool IsData => Kind is "NDATA" or "DDATA";
 
+    /// <summary>Where the same node or device sends its data.</summary>
+    public string DataTopic => (this with { Kind = Device is null ? "NDATA" : "DDATA" }).ToString();
+
     public static SparkplugTopic? Parse(string topic) => topic.StartsWith(Prefix, StringComparison.Ordinal) && topic.Split('/') is [_, var group, var kind, var node, .. { Length: <= 1 } device]
         ? new(group, kind, node, device.FirstOrDefault())
         : null;

@@ -15,8 +15,8 @@ public sealed class TagDirectories
     private const int MostScopes = 100_000;
 
     private readonly Dictionary<string, SortedList<long, Dictionary<string, string>>> _byScope = [];
-    private readonly HashSet<string> _unsaved = [];
-    private bool _isLoaded;
+    private readonly List<TagDirectory> _unsaved = [];
+    private (int Count, long? Newest)? _loaded;
 
     internal void Learn(string scope, long from, IEnumerable<(string Key, string Name)> entries)
     {
@@ -29,7 +29,7 @@ public sealed class TagDirectories
             }
 
             Put(scope, from, names);
-            _unsaved.Add(scope);
+            _unsaved.Add(new TagDirectory { Scope = scope, From = from, Names = JsonSerializer.Serialize(names) });
         }
     }
 
@@ -41,48 +41,48 @@ public sealed class TagDirectories
         }
     }
 
-    /// <summary>Reads what is stored the first time, and afterwards saves what has been learnt.</summary>
-    internal async Task SyncAsync(IDbContextFactory<MonitorDb> databases, CancellationToken cancel)
+    /// <summary>Picks up what any process has saved.</summary>
+    internal async Task LoadAsync(MonitorDb db, CancellationToken cancel)
     {
-        List<TagDirectory> changed;
+        var rows = db.Set<TagDirectory>().AsNoTracking();
+        var state = (await rows.CountAsync(cancel), await rows.MaxAsync(row => (long?)row.From, cancel));
+        if (state != _loaded)
+        {
+            var stored = await rows.ToListAsync(cancel);
+            lock (_byScope)
+            {
+                stored.Concat(_unsaved).ToList().ForEach(row => Put(row.Scope, row.From, JsonSerializer.Deserialize<Dictionary<string, string>>(row.Names)!));
+                _loaded = state;
+            }
+        }
+    }
+
+    /// <summary>Adds what has been learnt to what is stored, where other processes add theirs.</summary>
+    internal async Task SaveAsync(IDbContextFactory<MonitorDb> databases, CancellationToken cancel)
+    {
+        List<TagDirectory> learnt;
         lock (_byScope)
         {
-            changed = [.. _unsaved.SelectMany(scope => _byScope[scope].Select(version => new TagDirectory { Scope = scope, From = version.Key, Names = JsonSerializer.Serialize(version.Value) }))];
-            _unsaved.Clear();
+            learnt = [.. _unsaved];
         }
 
-        if (_isLoaded && changed.Count == 0)
+        if (learnt.Count == 0)
         {
             return;
         }
 
-        var scopes = changed.Select(row => row.Scope).Distinct().ToList();
-        try
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        await using var transaction = await db.BeginExclusiveAsync("tag directories", cancel);
+        var scopes = learnt.Select(row => row.Scope).Distinct().ToList();
+        var stored = db.Set<TagDirectory>().Where(row => EF.Parameter(scopes).Contains(row.Scope));
+        var all = (await stored.AsNoTracking().ToListAsync(cancel)).Concat(learnt).Reverse().DistinctBy(row => (row.Scope, row.From));
+        await stored.ExecuteDeleteAsync(cancel);
+        db.AddRange(all.GroupBy(row => row.Scope).SelectMany(scope => scope.OrderByDescending(row => row.From).Take(VersionsKept)));
+        await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
+        lock (_byScope)
         {
-            await using var db = await databases.CreateDbContextAsync(cancel);
-            if (changed.Count > 0)
-            {
-                await using var transaction = await db.Database.BeginTransactionAsync(cancel);
-                await db.Set<TagDirectory>().Where(row => EF.Parameter(scopes).Contains(row.Scope)).ExecuteDeleteAsync(cancel);
-                db.AddRange(changed);
-                await db.SaveChangesAsync(cancel);
-                await transaction.CommitAsync(cancel);
-                scopes.Clear();
-            }
-
-            var stored = _isLoaded ? [] : await db.Set<TagDirectory>().AsNoTracking().ToListAsync(cancel);
-            lock (_byScope)
-            {
-                stored.ForEach(row => Put(row.Scope, row.From, JsonSerializer.Deserialize<Dictionary<string, string>>(row.Names)!));
-                _isLoaded = true;
-            }
-        }
-        finally
-        {
-            lock (_byScope)
-            {
-                _unsaved.UnionWith(scopes);
-            }
+            _unsaved.RemoveAll(learnt.ToHashSet().Contains);
         }
     }
 

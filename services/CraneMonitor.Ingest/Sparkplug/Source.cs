@@ -10,7 +10,7 @@ internal sealed class Source(SparkplugTopic birthTopic, SparkplugPayload birth)
     private readonly HashSet<string?> _tags = [.. birth.Metrics.Select(metric => metric.Name)];
     private IReadOnlyList<MappingEntry>? _mappings;
 
-    public string DataTopic { get; } = (birthTopic with { Kind = birthTopic.Device is null ? "NDATA" : "DDATA" }).ToString();
+    public string DataTopic { get; } = birthTopic.DataTopic;
 
     /// <summary>When its last message or heartbeat came.</summary>
     public TimeSpan QuietSince { get; set; }

@@ -1,5 +1,4 @@
 using System.Buffers;
-using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Mappings;
@@ -14,7 +13,7 @@ namespace CraneMonitor.Ingest.Sparkplug;
 /// The host's own connection to an outside broker, for STATE and commands. Sparkplug wants a clean session under the will, and
 /// a broker that refuses these topics must not end the subscription. It stands only while nodes' messages reach us.
 /// </summary>
-internal sealed class StateAnnouncer(MqttSettings settings, SparkplugHost host, Inbox inbox, IDbContextFactory<MonitorDb> databases, IngestStatus status, TimeProvider clock) : BackgroundService
+internal sealed class StateAnnouncer(BrokerSession session, SparkplugHost host, IDbContextFactory<MonitorDb> databases, IngestStatus status, TimeProvider clock) : BackgroundService
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan Farewell = TimeSpan.FromSeconds(5);
@@ -49,7 +48,8 @@ internal sealed class StateAnnouncer(MqttSettings settings, SparkplugHost host, 
         // The will of our last connection can come after we have announced this one.
         client.ApplicationMessageReceivedAsync += received => Task.FromResult(
             Interlocked.Or(ref mustAnnounce, !received.ApplicationMessage.Retain && received.ApplicationMessage.Payload.ToArray().AsSpan().IndexOf("false"u8) >= 0 ? 1 : 0));
-        BrokerSubscription.RequireAccepted(await BrokerSubscription.WithTimeoutAsync(cancel => client.ConnectAsync(Options(offline), cancel), stop));
+        var options = await OptionsAsync(offline, stop);
+        BrokerSubscription.RequireAccepted(await BrokerSubscription.WithTimeoutAsync(cancel => client.ConnectAsync(options, cancel), stop));
         try
         {
             await BrokerSubscription.WithTimeoutAsync(cancel => client.SubscribeAsync(host.StateTopic, MqttQualityOfServiceLevel.AtLeastOnce, cancel), stop);
@@ -94,9 +94,9 @@ internal sealed class StateAnnouncer(MqttSettings settings, SparkplugHost host, 
         recorded.OfType<NodeId>().Where(node => filters.Any(filter => filter.Matches(node))).Concat(named).ToList().ForEach(host.Expect);
     }
 
-    private MqttClientOptions Options(MqttApplicationMessage will)
+    private async Task<MqttClientOptions> OptionsAsync(MqttApplicationMessage will, CancellationToken cancel)
     {
-        var options = BrokerOptions.ToConnect(settings, inbox.Identity);
+        var options = await session.OptionsAsync(cancel);
         (options.ClientId, options.CleanSession, options.SessionExpiryInterval, options.KeepAlivePeriod) = (options.ClientId + "state", true, 0, TimeSpan.FromSeconds(30));
         (options.WillTopic, options.WillPayload, options.WillRetain, options.WillQualityOfServiceLevel) = (will.Topic, will.Payload.ToArray(), true, will.QualityOfServiceLevel);
         return options;

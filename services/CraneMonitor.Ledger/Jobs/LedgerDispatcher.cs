@@ -1,4 +1,5 @@
 using CraneMonitor.Storage;
+using CraneMonitor.Storage.Cluster;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
@@ -11,10 +12,10 @@ using Microsoft.Extensions.Logging;
 
 namespace CraneMonitor.Ledger.Jobs;
 
-/// <summary>Queues a Hangfire job for each machine whose ledger is behind. Hangfire's own schedule polls too slowly for that.</summary>
+/// <summary>Queues a Hangfire job for each machine whose ledger is behind. Hangfire's own schedule polls too slowly for that. One process at a time does this.</summary>
 internal sealed partial class LedgerDispatcher(
     IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, Plant plant, IBackgroundJobClient jobs, IRecurringJobManager schedule,
-    JobStorage storage, TimeProvider clock, ILogger<LedgerDispatcher> log)
+    JobStorage storage, Turns turns, TimeProvider clock, ILogger<LedgerDispatcher> log)
     : BackgroundService
 {
     private const int MachinesInAJob = 20;
@@ -25,15 +26,22 @@ internal sealed partial class LedgerDispatcher(
     // Only saves double work: a job that runs twice is harmless.
     private readonly Dictionary<string, string[]> _queued = [];
 
-    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) => turns.LeadAsync("dispatcher", LeadAsync, stoppingToken);
+
+    private async Task LeadAsync(CancellationToken stoppingToken)
     {
-        schedule.AddOrUpdate<LedgerJobs>("retention", LedgerJobs.LongQueue, job => job.ExpireAsync(CancellationToken.None), Cron.Hourly());
+        var isScheduled = false;
         using var timer = new PeriodicTimer(Period, clock);
         do
         {
             try
             {
                 await DispatchAsync(stoppingToken);
+                if (!isScheduled)
+                {
+                    schedule.AddOrUpdate<LedgerJobs>("retention", LedgerJobs.LongQueue, job => job.ExpireAsync(CancellationToken.None), Cron.Hourly());
+                    isScheduled = true;
+                }
             }
             catch (Exception error) when (!stoppingToken.IsCancellationRequested)
             {

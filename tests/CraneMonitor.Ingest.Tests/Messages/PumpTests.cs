@@ -1,3 +1,4 @@
+using CraneMonitor.Ingest.Journal;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Life;
 using CraneMonitor.Storage;
@@ -89,6 +90,45 @@ public class PumpTests
 
         Assert.Equal(2, Assert.Single(await plant.StoredAsync()).PositionM);
         Assert.Equal(Enum.GetValues<GatewayNoteKind>(), plant.Get<GatewayNotes>().All.Select(note => note.Kind).Order());
+    }
+
+    [Fact]
+    public async Task After_a_restart_the_rules_see_the_last_ten_seconds_again_and_nothing_is_stored_twice()
+    {
+        await using var plant = new TestPlant();
+        await plant.StartAsync();
+        for (var index = 0; index < 3; index++)
+        {
+            plant.Clock.Advance(TimeSpan.FromSeconds(6));
+            await plant.PublishAsync(Topic, LoadMessages(index, 1));
+            await plant.DrainAsync();
+        }
+
+        await plant.StopAsync();
+        plant.Watched.Clear();
+        await plant.StartAsync();
+        await plant.PublishAsync(Topic, LoadMessages(3, 1));
+        await plant.DrainAsync();
+
+        Assert.Equal(Loads(1, 3), plant.Watched.SelectMany(arrival => arrival.Series.Samples));
+        await using var db = plant.Get<IDbContextFactory<MonitorDb>>().CreateDbContext();
+        Assert.Equal(4, await db.Set<TelemetryMark>().CountAsync(Cancel));
+    }
+
+    [Fact]
+    public async Task The_rules_see_the_samples_of_a_machine_that_was_defined_while_they_waited()
+    {
+        await using var plant = new TestPlant();
+        await plant.StartAsync();
+        using (plant.BreakTable("monitor.db", "QuarantinedMessage"))
+        {
+            await plant.PublishAsync("cranes/later/hoist", LoadMessages(0, 3));
+            await Eventually.True(() => plant.Status.Store.Problem is not null);
+            await plant.Get<CraneMonitor.Storage.Machines.MachineCatalog>().SaveAsync("later", Yaml, "test", Cancel);
+            await plant.DrainAsync();
+        }
+
+        Assert.Equal(Loads(0, 3), plant.Watched.SelectMany(arrival => arrival.Series.Samples).Distinct());
     }
 
     [Fact]
