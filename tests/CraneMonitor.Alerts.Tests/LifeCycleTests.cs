@@ -52,6 +52,19 @@ public class LifeCycleTests
     }
 
     [Fact]
+    public async Task An_overload_that_is_open_at_a_restart_takes_nothing_from_an_earlier_one_that_is_shown_again()
+    {
+        await using var time = await OfAsync();
+        var samples = time.Script().Load(1500).Wait(5).Load(0).Wait(60).Load(1200).Wait(8).Load(0).Wait(5).Samples;
+        await time.SendAsync(samples[..700]);
+
+        await time.RestartAsync();
+        await time.SendAsync(samples);
+
+        Assert.Equal([(150, 5000), (120, 8000)], time.Alerts.Select(alert => (Math.Round(alert.Peak.Value), alert.EndedAt.Value - alert.StartedAt)));
+    }
+
+    [Fact]
     public async Task An_event_that_was_open_at_a_restart_still_ends()
     {
         await using var time = await OfAsync();

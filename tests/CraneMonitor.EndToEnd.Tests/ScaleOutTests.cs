@@ -123,7 +123,7 @@ public sealed class ScaleOutTests(Browser browser, PostgresServer postgres, Infl
         await page.WaitForSelectorAsync("[data-interactive=true]");
         await Expect(page.Locator("[data-processes] li")).ToHaveCountAsync(6);
 
-        Assert.Equal([0, 0], await Task.WhenAll(ingest.Select(one => one.StopAsync())));
+        Assert.All(await Task.WhenAll(ingest.Select(one => one.StopAsync())), exitCode => Assert.Equal(0, exitCode));
         await Expect(page.GetByText("No process takes messages.")).ToBeVisibleAsync();
         Assert.Equal(System.Net.HttpStatusCode.ServiceUnavailable, (await web[0].Http.GetAsync("/health", Cancel)).StatusCode);
         Assert.Contains("CraneMonitor jobs", await (await page.GotoAsync(web[1].Url + "/jobs")).TextAsync());

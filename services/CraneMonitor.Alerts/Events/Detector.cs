@@ -17,6 +17,7 @@ internal abstract class Detector(Rule rule, Motion motion, RuleSetting setting)
     private long _last;
     private double? _peak;
     private bool _changed;
+    private (long Start, long Last, double? Peak)? _resumed;
 
     public Rule Rule => rule;
 
@@ -34,7 +35,17 @@ internal abstract class Detector(Rule rule, Motion motion, RuleSetting setting)
     }
 
     /// <summary>Takes up an episode that was open when the process last stopped, so that its end is noticed.</summary>
-    public void Resume(long start, long last, double? peak) => (IsOpen, _start, _last, _peak) = (true, start, last, peak);
+    public void Resume(long start, long last, double? peak) => _resumed = (start, last, peak);
+
+    /// <summary>Call it before each sample. Samples from before a resumed episode may come again, and belong to earlier ones.</summary>
+    public void Reach(long time)
+    {
+        if (_resumed is var (start, last, peak) && time >= start)
+        {
+            End(_last);
+            (IsOpen, _start, _last, _peak, _resumed) = (true, start, last, peak, null);
+        }
+    }
 
     /// <summary>Hands over the episodes that have begun, got worse or ended since the last call.</summary>
     public void Drain(List<Episode> episodes)

@@ -104,6 +104,7 @@ internal sealed class MachineWatch
             Newest[motion.Index] = sample.Time;
             foreach (var detector in ByMotion[motion.Index])
             {
+                detector.Reach(sample.Time);
                 detector.Add(sample);
             }
 

@@ -46,6 +46,12 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         await app.Services.OpenStorageAsync(cancel);
         await app.Services.GetRequiredService<GuardedStore>().CheckAsync(cancel);
         await app.Services.GetRequiredService<MachineWatcher>().LoadAsync(cancel);
+        if (options.Roles.HasFlag(Roles.Web))
+        {
+            // Hangfire opens its storage here, so the database must be there.
+            app.MapJobs();
+        }
+
         return new MonitorServer(app, http);
     }
 
@@ -153,7 +159,6 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
             app.MapApi();
             app.MapDashboard();
             app.MapOpenApi(ApiDocument.Path);
-            app.MapJobs();
         }
 
         return app;
