@@ -2,7 +2,7 @@ using System.Diagnostics.Metrics;
 using CraneMonitor.Alerts.Reading;
 using CraneMonitor.Host.Api;
 using CraneMonitor.Host.Server;
-using CraneMonitor.Ingest;
+using CraneMonitor.Ingest.Health;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Storage.Alerts;
@@ -21,11 +21,11 @@ internal sealed class PlantGauges
     private readonly List<Func<Task>> _refreshes = [];
 
     public PlantGauges(
-        IMeterFactory meters, ServerOptions options, IDbContextFactory<MonitorDb> databases, AlertReader alerts, LedgerReader ledger, MachineCatalog catalog, TimeProvider clock, IngestStatus? ingest = null)
+        IMeterFactory meters, ServerOptions options, IDbContextFactory<MonitorDb> databases, AlertReader alerts, LedgerReader ledger, MachineCatalog catalog, TimeProvider clock, ProcessBoard board)
     {
         _meter = meters.Create("CraneMonitor.Host");
 
-        var health = Reading(() => HealthReport.ReadAsync(ingest, databases, clock, CancellationToken.None), seconds: 2);
+        var health = Reading(() => HealthReport.ReadAsync(board, databases, clock, CancellationToken.None), seconds: 2);
         Gauge("inbox.messages", null, "Messages that are acknowledged and not stored yet.", () => health.Value?.Inbox?.Messages);
         Gauge("inbox.size", "By", "The size of the messages in the inbox.", () => health.Value?.Inbox?.Bytes);
         Gauge("ledger.lag", "s", "How long the oldest stored samples have waited to be counted.", () => health.Value?.Ledger?.LagS);

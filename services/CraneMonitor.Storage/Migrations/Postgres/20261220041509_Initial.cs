@@ -165,6 +165,24 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                 });
 
             migrationBuilder.CreateTable(
+                name: "InboxGroup",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "bigint", nullable: false)
+                        .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
+                    Share = table.Column<int>(type: "integer", nullable: false),
+                    Messages = table.Column<int>(type: "integer", nullable: false),
+                    Bytes = table.Column<long>(type: "bigint", nullable: false),
+                    ArrivedAt = table.Column<long>(type: "bigint", nullable: false),
+                    IsStored = table.Column<bool>(type: "boolean", nullable: false),
+                    Packed = table.Column<byte[]>(type: "bytea", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_InboxGroup", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "InspectionPlan",
                 columns: table => new
                 {
@@ -180,6 +198,18 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_InspectionPlan", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "InstallationIdentity",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "integer", nullable: false),
+                    Value = table.Column<string>(type: "text", nullable: false, collation: "C")
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_InstallationIdentity", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -460,6 +490,21 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_PasswordLink", x => x.Hash);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "ProcessReport",
+                columns: table => new
+                {
+                    Name = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    Roles = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    Zone = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    SeenAt = table.Column<long>(type: "bigint", nullable: false),
+                    Ingest = table.Column<string>(type: "text", nullable: true, collation: "C")
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ProcessReport", x => x.Name);
                 });
 
             migrationBuilder.CreateTable(
@@ -934,7 +979,13 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                 name: "ImportPiece");
 
             migrationBuilder.DropTable(
+                name: "InboxGroup");
+
+            migrationBuilder.DropTable(
                 name: "InspectionPlan");
+
+            migrationBuilder.DropTable(
+                name: "InstallationIdentity");
 
             migrationBuilder.DropTable(
                 name: "IssuedReport");
@@ -980,6 +1031,9 @@ namespace CraneMonitor.Storage.Migrations.Postgres
 
             migrationBuilder.DropTable(
                 name: "PasswordLink");
+
+            migrationBuilder.DropTable(
+                name: "ProcessReport");
 
             migrationBuilder.DropTable(
                 name: "QuarantinedMessage");

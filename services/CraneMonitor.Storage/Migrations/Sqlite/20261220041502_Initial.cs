@@ -164,6 +164,24 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                 });
 
             migrationBuilder.CreateTable(
+                name: "InboxGroup",
+                columns: table => new
+                {
+                    Id = table.Column<long>(type: "INTEGER", nullable: false)
+                        .Annotation("Sqlite:Autoincrement", true),
+                    Share = table.Column<int>(type: "INTEGER", nullable: false),
+                    Messages = table.Column<int>(type: "INTEGER", nullable: false),
+                    Bytes = table.Column<long>(type: "INTEGER", nullable: false),
+                    ArrivedAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    IsStored = table.Column<bool>(type: "INTEGER", nullable: false),
+                    Packed = table.Column<byte[]>(type: "BLOB", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_InboxGroup", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "InspectionPlan",
                 columns: table => new
                 {
@@ -179,6 +197,18 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_InspectionPlan", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "InstallationIdentity",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false),
+                    Value = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_InstallationIdentity", x => x.Id);
                 });
 
             migrationBuilder.CreateTable(
@@ -459,6 +489,21 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                 constraints: table =>
                 {
                     table.PrimaryKey("PK_PasswordLink", x => x.Hash);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "ProcessReport",
+                columns: table => new
+                {
+                    Name = table.Column<string>(type: "TEXT", nullable: false),
+                    Roles = table.Column<string>(type: "TEXT", nullable: false),
+                    Zone = table.Column<string>(type: "TEXT", nullable: false),
+                    SeenAt = table.Column<long>(type: "INTEGER", nullable: false),
+                    Ingest = table.Column<string>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_ProcessReport", x => x.Name);
                 });
 
             migrationBuilder.CreateTable(
@@ -933,7 +978,13 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                 name: "ImportPiece");
 
             migrationBuilder.DropTable(
+                name: "InboxGroup");
+
+            migrationBuilder.DropTable(
                 name: "InspectionPlan");
+
+            migrationBuilder.DropTable(
+                name: "InstallationIdentity");
 
             migrationBuilder.DropTable(
                 name: "IssuedReport");
@@ -979,6 +1030,9 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
 
             migrationBuilder.DropTable(
                 name: "PasswordLink");
+
+            migrationBuilder.DropTable(
+                name: "ProcessReport");
 
             migrationBuilder.DropTable(
                 name: "QuarantinedMessage");
