@@ -16,6 +16,7 @@ RootCommand root = new("Tells how much life is left in the ropes, shafts, bearin
     QuarantineCommand.Create(),
     BackupCommands.CreateBackup(),
     BackupCommands.CreateRestore(),
+    MoveCommand.Create(),
     SimulateCommand.Create(),
     AccessCommands.Gateway(),
     AccessCommands.Token(),

@@ -5,8 +5,14 @@ public sealed class DataFolder(string path)
 {
     public string Root { get; } = Path.GetFullPath(path);
 
-    /// <summary>Machines, ledger and quarantine.</summary>
+    /// <summary>Machines, ledger and quarantine. Absent where PostgreSQL is used.</summary>
     public string Database => Path.Combine(Root, "monitor.db");
+
+    /// <summary>Present once the folder has used PostgreSQL.</summary>
+    public string PostgresTie => Path.Combine(Root, "postgres.json");
+
+    /// <summary>The embedded files that a move has set aside.</summary>
+    public string BeforeMove => Path.Combine(Root, "before-move");
 
     /// <summary>The embedded telemetry store. Absent where InfluxDB is used.</summary>
     public string Telemetry => Path.Combine(Root, "telemetry.db");

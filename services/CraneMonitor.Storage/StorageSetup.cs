@@ -20,7 +20,7 @@ public static class StorageSetup
         var influx = Settings.Read<InfluxSettings>(configuration, "Influx");
         services.AddLogging();
         services.TryAddSingleton(TimeProvider.System);
-        services.AddSingleton(folder);
+        services.AddSingleton(folder).AddSingleton<FolderUse>();
         services.AddSingleton(influx);
         services.AddSingleton(Plant.Of(Settings.Read<PlantSettings>(configuration, "Plant"), folder));
         services.AddDatabase(folder, configuration);
@@ -43,10 +43,12 @@ public static class StorageSetup
     public static async Task RefuseEmptyAsync(this IServiceProvider services, CancellationToken cancel = default)
     {
         var folder = services.GetRequiredService<DataFolder>();
-        if (services.GetService<PostgresDatabase>() is { } postgres)
+        var postgres = services.GetService<PostgresDatabase>();
+        FolderTie.CheckKind(folder, postgres);
+        if (postgres is not null)
         {
             await using var db = await services.GetRequiredService<IDbContextFactory<PostgresDb>>().CreateDbContextAsync(cancel);
-            if (!await postgres.ExistsAsync(cancel) || !await db.HasTablesAsync(cancel))
+            if (await db.FindTieAsync(postgres, cancel) is null)
             {
                 throw new InputException($"There is no CraneMonitor data in {postgres}. Check the setting {PostgresSetting.Name}.");
             }
@@ -62,8 +64,11 @@ public static class StorageSetup
     {
         var folder = services.GetRequiredService<DataFolder>();
         SqliteFile.CreateFolder(folder.Root);
+        services.GetRequiredService<FolderUse>().Share();
+        FolderTie.CheckKind(folder, services.GetService<PostgresDatabase>());
         SqliteFile.RefuseNewer(folder.Telemetry, EmbeddedStore.Format);
-        await services.OpenDatabaseAsync(cancel);
+        await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(cancel);
+        await db.OpenAsync(folder, services.GetService<PostgresDatabase>(), cancel);
         await services.GetRequiredService<GuardedStore>().OpenAsync(cancel);
         await services.GetRequiredService<MachineCatalog>().RefreshAsync(cancel);
     }

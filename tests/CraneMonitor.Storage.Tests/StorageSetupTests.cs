@@ -52,7 +52,7 @@ public sealed class StorageSetupTests : IDisposable
         var refusal = await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path, Sqlite));
 
         Assert.Contains($"{file} was written by a newer version", refusal.Message);
-        Assert.Equal([_folder[file]], Directory.GetFiles(_folder.Path));
+        Assert.Equal([_folder[file], _folder["use.lock"]], Directory.GetFiles(_folder.Path).Order(StringComparer.Ordinal));
         Assert.Equal(before, File.ReadAllBytes(_folder[file]));
     }
 

@@ -31,7 +31,7 @@ internal static class BackupCommands
     {
         var file = new Argument<string>("FILE") { Description = "A zip that backup wrote." };
         var merge = new Option<bool>("--merge") { Description = "Go on although the InfluxDB database holds samples, and count those too." };
-        var command = new Command("restore", "Fill an empty data folder from a backup. The samples go to the store that the settings name.") { file, Flags.Data, merge };
+        var command = new Command("restore", "Fill an empty data folder from a backup. It goes to the database and the store that the settings name.") { file, Flags.Data, merge };
         command.SetAction(async (parsed, cancel) =>
         {
             var restorer = new BackupRestorer(folder => Installation.Configuration(folder), Actor.CommandLine.Name, parsed.GetValue(merge));

@@ -46,7 +46,7 @@ internal static class DemoFolder
 
     private static async Task<bool> HoldsAPlantAsync(DataFolder folder, CancellationToken cancel)
     {
-        if (File.Exists(folder.Settings) || (Directory.Exists(folder.Machines) && Directory.EnumerateFiles(folder.Machines).Any()))
+        if (File.Exists(folder.Settings) || File.Exists(folder.PostgresTie) || (Directory.Exists(folder.Machines) && Directory.EnumerateFiles(folder.Machines).Any()))
         {
             return true;
         }
@@ -56,7 +56,8 @@ internal static class DemoFolder
             return false;
         }
 
-        await using var services = await Installation.OpenAsync(folder, cancel);
+        await using var services = new ServiceCollection().AddStorage(folder, new ConfigurationBuilder().Build()).BuildServiceProvider();
+        await services.OpenStorageAsync(cancel);
         return services.GetRequiredService<MachineCatalog>() is { All.Count: > 0 } or { Unreadable.Count: > 0 };
     }
 }

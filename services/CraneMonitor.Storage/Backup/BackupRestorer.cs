@@ -1,8 +1,10 @@
+using System.Data.Common;
 using System.IO.Compression;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Moving;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.Data.Sqlite;
 using Microsoft.EntityFrameworkCore;
@@ -12,7 +14,7 @@ using Microsoft.Extensions.DependencyInjection;
 namespace CraneMonitor.Storage.Backup;
 
 /// <summary>Builds an installation from a backup in a folder inside the target, and moves it into place once it is whole.</summary>
-/// <param name="configure">Reads a folder's settings, which name the store that gets the samples.</param>
+/// <param name="configure">Reads a folder's settings, which name the database and the store that are filled.</param>
 /// <param name="merge">Whether that store may hold samples already.</param>
 public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, string who, bool merge = false)
 {
@@ -38,9 +40,11 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
             var manifest = BackupArchive.Verify(zip, path, cancel);
             await ExtractAsync(zip, staging, cancel);
             await FillAsync(zip, manifest, Path.GetFileName(path), staging, cancel);
+            var last = File.Exists(staging.PostgresTie) ? staging.PostgresTie : staging.Database;
+            Array.ForEach([.. Directory.GetFiles(staging.Root, "*.lock"), .. last == staging.Database ? [] : Directory.GetFiles(staging.Root, "monitor.db*")], File.Delete);
 
-            // The database comes last, because it is what makes the folder an installation.
-            foreach (var entry in Directory.GetFileSystemEntries(staging.Root).OrderBy(entry => entry == staging.Database))
+            // The database, or the tie to it, comes last, because it is what makes the folder an installation.
+            foreach (var entry in Directory.GetFileSystemEntries(staging.Root).OrderBy(entry => entry == last))
             {
                 Directory.Move(entry, Path.Combine(target.Root, Path.GetFileName(entry)));
             }
@@ -51,7 +55,7 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
         {
             throw new InputException($"{path} is damaged, or is no CraneMonitor backup. {error.Message} Nothing was restored.", error);
         }
-        catch (Exception error) when (error is TelemetryRefusedException or SqliteException or DbUpdateException)
+        catch (Exception error) when (error is TelemetryRefusedException or DbException or DbUpdateException)
         {
             throw new InputException($"{path} cannot be restored. {error.Message}", error);
         }
@@ -59,7 +63,7 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
         {
             if (Directory.Exists(staging.Root))
             {
-                Directory.Delete(existed || File.Exists(target.Database) ? staging.Root : target.Root, recursive: true);
+                Directory.Delete(existed || File.Exists(target.Database) || File.Exists(target.PostgresTie) ? staging.Root : target.Root, recursive: true);
             }
         }
     }
@@ -79,7 +83,18 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
 
     private async Task FillAsync(ZipArchive zip, BackupManifest manifest, string name, DataFolder staging, CancellationToken cancel)
     {
-        await using var services = new ServiceCollection().AddStorage(staging, configure(staging)).BuildServiceProvider();
+        var configuration = configure(staging);
+        using var postgres = PostgresSetting.Read(configuration) is { } setting ? new PostgresDatabase(setting) : null;
+        if (postgres is not null)
+        {
+            await (File.Exists(staging.SimulatedMark)
+                ? throw new InputException($"{name} holds the demo's simulated data, which stays out of PostgreSQL. Remove the setting {PostgresSetting.Name}.")
+                : PostgresTransfer.PrepareAsync(postgres, cancel));
+        }
+
+        // The zip's own database is upgraded and made whole first. PostgreSQL gets a copy of it.
+        var embedded = new ConfigurationBuilder().AddConfiguration(configuration).AddInMemoryCollection([new(PostgresSetting.Key, "")]).Build();
+        await using var services = new ServiceCollection().AddStorage(staging, embedded).BuildServiceProvider();
         await services.OpenStorageAsync(cancel);
         await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(cancel);
         await db.Set<TelemetryHome>().ExecuteDeleteAsync(cancel);
@@ -113,6 +128,7 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
             }));
             db.Audit(clock, who, "backup.restore", name, FormattableString.Invariant($"The backup of {manifest.StartedAt:u}, with {manifest.Samples} samples, into {store.Configured}"));
             await db.SaveChangesAsync(cancel);
+            await (postgres is null ? Task.CompletedTask : PostgresTransfer.FillAsync(postgres, staging, _ => Task.CompletedTask, cancel));
         }
         catch when (present.Count == 0 && store.Configured.Kind == TelemetryHome.Influx)
         {

@@ -2,6 +2,8 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text.Json;
 using CraneMonitor.Life;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Moving;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.Data.Sqlite;
 
@@ -10,10 +12,11 @@ namespace CraneMonitor.Storage.Backup;
 /// <summary>
 /// Copies a running installation. A message moves from the inbox to the store, and only then into the database's marks and ledger.
 /// So the inbox is copied first, which lets no message slip past, and the samples last, so that they include all that the ledger has counted.
+/// The database is copied as of one instant, and is a SQLite file in the zip also where it came from PostgreSQL.
 /// </summary>
-public sealed class BackupWriter(DataFolder folder, GuardedStore store, TimeProvider clock)
+public sealed class BackupWriter(DataFolder folder, GuardedStore store, TimeProvider clock, PostgresDatabase? postgres = null)
 {
-    private static readonly string[] PassingEndings = [".db-wal", ".db-shm", ".db-journal", ".lock"];
+    private static readonly string[] PassingEndings = [".db-wal", ".db-shm", ".db-journal", ".lock", ".partial"];
 
     public async Task<BackupManifest> WriteAsync(string path, CancellationToken cancel = default)
     {
@@ -25,7 +28,8 @@ public sealed class BackupWriter(DataFolder folder, GuardedStore store, TimeProv
 
         await store.CheckAsync(cancel);
         var files = Directory.EnumerateFiles(folder.Root, "*", SearchOption.AllDirectories)
-            .Where(file => file != folder.Telemetry && !PassingEndings.Any(ending => file.EndsWith(ending, StringComparison.Ordinal)))
+            .Where(file => file != folder.Telemetry && file != folder.PostgresTie && !file.StartsWith(folder.BeforeMove + Path.DirectorySeparatorChar, StringComparison.Ordinal))
+            .Where(file => !PassingEndings.Any(ending => file.EndsWith(ending, StringComparison.Ordinal))).Union([folder.Database])
             .OrderBy(file => file != folder.Inbox).ThenBy(file => file, StringComparer.Ordinal).ToList();
         var scratch = $"{path}.{Guid.NewGuid():N}.partial";
         PrivateFiles.CreateFolder(scratch);
@@ -45,9 +49,15 @@ public sealed class BackupWriter(DataFolder folder, GuardedStore store, TimeProv
         }
     }
 
-    private static string Snapshot(string database, string copy)
+    private async Task<string> SnapshotAsync(string database, string copy, CancellationToken cancel)
     {
         File.Delete(copy);
+        if (postgres is not null && database == folder.Database)
+        {
+            await PostgresTransfer.SnapshotAsync(postgres, copy, cancel);
+            return copy;
+        }
+
         using var source = SqliteFile.Connect(database);
         using var target = SqliteFile.Connect(copy);
         source.BackupDatabase(target);
@@ -63,7 +73,7 @@ public sealed class BackupWriter(DataFolder folder, GuardedStore store, TimeProv
             foreach (var file in files)
             {
                 var isDatabase = Path.GetExtension(file) == ".db" && Path.GetDirectoryName(file) == Path.GetDirectoryName(folder.Database);
-                await using var source = File.OpenRead(isDatabase ? Snapshot(file, Path.Combine(scratch, "snapshot")) : file);
+                await using var source = File.OpenRead(isDatabase ? await SnapshotAsync(file, Path.Combine(scratch, "snapshot"), cancel) : file);
                 await AddAsync(BackupManifest.FilesPrefix + Path.GetRelativePath(folder.Root, file).Replace(Path.DirectorySeparatorChar, '/'), entry => source.CopyToAsync(entry, cancel));
             }
 

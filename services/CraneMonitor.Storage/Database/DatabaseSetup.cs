@@ -1,7 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
-using Npgsql;
 
 namespace CraneMonitor.Storage.Database;
 
@@ -21,28 +20,18 @@ internal static class DatabaseSetup
         }
     }
 
-    /// <summary>Creates or upgrades the database.</summary>
-    public static async Task OpenDatabaseAsync(this IServiceProvider services, CancellationToken cancel)
+    /// <summary>Creates or upgrades the database, provided that it is the folder's own.</summary>
+    public static async Task OpenAsync(this MonitorDb db, DataFolder folder, PostgresDatabase? postgres, CancellationToken cancel)
     {
-        await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(cancel);
-        if (services.GetService<PostgresDatabase>() is not { } postgres)
+        if (db is PostgresDb server)
         {
-            await ((SqliteDb)db).UpgradeAsync(services.GetRequiredService<DataFolder>().Database, cancel);
-            return;
+            await FolderTie.CheckDatabaseAsync(folder, server, postgres!, cancel);
+            await server.UpgradeAsync(postgres!, cancel);
+            await FolderTie.EnsureAsync(folder, server, cancel);
         }
-
-        try
+        else
         {
-            if (!await postgres.ExistsAsync(cancel))
-            {
-                await postgres.CreateAsync(cancel);
-            }
-
-            await ((PostgresDb)db).UpgradeAsync(postgres, cancel);
-        }
-        catch (NpgsqlException error)
-        {
-            throw postgres.Unusable(error);
+            await ((SqliteDb)db).UpgradeAsync(folder.Database, cancel);
         }
     }
 

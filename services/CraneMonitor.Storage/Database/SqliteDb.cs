@@ -11,8 +11,11 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
     private static readonly TimeSpan UpgradeWait = TimeSpan.FromMinutes(1);
     private static readonly PragmaInterceptor Pragmas = new();
 
-    public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, string path) =>
-        ConfigureAlike(options.UseSqlite(new SqliteConnectionStringBuilder { DataSource = path }.ToString()).AddInterceptors(Pragmas));
+    public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, string path, bool pooling = true) =>
+        ConfigureAlike(options.UseSqlite(new SqliteConnectionStringBuilder { DataSource = path, Pooling = pooling }.ToString()).AddInterceptors(Pragmas));
+
+    /// <summary>Leaves the file closed once it is disposed.</summary>
+    public static SqliteDb At(string path) => new((DbContextOptions<SqliteDb>)Configure(new DbContextOptionsBuilder<SqliteDb>(), path, pooling: false).Options);
 
     public async Task UpgradeAsync(string path, CancellationToken cancel)
     {

@@ -14,8 +14,9 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
     private readonly Lock _opening = new();
     private ITelemetryStore? _store;
     private volatile bool _isHome;
+    private volatile bool _isRightFolder;
 
-    internal TelemetryHome Configured { get; } = string.IsNullOrWhiteSpace(influx.Url) ? new(TelemetryHome.Embedded, "") : new(TelemetryHome.Influx, influx.Database);
+    internal TelemetryHome Configured { get; } = TelemetryHome.Of(influx);
 
     /// <exception cref="InputException">The samples are in another store.</exception>
     public Task CheckAsync(CancellationToken cancel = default) => StoreAsync(cancel).AsTask();
@@ -72,13 +73,20 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
     {
         if (_isHome || await OtherHomeAsync(cancel) is not { } home)
         {
+            if (!_isRightFolder && Configured.Kind == TelemetryHome.Embedded)
+            {
+                await using var db = await databases.CreateDbContextAsync(cancel);
+                await FolderTie.ClaimSamplesAsync(folder, db, cancel);
+                _isRightFolder = true;
+            }
+
             return Open();
         }
 
         var remedy = home.Kind == TelemetryHome.Embedded
-            ? "Remove the setting Influx:Url (CRANEMONITOR_INFLUX__URL)."
-            : $"Set CRANEMONITOR_INFLUX__URL and CRANEMONITOR_INFLUX__DATABASE={home.Database}, or put Influx:Url and Influx:Database into settings.json.";
-        throw new InputException($"The samples of {folder.Root} are in {home}, but the settings name {Configured}. {remedy} To change the store, use backup and restore.");
+            ? "Remove the setting Influx:Url (CRANEMONITOR_INFLUX__URL), or run 'cranemonitor move' to take them there."
+            : $"Set CRANEMONITOR_INFLUX__URL and CRANEMONITOR_INFLUX__DATABASE={home.Database}, or put Influx:Url and Influx:Database into settings.json. To change the store, use backup and restore.";
+        throw new InputException($"The samples of {folder.Root} are in {home}, but the settings name {Configured}. {remedy}");
     }
 
     private async Task<TelemetryHome?> OtherHomeAsync(CancellationToken cancel)

@@ -1,3 +1,4 @@
+using CraneMonitor.Storage.Telemetry.Influx;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -10,6 +11,8 @@ internal sealed record TelemetryHome(string Kind, string Database, int Id = 1)
 {
     public const string Embedded = "embedded";
     public const string Influx = "influxdb";
+
+    public static TelemetryHome Of(InfluxSettings influx) => string.IsNullOrWhiteSpace(influx.Url) ? new(Embedded, "") : new(Influx, influx.Database);
 
     public override string ToString() => Kind == Embedded ? "the embedded store" : $"the InfluxDB database '{Database}'";
 }

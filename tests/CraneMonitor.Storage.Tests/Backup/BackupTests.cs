@@ -58,7 +58,7 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
     [InlineData("", "", "is damaged")]
     public async Task A_wrong_zip_is_refused_and_leaves_nothing(string entry, string content, string cause)
     {
-        await BackUpAsync([]);
+        await BackUpAsync([Sqlite]);
         if (entry == "")
         {
             File.WriteAllBytes(_folder["plant.zip"], File.ReadAllBytes(_folder["plant.zip"])[..5000]);
@@ -105,7 +105,7 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
 
     public void Dispose() => _folder.Dispose();
 
-    private (string, string)[] Store(bool isInflux) => isInflux ? [("Influx:Url", influx.Url), ("Influx:Database", InfluxServer.NewDatabaseName())] : [];
+    private (string, string)[] Store(bool isInflux) => isInflux ? [Sqlite, ("Influx:Url", influx.Url), ("Influx:Database", InfluxServer.NewDatabaseName())] : [Sqlite];
 
     private async Task BackUpAsync((string, string)[] store)
     {

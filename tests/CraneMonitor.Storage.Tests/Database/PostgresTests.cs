@@ -1,6 +1,9 @@
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Moving;
+using CraneMonitor.Storage.Telemetry;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -27,6 +30,32 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
 
         Assert.False(File.Exists(_folder["monitor.db"]));
         Array.ForEach(opened, services => services.Dispose());
+    }
+
+    [Fact]
+    public async Task A_snapshot_beside_a_writer_has_whole_transactions_only()
+    {
+        await using var services = await OpenAsync(_folder.Path, ("Postgres", _database));
+        var (written, isDone) = (0, false);
+        var writing = Task.Run(async () =>
+        {
+            for (; !Volatile.Read(ref isDone); Interlocked.Increment(ref written))
+            {
+                await using var db = services.Database();
+                db.Audit(TimeProvider.System, "eva", "test", "crane");
+                db.Add(new TelemetryMark { Machine = "crane", Motion = "hoist", From = 0, To = 0 });
+                await db.SaveChangesAsync(Cancel);
+            }
+        }, Cancel);
+        await Eventually.True(() => written >= 10);
+
+        await PostgresTransfer.SnapshotAsync(services.GetRequiredService<PostgresDatabase>(), _folder["copy.db"], Cancel);
+        Volatile.Write(ref isDone, true);
+        await writing;
+
+        await using var copy = SqliteDb.At(_folder["copy.db"]);
+        Assert.InRange(copy.Set<AuditEntry>().Count(), 10, written);
+        Assert.Equal(copy.Set<AuditEntry>().Count(), copy.Set<TelemetryMark>().Count());
     }
 
     [Fact]
@@ -61,8 +90,10 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
         await using var db = running.Database();
         db.Audit(TimeProvider.System, "eva", "test", "before");
         await db.SaveChangesAsync(Cancel);
+        await using var other = await OpenAsync(_folder.Path, ("Postgres", _database));
         await (crashes ? server.KillAsync() : server.StopAsync());
 
+        var outage = await Record.ExceptionAsync(() => other.GetRequiredService<MachineCatalog>().RefreshAsync(Cancel));
         using var impatient = new PostgresDatabase(new(_database)) { StartWait = TimeSpan.Zero };
         var refusal = await Record.ExceptionAsync(() => impatient.ExistsAsync(Cancel));
         var starting = OpenAsync(_folder.Path, ("Postgres", _database));
@@ -70,6 +101,7 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
         await using var started = await starting;
 
         Assert.Contains($"at 127.0.0.1:{server.Port}: Connection refused", Assert.IsType<InputException>(refusal).Message);
+        Assert.IsAssignableFrom<System.Data.Common.DbException>(outage);
         Assert.Equal("before", (await db.Set<AuditEntry>().SingleAsync(Cancel)).Subject);
     }
 

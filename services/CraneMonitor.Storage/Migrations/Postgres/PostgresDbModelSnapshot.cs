@@ -742,6 +742,22 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     b.ToTable("ProcessReport");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Database.DatabaseTie", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("integer");
+
+                    b.Property<Guid>("Database")
+                        .HasColumnType("uuid");
+
+                    b.Property<Guid?>("SamplesFolder")
+                        .HasColumnType("uuid");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("DatabaseTie");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Imports.ImportPiece", b =>
                 {
                     b.Property<long>("Id")

@@ -651,6 +651,22 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     b.ToTable("ProcessReport");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Database.DatabaseTie", b =>
+                {
+                    b.Property<int>("Id")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<Guid>("Database")
+                        .HasColumnType("TEXT");
+
+                    b.Property<Guid?>("SamplesFolder")
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Id");
+
+                    b.ToTable("DatabaseTie");
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Imports.ImportPiece", b =>
                 {
                     b.Property<long>("Id")

@@ -105,6 +105,19 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                 });
 
             migrationBuilder.CreateTable(
+                name: "DatabaseTie",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "integer", nullable: false),
+                    Database = table.Column<Guid>(type: "uuid", nullable: false),
+                    SamplesFolder = table.Column<Guid>(type: "uuid", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_DatabaseTie", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "DataProtectionKeys",
                 columns: table => new
                 {
@@ -965,6 +978,9 @@ namespace CraneMonitor.Storage.Migrations.Postgres
 
             migrationBuilder.DropTable(
                 name: "AuditEntry");
+
+            migrationBuilder.DropTable(
+                name: "DatabaseTie");
 
             migrationBuilder.DropTable(
                 name: "DataProtectionKeys");

@@ -104,6 +104,19 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                 });
 
             migrationBuilder.CreateTable(
+                name: "DatabaseTie",
+                columns: table => new
+                {
+                    Id = table.Column<int>(type: "INTEGER", nullable: false),
+                    Database = table.Column<Guid>(type: "TEXT", nullable: false),
+                    SamplesFolder = table.Column<Guid>(type: "TEXT", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_DatabaseTie", x => x.Id);
+                });
+
+            migrationBuilder.CreateTable(
                 name: "DataProtectionKeys",
                 columns: table => new
                 {
@@ -964,6 +977,9 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
 
             migrationBuilder.DropTable(
                 name: "AuditEntry");
+
+            migrationBuilder.DropTable(
+                name: "DatabaseTie");
 
             migrationBuilder.DropTable(
                 name: "DataProtectionKeys");
