@@ -10,6 +10,8 @@ internal sealed class PublishCommand(MqttSettings mqtt, IngestStatus? ingest = n
 {
     public bool HasOutsideBroker => !string.IsNullOrWhiteSpace(mqtt.Url);
 
+    public bool KeepsLogins => !HasOutsideBroker || !string.IsNullOrWhiteSpace(mqtt.LoginFolder);
+
     public bool IsLocalOnly => !HasOutsideBroker && IPAddress.TryParse(mqtt.Bind, out var address) && IPAddress.IsLoopback(address);
 
     /// <param name="host">The name by which the browser reached this server.</param>
@@ -18,7 +20,10 @@ internal sealed class PublishCommand(MqttSettings mqtt, IngestStatus? ingest = n
         var broker = Uri.TryCreate(mqtt.Url, UriKind.Absolute, out var url) ? url : null;
         var isTls = broker is null ? !string.IsNullOrEmpty(mqtt.Certificate) : broker.Scheme == "mqtts";
         var port = broker?.Port > 0 ? broker.Port : broker is null ? ingest?.MqttPort ?? mqtt.Port : isTls ? 8883 : 1883;
-        return $"mosquitto_pub -h {broker?.Host ?? (IsLocalOnly ? mqtt.Bind : host)} -p {port}{(isTls ? " --cafile CA.pem" : "")} -q 1 -u {user} -P {password} "
+
+        // A broker that shares a folder with us is on this server, and a bare name such as a container's means nothing elsewhere.
+        var name = KeepsLogins && broker?.Host.Contains('.', StringComparison.Ordinal) != true ? null : broker?.Host;
+        return $"mosquitto_pub -h {name ?? (IsLocalOnly ? mqtt.Bind : host)} -p {port}{(isTls ? " --cafile CA.pem" : "")} -q 1 -u {user} -P {password} "
             + $"-t cranes/{machine.Id}/{machine.Motions[0].Id} -m '{{\"speed_mps\": 0, \"brake_closed\": true}}'";
     }
 }

@@ -21,6 +21,9 @@ public sealed class MachinePattern
 
     public bool MatchesAll => _globs.Contains("*");
 
+    /// <summary>The ids that are written out in full.</summary>
+    public IEnumerable<string> Named => _globs.Where(glob => !glob.Contains('*', StringComparison.Ordinal));
+
     public bool Matches(string machine) => _globs.Any(glob => FileSystemName.MatchesSimpleExpression(glob, machine, ignoreCase: false));
 
     public override string ToString() => string.Join(',', _globs);

@@ -1,7 +1,9 @@
+using CraneMonitor.Access;
 using CraneMonitor.Ingest.Health;
 using CraneMonitor.Ingest.Journal;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Messages;
+using CraneMonitor.Ingest.Mosquitto;
 using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Ingest.Sparkplug;
 using CraneMonitor.Storage;
@@ -28,6 +30,20 @@ public static class IngestSetup
         return string.IsNullOrWhiteSpace(Settings.Read<MqttSettings>(configuration, "Mqtt").Url)
             ? services.AddSingleton<BrokerGate>().AddHostedService<EmbeddedBroker>()
             : services.AddSingleton<BrokerSession>().AddHostedService<BrokerSubscription>().AddHostedService<StateAnnouncer>();
+    }
+
+    /// <summary>Keeps Mosquitto's files up to date if <c>Mqtt:LoginFolder</c> is set. For any process; add it before the ingest, which signs in by them.</summary>
+    public static IServiceCollection AddMosquittoLogins(this IServiceCollection services, IConfiguration configuration)
+    {
+        if (string.IsNullOrWhiteSpace(configuration["Mqtt:LoginFolder"]))
+        {
+            return services;
+        }
+
+        var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
+        services.TryAddSingleton(mqtt);
+        services.TryAddSingleton<MappingCatalog>();
+        return services.AddSingleton(new BrokerAccount(MosquittoFiles.OwnLogin(mqtt).Name)).AddSingleton<MosquittoFiles>().AddHostedService<MosquittoWatcher>();
     }
 
     /// <summary>Tells the other processes of this one. Add it before anything that changes data, since it may refuse the start.</summary>

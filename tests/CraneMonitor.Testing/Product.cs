@@ -6,6 +6,13 @@ namespace CraneMonitor.Testing;
 
 public sealed record CommandResult(int ExitCode, string Output, string Errors)
 {
+    /// <summary>The output of a command that must succeed.</summary>
+    public string Succeeded()
+    {
+        Assert.True(ExitCode == 0, $"It ended with {ExitCode}:\n{Output}\n{Errors}");
+        return Output.Trim();
+    }
+
     public JsonElement Json
     {
         get
@@ -24,9 +31,15 @@ public static class Product
 
     public static Task<CommandResult> RunAsync(params string[] arguments) => RunAsync(new Dictionary<string, string>(), arguments);
 
-    public static async Task<CommandResult> RunAsync(IReadOnlyDictionary<string, string> environment, params string[] arguments)
+    public static async Task<CommandResult> RunAsync(IReadOnlyDictionary<string, string> environment, params string[] arguments) => await FinishAsync(Start(environment, arguments));
+
+    /// <summary>Runs another program, outside the checkout. tests/run installs those that the tests need.</summary>
+    public static Task<CommandResult> RunToolAsync(params string[] command) =>
+        FinishAsync(Process.Start(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = Path.GetTempPath(), RedirectStandardOutput = true, RedirectStandardError = true })!);
+
+    public static async Task<CommandResult> FinishAsync(Process started)
     {
-        using var process = Start(environment, arguments);
+        using var process = started;
         try
         {
             var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
@@ -40,9 +53,15 @@ public static class Product
     }
 
     /// <summary>In the checkout's root, under a decimal-comma locale, and with none of the caller's own settings.</summary>
-    public static Process Start(IReadOnlyDictionary<string, string> environment, IEnumerable<string> arguments)
+    /// <param name="installed">An installed copy to run in its place, outside the checkout.</param>
+    public static Process Start(IReadOnlyDictionary<string, string> environment, IEnumerable<string> arguments, string? installed = null)
     {
-        var start = new ProcessStartInfo("dotnet", [Dll, .. arguments]) { WorkingDirectory = Repository.Root, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(installed ?? "dotnet", installed is null ? [Dll, .. arguments] : arguments)
+        {
+            WorkingDirectory = installed is null ? Repository.Root : Path.GetTempPath(),
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment.Keys.Where(key => key.StartsWith("CRANEMONITOR_", StringComparison.Ordinal)).ToList().ForEach(key => start.Environment.Remove(key));
         start.Environment["LC_ALL"] = "cs_CZ.UTF-8";
         foreach (var (key, value) in environment)

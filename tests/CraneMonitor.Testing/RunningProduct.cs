@@ -14,6 +14,9 @@ public sealed partial class RunningProduct(string command = "serve") : IAsyncDis
 
     public Dictionary<string, string> Environment { get; } = [];
 
+    /// <summary>The path of an installed copy, to run in place of the checkout's.</summary>
+    public string? Installed { get; init; }
+
     public int HttpPort { get; } = FreePort.Next();
 
     public int MqttPort { get; } = FreePort.Next();
@@ -44,7 +47,7 @@ public sealed partial class RunningProduct(string command = "serve") : IAsyncDis
 
     public async Task StartAsync(params string[] more)
     {
-        var process = _process = Product.Start(Environment, [command, "--data", Data.Path, "--http-port", $"{HttpPort}", "--mqtt-port", $"{MqttPort}", .. more]);
+        var process = _process = Product.Start(Environment, [command, "--data", Data.Path, "--http-port", $"{HttpPort}", "--mqtt-port", $"{MqttPort}", .. more], Installed);
         process.OutputDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
         process.BeginOutputReadLine();
@@ -54,7 +57,7 @@ public sealed partial class RunningProduct(string command = "serve") : IAsyncDis
     }
 
     /// <summary>Runs another command on its data folder.</summary>
-    public Task<CommandResult> RunAsync(params string[] arguments) => Product.RunAsync(Environment, [.. arguments, "--data", Data.Path]);
+    public Task<CommandResult> RunAsync(params string[] arguments) => Product.FinishAsync(Product.Start(Environment, [.. arguments, "--data", Data.Path], Installed));
 
     public async Task<JsonElement> GetAsync(string path) => JsonElement.Parse(await Http.GetStringAsync(path));
 

@@ -4,6 +4,7 @@ using CraneMonitor.Access;
 using CraneMonitor.Host.Api;
 using CraneMonitor.Host.Output;
 using CraneMonitor.Host.Server;
+using CraneMonitor.Ingest.Mosquitto;
 using CraneMonitor.Storage;
 using Spectre.Console;
 
@@ -56,6 +57,10 @@ internal static class AccessCommands
         {
             await using var services = await (command.Name == "add" ? Installation.OpenAsync(parsed.DataFolder(), cancel) : Installation.OpenExistingAsync(parsed.DataFolder(), cancel));
             await action(services.GetRequiredService<T>(), parsed);
+            if (typeof(T) == typeof(Gateways) && command.Name != "list" && services.GetService<MosquittoFiles>() is { } files)
+            {
+                await files.UpdateAsync(cancel);
+            }
         });
         return command;
     }

@@ -14,7 +14,7 @@ internal static class Installation
 {
     private const string EnvironmentPrefix = "CRANEMONITOR_";
 
-    /// <summary>Flags outrank the environment, which outranks the folder's settings file.</summary>
+    /// <summary>Flags outrank the environment, which outranks the folder of secrets, which outranks the data folder's settings file.</summary>
     public static IConfiguration Configuration(DataFolder folder, Dictionary<string, string?>? flags = null)
     {
         var builder = new ConfigurationBuilder();
@@ -23,6 +23,11 @@ internal static class Installation
             if (File.Exists(folder.Settings))
             {
                 builder.AddJsonStream(new MemoryStream(File.ReadAllBytes(folder.Settings)));
+            }
+
+            if (Environment.GetEnvironmentVariable(EnvironmentPrefix + "SECRETS") is { Length: > 0 } secrets)
+            {
+                builder.AddInMemoryCollection(Secrets(secrets));
             }
 
             return builder.AddEnvironmentVariables(EnvironmentPrefix).AddInMemoryCollection(flags?.Where(flag => flag.Value is not null)).Build();
@@ -43,7 +48,7 @@ internal static class Installation
     private static async Task<ServiceProvider> OpenAsync(DataFolder folder, bool mustExist, CancellationToken cancel)
     {
         var configuration = Configuration(folder);
-        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddAlerts().AddReports().AddImports().AddQuarantine(configuration).BuildServiceProvider();
+        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddAlerts().AddReports().AddImports().AddQuarantine(configuration).AddMosquittoLogins(configuration).BuildServiceProvider();
         if (mustExist)
         {
             await services.RefuseEmptyAsync(cancel);
@@ -52,4 +57,9 @@ internal static class Installation
         await services.OpenStorageAsync(cancel);
         return services;
     }
+
+    // A file for each setting, as Docker, Kubernetes and systemd hand secrets over.
+    private static IEnumerable<KeyValuePair<string, string?>> Secrets(string folder) => Directory.Exists(folder)
+        ? Directory.GetFiles(folder).Select(file => KeyValuePair.Create(Path.GetFileName(file).Replace("__", ":", StringComparison.Ordinal), (string?)File.ReadAllText(file).TrimEnd('\r', '\n')))
+        : throw new InputException($"{folder}, which {EnvironmentPrefix}SECRETS names, is not a folder.");
 }

@@ -125,6 +125,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddAlerts().AddReports().AddImports().AddSingleton(options);
         services.AddProcessReport(options.Configuration, new($"{Environment.MachineName}:{(http.Port == 0 ? Environment.ProcessId : http.Port)}", RoleNames(options.Roles)));
         services.AddSingleton<MachineWatcher>().AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
+        services.AddMosquittoLogins(options.Configuration);
         services.ConfigureHttpJsonOptions(json => ContractJson.Apply(json.SerializerOptions)).AddProblemDetails();
         if (options.Roles.HasFlag(Roles.Ingest))
         {

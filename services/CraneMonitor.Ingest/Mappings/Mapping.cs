@@ -35,8 +35,8 @@ public sealed partial class Mapping
         section.Refuse("unless the preset is custom", Preset == Presets.Preset.Custom ? [] : ["paths"]);
         Paths = Preset == Presets.Preset.Custom ? new JsonPaths(section.Child("paths") ?? throw section.Missing("paths")) : null;
         OnChange = section.Flag("on_change") ?? Preset == Presets.Preset.Sparkplug;
-        var machine = section.OptionalText("machine");
-        Rules = [.. section.Children("tags").Select(tag => new TagRule(tag, machine))];
+        Machine = section.OptionalText("machine");
+        Rules = [.. section.Children("tags").Select(tag => new TagRule(tag, Machine))];
         _byTag = Rules.ToLookup(rule => rule.Tag);
     }
 
@@ -47,6 +47,9 @@ public sealed partial class Mapping
     public string Preset { get; }
 
     public JsonPaths? Paths { get; }
+
+    /// <summary>For the tags that name no other.</summary>
+    public string? Machine { get; }
 
     public bool OnChange { get; }
 

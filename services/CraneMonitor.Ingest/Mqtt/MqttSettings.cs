@@ -18,6 +18,9 @@ public sealed class MqttSettings : TlsSettings
 
     public string? Password { get; set; }
 
+    /// <summary>Where to keep a password file and an ACL file for Mosquitto, with the gateways' logins and our own.</summary>
+    public string? LoginFolder { get; set; }
+
     /// <summary>Names our session. By default each installation has its own, so that a trial never takes the plant's messages.</summary>
     public string? ClientId { get; set; }
 

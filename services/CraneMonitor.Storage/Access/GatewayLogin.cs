@@ -9,6 +9,9 @@ public sealed class GatewayLogin
 
     public required string Hash { get; init; }
 
+    /// <summary>The same password, as Mosquitto's password file has it.</summary>
+    public required string MosquittoHash { get; init; }
+
     /// <summary>Machine ids separated by commas, with <c>*</c> for any text.</summary>
     public required string Machines { get; init; }
 

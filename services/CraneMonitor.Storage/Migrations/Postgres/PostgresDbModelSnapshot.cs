@@ -71,6 +71,11 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                         .HasColumnType("text")
                         .UseCollation("C");
 
+                    b.Property<string>("MosquittoHash")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
                     b.HasKey("Name");
 
                     b.ToTable("GatewayLogin");

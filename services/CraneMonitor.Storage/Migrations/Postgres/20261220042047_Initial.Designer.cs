@@ -12,7 +12,7 @@ using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
 namespace CraneMonitor.Storage.Migrations.Postgres
 {
     [DbContext(typeof(PostgresDb))]
-    [Migration("20261220041747_Initial")]
+    [Migration("20261220042047_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -70,6 +70,11 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                         .UseCollation("C");
 
                     b.Property<string>("Machines")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("MosquittoHash")
                         .IsRequired()
                         .HasColumnType("text")
                         .UseCollation("C");

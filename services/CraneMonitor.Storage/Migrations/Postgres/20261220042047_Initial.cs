@@ -150,6 +150,7 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                 {
                     Name = table.Column<string>(type: "text", nullable: false, collation: "C"),
                     Hash = table.Column<string>(type: "text", nullable: false, collation: "C"),
+                    MosquittoHash = table.Column<string>(type: "text", nullable: false, collation: "C"),
                     Machines = table.Column<string>(type: "text", nullable: false, collation: "C"),
                     CreatedAt = table.Column<long>(type: "bigint", nullable: false)
                 },

@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore.Storage.ValueConversion;
 namespace CraneMonitor.Storage.Migrations.Sqlite
 {
     [DbContext(typeof(SqliteDb))]
-    [Migration("20261220041738_Initial")]
+    [Migration("20261220042037_Initial")]
     partial class Initial
     {
         /// <inheritdoc />
@@ -60,6 +60,10 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                         .HasColumnType("TEXT");
 
                     b.Property<string>("Machines")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("MosquittoHash")
                         .IsRequired()
                         .HasColumnType("TEXT");
 

@@ -149,6 +149,7 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                 {
                     Name = table.Column<string>(type: "TEXT", nullable: false),
                     Hash = table.Column<string>(type: "TEXT", nullable: false),
+                    MosquittoHash = table.Column<string>(type: "TEXT", nullable: false),
                     Machines = table.Column<string>(type: "TEXT", nullable: false),
                     CreatedAt = table.Column<long>(type: "INTEGER", nullable: false)
                 },
