@@ -101,7 +101,7 @@ internal sealed class Rainflow(double gate = 0) : ICarried
         for (var at = 0; at < length && at + Lanes.Count + 2 <= values.Length; at += Lanes.Count)
         {
             var (before, value, after) = (Lanes.Load(values, at), Lanes.Load(values, at + 1), Lanes.Load(values, at + 2));
-            passed |= ((before < value & value < after) | (before > value & value > after) | Lanes.Equal(before, value)).Bits << at;
+            passed |= (((value - before) * (after - value) > 0) | Lanes.Equal(before, value)).Bits << at;
         }
 
         return ~passed & (ulong.MaxValue >> (Stretch - length));
@@ -136,22 +136,24 @@ internal sealed class Rainflow(double gate = 0) : ICarried
             Array.Resize(ref _open, 2 * _open.Length);
         }
 
-        // With the values turned so that the way leads up, following it is one instruction.
-        var (open, count, furthest, direction, smallest) = (_open, _count, _extreme * _direction, _direction, Math.Max(gate, double.Epsilon));
-        for (; candidates != 0; candidates &= candidates - 1)
+        // The furthest is the extreme turned so that the way leads up. Following it then waits for one instruction only.
+        var (open, count, extreme, direction, smallest) = (_open, _count, _extreme, _direction, Math.Max(gate, double.Epsilon));
+        for (var furthest = extreme * direction; candidates != 0; candidates &= candidates - 1)
         {
-            var value = values[BitOperations.TrailingZeroCount(candidates)] * direction;
-            if (furthest - value >= smallest)
+            var value = values[BitOperations.TrailingZeroCount(candidates)];
+            if (furthest - value * direction >= smallest)
             {
-                count = Push(open, count, furthest * direction, ref sink);
-                (furthest, direction) = (-value, -direction);
+                count = Push(open, count, extreme, ref sink);
+                (extreme, direction) = (value, -direction);
+                furthest = value * direction;
             }
             else if (!double.IsNaN(value))
             {
-                furthest = double.MaxNative(furthest, value);
+                furthest = double.MaxNative(furthest, value * direction);
+                extreme = furthest * direction;
             }
         }
 
-        (_count, _extreme, _direction) = (count, furthest * direction, direction);
+        (_count, _extreme, _direction) = (count, extreme, direction);
     }
 }

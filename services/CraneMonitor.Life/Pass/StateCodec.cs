@@ -14,7 +14,7 @@ internal interface ICarried
 
 /// <summary>
 /// Saves or loads state bit for bit, as little-endian words of 64 bits on every platform. A byte before each eight words
-/// has a bit for each, and those that are zero are left out. Deflate takes ten times as long and saves little more,
+/// has a bit for each, and those that are zero are left out. Deflate takes several times as long to save a fifth more,
 /// since most of the rest is the digits of a rope's damage.
 /// </summary>
 internal sealed class StateCodec

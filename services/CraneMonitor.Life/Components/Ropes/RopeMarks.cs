@@ -3,7 +3,10 @@ using CraneMonitor.Life.Mechanics;
 
 namespace CraneMonitor.Life.Components.Ropes;
 
-/// <summary>A mark adds an amount to all the rope beyond a point, given in segments. The segment that it lies in takes its share.</summary>
+/// <summary>
+/// Amounts along a rope, kept as differences from one segment to the next. A mark adds to all the rope beyond a point, given
+/// in segments. The segment that it lies in takes its share.
+/// </summary>
 /// <param name="sets">How many sets of marks are made together.</param>
 internal sealed class RopeMarks(int sets)
 {
@@ -25,6 +28,42 @@ internal sealed class RopeMarks(int sets)
 
         differences[index] += amount - beyond;
         differences[index + 1] += beyond;
+    }
+
+    public static double Worst(double[] differences)
+    {
+        var (sum, worst) = (0.0, double.NegativeInfinity);
+        foreach (var difference in differences)
+        {
+            sum += difference;
+            worst = sum > worst ? sum : worst;
+        }
+
+        return worst;
+    }
+
+    /// <summary>The first run of segments that have at least this much.</summary>
+    public static (int First, int Count) FirstStretch(double[] differences, double least)
+    {
+        var (first, count, sum) = (0, 0, 0.0);
+        for (var index = 0; index < differences.Length && (count == 0 || index == first + count); index++)
+        {
+            sum += differences[index];
+            (first, count) = sum >= least ? (index - count, count + 1) : (first, count);
+        }
+
+        return (first, count);
+    }
+
+    /// <summary>Each segment takes the worst of the old ones that it overlaps. Rope from beyond the map has not been bent.</summary>
+    public static double[] Moved(double[] differences, Func<double, double> cameFrom)
+    {
+        var sum = 0.0;
+        double[] old = [.. differences.Select(difference => sum += difference)];
+        double[] moved = [.. old.Select((_, index) => Math.Max(At(cameFrom(index + 1e-6)), At(cameFrom(index + 1 - 1e-6))))];
+        return [.. moved.Select((value, index) => value - (index == 0 ? 0 : moved[index - 1]))];
+
+        double At(double point) => point >= 0 && point < old.Length ? old[(int)point] : 0;
     }
 
     /// <summary>Prepares a set: what <see cref="Mark"/> does, for each lane.</summary>

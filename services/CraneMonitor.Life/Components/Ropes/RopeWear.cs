@@ -75,7 +75,7 @@ internal sealed class RopeWear : Wear
         {
             // A revision changed the rope's route, so the old map no longer says where its worst spot is.
             CloseSweep([.. saved.Chunk(3).Select(contact => new Contact([], contact[0], contact[1], contact[2]))]);
-            (_blindDamage, _blindBends) = (_blindDamage + Worst(_damage), _blindBends + Worst(_bends));
+            (_blindDamage, _blindBends) = (_blindDamage + RopeMarks.Worst(_damage), _blindBends + RopeMarks.Worst(_bends));
             (_damage, _bends, _openDamage) = (new double[length], new double[length], new double[_contacts.Length]);
         }
     }
@@ -106,13 +106,11 @@ internal sealed class RopeWear : Wear
     protected override double Measure(Dictionary<string, double> figures)
     {
         CloseSweep(_contacts);
-        var damage = Summed(_damage);
-        var worst = Worst(_damage);
-        figures["bends"] = Math.Round(Worst(_bends) + _blindBends, 6);
+        var worst = RopeMarks.Worst(_damage);
+        figures["bends"] = Math.Round(RopeMarks.Worst(_bends) + _blindBends, 6);
         if (worst > 0)
         {
-            var first = Array.FindIndex(damage, value => value >= worst * (1 - 1e-6));
-            var count = damage.Skip(first).TakeWhile(value => value >= worst * (1 - 1e-6)).Count();
+            var (first, count) = RopeMarks.FirstStretch(_damage, worst * (1 - 1e-6));
             figures["worst_at_m"] = Math.Round((first + count / 2.0) * _segment, 3);
             figures["worst_from_m"] = Math.Round(first * _segment, 3);
             figures["worst_to_m"] = Math.Round((first + count) * _segment, 3);
@@ -129,22 +127,21 @@ internal sealed class RopeWear : Wear
     protected override RopeMap Map()
     {
         // Sums of differences leave rounding errors where nothing was bent.
-        var damage = Summed(_damage);
-        var floor = Worst(_damage) * 1e-9;
-        var length = Math.Max(Array.FindLastIndex(damage, value => value > floor) + 1, (int)Math.Ceiling(_rope.Route.LengthM / _segment - 1e-9));
-        var map = new float[Math.Min(length, damage.Length)];
+        var (map, sum, floor) = (new float[_damage.Length], 0.0, RopeMarks.Worst(_damage) * 1e-9);
         for (var index = 0; index < map.Length; index++)
         {
-            map[index] = damage[index] > floor ? (float)damage[index] : 0;
+            sum += _damage[index];
+            map[index] = sum > floor ? (float)sum : 0;
         }
 
-        return new(_segment, map);
+        var length = Math.Max(map.AsSpan().LastIndexOfAnyExcept(0) + 1, (int)Math.Ceiling(_rope.Route.LengthM / _segment - 1e-9));
+        return new(_segment, map[..Math.Min(length, map.Length)]);
     }
 
     protected override double Rework(Work work)
     {
         CloseSweep(_contacts);
-        var before = Worst(_damage);
+        var before = RopeMarks.Worst(_damage);
         Func<double, double>? cameFrom = work switch
         {
             RopeShortened { AtFixedEnd: true } cut => point => point + cut.LengthM / _segment,
@@ -153,43 +150,10 @@ internal sealed class RopeWear : Wear
         };
         if (cameFrom is not null)
         {
-            (_damage, _bends) = (Moved(_damage, cameFrom), Moved(_bends, cameFrom));
+            (_damage, _bends) = (RopeMarks.Moved(_damage, cameFrom), RopeMarks.Moved(_bends, cameFrom));
         }
 
-        return before - Worst(_damage);
-    }
-
-    // Each segment takes the worst of the old ones that it overlaps. Rope from beyond the map has not been bent.
-    private static double[] Moved(double[] differences, Func<double, double> cameFrom)
-    {
-        var old = Summed(differences);
-        double[] moved = [.. old.Select((_, index) => Math.Max(At(cameFrom(index + 1e-6)), At(cameFrom(index + 1 - 1e-6))))];
-        return [.. moved.Select((value, index) => value - (index == 0 ? 0 : moved[index - 1]))];
-
-        double At(double point) => point >= 0 && point < old.Length ? old[(int)point] : 0;
-    }
-
-    private static double[] Summed(double[] differences)
-    {
-        var (sums, sum) = (new double[differences.Length], 0.0);
-        for (var index = 0; index < sums.Length; index++)
-        {
-            sums[index] = sum += differences[index];
-        }
-
-        return sums;
-    }
-
-    private static double Worst(double[] differences)
-    {
-        var (sum, worst) = (0.0, double.NegativeInfinity);
-        foreach (var difference in differences)
-        {
-            sum += difference;
-            worst = sum > worst ? sum : worst;
-        }
-
-        return worst;
+        return before - RopeMarks.Worst(_damage);
     }
 
     private void WorkOutBends(StepBlock block, int row)
