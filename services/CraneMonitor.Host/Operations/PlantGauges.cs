@@ -64,9 +64,9 @@ internal sealed class PlantGauges
 
     private static IEnumerable<Measurement<double>> OneOrNone(double? value) => value is { } known ? [new(known)] : [];
 
-    // A part that this process does not have, or cannot see, is not said to work.
+    // A part that no process has, or that cannot be seen, is not said to work.
     private static IEnumerable<(string, int)> Outages(HealthReport report) =>
-        new[] { "database", report.Ledger is null ? null : "ledger", report.Quarantine is null ? null : "quarantine" }.OfType<string>()
+        new[] { "database", report.Ledger is null ? null : "ledger", report.Ledger is null ? null : "jobs", report.Quarantine is null ? null : "quarantine" }.OfType<string>()
             .Union(report.Inbox is null ? [] : IngestParts).Union(report.Outages).Select(part => (part, report.Outages.Contains(part) ? 1 : 0));
 
     private static async Task<Outbox> OutboxAsync(IDbContextFactory<MonitorDb> databases, TimeProvider clock)

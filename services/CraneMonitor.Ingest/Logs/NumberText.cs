@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Numerics;
 
 namespace CraneMonitor.Ingest.Logs;
 
@@ -29,20 +30,22 @@ internal static class NumberText
     public static bool IsNumber(ReadOnlySpan<char> cell) => TryParse(cell, '.', out _) || TryParse(cell, ',', out _);
 
     /// <summary>The usual case, fast: a minus, digits and the mark. Up to 15 digits, one division rounds exactly as a full parser does.</summary>
-    public static bool TryPlain(ReadOnlySpan<char> cell, char mark, out double value)
+    public static bool TryPlain<TLetter>(ReadOnlySpan<TLetter> cell, char mark, out double value)
+        where TLetter : IBinaryInteger<TLetter>
     {
         value = 0;
-        var start = !cell.IsEmpty && cell[0] == '-' ? 1 : 0;
+        var start = !cell.IsEmpty && uint.CreateTruncating(cell[0]) == '-' ? 1 : 0;
         var markAt = -1;
         ulong digits = 0;
         for (var i = start; i < cell.Length; i++)
         {
-            var digit = (uint)(cell[i] - '0');
+            var letter = uint.CreateTruncating(cell[i]);
+            var digit = letter - '0';
             if (digit <= 9)
             {
                 digits = (digits * 10) + digit;
             }
-            else if (cell[i] == mark && markAt < 0 && mark != default)
+            else if (letter == mark && markAt < 0 && mark != default)
             {
                 markAt = i;
             }

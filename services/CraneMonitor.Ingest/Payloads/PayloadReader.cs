@@ -24,7 +24,7 @@ internal static class PayloadReader
         var json = new Utf8JsonReader((payload.StartsWith("\uFEFF"u8) ? payload[3..] : payload).TrimEnd((byte)0), Options);
         try
         {
-            ReadSamples(ref json, reading, arrivedAt);
+            ReadSamples(ref json, reading, arrivedAt, payload.Count((byte)'{'));
         }
         catch (JsonException error)
         {
@@ -43,7 +43,7 @@ internal static class PayloadReader
 
     private static string Example => """Send an object such as {"ts": 1790000000, "load_kg": 500}, or an array of them.""";
 
-    private static void ReadSamples(ref Utf8JsonReader json, Reading reading, long arrivedAt)
+    private static void ReadSamples(ref Utf8JsonReader json, Reading reading, long arrivedAt, int objects)
     {
         json.Read();
         if (json.TokenType != JsonTokenType.StartArray)
@@ -52,6 +52,7 @@ internal static class PayloadReader
         }
         else
         {
+            reading.Samples.Capacity = Math.Min(objects, 4096);
             for (var place = 1; json.Read() && json.TokenType != JsonTokenType.EndArray; place++)
             {
                 if (place > PayloadLimits.Samples)

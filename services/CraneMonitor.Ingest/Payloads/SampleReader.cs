@@ -65,7 +65,7 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
     private static int FieldOf(ref Utf8JsonReader json)
     {
         var field = Utf8Names.Length - 1;
-        while (field >= 0 && !json.ValueTextEquals(Utf8Names[field]))
+        while (field >= 0 && !((json.ValueIsEscaped || json.ValueSpan.Length == Utf8Names[field].Length) && json.ValueTextEquals(Utf8Names[field])))
         {
             field--;
         }
@@ -120,7 +120,7 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
 
     private bool ReadNumber(ReadOnlySpan<byte> text, int field)
     {
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value))
+        if (!Logs.NumberText.TryPlain(text, '.', out var value) && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value)))
         {
             return false;
         }

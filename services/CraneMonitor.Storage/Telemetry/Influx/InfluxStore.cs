@@ -9,6 +9,7 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
 {
     public const int PageSize = 10_000;
     private const int LinesPerRequest = 5000;
+    private const int RequestsAtOnce = 3;
     private const long NarrowestWindowMs = 60_000;
 
     private readonly InfluxConnection _connection = new(settings);
@@ -16,7 +17,10 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
     public async Task WriteAsync(IReadOnlyList<MotionSeries> batch, CancellationToken cancel = default)
     {
         TelemetryRefusedException? refusal = null;
-        foreach (var lines in Requests(batch))
+
+        // Side by side, unless a motion stands twice, where the later must win.
+        var order = new ParallelOptions { MaxDegreeOfParallelism = batch.DistinctBy(series => (series.Machine, series.Motion)).Count() == batch.Count ? RequestsAtOnce : 1 };
+        await Parallel.ForEachAsync(Requests(batch), order, async (lines, _) =>
         {
             try
             {
@@ -27,7 +31,7 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
                 // InfluxDB keeps the good lines of a request, so the requests after it get the same chance.
                 refusal ??= error;
             }
-        }
+        });
 
         if (refusal is not null)
         {
