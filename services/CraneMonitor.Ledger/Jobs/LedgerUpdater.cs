@@ -157,9 +157,10 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
         (head.Version, head.Revision, head.Zone, head.Failure, head.FailedAt) = (head.Version + 1, entry.Revision.Number, plant.Zone.Id, null, null);
         (head.UpdatedAt, head.LastSample, head.RebuildBy, head.AcceptsLoss) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), totals.LastSample(), null, false);
         head.Totals = StoredJson.Write(totals with { Components = [.. totals.Components.Select(part => part with { Map = null })] });
-        head.RopeMaps = StoredJson.Write(totals.Components.Where(part => part.Map is not null).ToDictionary(part => part.Id, part => part.Map));
+        head.RopeMaps = StoredRopeMaps.Write(totals);
 
-        var earlier = await Checkpoints(db, machine).Where(checkpoint => checkpoint.Time <= replay.From).OrderBy(checkpoint => checkpoint.Time).Select(checkpoint => checkpoint.Time).ToListAsync(cancel);
+        // The older checkpoints are thinned out only when one is added.
+        var earlier = replay.Checkpoints.Count == 0 ? [] : await Checkpoints(db, machine).Where(checkpoint => checkpoint.Time <= replay.From).OrderBy(checkpoint => checkpoint.Time).Select(checkpoint => checkpoint.Time).ToListAsync(cancel);
         var kept = CheckpointSpacing.Keep([.. earlier.Where(time => time >= head.RawFrom), .. replay.Checkpoints.Select(checkpoint => checkpoint.Time)]);
         var dropped = earlier.FindAll(time => !kept.Contains(time));
 

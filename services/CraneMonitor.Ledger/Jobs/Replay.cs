@@ -11,6 +11,10 @@ namespace CraneMonitor.Ledger.Jobs;
 /// <summary>One run of the pass, from a checkpoint to the end of a machine's telemetry, with the rows that it gives.</summary>
 internal sealed class Replay
 {
+    // A checkpoint is tens of kilobytes, so until this much has gone by it is cheaper to read the samples again.
+    private const int FewestSamplesApart = 300;
+    private const long LongestApartMs = 600_000;
+
     private readonly Machine _machine;
     private readonly int _revision;
     private readonly TimeZoneInfo _zone;
@@ -48,18 +52,21 @@ internal sealed class Replay
             {
                 if (pending && sample.Sample.Time >= settled)
                 {
-                    Save(settled);
                     pending = false;
+                    if (SamplesRead >= FewestSamplesApart || settled - From >= LongestApartMs)
+                    {
+                        Save(settled);
+                    }
                 }
 
                 _pass.Add(sample);
+                SamplesRead++;
             }
 
             FirstSample ??= batch.Length > 0 ? batch[0].Sample.Time : null;
-            SamplesRead += batch.Length;
         }
 
-        return _pass.Totals();
+        return _pass.End();
     }
 
     private void Close(DayTotals day)

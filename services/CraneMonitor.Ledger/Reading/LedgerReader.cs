@@ -89,8 +89,8 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
     public async Task<RopeMap?> RopeMapAsync(string machine, string component, CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var json = await db.Set<LedgerHead>().Where(head => head.Machine == machine).Select(head => head.RopeMaps).SingleOrDefaultAsync(cancel);
-        return StoredJson.Read<Dictionary<string, RopeMap>>(json)?.GetValueOrDefault(component);
+        var maps = await db.Set<LedgerHead>().Where(head => head.Machine == machine).Select(head => head.RopeMaps).SingleOrDefaultAsync(cancel);
+        return StoredRopeMaps.Read(maps, component);
     }
 
     // Time alone changes nothing quickly, except that a live motion turns stale at the end of its gap time.

@@ -24,8 +24,8 @@ public sealed class LedgerHead
     /// <summary>JSON: the running totals.</summary>
     public string? Totals { get; set; }
 
-    /// <summary>JSON: each rope's damage along its length. Apart from the totals, because few readers want it.</summary>
-    public string? RopeMaps { get; set; }
+    /// <summary>Each rope's damage along its length. Apart from the totals, because few readers want it.</summary>
+    public byte[]? RopeMaps { get; set; }
 
     /// <summary>JSON: the closed days that the forecasts rest on.</summary>
     public string? RecentUse { get; set; }

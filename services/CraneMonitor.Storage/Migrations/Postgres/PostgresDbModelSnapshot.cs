@@ -918,9 +918,8 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     b.Property<int>("Revision")
                         .HasColumnType("integer");
 
-                    b.Property<string>("RopeMaps")
-                        .HasColumnType("text")
-                        .UseCollation("C");
+                    b.Property<byte[]>("RopeMaps")
+                        .HasColumnType("bytea");
 
                     b.Property<string>("Totals")
                         .HasColumnType("text")

@@ -809,8 +809,8 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     b.Property<int>("Revision")
                         .HasColumnType("INTEGER");
 
-                    b.Property<string>("RopeMaps")
-                        .HasColumnType("TEXT");
+                    b.Property<byte[]>("RopeMaps")
+                        .HasColumnType("BLOB");
 
                     b.Property<string>("Totals")
                         .HasColumnType("TEXT");

@@ -262,7 +262,7 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     UpdatedAt = table.Column<long>(type: "bigint", nullable: false),
                     LastSample = table.Column<long>(type: "bigint", nullable: true),
                     Totals = table.Column<string>(type: "text", nullable: true, collation: "C"),
-                    RopeMaps = table.Column<string>(type: "text", nullable: true, collation: "C"),
+                    RopeMaps = table.Column<byte[]>(type: "bytea", nullable: true),
                     RecentUse = table.Column<string>(type: "text", nullable: true, collation: "C"),
                     DaysVersion = table.Column<long>(type: "bigint", nullable: false),
                     RawFrom = table.Column<long>(type: "bigint", nullable: false),

@@ -261,7 +261,7 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     UpdatedAt = table.Column<long>(type: "INTEGER", nullable: false),
                     LastSample = table.Column<long>(type: "INTEGER", nullable: true),
                     Totals = table.Column<string>(type: "TEXT", nullable: true),
-                    RopeMaps = table.Column<string>(type: "TEXT", nullable: true),
+                    RopeMaps = table.Column<byte[]>(type: "BLOB", nullable: true),
                     RecentUse = table.Column<string>(type: "TEXT", nullable: true),
                     DaysVersion = table.Column<long>(type: "INTEGER", nullable: false),
                     RawFrom = table.Column<long>(type: "INTEGER", nullable: false),
