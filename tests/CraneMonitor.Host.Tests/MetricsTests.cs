@@ -62,7 +62,7 @@ public class MetricsTests
         var before = await ScrapeAsync(server, all => all.ContainsKey("ledger_lag_seconds") && all.ContainsKey("outbox_messages"));
         await using var db = await server.Get<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(Cancel);
 
-        await db.Database.ExecuteSqlRawAsync("ALTER TABLE TelemetryMark RENAME TO Gone; ALTER TABLE OutboxMessage RENAME TO GoneToo", Cancel);
+        await db.Database.ExecuteSqlRawAsync("ALTER TABLE \"TelemetryMark\" RENAME TO Gone; ALTER TABLE \"OutboxMessage\" RENAME TO GoneToo", Cancel);
 
         var after = await ScrapeAsync(server, all => all.GetValueOrDefault("""outage{part="database"}""") == 1 && !all.ContainsKey("outbox_messages"));
         Assert.Empty(before.Keys.Intersect(["inbox_messages", """outage{part="broker"}"""]));

@@ -71,7 +71,7 @@ public class SignInTests(TestServer server) : IClassFixture<TestServer>
     [Fact]
     public async Task One_click_works_only_in_the_demo_by_a_loopback_name_and_forms_need_their_token_and_are_limited()
     {
-        await using var demo = new TestServer();
+        await using var demo = new TestServer { Settings = { ["Postgres"] = "" } };
         demo.Data.Write("simulated.txt", "");
         await demo.InitializeAsync();
         using HttpClient local = demo.Client(), named = demo.Client(), plant = server.Client();

@@ -36,9 +36,10 @@ public class FormatTests
     [Fact]
     public async Task Every_example_machine_fits_its_summary_on_one_page_and_the_demo_is_marked()
     {
-        await using var plant = await TestPlant.OpenAsync();
+        // The demo never runs on PostgreSQL.
+        await using var plant = await TestPlant.OpenAsync("Postgres=");
         plant.Folder.Write("simulated.txt", "");
-        await plant.ReopenAsync();
+        await plant.ReopenAsync("Postgres=");
         await Assert.AllAsync(Examples.Ids, id => plant.Get<MachineCatalog>().SaveAsync(id, Examples.Yaml(id), "test", TestPlant.Cancel));
 
         var pages = PagesOf(await plant.IssueAsync("pdf", machine: null));
