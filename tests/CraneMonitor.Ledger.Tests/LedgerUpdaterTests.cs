@@ -50,12 +50,12 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
         await ledger.RecordAsync(samples[..^500]);
         await ledger.UpdateAsync();
 
-        foreach (var fiveSeconds in samples[^500..].Chunk(50))
+        foreach (var (run, fiveSeconds) in samples[^500..].Chunk(50).Index())
         {
             await ledger.RecordAsync(fiveSeconds);
 
-            // The new samples, and the 2 s before them.
-            Assert.Equal(new UpdateResult(true, 50 + 21), await ledger.UpdateAsync());
+            // The 2 s before the checkpoint's last sample, and all since. Every sixth run has the 300 samples that a new one takes.
+            Assert.Equal(new UpdateResult(true, 21 + (50 * ((run % 6) + 1))), await ledger.UpdateAsync());
         }
 
         Assert.Equal(default, await ledger.UpdateAsync());

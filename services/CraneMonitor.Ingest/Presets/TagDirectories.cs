@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Mappings;
@@ -13,6 +15,7 @@ public sealed class TagDirectories
 {
     private const int VersionsKept = 20;
     private const int MostScopes = 100_000;
+    private const int LongestScope = 500;
 
     private readonly Dictionary<string, SortedList<long, Dictionary<string, string>>> _byScope = [];
     private readonly List<TagDirectory> _unsaved = [];
@@ -20,6 +23,7 @@ public sealed class TagDirectories
 
     internal void Learn(string scope, long from, IEnumerable<(string Key, string Name)> entries)
     {
+        scope = Indexable(scope);
         var names = entries.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Name);
         lock (_byScope)
         {
@@ -37,7 +41,7 @@ public sealed class TagDirectories
     {
         lock (_byScope)
         {
-            return _byScope.GetValueOrDefault(scope)?.LastOrDefault(version => version.Key <= time).Value;
+            return _byScope.GetValueOrDefault(Indexable(scope))?.LastOrDefault(version => version.Key <= time).Value;
         }
     }
 
@@ -85,6 +89,9 @@ public sealed class TagDirectories
             _unsaved.RemoveAll(learnt.ToHashSet().Contains);
         }
     }
+
+    // A scope is a gateway's text, and PostgreSQL indexes no more than 2,700 bytes.
+    private static string Indexable(string scope) => scope.Length <= LongestScope ? StorableText.Of(scope) : Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(scope)));
 
     private void Put(string scope, long from, Dictionary<string, string> names)
     {

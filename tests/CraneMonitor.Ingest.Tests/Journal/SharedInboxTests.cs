@@ -70,14 +70,17 @@ public class SharedInboxTests(PostgresServer postgres, InfluxServer influx) : IC
         Assert.Equal(Loads(0, 100), second.Watched.SelectMany(arrival => arrival.Series.Samples).Distinct());
     }
 
-    [Fact]
-    public async Task The_process_that_takes_over_knows_the_aliases_that_the_other_learnt()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(8000)]
+    public async Task The_process_that_takes_over_knows_the_aliases_that_the_other_learnt(int lengthOfName)
     {
+        var node = new Random(1).GetHexString(lengthOfName);
         await using var first = await StartAsync();
         await using var second = await StartAsync(first);
         await first.Get<MappingCatalog>().SaveAsync(Actor.CommandLine, "node", "topic: spBv1.0/g/#\npreset: sparkplug\nmachine: crane\ntags: [{ tag: load, to: hoist.load_kg }]", Cancel);
         await Eventually.True(() => (first.Status.Shares, second.Status.Shares) == (16, 16));
-        await first.Get<Inbox>().AppendAsync(new(Start, "spBv1.0/g/NBIRTH/n", "", SparkplugBytes.Of(Start, new SparkplugBytes.Metric("load", 7, 10, 0.5))));
+        await first.Get<Inbox>().AppendAsync(new(Start, $"spBv1.0/g/NBIRTH/{node}", "", SparkplugBytes.Of(Start, new SparkplugBytes.Metric("load", 7, 10, 0.5))));
         await Eventually.True(async () => (await first.StoredAsync()).Count == 1);
         var (owner, other) = first.Watched.IsEmpty ? (second, first) : (first, second);
 
@@ -85,7 +88,7 @@ public class SharedInboxTests(PostgresServer postgres, InfluxServer influx) : IC
         await owner.StopAsync();
         await PostgresServer.QueryAsync(_database, """DELETE FROM "InboxGroup" """);
         await other.Get<MappingCatalog>().RefreshAsync(Cancel);
-        await other.Get<Inbox>().AppendAsync(new(Start + 1, "spBv1.0/g/NDATA/n", "", SparkplugBytes.Of(Start + 1, new SparkplugBytes.Metric(null, 7, 0, 1.5))));
+        await other.Get<Inbox>().AppendAsync(new(Start + 1, $"spBv1.0/g/NDATA/{node}", "", SparkplugBytes.Of(Start + 1, new SparkplugBytes.Metric(null, 7, 0, 1.5))));
 
         await Eventually.True(async () => (await other.StoredAsync()).SequenceEqual(Loads(0, 2)));
     }
