@@ -1,4 +1,5 @@
 using CraneMonitor.Access.Web;
+using CraneMonitor.Dashboard.Widgets;
 using CraneMonitor.Life;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Http;
@@ -24,14 +25,9 @@ public abstract class AccountPage : ComponentBase
     /// <summary>Goes on to the page that was first asked for, or shows why not.</summary>
     protected async Task SubmitAsync(Func<Task> action)
     {
-        try
+        if ((Problem = await Refusals.OfAsync(action)) is null)
         {
-            await action();
             Http.Response.Redirect(BrowserSignIn.SafeReturn(Http.Request.Query["return"]));
-        }
-        catch (InputException refusal)
-        {
-            Problem = refusal.Message;
         }
     }
 }

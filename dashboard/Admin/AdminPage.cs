@@ -1,7 +1,6 @@
 using CraneMonitor.Access;
 using CraneMonitor.Access.Web;
 using CraneMonitor.Dashboard.Widgets;
-using CraneMonitor.Life;
 using Microsoft.AspNetCore.Components;
 using MudBlazor;
 
@@ -29,16 +28,8 @@ public abstract class AdminPage<T> : DashboardComponent
 
     protected async Task ChangeAsync(Func<Task> change)
     {
-        (Problem, Secret) = (null, null);
-        try
-        {
-            await change();
-        }
-        catch (InputException refusal)
-        {
-            Problem = refusal.Message;
-        }
-
+        Secret = null;
+        Problem = await Refusals.OfAsync(change);
         Items = await LoadAsync();
     }
 

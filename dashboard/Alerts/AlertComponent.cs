@@ -1,6 +1,6 @@
 using CraneMonitor.Alerts.Reading;
 using CraneMonitor.Dashboard.Live;
-using CraneMonitor.Life;
+using CraneMonitor.Dashboard.Widgets;
 using Microsoft.AspNetCore.Components;
 
 namespace CraneMonitor.Dashboard.Alerts;
@@ -26,16 +26,8 @@ public abstract class AlertComponent<T> : LiveComponent<T>
     /// <summary>What was typed stays if the action is refused.</summary>
     protected async Task ActAsync(Func<Task> action)
     {
-        try
-        {
-            await action();
-            (Problem, Comment) = (null, "");
-        }
-        catch (InputException refusal)
-        {
-            Problem = refusal.Message;
-        }
-
+        Problem = await Refusals.OfAsync(action);
+        Comment = Problem is null ? "" : Comment;
         _change = Guid.NewGuid();
         await OnParametersSetAsync();
     }

@@ -2,6 +2,7 @@ using System.Globalization;
 using CraneMonitor.Alerts.Reading;
 using CraneMonitor.Dashboard.Charts;
 using CraneMonitor.Dashboard.Formatting;
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Machines;
 
 namespace CraneMonitor.Dashboard.Alerts;
@@ -11,10 +12,10 @@ internal static class TraceChart
     private static readonly string[] BrakeWords = ["Open", "Closed"];
 
     /// <summary>Load, position and brake, one above the other on one time axis.</summary>
-    public static Figure Of(SignalTrace trace, AlertView alert, Motion motion, double threshold, Formats show)
+    public static Figure Of(MotionHistory trace, AlertView alert, Motion motion, double threshold, Formats show)
     {
-        var (hasLoad, start) = (trace.LoadKg.Count > 0, alert.StartedAt.ToUnixTimeMilliseconds());
-        var (perKg, unit) = motion.Kind == MotionKind.Winch ? show.Convert(Life.Quantities.Units.Gravity / 1000, "kN") : show.Convert(1, "kg");
+        var (hasLoad, start) = (trace.LoadKg.Count > 0, alert.StartedAt);
+        var (perKg, unit) = show.LoadScale(motion);
         var (perM, length) = show.Convert(1, "m");
         (string Name, string Color, double Kg)[] limits = hasLoad
             ? [($"Rated, {show.Load(motion, motion.RatedLoad)}", "var(--muted)", motion.RatedLoad), ($"Overload, {show.Quantity(threshold, "%")}", "var(--overdue)", motion.RatedLoad * threshold / 100)]
@@ -53,7 +54,7 @@ internal static class TraceChart
                         y0 = 0,
                         y1 = 1,
                         x0 = At(start),
-                        x1 = At(Math.Clamp(alert.EndedAt?.ToUnixTimeMilliseconds() ?? trace.To, start + 200, trace.To)),
+                        x1 = At(alert.EndedAt < trace.To ? new[] { alert.EndedAt.Value, start.AddMilliseconds(200) }.Max() : trace.To),
                         fillcolor = "var(--overdue-soft)",
                         line = new { width = 0 },
                     },
@@ -62,12 +63,12 @@ internal static class TraceChart
             $"The signals of {motion.Name} around the event. {alert.Detail}");
 
         // One offset for all points, so that a change of the clocks does not fold the line.
-        string At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(time).ToOffset(show.Zone.GetUtcOffset(alert.StartedAt)).ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture);
+        string At(DateTimeOffset time) => time.ToOffset(show.Zone.GetUtcOffset(alert.StartedAt)).ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture);
 
         object Limit(string color, double kg) =>
             new { type = "scatter", mode = "lines", x = new[] { At(trace.From), At(trace.To) }, y = new[] { kg * perKg, kg * perKg }, line = new { color, width = 1.5, dash = "dash" } };
 
-        object Line(string name, string yaxis, string color, IReadOnlyList<TracePoint> points, double scale, Func<double, string> text, string shape = "hv") => new
+        object Line(string name, string yaxis, string color, IReadOnlyList<HistoryPoint> points, double scale, Func<double, string> text, string shape = "hv") => new
         {
             type = "scatter",
             mode = points.Count < 40 ? "lines+markers" : "lines",
@@ -75,7 +76,7 @@ internal static class TraceChart
             yaxis,
             x = points.Select(point => At(point.Time)),
             y = points.Select(point => point.Value * scale),
-            hovertext = points.Select(point => $"{At(point.Time)[11..]}<br><b>{name}: {text(point.Value)}</b>"),
+            hovertext = points.Select(point => point.Value is { } value ? $"{At(point.Time)[11..]}<br><b>{name}: {text(value)}</b>" : ""),
             line = new { color, shape, width = 2 },
         };
     }

@@ -70,6 +70,9 @@ public sealed record Formats(TimeZoneInfo Zone, UnitSystem Units)
         ? Quantity(kg * Life.Quantities.Units.Gravity / 1000, "kN", Units == UnitSystem.Us ? 0 : 1)
         : Quantity(kg, "kg", 0);
 
+    /// <summary>For an axis: a kilogram of that load in the unit that <see cref="Load"/> shows.</summary>
+    public (double PerKg, string Unit) LoadScale(Motion motion) => motion.Kind == MotionKind.Winch ? Convert(Life.Quantities.Units.Gravity / 1000, "kN") : Convert(1, "kg");
+
     // Adding zero turns a negative zero into a plain one.
     private static string Number(double value, int? decimals) => decimals is { } places && Math.Abs(value) < 1e12
         ? (Math.Round(value, places) + 0.0).ToString($"N{places}", CultureInfo.InvariantCulture)

@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging;
 namespace CraneMonitor.Dashboard.Imports;
 
 /// <summary>Each user's upload, kept by the server so that it outlives the page.</summary>
-public sealed class ImportDrafts(ILogger<ImportDraft> log) : IDisposable
+internal sealed class ImportDrafts(ILogger<ImportDraft> log) : IDisposable
 {
     private readonly ConcurrentDictionary<string, ImportDraft> _drafts = [];
 

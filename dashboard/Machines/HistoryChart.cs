@@ -12,7 +12,7 @@ internal static class HistoryChart
 
     public static Figure? Of(MotionHistory history, Motion motion, Formats show)
     {
-        var (perKg, loadUnit) = motion.Kind == MotionKind.Winch ? show.Convert(Life.Quantities.Units.Gravity / 1000, "kN") : show.Convert(1, "kg");
+        var (perKg, loadUnit) = show.LoadScale(motion);
         var (perM, lengthUnit) = show.Convert(1, "m");
         var (isRaw, offset) = (history.Source == HistorySource.Samples, OffsetOf(history, show));
         Lane[] all =

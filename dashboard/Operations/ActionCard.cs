@@ -1,5 +1,4 @@
 using CraneMonitor.Dashboard.Widgets;
-using CraneMonitor.Life;
 
 namespace CraneMonitor.Dashboard.Operations;
 
@@ -13,13 +12,6 @@ public abstract class ActionCard : DashboardComponent
     protected async Task RunAsync(Func<Task<string>> action)
     {
         (Outcome, Problem) = (null, null);
-        try
-        {
-            Outcome = await action();
-        }
-        catch (InputException refusal)
-        {
-            Problem = refusal.Message;
-        }
+        Problem = await Refusals.OfAsync(async () => Outcome = await action());
     }
 }

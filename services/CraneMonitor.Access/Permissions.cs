@@ -14,7 +14,7 @@ public enum Permission
 }
 
 /// <summary>Who may do what. An admin may do everything.</summary>
-public static class Permissions
+internal static class Permissions
 {
     private static readonly Dictionary<Permission, (string Deed, Role[] Roles)> Table = new()
     {
@@ -30,6 +30,6 @@ public static class Permissions
 
     public static bool Has(this Role role, Permission permission) => role == Role.Admin || Table[permission].Roles.Contains(role);
 
-    internal static string WhoMay(Permission permission) =>
+    public static string WhoMay(Permission permission) =>
         $"To {Table[permission].Deed} you need the role {string.Join(" or ", Table[permission].Roles.Append(Role.Admin).Select(RoleNames.Name))}.";
 }

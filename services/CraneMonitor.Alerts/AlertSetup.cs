@@ -11,7 +11,7 @@ public static class AlertSetup
 {
     /// <summary>Reading and handling alerts, and finding events in the samples that this process takes. No background work.</summary>
     public static IServiceCollection AddAlerts(this IServiceCollection services) => services
-        .AddSingleton<AlertReader>().AddSingleton<TraceReader>()
+        .AddSingleton<AlertReader>()
         .AddSingleton<AlertActions>().AddSingleton<SafetyActions>().AddSingleton<EventWatcher>().AddSingleton<ConditionMonitor>()
         .AddSingleton(provider => new ArrivalWatcher(provider.GetRequiredService<EventWatcher>().WatchAsync, provider.GetRequiredService<EventWatcher>().ForgetAsync));
 

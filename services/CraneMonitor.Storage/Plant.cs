@@ -9,7 +9,7 @@ public enum UnitSystem
 }
 
 /// <summary>The section <c>Plant</c>.</summary>
-public sealed class PlantSettings
+internal sealed class PlantSettings
 {
     public string? Name { get; set; }
 

@@ -3,10 +3,8 @@ using System.Text;
 using System.Text.Json;
 using CraneMonitor.Access;
 using CraneMonitor.Alerts.Events;
-using CraneMonitor.Alerts.Reading;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Life.Telemetry;
-using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 
 namespace CraneMonitor.Host.Tests;
@@ -89,10 +87,11 @@ public class AlertApiTests(TestServer server) : IClassFixture<TestServer>
         Sample[] samples = [.. Enumerable.Range(0, 20_000).Select(index => new Sample(Start + 100L * index, index == 12_345 ? 2000 : 1000 + index % 7))];
         await server.Get<ITelemetryStore>().WriteAsync([new("crane", "hoist", samples)], TestServer.Cancel);
 
-        var trace = await server.Get<TraceReader>().ReadAsync("crane", server.Get<MachineCatalog>().Find("crane").Machine.FindMotion("hoist"), Start, Start + 2_000_000, TestServer.Cancel);
+        var trace = (await SendAsync("GET machines/crane/motions/hoist/history?from=2023-11-14T22:13:20Z&to=2023-11-14T22:46:40Z")).GetProperty("load_kg").EnumerateArray().ToList();
 
-        Assert.InRange(trace.LoadKg.Count, 600, 1800);
-        Assert.Contains(new TracePoint(Start + 1_234_500, 2000), trace.LoadKg);
+        // Up to four points for each of 600 buckets.
+        Assert.InRange(trace.Count, 600, 2401);
+        Assert.Equal(Start + 1_234_500, Assert.Single(trace, point => Fields(point, "value") == "2000").GetProperty("time").GetDateTimeOffset().ToUnixTimeMilliseconds());
     }
 
     private static string Fields(JsonElement json, params string[] names) => string.Join('|', names.Select(json.GetProperty));

@@ -13,7 +13,7 @@ public sealed class AlertActions(IDbContextFactory<MonitorDb> databases, TimePro
 {
     public const int LongestComment = 2000;
 
-    public static TimeSpan LongestShelf { get; } = TimeSpan.FromDays(31);
+    internal static TimeSpan LongestShelf { get; } = TimeSpan.FromDays(31);
 
     public Task<Alert> AcknowledgeAsync(Actor actor, long id, string? comment, CancellationToken cancel = default) =>
         ChangeAsync(actor, Permission.HandleAlerts, id, AlertChange.Acknowledged, Text(comment), (alert, now) => (alert.AcknowledgedAt, alert.AcknowledgedBy) = alert.AcknowledgedAt is null

@@ -110,7 +110,7 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
     private static Task<OperatingBan?> StandingBanAsync(MonitorDb db, string machine, CancellationToken cancel) =>
         db.Set<OperatingBan>().FirstOrDefaultAsync(ban => ban.Machine == machine && ban.LiftedAt == null, cancel);
 
-    private string Known(string machine) => catalog.Find(machine) is null ? throw new InputException($"There is no machine '{machine}'.") : machine;
+    private string Known(string machine) => catalog.Find(machine) is null ? throw catalog.NoSuchMachine(machine) : machine;
 
     private void Check(RuleOverride change)
     {

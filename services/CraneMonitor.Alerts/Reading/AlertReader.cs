@@ -10,7 +10,7 @@ namespace CraneMonitor.Alerts.Reading;
 /// <summary>Reads alerts, load tests and rules. A standing "do not operate" is in the machine's life document.</summary>
 public sealed class AlertReader(IDbContextFactory<MonitorDb> databases, MachineCatalog catalog)
 {
-    public const int LongestList = 1000;
+    private const int LongestList = 1000;
 
     /// <param name="urgentFirst">Open ones by severity, the unacknowledged ahead, before the rest. Otherwise the newest first.</param>
     public async Task<AlertList> ListAsync(AlertFilter filter, int limit, int offset = 0, bool urgentFirst = false, CancellationToken cancel = default)

@@ -5,6 +5,7 @@ using CraneMonitor.Host.Output;
 using CraneMonitor.Host.Server;
 using CraneMonitor.Imports;
 using CraneMonitor.Life;
+using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Storage;
@@ -22,7 +23,6 @@ internal static class ImportCommand
     private static readonly Option<string?> SaveMapping = Flags.Text("--save-mapping", "NAME", "Keep the flags that say how to read the log, except --shift and --skip-bad-rows.");
     private static readonly Option<bool> List = new("--list") { Description = "List the imports." };
     private static readonly Option<long?> Undo = new("--undo") { HelpName = "ID", Description = "Take an import out again, and rebuild the ledger." };
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
 
     public static Command Create()
     {
@@ -44,8 +44,7 @@ internal static class ImportCommand
         var (catalog, mappings) = (services.GetRequiredService<MachineCatalog>(), services.GetRequiredService<LogMappings>());
         var (machine, yaml) = await FindAsync(parsed, catalog, name, cancel);
         var mapping = await MappingAsync(parsed, mappings, cancel);
-        var flags = parsed.LogOptions(TimeZoneInfo.Utc);
-        var options = mapping.Options(services.GetRequiredService<Plant>().Zone) with { Shift = flags.Shift, SkipBadRows = flags.SkipBadRows };
+        var options = parsed.LogOptions(services.GetRequiredService<Plant>().Zone, mapping);
         var result = await ProgressBar.RunAsync($"Importing {Path.GetFileName(path)}", progress => services.GetRequiredService<LogImports>().ImportAsync(
             Actor.CommandLine, machine, path, options, parsed.GetValue(DryRun), progress, yaml is null ? null : () => catalog.SaveAsync(machine.Id, yaml, Actor.CommandLine.Name, cancel), cancel));
         await (saveAs is null ? Task.CompletedTask : mappings.SaveAsync(Actor.CommandLine, saveAs, mapping, cancel));
@@ -79,7 +78,7 @@ internal static class ImportCommand
 
     private static async Task<LogMapping> MappingAsync(ParseResult parsed, LogMappings mappings, CancellationToken cancel)
     {
-        var flags = new LogMapping(parsed.GetValue<string[]>("--map") ?? [], Text("--zone"), Text("--date-order"), Text("--decimal"), Text("--encoding"), Text("--sheet"));
+        var flags = parsed.LogMapping();
         if (parsed.GetValue(Mapping) is not { } name)
         {
             return flags;
@@ -88,8 +87,6 @@ internal static class ImportCommand
         var saved = await mappings.ListAsync(Actor.CommandLine, cancel);
         return flags.Over(saved.GetValueOrDefault(name.Trim())
             ?? throw new InputException($"There is no mapping '{name}'. {(saved.Count == 0 ? "Save one with --save-mapping." : Spelling.Suggest(name, [.. saved.Keys]))}"));
-
-        string? Text(string flag) => parsed.GetValue<string?>(flag);
     }
 
     private static async Task ListAsync(ParseResult parsed, CancellationToken cancel)
@@ -100,7 +97,7 @@ internal static class ImportCommand
             one.Id,
             one.Machine,
             one.File,
-            State = one.State.ToString().ToLowerInvariant(),
+            State = ContractJson.NameOf(one.State),
             From = DateTimeOffset.FromUnixTimeMilliseconds(one.From),
             To = DateTimeOffset.FromUnixTimeMilliseconds(one.To),
             one.Added,
@@ -119,5 +116,5 @@ internal static class ImportCommand
         Print(parsed, new { Id = id, State = "undone", Detail = detail }, detail);
     }
 
-    private static void Print(ParseResult parsed, object json, string text) => Console.WriteLine(parsed.GetValue(Flags.Json) ? JsonSerializer.Serialize(json, Json) : text);
+    private static void Print(ParseResult parsed, object json, string text) => Console.WriteLine(parsed.GetValue(Flags.Json) ? JsonSerializer.Serialize(json, ContractJson.Options) : text);
 }

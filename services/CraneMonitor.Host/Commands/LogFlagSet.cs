@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CraneMonitor.Imports;
 using CraneMonitor.Ingest.Logs;
 
 namespace CraneMonitor.Host.Commands;
@@ -27,17 +28,12 @@ internal static class LogFlagSet
         return command;
     }
 
-    public static LogOptions LogOptions(this ParseResult parsed, TimeZoneInfo defaultZone) => new()
-    {
-        Maps = parsed.GetValue(Map) ?? [],
-        Zone = parsed.GetValue(Zone) is { } zone ? LogFlags.Zone(zone) : defaultZone,
-        DateOrder = LogFlags.DateOrder(parsed.GetValue(DateOrder)),
-        DecimalMark = LogFlags.DecimalMark(parsed.GetValue(Decimal)),
-        Encoding = LogFlags.Encoding(parsed.GetValue(Encoding)),
-        Shift = LogFlags.Shift(parsed.GetValue(Shift)),
-        Sheet = parsed.GetValue(Sheet),
-        SkipBadRows = parsed.GetValue(SkipBadRows),
-    };
+    public static LogMapping LogMapping(this ParseResult parsed) =>
+        new(parsed.GetValue(Map) ?? [], parsed.GetValue(Zone), parsed.GetValue(DateOrder), parsed.GetValue(Decimal), parsed.GetValue(Encoding), parsed.GetValue(Sheet));
+
+    /// <param name="mapping">The flags' own unless given.</param>
+    public static LogOptions LogOptions(this ParseResult parsed, TimeZoneInfo defaultZone, LogMapping? mapping = null) =>
+        (mapping ?? parsed.LogMapping()).Options(defaultZone) with { Shift = LogFlags.Shift(parsed.GetValue(Shift)), SkipBadRows = parsed.GetValue(SkipBadRows) };
 
     /// <summary>Tells on standard error what was assumed and what was left out.</summary>
     public static void Report(LogSummary summary, string path)

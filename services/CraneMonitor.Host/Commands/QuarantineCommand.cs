@@ -44,7 +44,8 @@ internal static class QuarantineCommand
         var (total, dropped) = (await quarantine.CountAsync(parsed.GetValue(Machine), cancel), (await quarantine.LossAsync(cancel)).Messages);
         if (parsed.GetValue(Flags.Json))
         {
-            Terminal.Json(new { Total = total, Dropped = dropped, Items = items });
+            var listed = items.Select(entry => new { entry.Id, ArrivedAt = DateTimeOffset.FromUnixTimeMilliseconds(entry.ArrivedAt), entry.Topic, entry.Sender, entry.Machine, entry.Cause, entry.Reason, entry.Bytes });
+            Terminal.Json(new { Total = total, Dropped = dropped, Items = listed });
             return;
         }
 

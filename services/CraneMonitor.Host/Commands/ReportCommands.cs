@@ -54,8 +54,7 @@ internal static class ReportCommands
                     : "The bundle matches, and is signed with the key that you gave.",
             ];
 
-            // The bundle's text must not steer the terminal.
-            Array.ForEach(lines, line => Console.WriteLine(string.Concat(line.Select(c => char.IsControl(c) ? ' ' : c))));
+            Array.ForEach(lines, line => Console.WriteLine(Terminal.Plain(line)));
             return result.Problems.Count == 0 ? 0 : 1;
         });
         return command;

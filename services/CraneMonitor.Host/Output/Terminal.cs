@@ -20,7 +20,8 @@ internal static class Terminal
 
     public static void Line(string text, Style? style = null) => Out.Write(new Text(Plain(text) + "\n", style));
 
-    private static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+    /// <summary>Text from outside must not steer the terminal.</summary>
+    public static string Plain(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 
     private static IAnsiConsole Create()
     {

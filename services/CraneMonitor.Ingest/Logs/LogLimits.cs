@@ -1,6 +1,6 @@
 namespace CraneMonitor.Ingest.Logs;
 
-public static class LogLimits
+internal static class LogLimits
 {
     public const int RowCharacters = 1 << 20;
     public const int Columns = 4096;

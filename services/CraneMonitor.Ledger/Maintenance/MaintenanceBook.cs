@@ -29,7 +29,7 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
     {
         // Inspections are also a safety officer's to record.
         actor.Require(entry?.Work is Inspection && actor.Can(Permission.SignOffSafety) ? Permission.SignOffSafety : Permission.RecordMaintenance);
-        var known = catalog.Find(machine)?.Machine ?? throw new InputException($"There is no machine '{machine}'.");
+        var known = catalog.Find(machine)?.Machine ?? throw catalog.NoSuchMachine(machine);
         var at = entry?.At?.ToUnixTimeMilliseconds() ?? Now;
         if (entry?.Work is null || at < 0 || at > Now + ClockToleranceMs || entry.Note?.Length > LongestNote || entry.DoneBy?.Length > 200)
         {
@@ -81,7 +81,7 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
     public async Task<InspectionPlan> PlanAsync(Actor actor, string machine, string? subject, string? name, int everyDays, DateOnly firstDue, CancellationToken cancel = default)
     {
         actor.Require(actor.Can(Permission.SignOffSafety) ? Permission.SignOffSafety : Permission.RecordMaintenance);
-        var known = catalog.Find(machine)?.Machine ?? throw new InputException($"There is no machine '{machine}'.");
+        var known = catalog.Find(machine)?.Machine ?? throw catalog.NoSuchMachine(machine);
         WorkRules.Check(known, new WorkDone(0, subject ?? "", 0, new Inspection(Verdict.Sound)), ServiceHistory.None);
         if (name?.Trim() is not { Length: > 0 and <= 200 } title || everyDays is < 1 or > 3660 || firstDue.Year is < 1970 or > 2200)
         {

@@ -33,7 +33,7 @@ public sealed class MonthlyMail(IDbContextFactory<MonitorDb> databases, MachineC
         var others = await db.Set<MonthlyRecipient>().AsNoTracking().ToListAsync(cancel);
         address = address?.Trim() ?? "";
         var refusal = address.Length > 254 || !MailAddress.TryCreate(address, out var parsed) || parsed.Address != address ? "That is not one mail address. Write it as name@example.com."
-            : machine is not null && catalog.Find(machine) is null ? $"There is no machine '{machine}'."
+            : machine is not null && catalog.Find(machine) is null ? catalog.NoSuchMachine(machine).Message
             : others.Exists(other => other.Machine == machine && other.Address.Equals(address, StringComparison.OrdinalIgnoreCase)) ? $"{address} gets that report already."
             : others.Count >= MostRecipients ? $"There can be up to {MostRecipients} monthly mails."
             : null;
