@@ -127,6 +127,18 @@ public class PageTests(WorkedPlant plant, Browser browser) : IClassFixture<Worke
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
     }
 
+    [Fact]
+    public async Task Add_a_crane_stands_beside_the_filters()
+    {
+        var page = await browser.OpenAsync(plant.Product, Role.Admin, _faults, "/?site=North&hall=Press");
+
+        var (filter, button) = (await page.GetByLabel("Hall", new() { Exact = true }).BoundingBoxAsync(), await page.GetByRole(AriaRole.Link, new() { Name = "Add a crane" }).BoundingBoxAsync());
+
+        Assert.InRange(button.Y - filter.Y, -4, 4);
+        Assert.InRange(button.X - filter.X - filter.Width, 4, 24);
+        await page.CloseAsync();
+    }
+
     private static Task ClickAsync(IPage page, string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).Last.ClickAsync();
 
     private static async Task PhotographAsync(IPage page, string name)
