@@ -1,5 +1,5 @@
 # Alerting rules for Prometheus. They expect a job named "cranemonitor" that scrapes every process.
-# docs/operations.md says what to do about each. Figures from the database come from every process, hence the max().
+# docs/operations.md says what to do about each. The plant's figures come from every process, hence the max().
 groups:
   - name: cranemonitor
     rules:
@@ -14,15 +14,15 @@ groups:
         labels: { severity: critical }
         annotations: { summary: "No process takes messages, or none can read the database." }
       - alert: CraneMonitorOutage
-        expr: cranemonitor_outage == 1
+        expr: max by (part) (cranemonitor_outage) == 1
         for: 2m
         labels: { severity: critical }
-        annotations: { summary: "{{ $labels.instance }} has the outage {{ $labels.part }}." }
+        annotations: { summary: "CraneMonitor has the outage {{ $labels.part }}." }
       - alert: CraneMonitorInboxGrowing
-        expr: cranemonitor_inbox_messages > 10000 and deriv(cranemonitor_inbox_messages[10m]) > 0
+        expr: max(cranemonitor_inbox_messages) > 10000 and max(deriv(cranemonitor_inbox_messages[10m])) > 0
         for: 10m
         labels: { severity: warning }
-        annotations: { summary: "Messages reach {{ $labels.instance }} faster than it stores them." }
+        annotations: { summary: "Messages arrive faster than they are stored." }
       - alert: CraneMonitorLedgerBehind
         expr: max(cranemonitor_ledger_lag_seconds) > 60
         for: 15m

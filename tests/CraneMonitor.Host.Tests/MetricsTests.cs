@@ -41,6 +41,7 @@ public class MetricsTests
         (string Name, double Value)[] expected =
         [
             ("inbox_size_bytes", 0), ("ledger_lag_seconds", 0), ("ledger_failing_machines", 0), ("ledger_samples", 2), ("messages_dropped_total", 0), ("outbox_messages", 1),
+            ("messages_received_total", 1), ("messages_quarantined_total", 1), ("messages_oversized_total", 0),
             ("""machines{state="stale"}""", 1), ("""machines{state="never"}""", 1), ("""machines{state="live"}""", 0), ("""outage{part="store"}""", 0),
             ("""open_alerts{severity="critical"}""", 1), ("""open_alerts{severity="info"}""", 0), ("""deliveries_total{channel="mail",outcome="sent"}""", 0),
         ];
@@ -55,7 +56,7 @@ public class MetricsTests
     }
 
     [Fact]
-    public async Task What_a_process_does_not_have_or_cannot_read_is_absent()
+    public async Task What_is_not_there_or_cannot_be_read_is_absent()
     {
         await using var server = new TestServer { Roles = Roles.Web };
         await server.InitializeAsync();
@@ -65,7 +66,8 @@ public class MetricsTests
         await db.Database.ExecuteSqlRawAsync("ALTER TABLE \"TelemetryMark\" RENAME TO Gone; ALTER TABLE \"OutboxMessage\" RENAME TO GoneToo", Cancel);
 
         var after = await ScrapeAsync(server, all => all.GetValueOrDefault("""outage{part="database"}""") == 1 && !all.ContainsKey("outbox_messages"));
-        Assert.Empty(before.Keys.Intersect(["inbox_messages", """outage{part="broker"}"""]));
+        Assert.Empty(before.Keys.Intersect(["inbox_messages", "messages_oversized_total", """outage{part="store"}"""]));
+        Assert.Equal((1, 1), (before["""outage{part="broker"}"""], before["""outage{part="jobs"}"""]));
         Assert.Equal(0, before["""outage{part="ledger"}"""]);
         Assert.Empty(after.Keys.Intersect(["ledger_lag_seconds", "ledger_failing_machines", "quarantine_messages", "messages_dropped_total", "outbox_age_seconds", """outage{part="ledger"}"""]));
         using var client = server.Client();

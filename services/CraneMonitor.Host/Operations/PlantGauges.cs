@@ -15,6 +15,7 @@ namespace CraneMonitor.Host.Operations;
 /// <summary>The figures that are read for a scrape. One that cannot be read is left out. Names and labels are a public contract, and no label holds a user's text.</summary>
 internal sealed class PlantGauges
 {
+    private static readonly string[] DatabaseParts = ["database", "jobs", "ledger", "quarantine"];
     private static readonly string[] IngestParts = ["broker", "inbox", "store", "alerts", "mapped-topics", "sparkplug"];
 
     private readonly Meter _meter;
@@ -26,14 +27,14 @@ internal sealed class PlantGauges
         _meter = meters.Create("CraneMonitor.Host");
 
         var health = Reading(() => HealthReport.ReadAsync(board, databases, clock, CancellationToken.None), seconds: 2);
-        Gauge("inbox.messages", null, "Messages that are acknowledged and not stored yet.", () => health.Value?.Inbox?.Messages);
-        Gauge("inbox.size", "By", "The size of the messages in the inbox.", () => health.Value?.Inbox?.Bytes);
+        Gauge("inbox.messages", null, "Messages that are acknowledged and not stored yet.", () => Whole(health.Value)?.Inbox?.Messages);
+        Gauge("inbox.size", "By", "The size of the messages in the inbox.", () => Whole(health.Value)?.Inbox?.Bytes);
         Gauge("ledger.lag", "s", "How long the oldest stored samples have waited to be counted.", () => health.Value?.Ledger?.LagS);
         Gauge("ledger.failing_machines", null, "Machines whose ledger cannot be updated.", () => health.Value?.Ledger?.FailingMachines);
         Gauge("quarantine.messages", null, "Messages in quarantine.", () => health.Value?.Quarantine?.Messages);
         Gauge("outage", "part", "1 while that part is out.", () => health.Value is { } report ? Outages(report) : []);
         _meter.CreateObservableCounter("cranemonitor.messages.dropped", () => OneOrNone(health.Value?.Quarantine?.Dropped), description: "Messages that a full quarantine has dropped.");
-        _meter.CreateObservableCounter("cranemonitor.messages.oversized", () => OneOrNone(health.Value?.Inbox?.RefusedAsTooLarge), description: "Packets that were refused for their size.");
+        _meter.CreateObservableCounter("cranemonitor.messages.oversized", () => OneOrNone(board.Own.All.Select(own => own.Ingest).FirstOrDefault()?.RefusedAsTooLarge), description: "Packets that were refused for their size.");
 
         var open = Reading(() => alerts.CountOpenAsync(), seconds: 2);
         Gauge("open_alerts", "severity", "Alerts that are neither closed nor silenced.", () => open.Value?.Select(count => (ContractJson.NameOf(count.Key), count.Value)) ?? []);
@@ -64,10 +65,12 @@ internal sealed class PlantGauges
 
     private static IEnumerable<Measurement<double>> OneOrNone(double? value) => value is { } known ? [new(known)] : [];
 
-    // A part that no process has, or that cannot be seen, is not said to work.
+    // Without the database, a report is of this process alone.
+    private static HealthReport? Whole(HealthReport? report) => report?.Outages.Contains("database") == false ? report : null;
+
+    // A part that is not there, or cannot be seen, is not said to work.
     private static IEnumerable<(string, int)> Outages(HealthReport report) =>
-        new[] { "database", report.Ledger is null ? null : "ledger", report.Ledger is null ? null : "jobs", report.Quarantine is null ? null : "quarantine" }.OfType<string>()
-            .Union(report.Inbox is null ? [] : IngestParts).Union(report.Outages).Select(part => (part, report.Outages.Contains(part) ? 1 : 0));
+        report.Outages.Union(Whole(report) is null ? [] : report.Inbox is null ? DatabaseParts : [.. DatabaseParts, .. IngestParts]).Select(part => (part, report.Outages.Contains(part) ? 1 : 0));
 
     private static async Task<Outbox> OutboxAsync(IDbContextFactory<MonitorDb> databases, TimeProvider clock)
     {
