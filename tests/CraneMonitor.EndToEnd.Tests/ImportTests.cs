@@ -15,6 +15,8 @@ public class ImportTests(Browser browser) : IClassFixture<Browser>
         List<string> errors = [];
         var page = await browser.OpenAsync(product, Role.Maintenance, errors, "/imports");
 
+        // Blazor hooks the input up one round trip after it is shown, and marks it so.
+        await page.WaitForFunctionAsync("() => document.querySelector('input[type=file]')?._blazorInputFileNextFileId !== undefined");
         await page.GetByLabel("Log file").SetInputFilesAsync(log);
         await page.GetByLabel("Unit of LoadTare").SelectOptionAsync("t");
         foreach (var motion in new[] { "Hoist", "Bridge", "Trolley" })
