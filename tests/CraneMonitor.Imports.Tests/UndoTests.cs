@@ -5,6 +5,7 @@ using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.Extensions.Time.Testing;
 using static CraneMonitor.Imports.Tests.ImportRig;
@@ -121,8 +122,14 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
             clock.Advance(TimeSpan.FromMinutes(1));
         }
 
+        await using var db = rig.Database();
+        var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        var wear = db.Add(new Alert { Machine = Id, Subject = "hoist/working-period", Rule = "wear-overdue", Severity = Severity.Critical, Detail = "", StartedAt = now, LastAt = now, RaisedAt = now }).Entity;
+        await db.SaveChangesAsync(TestContext.Current.CancellationToken);
+
         await rig.UndoAsync(1);
 
+        Assert.StartsWith("Import 1 of log.csv was undone", Assert.Single((await alerts.FindAsync(wear.Id, TestContext.Current.CancellationToken)).History).Comment, StringComparison.Ordinal);
         var all = (await alerts.ListAsync(new(Rule: "overload"), 10, cancel: TestContext.Current.CancellationToken)).Items.OrderBy(alert => alert.StartedAt);
         var histories = await Task.WhenAll(all.Select(alert => alerts.FindAsync(alert.Id, TestContext.Current.CancellationToken)));
         Assert.Equal([1, 0, 0], histories.Select(alert => alert.History.Count(step => step.Comment.StartsWith("Import 1 of log.csv, which had samples of this time, was undone", StringComparison.Ordinal))));
