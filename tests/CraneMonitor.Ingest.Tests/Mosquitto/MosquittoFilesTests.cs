@@ -90,7 +90,7 @@ public sealed class MosquittoFilesTests : IDisposable
             var topics = new ConcurrentQueue<string>();
             using var reader = await ConnectAsync(broker, name, passwords[name]);
             using var own = await ConnectAsync(broker, "own", passwords["own"]);
-            reader.ApplicationMessageReceivedAsync += received => Task.Run(() => topics.Enqueue(received.ApplicationMessage.Topic));
+            reader.ApplicationMessageReceivedAsync += received => Task.Run(() => topics.Enqueue(received.ApplicationMessage.Topic), Cancel);
             await reader.SubscribeAsync("#", cancellationToken: Cancel);
             await own.PublishStringAsync(Last, "1", MqttQualityOfServiceLevel.AtLeastOnce, cancellationToken: Cancel);
             await Eventually.True(() => topics.Contains(Last));
