@@ -79,7 +79,7 @@ public class LogPropertyTests
     {
         var text = number.ToString(format, CultureInfo.InvariantCulture);
 
-        Assert.True(NumberText.TryPlain(text, '.', out var point) || NumberText.TryParse(text, '.', out point));
+        Assert.True(NumberText.TryPlain(text.AsSpan(), '.', out var point) || NumberText.TryParse(text, '.', out point));
         Assert.True(NumberText.TryParse(text.Replace(',', ' ').Replace('.', ','), ',', out var comma));
         Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), point);
         Assert.Equal(point, comma);
