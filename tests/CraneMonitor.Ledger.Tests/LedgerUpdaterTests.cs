@@ -3,9 +3,11 @@ using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
+using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ledger.Tests;
 
@@ -60,6 +62,35 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
 
         Assert.Equal(default, await ledger.UpdateAsync());
         Near.Equal(60 * Trip, (await ledger.PartAsync("hoist/rope")).Consumed, 1e-3);
+    }
+
+    [Fact]
+    public async Task Machines_in_one_job_each_get_their_own_figures_and_one_that_fails_stops_no_other()
+    {
+        await using var ledger = await TestLedger.OpenAsync();
+        string[] machines = ["a", "b", "c"];
+        var work = machines.Index().ToDictionary(machine => machine.Item, machine => new MotionScript().RoundTrips(machine.Index + 2, 1250, 45, 1.2).Samples);
+        foreach (var machine in machines)
+        {
+            await ledger.Get<MachineCatalog>().SaveAsync(machine, Examples.Yaml("stacker-1250"), "test", TestContext.Current.CancellationToken);
+        }
+
+        await RunAsync(machine => work[machine][..800]);
+        await RunAsync(machine => machine == "a" ? work[machine][800..1200] : work[machine][1200..]);
+        await using var db = ledger.Get<IDbContextFactory<MonitorDb>>().CreateDbContext();
+        await db.Set<PassCheckpoint>().Where(row => row.Machine == "c").ExecuteUpdateAsync(set => set.SetProperty(row => row.State, [99]), TestContext.Current.CancellationToken);
+        await RunAsync(machine => machine == "a" ? work[machine][1200..] : work[machine][800..1200]);
+
+        var fleet = (await ledger.Get<LedgerReader>().FleetAsync(cancel: TestContext.Current.CancellationToken)).ToDictionary(view => view.Machine.Id);
+        Near.Equal(2 * Trip, fleet["a"].Totals.FindComponent("hoist/rope").Measured, 1e-3);
+        Near.Equal(3 * Trip, fleet["b"].Totals.FindComponent("hoist/rope").Measured, 1e-3);
+        Assert.Equal(["c"], db.Set<LedgerHead>().Where(head => head.Failure != null).Select(head => head.Machine).ToList());
+
+        async Task RunAsync(Func<string, List<Sample>> samplesOf)
+        {
+            await ledger.Get<TelemetryRecorder>().RecordAsync([.. machines.Select(machine => new MotionSeries(machine, "hoist", samplesOf(machine)))], TestContext.Current.CancellationToken);
+            await ledger.Get<LedgerJobs>().UpdateAsync(machines, TestContext.Current.CancellationToken);
+        }
     }
 
     [Fact]

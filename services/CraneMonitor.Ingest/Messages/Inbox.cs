@@ -9,6 +9,9 @@ namespace CraneMonitor.Ingest.Messages;
 /// </summary>
 internal sealed class Inbox : IDisposable
 {
+    private const int FewMessages = 10;
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
+
     private readonly BlockingCollection<Group> _queue = [];
     private readonly JournalChoice _choice;
     private readonly IngestStatus _status;
@@ -120,6 +123,12 @@ internal sealed class Inbox : IDisposable
     {
         foreach (var group in _queue.GetConsumingEnumerable())
         {
+            // No gateway waits for a shared inbox, and a trip to the database for every message would cost more than storing it.
+            if (IsShared && group.Messages.Count < FewMessages)
+            {
+                Thread.Sleep(Gathering);
+            }
+
             lock (_gathering)
             {
                 _open = _open == group ? null : _open;

@@ -16,7 +16,11 @@ internal sealed partial class LedgerJobs(LedgerUpdater updater, RawTelemetry raw
     [JobDisplayName("Update the ledger")]
     public async Task UpdateAsync(string[] machines, CancellationToken cancel)
     {
-        foreach (var machine in machines)
+        var together = updater.UpdateTogetherAsync(machines, cancel);
+        await ((Task)together).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // One by one, each failure is put down to its own machine.
+        foreach (var machine in together is { IsCompletedSuccessfully: true, Result.Committed: true } ? [] : machines)
         {
             await CatchUpAsync(machine, cancel);
         }

@@ -43,7 +43,7 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
 
         // Only now, since completing it reads through other connections.
         await using var transaction = await db.BeginExclusiveAsync(nameof(MaintenanceBook), cancel);
-        WorkRules.Check(known, done, await db.HistoryAsync(machine, cancel));
+        WorkRules.Check(known, done, (await db.HistoriesAsync([machine], cancel))[machine]);
         done = done with { Work = work };
         var record = new MaintenanceRecord
         {

@@ -15,8 +15,12 @@ public static class StoredWork
     public static WorkDone Read(this MaintenanceRecord record) => new(record.Id, record.Subject, record.At, JsonSerializer.Deserialize<Work>(record.Work, Options)!);
 
     /// <summary>The records that have not been undone.</summary>
-    public static async Task<ServiceHistory> HistoryAsync(this MonitorDb db, string machine, CancellationToken cancel) =>
-        new((await db.Set<MaintenanceRecord>().AsNoTracking().Where(record => record.Machine == machine && record.UndoneAt == null).ToListAsync(cancel)).Select(Read));
+    public static async Task<Dictionary<string, ServiceHistory>> HistoriesAsync(this MonitorDb db, IReadOnlyList<string> machines, CancellationToken cancel)
+    {
+        var records = (await db.Set<MaintenanceRecord>().AsNoTracking().Where(record => EF.Parameter(machines).Contains(record.Machine) && record.UndoneAt == null).ToListAsync(cancel))
+            .ToLookup(record => record.Machine, Read);
+        return machines.ToDictionary(machine => machine, machine => new ServiceHistory(records[machine]));
+    }
 
     /// <summary>As in <c>rope-shortened</c>.</summary>
     public static string KindOf(Work work) => JsonNamingPolicy.KebabCaseLower.ConvertName(work.GetType().Name);

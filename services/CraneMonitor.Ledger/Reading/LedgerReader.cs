@@ -8,7 +8,6 @@ using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
-using CraneMonitor.Storage.Maintenance;
 using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ledger.Reading;
@@ -143,8 +142,7 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
         }
 
         var newDays = versions.Where(head => _heads.GetValueOrDefault(head.Machine)?.DaysVersion != head.DaysVersion).Select(head => head.Machine).ToList();
-        var records = (await db.Set<MaintenanceRecord>().AsNoTracking().Where(record => EF.Parameter(changed).Contains(record.Machine) && record.UndoneAt == null).ToListAsync(cancel))
-            .ToLookup(record => record.Machine, record => record.Read());
+        var histories = await db.HistoriesAsync(changed, cancel);
         var rows = heads.Where(head => EF.Parameter(changed).Contains(head.Machine))
             .Select(head => new { head.Machine, head.Version, head.DaysVersion, head.Revision, head.Totals, RecentUse = EF.Parameter(newDays).Contains(head.Machine) ? head.RecentUse : null, head.Failure });
         await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancel))
@@ -152,7 +150,7 @@ public sealed class LedgerReader(IDbContextFactory<MonitorDb> databases, Machine
             var known = _heads.GetValueOrDefault(row.Machine, Empty);
             _heads[row.Machine] = new(
                 row.Version, row.RecentUse is null && row.DaysVersion > 0 ? known.DaysVersion : row.DaysVersion, row.Revision, StoredJson.Read<MachineTotals>(row.Totals) ?? Empty.Totals,
-                StoredJson.Read<Dictionary<string, RecentUse>>(row.RecentUse) ?? known.RecentUse, row.Failure, new ServiceHistory(records[row.Machine]));
+                StoredJson.Read<Dictionary<string, RecentUse>>(row.RecentUse) ?? known.RecentUse, row.Failure, histories[row.Machine]);
         }
     }
 

@@ -55,6 +55,9 @@ internal static class PostgresSetting
             ApplicationName = "CraneMonitor",
             MaxPoolSize = PoolSize,
 
+            // No setting or lock outlasts a transaction on a pooled connection, so there is nothing to reset.
+            NoResetOnClose = true,
+
             // Npgsql would otherwise look for Kerberos, and complain where it is not installed.
             GssEncryptionMode = GssEncryptionMode.Disable,
 
