@@ -12,7 +12,7 @@ public class ProxyTests
     [InlineData(null, false)]
     [InlineData("192.0.2.1", false)]
     [InlineData("192.0.2.1, 127.0.0.0/8", true)]
-    public async Task Links_cookies_and_the_limit_on_forms_follow_only_a_trusted_proxy(string proxies, bool isTrusted)
+    public async Task Links_cookies_and_the_limit_on_forms_follow_only_a_trusted_proxy(string? proxies, bool isTrusted)
     {
         await using var server = new TestServer { Roles = Roles.Web };
         server.Settings["Http:TrustedProxies"] = proxies;
