@@ -40,6 +40,9 @@ public sealed partial class Outage
         }
     }
 
+    /// <summary>The stage is another process's now, so nothing here would ever clear it.</summary>
+    internal void Forget() => _cause = null;
+
     /// <summary>Runs the step again and again until stopped. After a failure it waits, twice as long each time until <see cref="Clear"/>.</summary>
     internal async Task KeepTryingAsync(Func<Task> step, CancellationToken stop)
     {

@@ -88,6 +88,19 @@ public class ConditionTests
         time.Expect("silent-gateway Returned");
     }
 
+    [Fact]
+    public async Task A_silent_motion_is_raised_while_samples_of_another_wait_to_be_counted()
+    {
+        await using var time = await OfAsync("motions: { hoist: { rated_load: 1000 kg, speed: 1 m/s, group: M5 }, second: { rated_load: 1000 kg, speed: 1 m/s, group: M5 } }");
+        await time.CountAsync(time.Script().Wait(1).Samples);
+        await time.PassAsync(290);
+        await time.Get<TelemetryRecorder>().RecordAsync([new MotionSeries(Machine, "second", [new Sample(time.Now)])], TestContext.Current.CancellationToken);
+
+        await time.PassAsync(11);
+
+        time.Expect("silent-gateway Unacknowledged");
+    }
+
     [Theory]
     [InlineData("", Switch.Off)]
     [InlineData("working_hours: Mon-Fri 14:00-22:00", Switch.NotSent)]

@@ -4,6 +4,7 @@ using CraneMonitor.Ingest;
 using CraneMonitor.Ingest.Health;
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Alerts;
@@ -36,14 +37,15 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (now, rules) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), await RuleBook.ReadAsync(db, cancel));
         await WakeShelvedAsync(db, now, cancel);
-        var behind = (await db.Set<TelemetryMark>().Select(mark => mark.Machine).Distinct().ToListAsync(cancel)).ToHashSet();
+        var behind = (await db.Set<TelemetryMark>().Select(mark => new { mark.Machine, mark.Motion }).Distinct().ToListAsync(cancel)).Select(mark => (mark.Machine, mark.Motion)).ToHashSet();
         var fleet = (await ledger.FleetAsync(cancel: cancel)).ToDictionary(view => view.Machine.Id);
         var stalled = await StalledAsync(db, now, cancel);
         var ourFault = await db.Set<Alert>().AnyAsync(alert => alert.OpenKey != null && alert.Rule == Rule.InboxGrowing.Name, cancel);
         _blindUntil = ourFault || _blindUntil is null ? now + GraceMs : _blindUntil;
 
-        // Silence is not the gateway's while its samples may be waiting with us.
-        bool Undecided(string rule, string machine) => rule == Rule.SilentGateway.Name && (now < _blindUntil || behind.Contains(machine));
+        // Silence is not the gateway's while its samples may be waiting with us. Those of another motion always are, in a busy fleet.
+        bool Undecided(string rule, string machine) => rule == Rule.SilentGateway.Name && (now < _blindUntil
+            || (fleet.GetValueOrDefault(machine)?.Life.Motions.All(motion => motion.Value.Freshness != Freshness.Stale || behind.Contains((machine, motion.Key))) ?? false));
 
         var conditions = fleet.Values.SelectMany(view => MachineConditions.Of(view)).Where(one => !Undecided(one.Rule.Name, one.Machine)).Concat(stalled)
             .Concat(MachineConditions.Of(await maintenance.InspectionsAsync(cancel: cancel), rules, PlantDays.DayOf(now, plant.Zone)));

@@ -54,8 +54,15 @@ public sealed record IngestReport
             troubles.Insert(0, new(IngestStatus.BrokerName, all.Count == 0 ? "No process takes messages. Start one with the role ingest." : "No process is connected to the MQTT broker."));
         }
 
+        // A process may hold shares and be unable to work on them, or even to say so.
+        var sharing = reports.FindAll(report => report.IsInboxShared);
+        if (sharing.Count > 0 && sharing.Sum(report => report.Shares) < Journal.ShareRule.Count)
+        {
+            troubles.Add(new("alerts", "No process is known to work on some machines' messages. Unless another takes them over in a few seconds, read the ingest processes' logs."));
+        }
+
         // Each process that shares the inbox reports the whole of it.
-        var inboxes = reports.Where(report => !report.IsInboxShared).Concat(reports.Where(report => report.IsInboxShared).OrderByDescending(report => report.Waiting).Take(1)).ToList();
+        var inboxes = reports.Where(report => !report.IsInboxShared).Concat(sharing.OrderByDescending(report => report.Waiting).Take(1)).ToList();
         return new()
         {
             IsReceiving = isReceiving,

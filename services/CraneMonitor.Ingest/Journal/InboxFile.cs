@@ -73,13 +73,13 @@ internal sealed class InboxFile : IJournal
 
     public Task<long> StoredThroughAsync(int[] shares, CancellationToken cancel) => Task.FromResult(Query("SELECT stored_through FROM progress", row => row.Number(0)));
 
-    public Task MarkStoredAsync(int[] shares, InboxBatch batch, long now, CancellationToken cancel)
+    public Task MarkStoredAsync(int[] shares, InboxBatch batch, CancellationToken cancel)
     {
         lock (_writing)
         {
             using var transaction = _writer.BeginTransaction();
             _progress.Bind(batch.LastId).Run();
-            _delete.Bind(batch.LastId).Bind(now).Bind(IJournal.LingerMs).Run();
+            _delete.Bind(batch.LastId).Bind(batch.EndsAt ?? 0).Bind(IJournal.LingerMs).Run();
             transaction.Commit();
         }
 

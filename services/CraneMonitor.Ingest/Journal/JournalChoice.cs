@@ -1,6 +1,6 @@
 using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Storage;
-using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Cluster;
 
 namespace CraneMonitor.Ingest.Journal;
 
@@ -8,7 +8,7 @@ namespace CraneMonitor.Ingest.Journal;
 /// The inbox is in PostgreSQL only behind an outside broker, which queues while the database is away.
 /// Gateways that speak to this process must be answered through any outage, so then it is a file.
 /// </summary>
-internal sealed class JournalChoice(DataFolder folder, MqttSettings mqtt, SharedJournal shared, PostgresDatabase? postgres = null)
+internal sealed class JournalChoice(DataFolder folder, MqttSettings mqtt, SharedJournal shared, PostgresTurns? postgres = null)
 {
     public bool IsShared { get; } = postgres is not null && !string.IsNullOrWhiteSpace(mqtt.Url);
 
@@ -19,7 +19,8 @@ internal sealed class JournalChoice(DataFolder folder, MqttSettings mqtt, Shared
     {
         if (!IsShared)
         {
-            await PourAsync(shared, own, cancel);
+            // While others work on the shared inbox, its messages are no leftovers.
+            await (postgres is not null && await postgres.CountAsync(ShareKeeper.Group, cancel) > 0 ? Task.CompletedTask : PourAsync(shared, own, cancel));
         }
         else if (File.Exists(folder.Inbox))
         {
@@ -38,7 +39,7 @@ internal sealed class JournalChoice(DataFolder folder, MqttSettings mqtt, Shared
         while (await from.ReadAsync(ShareRule.All, after, long.MaxValue, cancel) is { Messages.Count: > 0 } batch)
         {
             to.Append(batch.Messages);
-            await from.MarkStoredAsync(ShareRule.All, batch, batch.Messages[^1].ArrivedAt + IJournal.LingerMs, cancel);
+            await from.MarkStoredAsync(ShareRule.All, batch, cancel);
             after = batch.LastId;
         }
     }

@@ -5,6 +5,8 @@ namespace CraneMonitor.Ingest.Journal;
 /// <summary>Holds this process's even part of the shares. It takes those of a process that has gone, and leaves some to one that has come.</summary>
 internal sealed class ShareKeeper(PostgresTurns turns) : IAsyncDisposable
 {
+    public const string Group = "ingest";
+
     private readonly SortedDictionary<int, Turn> _held = [];
 
     public int[] Held => [.. _held.Keys];
@@ -16,7 +18,8 @@ internal sealed class ShareKeeper(PostgresTurns turns) : IAsyncDisposable
     public async Task BalanceAsync(Func<Task> stopWork, CancellationToken cancel)
     {
         await KeepAsync(Lost.IsCancellationRequested ? 0 : _held.Count, stopWork);
-        var members = await turns.JoinAsync("ingest", cancel);
+        await turns.JoinAsync(Group, cancel);
+        var members = Math.Max(1, await turns.CountAsync(Group, cancel));
         var part = (ShareRule.Count + members - 1) / members;
         await KeepAsync(part, stopWork);
         foreach (var share in ShareRule.All.Except(Held).TakeWhile(_ => _held.Count < part))

@@ -76,12 +76,12 @@ internal sealed class SharedJournal(IDbContextFactory<MonitorDb> databases, Mapp
         return await Of(db, shares).Where(group => !group.IsStored).MinAsync(group => (long?)group.Id, cancel) - 1 ?? last;
     }
 
-    public async Task MarkStoredAsync(int[] shares, InboxBatch batch, long now, CancellationToken cancel)
+    public async Task MarkStoredAsync(int[] shares, InboxBatch batch, CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var done = Of(db, shares).Where(group => group.Id <= batch.LastId);
         await done.Where(group => group.Id > batch.After && !group.IsStored).ExecuteUpdateAsync(set => set.SetProperty(group => group.IsStored, true), cancel);
-        if (Math.Abs(now - _sweptAt) >= SweepEveryMs)
+        if (batch.EndsAt is { } now && Math.Abs(now - _sweptAt) >= SweepEveryMs)
         {
             await done.Where(group => group.IsStored && Math.Abs(group.ArrivedAt - now) >= IJournal.LingerMs).ExecuteDeleteAsync(cancel);
             _sweptAt = now;

@@ -58,9 +58,9 @@ internal sealed class Inbox : IDisposable
         }
     }
 
-    public async Task MarkStoredAsync(int[] shares, InboxBatch batch, long now, CancellationToken cancel)
+    public async Task MarkStoredAsync(int[] shares, InboxBatch batch, CancellationToken cancel)
     {
-        await Journal.MarkStoredAsync(shares, batch, now, cancel);
+        await Journal.MarkStoredAsync(shares, batch, cancel);
         Count(-batch.Messages.Count, -batch.Messages.Sum(message => message.Size));
         OpenIfRoom();
     }

@@ -25,10 +25,11 @@ internal sealed partial class InboxDrain(
     private async Task DrainAsync(int[] shares, CancellationToken stop)
     {
         var lookout = new Lookout(inbox.Journal, shares, recorder, status, clock, watcher);
-        var pump = new Pump(inbox, shares, lookout, recorder, quarantine, status, clock);
+        var pump = new Pump(inbox, shares, lookout, recorder, quarantine, status);
         status.Shares = shares.Length;
         await Task.WhenAll(Task.Run(() => lookout.RunAsync(stop), CancellationToken.None), Task.Run(() => pump.RunAsync(stop), CancellationToken.None));
         status.Shares = 0;
+        Array.ForEach([status.Store, status.Alerts], outage => outage.Forget());
     }
 
     private async Task KeepSharesAsync(CancellationToken stop)

@@ -1,5 +1,4 @@
 using CraneMonitor.Ingest.Journal;
-using CraneMonitor.Storage.Telemetry;
 
 namespace CraneMonitor.Ingest.Messages;
 
@@ -105,8 +104,7 @@ internal sealed class Lookout(IJournal journal, int[] shares, MessageRecorder re
         var bytes = decoded.Batch.Messages.Sum(message => message.Size);
         lock (_kept)
         {
-            _unreadTopics.UnionWith(decoded.Outcomes
-                .Where(each => each.Problem?.Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion or QuarantineCause.UnknownTopic or QuarantineCause.UnmappedTags or QuarantineCause.Forbidden)
+            _unreadTopics.UnionWith(decoded.Outcomes.Where(each => each.Problem is { NamesSomethingUnknown: true })
                 .Select(each => each.Message.Topic).TakeWhile(_ => _unreadTopics.Count < MostUnreadTopics));
             if (_keptBytes < MostKeptBytes)
             {

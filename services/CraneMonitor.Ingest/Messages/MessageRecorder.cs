@@ -16,13 +16,15 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
     /// <summary>Gives the outcome of each message, in their order. It does not need the telemetry store.</summary>
     public async Task<Decoded[]> DecodeAsync(List<Message> messages, CancellationToken cancel)
     {
+        var known = mappings.All;
         var decoded = messages.Select(Decode).ToArray();
+        var lacksMachine = decoded.Any(each => each.Problem?.Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion or QuarantineCause.Forbidden);
         if (decoded.Any(NamesSomethingUnknown))
         {
             // Another process may just have defined it.
-            await catalog.RefreshAsync(cancel);
+            await (lacksMachine ? catalog.RefreshAsync(cancel) : Task.CompletedTask);
             await mappings.RefreshAsync(cancel);
-            decoded = [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(each.Message) : each)];
+            decoded = lacksMachine || !ReferenceEquals(known, mappings.All) ? [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(each.Message) : each)] : decoded;
         }
 
         return decoded;
@@ -82,7 +84,7 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         ? new(QuarantineCause.RefusedByStore, error.Message)
         : new(QuarantineCause.Failed, $"It could not be stored, and is tried again every minute. {error.GetBaseException().Message}");
 
-    private static bool NamesSomethingUnknown(Decoded decoded) => decoded.Problem?.Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion or QuarantineCause.Forbidden;
+    private static bool NamesSomethingUnknown(Decoded decoded) => decoded.Problem is { NamesSomethingUnknown: true };
 
     // What looks like an outage is one machine's trouble if another machine's samples can be stored both before and after it.
     private async Task StoreEachMachineAsync(Decoded[] decoded, CancellationToken cancel)

@@ -4,7 +4,7 @@ namespace CraneMonitor.Ingest.Messages;
 /// Moves some shares' messages from the inbox to the telemetry store and to quarantine, in the order of their arrival. A batch leaves the inbox
 /// last, and every step before can be repeated, so a crash or an outage at any point loses nothing.
 /// </summary>
-internal sealed class Pump(Inbox inbox, int[] shares, Lookout lookout, MessageRecorder recorder, Quarantine quarantine, IngestStatus status, TimeProvider clock)
+internal sealed class Pump(Inbox inbox, int[] shares, Lookout lookout, MessageRecorder recorder, Quarantine quarantine, IngestStatus status)
 {
     /// <summary>When the pump has caught up it lets messages gather, which costs far less than storing each alone.</summary>
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
@@ -30,7 +30,7 @@ internal sealed class Pump(Inbox inbox, int[] shares, Lookout lookout, MessageRe
 
         await recorder.RecordAsync(outcomes, stop);
         await quarantine.AddAsync(outcomes, stop);
-        await inbox.MarkStoredAsync(shares, batch, clock.GetUtcNow().ToUnixTimeMilliseconds(), stop);
+        await inbox.MarkStoredAsync(shares, batch, stop);
         _storedThrough = batch.LastId;
         status.Stored.Add(outcomes.Sum(each => each.Problem?.IsOfStore == true ? 0 : each.Series.Sum(series => series.Samples.Count)));
         status.Quarantined.Add(outcomes.Count(each => each.Problem is not null));

@@ -13,6 +13,8 @@ public sealed record QuarantineEntry(long Id, long ArrivedAt, string Topic, stri
 
 public sealed record ReplayResult(int Stored, int StillQuarantined);
 
+internal sealed record WaitingTopic(string Topic, string? Machine, QuarantineCause Cause);
+
 /// <summary>The messages that could not be stored whole. Where a method takes a machine, null means every message.</summary>
 public sealed partial class Quarantine
 {
@@ -78,13 +80,14 @@ public sealed partial class Quarantine
         ReplayAsync(db => Of(db, machine).Where(row => id == null || row.Id == id), who, machine ?? "quarantine", cancel);
 
     /// <summary>The topics of messages that may mend with nobody's help.</summary>
-    internal async Task<List<string>> WaitingTopicsAsync(CancellationToken cancel)
+    internal async Task<List<WaitingTopic>> WaitingTopicsAsync(CancellationToken cancel)
     {
         await using var db = await _databases.CreateDbContextAsync(cancel);
-        return await Waiting(db).Select(row => row.Topic).Distinct().ToListAsync(cancel);
+        return await Waiting(db).Select(row => new { row.Topic, row.Machine, row.Cause }).Distinct().Select(row => new WaitingTopic(row.Topic, row.Machine, row.Cause)).ToListAsync(cancel);
     }
 
-    internal Task ReplayWaitingAsync(string topic, CancellationToken cancel) => ReplayAsync(db => Waiting(db).Where(row => row.Topic == topic), Itself, topic.Split('/')[1], cancel);
+    internal Task ReplayWaitingAsync(WaitingTopic waiting, CancellationToken cancel) => ReplayAsync(
+        db => Of(db, waiting.Machine).Where(row => row.Topic == waiting.Topic && row.Cause == waiting.Cause), Itself, waiting.Machine ?? Itself, cancel);
 
     private async Task<ReplayResult> ReplayAsync(Func<MonitorDb, IQueryable<QuarantinedMessage>> choose, string who, string subject, CancellationToken cancel)
     {

@@ -1,5 +1,6 @@
 using CraneMonitor.Storage.Cluster;
 using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Telemetry;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
@@ -25,10 +26,11 @@ internal sealed partial class QuarantineWatcher(Quarantine quarantine, MachineCa
                 continue;
             }
 
+            var hasChanged = !ReferenceEquals(seen, catalog.All);
             seen = catalog.All;
             await TryAsync(async () =>
             {
-                foreach (var topic in (await quarantine.WaitingTopicsAsync(stoppingToken)).Where(IsDefined))
+                foreach (var topic in (await quarantine.WaitingTopicsAsync(stoppingToken)).Where(topic => MayMend(topic, hasChanged)))
                 {
                     await TryAsync(() => quarantine.ReplayWaitingAsync(topic, stoppingToken), stoppingToken);
                 }
@@ -37,7 +39,10 @@ internal sealed partial class QuarantineWatcher(Quarantine quarantine, MachineCa
         }
     }
 
-    private bool IsDefined(string topic) => topic.Split('/') is [_, var machine, var motion] && catalog.Find(machine)?.Machine.Motions.Any(each => each.Id == motion) == true;
+    // A mapped topic does not tell what it lacks, so it is tried only when the machines have changed.
+    private bool MayMend(WaitingTopic waiting, bool hasChanged) => waiting.Cause == QuarantineCause.Failed || (waiting.Topic.Split('/') is ["cranes", var machine, var motion]
+        ? catalog.Find(machine)?.Machine.FindMotion(motion) is not null
+        : hasChanged && catalog.Find(waiting.Machine ?? "") is not null);
 
     private async Task TryAsync(Func<Task> step, CancellationToken stop)
     {

@@ -47,8 +47,7 @@ internal sealed class BrokerSubscription(
         status.IsStandingBy = inbox.IsShared && turn is null;
         if (status.IsStandingBy)
         {
-            status.Broker.Clear();
-            status.MappedTopics.Clear();
+            Array.ForEach([status.Broker, status.MappedTopics, status.Inbox], outage => outage.Forget());
             await Task.Delay(Turns.AskEvery, stoppingToken);
         }
         else

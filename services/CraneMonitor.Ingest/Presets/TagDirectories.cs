@@ -19,7 +19,7 @@ public sealed class TagDirectories
 
     private readonly Dictionary<string, SortedList<long, Dictionary<string, string>>> _byScope = [];
     private readonly List<TagDirectory> _unsaved = [];
-    private (int Count, long? Newest)? _loaded;
+    private (int Count, long Checksum)? _loaded;
 
     internal void Learn(string scope, long from, IEnumerable<(string Key, string Name)> entries)
     {
@@ -49,7 +49,7 @@ public sealed class TagDirectories
     internal async Task LoadAsync(MonitorDb db, CancellationToken cancel)
     {
         var rows = db.Set<TagDirectory>().AsNoTracking();
-        var state = (await rows.CountAsync(cancel), await rows.MaxAsync(row => (long?)row.From, cancel));
+        var state = (await rows.CountAsync(cancel), await rows.SumAsync(row => row.From % 1_000_000_007, cancel));
         if (state != _loaded)
         {
             var stored = await rows.ToListAsync(cancel);

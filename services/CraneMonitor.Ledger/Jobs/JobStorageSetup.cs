@@ -37,6 +37,7 @@ internal static class JobStorageSetup
         // It creates its tables as it is built, which two processes must not do at once.
         using var db = services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContext();
         using var alone = db.BeginExclusiveAsync("hangfire schema").GetAwaiter().GetResult();
+        db.AllowPausesAsync().GetAwaiter().GetResult();
         return new PostgreSqlStorage(new NpgsqlConnectionFactory(postgres.ConnectionString, options), options);
     }
 }

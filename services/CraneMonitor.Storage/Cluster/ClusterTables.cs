@@ -51,7 +51,7 @@ public sealed class InstallationIdentity
 
 internal sealed class ClusterTables : IEntityTypeConfiguration<InboxGroup>, IEntityTypeConfiguration<ProcessReport>, IEntityTypeConfiguration<InstallationIdentity>
 {
-    public void Configure(EntityTypeBuilder<InboxGroup> builder) => builder.HasKey(group => group.Id);
+    public void Configure(EntityTypeBuilder<InboxGroup> builder) => builder.HasIndex(group => new { group.Share, group.Id });
 
     public void Configure(EntityTypeBuilder<ProcessReport> builder) => builder.HasKey(report => report.Name);
 

@@ -31,19 +31,14 @@ public sealed class PostgresTurns(PostgresDatabase database) : Turns, IDisposabl
         return new Turn(() => ReleaseAsync(session, name), session.Lost);
     }, cancel);
 
-    /// <summary>Makes this process a member of the group until it ends, and gives the number of members.</summary>
-    public Task<int> JoinAsync(string group, CancellationToken cancel) => UseAsync(async session =>
-    {
-        if (session.Held.Add(group))
-        {
-            await session.AskAsync($"SELECT pg_advisory_lock_shared({Namespace}, {KeyOf(group)})::text");
-        }
+    /// <summary>Makes this process a member of the group, until it ends or loses its turns.</summary>
+    public Task JoinAsync(string group, CancellationToken cancel) => UseAsync(
+        async session => session.Held.Add(group) ? await session.AskAsync($"SELECT pg_advisory_lock_shared({Namespace}, {KeyOf(group)})::text") : null, cancel);
 
-        return (int)(await session.AskAsync($"""
-            SELECT count(*)::int FROM pg_locks WHERE locktype = 'advisory' AND classid = {Namespace} AND objid = {KeyOf(group)} AND objsubid = 2
-                AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
-            """))!;
-    }, cancel);
+    public Task<int> CountAsync(string group, CancellationToken cancel) => UseAsync(async session => (int)(await session.AskAsync($"""
+        SELECT count(*)::int FROM pg_locks WHERE locktype = 'advisory' AND classid = {Namespace} AND objid = {KeyOf(group)} AND objsubid = 2
+            AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+        """))!, cancel);
 
     public void Dispose() => _session?.Dispose();
 

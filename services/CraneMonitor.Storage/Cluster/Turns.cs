@@ -63,7 +63,7 @@ public abstract class Turns
         {
             return await TryTakeAsync(name, stop);
         }
-        catch (Exception error) when (error is System.Data.Common.DbException or IOException or TimeoutException or OperationCanceledException)
+        catch (Exception)
         {
             return null;
         }

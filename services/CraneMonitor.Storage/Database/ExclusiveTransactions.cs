@@ -27,6 +27,10 @@ public static class ExclusiveTransactions
         }
     }
 
+    /// <summary>For an open transaction that waits for other work. PostgreSQL would take its process for hung, and end it.</summary>
+    public static Task AllowPausesAsync(this MonitorDb db, CancellationToken cancel = default) =>
+        db is PostgresDb ? db.Database.ExecuteSqlRawAsync("SET LOCAL idle_in_transaction_session_timeout = 0", cancel) : Task.CompletedTask;
+
     /// <summary>Gives the open transaction one more name. Callers take names in one order, or they could wait for each other.</summary>
     public static Task ExcludeAsync(this MonitorDb db, string name, CancellationToken cancel = default) =>
         db is PostgresDb ? db.Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock({Key(name)})", cancel) : Task.CompletedTask;

@@ -16,6 +16,7 @@ internal static class PostgresTransfer
         await using var target = SqliteDb.At(path);
         await target.UpgradeAsync(path, cancel);
         await using var reading = await source.Database.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancel);
+        await source.AllowPausesAsync(cancel);
         await using var writing = await target.Database.BeginTransactionAsync(cancel);
         await TableCopier.CopyAsync(source, target, cancel);
         await writing.CommitAsync(cancel);
@@ -38,6 +39,7 @@ internal static class PostgresTransfer
         await using var target = PostgresDb.On(postgres);
         await using var reading = await source.Database.BeginTransactionAsync(cancel);
         await using var writing = await target.Database.BeginTransactionAsync(cancel);
+        await target.AllowPausesAsync(cancel);
         await TableCopier.NumberAsync(target, $"LOCK TABLE {string.Join(", ", TableCopier.TablesOf(target).Select(table => $"\"{table.Name}\""))}", cancel);
         await RefuseUsedAsync(target, postgres, cancel);
         await target.Set<DatabaseTie>().ExecuteDeleteAsync(cancel);

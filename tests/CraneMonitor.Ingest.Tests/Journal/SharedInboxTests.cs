@@ -1,5 +1,6 @@
 using System.Text;
 using CraneMonitor.Access;
+using CraneMonitor.Ingest.Health;
 using CraneMonitor.Ingest.Journal;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Messages;
@@ -107,6 +108,45 @@ public class SharedInboxTests(PostgresServer postgres, InfluxServer influx) : IC
 
         await Eventually.True(async () => (await first.StoredAsync()).SequenceEqual(Loads(0, 2010)));
         await Eventually.True(() => (first.Status.Shares, second.Status.Shares) == (16, 16) && first.Status.IsReceiving != second.Status.IsReceiving);
+    }
+
+    [Fact]
+    public async Task A_process_that_has_lost_the_session_to_another_keeps_no_outage_of_it()
+    {
+        await using var first = await StartAsync();
+        await using var second = await StartAsync(first);
+        await PostgresServer.QueryAsync(_database, """ALTER TABLE "InboxGroup" ADD CONSTRAINT full_disk CHECK (false)""");
+        await MosquittoPub.SendAsync(_broker.Port, Topic, LoadMessages(0, 1));
+        await Eventually.True(() => first.Status.Inbox.Problem is not null);
+        await Eventually.True(() => second.Status.Inbox.Problem is not null);
+
+        await PostgresServer.QueryAsync(_database, """ALTER TABLE "InboxGroup" DROP CONSTRAINT full_disk""");
+
+        await Eventually.True(async () => (await first.StoredAsync()).Count == 1);
+        await Eventually.True(() => IngestReport.Of([("first", first.Status.Report()), ("second", second.Status.Report())]).Troubles.Count == 0);
+    }
+
+    [Fact]
+    public void Shares_that_no_listed_process_works_on_are_an_outage()
+    {
+        var half = new IngestReport { IsReceiving = true, IsInboxShared = true, Shares = 16, Waiting = 7 };
+
+        Assert.Equal("alerts", Assert.Single(IngestReport.Of([("a", half)]).Troubles).Name);
+        Assert.Equal((0, 7), IngestReport.Of([("a", half), ("b", half)]) is var both ? (both.Troubles.Count, both.Waiting) : default);
+    }
+
+    [Fact]
+    public async Task A_process_with_its_own_broker_leaves_a_shared_inbox_that_is_in_use_alone()
+    {
+        var nowhere = $"http://127.0.0.1:{FreePort.Next()}";
+        await using var shared = await StartAsync(store: nowhere);
+        await MosquittoPub.SendAsync(_broker.Port, Topic, LoadMessages(0, 5));
+        await Eventually.True(() => (shared.Status.Waiting, shared.Status.Shares) == (5, 32));
+
+        await using var stray = new TestPlant(("Postgres", _database), ("Influx:Url", nowhere), ("Influx:Database", _samples)) { Password = shared.Password };
+        await stray.StartAsync();
+
+        Assert.Equal((0, 5), (stray.Status.Waiting, (await shared.Get<Inbox>().Journal.MeasureAsync(Cancel)).Messages));
     }
 
     [Fact]

@@ -1,4 +1,6 @@
 using System.Text;
+using CraneMonitor.Access;
+using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Machines;
@@ -30,6 +32,26 @@ public sealed class QuarantineTests : IAsyncLifetime
         Assert.Contains(reason, entry.Reason);
         Assert.Equal(Encoding.UTF8.GetBytes(payload), await _plant.Quarantine.PayloadAsync(entry.Id, Cancel));
         Assert.Equal(cause == QuarantineCause.ImpossibleClock ? Loads(0, 3) : Loads(1, 2), await _plant.StoredAsync());
+    }
+
+    [Fact]
+    public async Task A_mapped_message_that_failed_or_lacked_its_machine_is_tried_again_by_itself()
+    {
+        await using var plant = new TestPlant();
+        await plant.StartAsync();
+        await plant.Get<MappingCatalog>().SaveAsync(Actor.CommandLine, "plc", "topic: [plc, hall/+/a/b]\npreset: flat\nmachine: later\ntags: [{ tag: load_kg, to: hoist.load_kg }]", Cancel);
+        await plant.PublishAsync("hall/1/a/b", LoadMessages(0, 1));
+        await plant.DrainAsync();
+        await plant.Get<MachineCatalog>().SaveAsync("later", Yaml, "test", Cancel);
+        var failed = new Message(Start, "plc", Login, System.Text.Encoding.UTF8.GetBytes(LoadMessages(1, 1).Single()));
+        await plant.Quarantine.AddAsync([new Decoded(failed, "later", [], new(QuarantineCause.Failed, "The store failed."))], Cancel);
+
+        await Eventually.True(async () =>
+        {
+            plant.Clock.Advance(TimeSpan.FromMinutes(1));
+            return await plant.Quarantine.CountAsync(cancel: Cancel) == 0;
+        });
+        Assert.Equal(Loads(0, 2), await plant.StoredAsync("later"));
     }
 
     [Fact]

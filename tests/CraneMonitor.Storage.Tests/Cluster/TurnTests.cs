@@ -1,4 +1,6 @@
 using CraneMonitor.Storage.Cluster;
+using CraneMonitor.Storage.Database;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -52,6 +54,23 @@ public class TurnTests(PostgresServer postgres) : IClassFixture<PostgresServer>
         Assert.Equal([true, false], terms.Select(term => term.IsCancellationRequested));
         await stop.CancelAsync();
         await leading;
+    }
+
+    [Fact]
+    public async Task A_transaction_that_stands_still_does_not_keep_the_others_out_for_good()
+    {
+        using var folder = new TempFolder();
+        await using var services = await OpenAsync(folder, postgres.NewDatabase());
+        var databases = services.GetRequiredService<IDbContextFactory<MonitorDb>>();
+        await using MonitorDb hung = databases.CreateDbContext(), patient = databases.CreateDbContext(), next = databases.CreateDbContext();
+        await using var pausing = await patient.BeginExclusiveAsync("transfer", Cancel);
+        await patient.AllowPausesAsync(Cancel);
+        await hung.BeginExclusiveAsync("alerts", Cancel);
+
+        await using var taken = await next.BeginExclusiveAsync("alerts", Cancel);
+
+        await Assert.ThrowsAnyAsync<System.Data.Common.DbException>(() => hung.Set<ProcessReport>().CountAsync(Cancel));
+        Assert.Equal(0, await patient.Set<ProcessReport>().CountAsync(Cancel));
     }
 
     private static async Task<ServiceProvider> OpenAsync(TempFolder folder, string? database)

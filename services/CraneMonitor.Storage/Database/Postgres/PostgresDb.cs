@@ -59,7 +59,7 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
         // EF Core locks its history table, which does not help while that table is still to be made.
         await using var holder = await database.Source.OpenConnectionAsync(cancel);
         await using var upgrading = await holder.BeginTransactionAsync(cancel);
-        await using var wait = new NpgsqlCommand("SELECT pg_advisory_xact_lock($1)", holder) { Parameters = { new() { Value = ExclusiveTransactions.Key("upgrade") } }, CommandTimeout = 0 };
+        await using var wait = new NpgsqlCommand("SELECT set_config('idle_in_transaction_session_timeout', '0', true), pg_advisory_xact_lock($1)", holder) { Parameters = { new() { Value = ExclusiveTransactions.Key("upgrade") } }, CommandTimeout = 0 };
         await wait.ExecuteNonQueryAsync(cancel);
         if (!await IsCurrentAsync(database, cancel))
         {

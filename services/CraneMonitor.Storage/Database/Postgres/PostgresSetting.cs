@@ -80,7 +80,8 @@ internal static class PostgresSetting
         }
 
         // The server would otherwise keep the locks of a computer that has lost power, for two hours.
-        settings.Options = $"-c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 {settings.Options}".TrimEnd();
+        // A process that hangs still answers those, so a transaction that stands still is ended too.
+        settings.Options = $"-c idle_in_transaction_session_timeout=15s -c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 {settings.Options}".TrimEnd();
         return string.IsNullOrWhiteSpace(settings.Host) ? throw Wrong("names no host.")
             : System.Text.Encoding.UTF8.GetByteCount(settings.Database ?? "") is 0 or > LongestName ? throw Wrong($"needs a database name of 1 to {LongestName} bytes.")
             : settings;

@@ -701,6 +701,8 @@ namespace CraneMonitor.Storage.Migrations.Postgres
 
                     b.HasKey("Id");
 
+                    b.HasIndex("Share", "Id");
+
                     b.ToTable("InboxGroup");
                 });
 

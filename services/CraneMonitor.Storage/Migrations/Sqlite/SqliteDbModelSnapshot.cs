@@ -614,6 +614,8 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
 
                     b.HasKey("Id");
 
+                    b.HasIndex("Share", "Id");
+
                     b.ToTable("InboxGroup");
                 });
 

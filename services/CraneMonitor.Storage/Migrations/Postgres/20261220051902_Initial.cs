@@ -880,6 +880,11 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                 columns: new[] { "Machine", "To", "From" });
 
             migrationBuilder.CreateIndex(
+                name: "IX_InboxGroup_Share_Id",
+                table: "InboxGroup",
+                columns: new[] { "Share", "Id" });
+
+            migrationBuilder.CreateIndex(
                 name: "IX_InspectionPlan_Machine",
                 table: "InspectionPlan",
                 column: "Machine");
