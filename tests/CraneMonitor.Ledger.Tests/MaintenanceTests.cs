@@ -7,6 +7,9 @@ using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Components.Ropes;
 using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Telemetry;
+using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ledger.Tests;
 
@@ -17,6 +20,17 @@ public class MaintenanceTests
     private const double Day = 1.8222e-4;
     private static readonly Actor Fitter = new("fitter", Role.Maintenance);
     private static readonly CancellationToken Cancel = CancellationToken.None;
+
+    [Fact]
+    public async Task A_record_waits_for_the_ledger_from_the_time_that_it_is_entered()
+    {
+        await using var ledger = await TenDaysAsync();
+
+        await ledger.Get<MaintenanceBook>().RecordAsync(Fitter, TestLedger.Id, new(Rope, new Replacement("8x36", "R-2"), null), Cancel);
+
+        await using var db = ledger.Get<IDbContextFactory<MonitorDb>>().CreateDbContext();
+        Assert.Equal(ledger.Clock.GetUtcNow().ToUnixTimeMilliseconds(), db.Set<TelemetryMark>().Single().At);
+    }
 
     [Fact]
     public async Task A_replacement_in_the_past_starts_the_part_anew_keeps_the_old_ones_history_and_can_be_undone()

@@ -1,9 +1,11 @@
+using System.Text;
 using CraneMonitor.Access;
 using CraneMonitor.Alerts;
 using CraneMonitor.Imports;
 using CraneMonitor.Ingest;
 using CraneMonitor.Ledger;
 using CraneMonitor.Life;
+using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Reports;
 using CraneMonitor.Storage;
 
@@ -13,6 +15,7 @@ namespace CraneMonitor.Host.Server;
 internal static class Installation
 {
     private const string EnvironmentPrefix = "CRANEMONITOR_";
+    private static readonly string[] Sections = ["Http", "Influx", "Limits", "Logging", "Mail", "Mqtt", "Plant", "Postgres", "Retention", "Watchdog"];
 
     /// <summary>Flags outrank the environment, which outranks the folder of secrets, which outranks the data folder's settings file.</summary>
     public static IConfiguration Configuration(DataFolder folder, Dictionary<string, string?>? flags = null)
@@ -22,7 +25,7 @@ internal static class Installation
         {
             if (File.Exists(folder.Settings))
             {
-                builder.AddJsonStream(new MemoryStream(File.ReadAllBytes(folder.Settings)));
+                builder.AddConfiguration(SettingsFile(folder.Settings));
             }
 
             if (Environment.GetEnvironmentVariable(EnvironmentPrefix + "SECRETS") is { Length: > 0 } secrets)
@@ -56,6 +59,16 @@ internal static class Installation
 
         await services.OpenStorageAsync(cancel);
         return services;
+    }
+
+    // A mistyped section would leave its default in force, which may be another store.
+    private static IConfiguration SettingsFile(string path)
+    {
+        var text = MachineFile.Decode(File.ReadAllBytes(path), path);
+        var settings = new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(text))).Build();
+        return settings.GetChildren().FirstOrDefault(section => !Sections.Contains(section.Key, StringComparer.OrdinalIgnoreCase) && !section.Key.StartsWith('$')) is { } unknown
+            ? throw new InputException($"{path}: There is no setting {unknown.Key}. {Spelling.Suggest(unknown.Key, Sections)}")
+            : settings;
     }
 
     // A file for each setting, as Docker, Kubernetes and systemd hand secrets over.

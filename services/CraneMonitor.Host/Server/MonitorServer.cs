@@ -69,7 +69,8 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         }
 
         var mqtt = Services.GetService<IngestStatus>()?.MqttPort is { } port ? $" and takes MQTT on port {port}" : "";
-        Console.WriteLine($"CraneMonitor is at {app.Urls.First()}{mqtt}");
+        var hasPages = Services.GetRequiredService<ServerOptions>().Roles.HasFlag(Roles.Web);
+        Console.WriteLine(hasPages ? $"CraneMonitor is at {app.Urls.First()}{mqtt}" : $"CraneMonitor reports at {app.Urls.First()}/health{mqtt}");
         WarnOfPlainText("Http", http.Bind, http);
         if (mqtt != "" && Services.GetService<MqttSettings>() is { } broker)
         {
@@ -77,7 +78,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         }
 
         // Printed, and never logged: logs are kept and passed around.
-        if (Services.GetRequiredService<ServerOptions>().Roles.HasFlag(Roles.Web) && !Services.GetRequiredService<SignIns>().IsDemo
+        if (hasPages && !Services.GetRequiredService<SignIns>().IsDemo
             && await Services.GetRequiredService<PasswordLinks>().IssueForFirstAdminAsync() is { } link)
         {
             Console.WriteLine($"Create the admin at this link, which works once: {http.Address(new Uri(app.Urls.First()).Port)}{link}");

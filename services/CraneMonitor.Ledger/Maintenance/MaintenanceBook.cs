@@ -143,7 +143,7 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
 
         // Even a record that the pass has no use for makes a new version, which is how readers hear of it.
         var from = Math.Max(0, done.ChangesFrom ?? Now);
-        db.Add(new TelemetryMark { Machine = record.Machine, Motion = LedgerUpdater.MaintenanceMark, From = from, To = from });
+        db.Add(new TelemetryMark { Machine = record.Machine, Motion = LedgerUpdater.MaintenanceMark, From = from, To = from, At = Now });
         db.Audit(clock, actor.Name, action, record.Machine, FormattableString.Invariant($"{StoredWork.KindOf(done.Work)} {record.Subject}, done {DateTimeOffset.FromUnixTimeMilliseconds(record.At):u}. {record.UndoReason ?? record.Note}").TrimEnd());
         await db.SaveChangesAsync(cancel);
     }

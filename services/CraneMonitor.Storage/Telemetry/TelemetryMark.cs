@@ -19,7 +19,7 @@ public sealed class TelemetryMark
     public required long To { get; init; }
 
     /// <summary>When the samples were written, which tells how far the ledger lags.</summary>
-    public long At { get; init; }
+    public required long At { get; init; }
 }
 
 internal sealed class TelemetryMarkTable : IEntityTypeConfiguration<TelemetryMark>

@@ -43,7 +43,7 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
             {
                 await using var db = services.Database();
                 db.Audit(TimeProvider.System, "eva", "test", "crane");
-                db.Add(new TelemetryMark { Machine = "crane", Motion = "hoist", From = 0, To = 0 });
+                db.Add(new TelemetryMark { Machine = "crane", Motion = "hoist", From = 0, To = 0, At = 0 });
                 await db.SaveChangesAsync(Cancel);
             }
         }, Cancel);

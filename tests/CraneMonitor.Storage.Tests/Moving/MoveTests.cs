@@ -150,7 +150,7 @@ public sealed class MoveTests(PostgresServer postgres, InfluxServer influx) : IC
         await using var db = services.Database();
         EveryTable.Fill(db);
         await services.GetRequiredService<TelemetryRecorder>().RecordAsync(Series, Cancel);
-        db.Add(new TelemetryMark { Id = UsedMarkId, Machine = "", Motion = "", From = 0, To = 0 });
+        db.Add(new TelemetryMark { Id = UsedMarkId, Machine = "", Motion = "", From = 0, To = 0, At = 0 });
         await db.SaveChangesAsync(Cancel);
         await db.Set<TelemetryMark>().Where(mark => mark.Id == UsedMarkId).ExecuteDeleteAsync(Cancel);
         _rows = EveryTable.Rows(db);
@@ -204,7 +204,7 @@ public sealed class MoveTests(PostgresServer postgres, InfluxServer influx) : IC
             Assert.True(series.Samples.SequenceEqual(await read.SelectMany(batch => batch).Select(each => each.Sample).ToListAsync(Cancel)));
         }
 
-        var mark = db.Add(new TelemetryMark { Machine = "", Motion = "", From = 0, To = 0 }).Entity;
+        var mark = db.Add(new TelemetryMark { Machine = "", Motion = "", From = 0, To = 0, At = 0 }).Entity;
         await db.SaveChangesAsync(Cancel);
         Assert.True(mark.Id > UsedMarkId);
         if (db.Database.GetDbConnection() is SqliteConnection pooled)
