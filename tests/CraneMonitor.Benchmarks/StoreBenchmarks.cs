@@ -39,7 +39,8 @@ internal static class StoreBenchmarks
     /// <summary>Storing five seconds of samples and bringing the ledger up to date, behind a short history and one ten times as long.</summary>
     public static async Task HistoryAsync()
     {
-        foreach (var days in new[] { 183, 183, 1826 })
+        // The first round also warms the code up.
+        foreach (var days in new[] { 18, 183, 1826 })
         {
             using var folder = new TempFolder();
             await using var services = await OpenAsync(folder);

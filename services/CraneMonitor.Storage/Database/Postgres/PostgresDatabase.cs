@@ -7,6 +7,9 @@ namespace CraneMonitor.Storage.Database;
 /// <summary>The PostgreSQL database that the settings name. It is a service only where they name one.</summary>
 public sealed class PostgresDatabase : IDisposable
 {
+    // The inbox and the ledger write large values all the time, and the default compression is several times slower. Not every build has this one.
+    private const string PreferLz4 = "SELECT set_config(name, 'lz4', false) FROM pg_settings WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)";
+
     private readonly NpgsqlConnectionStringBuilder _settings;
 
     internal PostgresDatabase(NpgsqlConnectionStringBuilder settings)
@@ -15,7 +18,8 @@ public sealed class PostgresDatabase : IDisposable
         ConnectionString = settings.ConnectionString;
         try
         {
-            Source = NpgsqlDataSource.Create(ConnectionString);
+            Source = new NpgsqlDataSourceBuilder(ConnectionString).UsePhysicalConnectionInitializer(
+                connection => new NpgsqlCommand(PreferLz4, connection).ExecuteNonQuery(), connection => new NpgsqlCommand(PreferLz4, connection).ExecuteNonQueryAsync()).Build();
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

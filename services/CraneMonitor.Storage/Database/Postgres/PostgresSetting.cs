@@ -55,7 +55,7 @@ internal static class PostgresSetting
             ApplicationName = "CraneMonitor",
             MaxPoolSize = PoolSize,
 
-            // No setting or lock outlasts a transaction on a pooled connection, so there is nothing to reset.
+            // No lock outlasts a transaction on a pooled connection, and its settings are meant to stay.
             NoResetOnClose = true,
 
             // Npgsql would otherwise look for Kerberos, and complain where it is not installed.
