@@ -19,7 +19,7 @@ public class ComposeTests
         var dockerfile = await File.ReadAllTextAsync(Path.Combine(Repository.Root, "deploy", "Dockerfile"), Cancel);
         var images = services.Select(service => service.Value.Optional("image")).OfType<string>().Concat(Regex.Matches(dockerfile, @"(?m)^FROM (\S+)").Select(from => from.Groups[1].Value));
 
-        Assert.All(images, image => Assert.Matches(@"(postgres:\d+\.\d+|:\d+\.\d+\.\d+)(-[a-z]+)?$", image));
+        Assert.All(images, image => Assert.Matches(@"(ubuntu:[a-z]+-\d{8}(\.\d+)?|postgres:\d+\.\d+|:\d+\.\d+\.\d+)(-[a-z]+)?$", image));
         Assert.Equal(["cranemonitor", "mosquitto"], services.Where(service => service.Value.Optional("ports") is not null).Select(service => service.Name).Order());
         Assert.Matches(@"(?m)^USER [1-9]", dockerfile);
     }
