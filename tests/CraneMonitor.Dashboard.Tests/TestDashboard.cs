@@ -53,6 +53,10 @@ internal sealed class TestDashboard : IAsyncDisposable
         Clock.AdjustTime(DateTimeOffset.FromUnixTimeMilliseconds(samples[^1].Time));
     }
 
+    /// <summary>For a component that is no page.</summary>
+    public IRenderedComponent<T> Show<T>()
+        where T : IComponent => _context.Render<T>();
+
     /// <summary>Waits until the page has left its loading state.</summary>
     public async Task<IRenderedComponent<T>> ShowAsync<T>(string query = "", params (string Name, string Value)[] route)
         where T : IComponent
