@@ -26,7 +26,7 @@ internal sealed class InboxFile : IJournal
         _writer = SqliteFile.Open(path, Format, Schema);
         try
         {
-            _ownership = new FileStream(path + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            _ownership = FileLock.Take(path + ".lock");
         }
         catch (IOException error)
         {

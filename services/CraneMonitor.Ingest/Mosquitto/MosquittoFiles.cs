@@ -1,9 +1,9 @@
-using System.Diagnostics;
 using System.Text;
 using CraneMonitor.Access;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Life;
+using CraneMonitor.Storage;
 using CraneMonitor.Storage.Access;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Machines;
@@ -31,7 +31,7 @@ public sealed class MosquittoFiles(MqttSettings settings, IDbContextFactory<Moni
         {
             // The database is read in turn too, so that an older state never replaces a newer one.
             Directory.CreateDirectory(_folder);
-            await using var turn = await TakeTurnAsync(cancel);
+            await using var turn = await FileLock.TakeAsync(Path.Combine(_folder, ".lock"), LongestWait, cancel);
             await machines.RefreshAsync(cancel);
             await mappings.RefreshAsync(cancel);
             await using var db = await databases.CreateDbContextAsync(cancel);
@@ -69,22 +69,6 @@ public sealed class MosquittoFiles(MqttSettings settings, IDbContextFactory<Moni
         }
 
         return _last.Value.Acl;
-    }
-
-    private async Task<FileStream> TakeTurnAsync(CancellationToken cancel)
-    {
-        var path = Path.Combine(_folder, ".lock");
-        for (var waited = Stopwatch.StartNew(); ; await Task.Delay(20, cancel))
-        {
-            try
-            {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-            }
-            catch (IOException) when (File.Exists(path) && waited.Elapsed < LongestWait)
-            {
-                // Another process has the turn.
-            }
-        }
     }
 
     private string Read(string name) => Path.Combine(_folder, name) is var path && File.Exists(path) ? File.ReadAllText(path) : "";

@@ -8,7 +8,7 @@ internal sealed class FileTurns(DataFolder folder) : Turns
         var path = Path.Combine(folder.Root, name + ".lock");
         try
         {
-            var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            var file = FileLock.Take(path);
             return Task.FromResult<Turn?>(new Turn(file.DisposeAsync, CancellationToken.None));
         }
         catch (IOException) when (File.Exists(path))

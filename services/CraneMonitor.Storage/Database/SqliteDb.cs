@@ -34,29 +34,13 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
             }
 
             // EF Core's own lock is a row, which a killed process leaves behind to block every later start. A file lock dies with its process.
-            await using var upgrading = await LockAsync(path + ".lock", cancel);
+            await using var upgrading = await FileLock.TakeAsync(path + ".lock", UpgradeWait, cancel);
             await Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock;", cancel);
             await Database.MigrateAsync(cancel);
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
         {
             throw SqliteFile.Unusable(path, error);
-        }
-    }
-
-    private static async Task<FileStream> LockAsync(string path, CancellationToken cancel)
-    {
-        var started = TimeProvider.System.GetTimestamp();
-        while (true)
-        {
-            try
-            {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-            }
-            catch (IOException) when (File.Exists(path) && TimeProvider.System.GetElapsedTime(started) < UpgradeWait)
-            {
-                await Task.Delay(50, cancel);
-            }
         }
     }
 
