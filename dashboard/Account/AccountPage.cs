@@ -20,7 +20,10 @@ public abstract class AccountPage : ComponentBase
 
     protected string Field(string name) => Http.Request.HasFormContentType ? Http.Request.Form[name].ToString() : "";
 
-    protected string ChosenPassword() => Field("chosen") == Field("repeated") ? Field("chosen") : throw new InputException("The two new passwords differ. Type them again.");
+    protected string ChosenPassword() =>
+        Field("chosen") == Field("repeated")
+            ? Field("chosen")
+            : throw new InputException("The two new passwords differ. Type them again.");
 
     /// <summary>Goes on to the page that was first asked for, or shows why not.</summary>
     protected async Task SubmitAsync(Func<Task> action)

@@ -6,11 +6,15 @@ using Microsoft.Extensions.Logging;
 namespace CraneMonitor.Dashboard.Account;
 
 /// <summary>An open page makes no more requests, so its sign-in is checked on a timer.</summary>
-internal sealed class SignInWatch(SignIns signIns, ILoggerFactory logs) : RevalidatingServerAuthenticationStateProvider(logs)
+internal sealed class SignInWatch(SignIns signIns, ILoggerFactory logs)
+    : RevalidatingServerAuthenticationStateProvider(logs)
 {
     protected override TimeSpan RevalidationInterval => TimeSpan.FromSeconds(2);
 
-    protected override async Task<bool> ValidateAuthenticationStateAsync(AuthenticationState authenticationState, CancellationToken cancellationToken)
+    protected override async Task<bool> ValidateAuthenticationStateAsync(
+        AuthenticationState authenticationState,
+        CancellationToken cancellationToken
+    )
     {
         try
         {

@@ -35,7 +35,10 @@ public abstract class AdminPage<T> : DashboardComponent
 
     protected async Task ConfirmAsync(string verb, string name, string consequence, Func<Task> change)
     {
-        if (await Dialogs.ShowMessageBoxAsync($"{verb} {name}?", consequence, yesText: verb, cancelText: "Cancel") == true)
+        if (
+            await Dialogs.ShowMessageBoxAsync($"{verb} {name}?", consequence, yesText: verb, cancelText: "Cancel")
+            == true
+        )
         {
             await ChangeAsync(change);
         }

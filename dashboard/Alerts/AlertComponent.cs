@@ -21,7 +21,8 @@ public abstract class AlertComponent<T> : LiveComponent<T>
     [Inject]
     private LiveFeed Shared { get; set; } = null!;
 
-    protected Task<T?> ShareAsync(object key, Func<Task<T?>> read) => Shared.ShareAsync((GetType(), key, _change), read);
+    protected Task<T?> ShareAsync(object key, Func<Task<T?>> read) =>
+        Shared.ShareAsync((GetType(), key, _change), read);
 
     /// <summary>What was typed stays if the action is refused.</summary>
     protected async Task ActAsync(Func<Task> action)

@@ -18,8 +18,10 @@ public sealed record Figure(IReadOnlyList<object> Data, object Layout, string Su
     };
 
     /// <summary>Plotly reads its labels as HTML, so users' text goes through here. Keep it out of templates, which also read <c>%{…}</c>.</summary>
-    public static string Text(string text) => text
-        .Replace("&", "&amp;", StringComparison.Ordinal).Replace("<", "&lt;", StringComparison.Ordinal).Replace(">", "&gt;", StringComparison.Ordinal);
+    public static string Text(string text) =>
+        text.Replace("&", "&amp;", StringComparison.Ordinal)
+            .Replace("<", "&lt;", StringComparison.Ordinal)
+            .Replace(">", "&gt;", StringComparison.Ordinal);
 
     public string ToJson() => JsonSerializer.Serialize(new { data = Data, layout = Layout }, Options);
 }

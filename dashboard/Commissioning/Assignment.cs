@@ -45,14 +45,15 @@ public sealed class Assignment
     /// <summary>Null for a switch.</summary>
     public Unit? OwnUnit => UnitOf(Signal);
 
-    public static Unit? UnitOf(string signal) => signal switch
-    {
-        "load_kg" => Units.Find("kg"),
-        "force_kn" => Units.Find("kN"),
-        "position_m" => Units.Find("m"),
-        "speed_mps" => Units.Find("m/s"),
-        _ => null,
-    };
+    public static Unit? UnitOf(string signal) =>
+        signal switch
+        {
+            "load_kg" => Units.Find("kg"),
+            "force_kn" => Units.Find("kN"),
+            "position_m" => Units.Find("m"),
+            "speed_mps" => Units.Find("m/s"),
+            _ => null,
+        };
 
     /// <summary>A current stays one, so that a broken loop is still seen as a fault.</summary>
     public void Take(Calibration line)
@@ -90,12 +91,16 @@ public sealed class Assignment
             NullValues = Text("null_values"),
         };
 
-        string Text(string key) => Find(node, key) switch
-        {
-            YamlScalarNode scalar => scalar.Value ?? "",
-            YamlSequenceNode list => string.Join("; ", list.Children.OfType<YamlScalarNode>().Select(item => item.Value)),
-            _ => "",
-        };
+        string Text(string key) =>
+            Find(node, key) switch
+            {
+                YamlScalarNode scalar => scalar.Value ?? "",
+                YamlSequenceNode list => string.Join(
+                    "; ",
+                    list.Children.OfType<YamlScalarNode>().Select(item => item.Value)
+                ),
+                _ => "",
+            };
     }
 
     internal YamlMappingNode ToYaml()
@@ -142,23 +147,37 @@ public sealed class Assignment
         {
             if (texts.Count > 0)
             {
-                node.Add(key, new YamlSequenceNode(texts.Select(text => (YamlNode)MappingDraft.Quoted(text))) { Style = YamlDotNet.Core.Events.SequenceStyle.Flow });
+                node.Add(
+                    key,
+                    new YamlSequenceNode(texts.Select(text => (YamlNode)MappingDraft.Quoted(text)))
+                    {
+                        Style = YamlDotNet.Core.Events.SequenceStyle.Flow,
+                    }
+                );
             }
         }
     }
 
     // A rule can take its keys from others with YAML's merge key.
-    private static YamlNode? Find(YamlNode node, string key) => node switch
-    {
-        YamlMappingNode own => own.Children.TryGetValue(key, out var value) ? value : own.Children.TryGetValue("<<", out var merged) ? Find(merged, key) : null,
-        YamlSequenceNode several => several.Children.Select(each => Find(each, key)).FirstOrDefault(found => found is not null),
-        _ => null,
-    };
+    private static YamlNode? Find(YamlNode node, string key) =>
+        node switch
+        {
+            YamlMappingNode own => own.Children.TryGetValue(key, out var value) ? value
+            : own.Children.TryGetValue("<<", out var merged) ? Find(merged, key)
+            : null,
+            YamlSequenceNode several => several
+                .Children.Select(each => Find(each, key))
+                .FirstOrDefault(found => found is not null),
+            _ => null,
+        };
 
     private static string[] Split(string list)
     {
         var items = list.Split(Separators, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         return Array.Find(items, item => item.Contains(',', StringComparison.Ordinal)) is { } unclear
-            ? throw new InputException($"'{unclear}' could be one reading or two. Use a decimal point, and ';' between readings.") : items;
+            ? throw new InputException(
+                $"'{unclear}' could be one reading or two. Use a decimal point, and ';' between readings."
+            )
+            : items;
     }
 }

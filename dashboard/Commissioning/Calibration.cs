@@ -21,12 +21,18 @@ public sealed record Calibration(double Scale, double Offset)
 
         if (rise == 0 || Math.Abs(rise) < LeastShareOfRated * rated * (1 - 1e-9))
         {
-            throw new InputException(FormattableString.Invariant($"The two loads are too close. They must differ by a fifth of the rated load, which is {LeastShareOfRated * rated:0.###}."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The two loads are too close. They must differ by a fifth of the rated load, which is {LeastShareOfRated * rated:0.###}."
+                )
+            );
         }
 
         if (Math.Abs(run) <= LeastShareOfReading * Math.Max(Math.Abs(first.Raw), Math.Abs(second.Raw)))
         {
-            throw new InputException("The two readings are too close: they differ by 1 % or less. Check the tag, and wait for a new message before you take the second.");
+            throw new InputException(
+                "The two readings are too close: they differ by 1 % or less. Check the tag, and wait for a new message before you take the second."
+            );
         }
 
         return new(rise / run, first.Known - first.Raw * rise / run);

@@ -7,7 +7,12 @@ using CraneMonitor.Life;
 
 namespace CraneMonitor.Dashboard.Commissioning;
 
-internal sealed class CommissioningService(LiveFeed feed, TopicSurvey survey, MappingCatalog mappings, Quarantine quarantine)
+internal sealed class CommissioningService(
+    LiveFeed feed,
+    TopicSurvey survey,
+    MappingCatalog mappings,
+    Quarantine quarantine
+)
 {
     public Task<IReadOnlyList<HeardTopic>> TopicsAsync(Actor actor)
     {
@@ -20,7 +25,9 @@ internal sealed class CommissioningService(LiveFeed feed, TopicSurvey survey, Ma
         actor.Require(Permission.EditMachines);
         var mapping = draft.Valid();
         return feed.ShareAsync(
-            ("tags", mapping.Preset, mapping.Paths is null ? string.Join('\0', mapping.Topics) : draft.Yaml), async () => await survey.TagsAsync(mapping, await TopicsAsync(actor)));
+            ("tags", mapping.Preset, mapping.Paths is null ? string.Join('\0', mapping.Topics) : draft.Yaml),
+            async () => await survey.TagsAsync(mapping, await TopicsAsync(actor))
+        );
     }
 
     /// <param name="basedOn">What the draft began from. Null for a new mapping.</param>
@@ -29,10 +36,16 @@ internal sealed class CommissioningService(LiveFeed feed, TopicSurvey survey, Ma
         actor.Require(Permission.EditMachines);
         draft.Valid();
         await mappings.RefreshAsync();
-        if (mappings.All.FirstOrDefault(entry => entry.Mapping.Name == name) is { } present && present.Revision.Id != basedOn?.Revision.Id)
+        if (
+            mappings.All.FirstOrDefault(entry => entry.Mapping.Name == name) is { } present
+            && present.Revision.Id != basedOn?.Revision.Id
+        )
         {
-            throw new InputException(basedOn is null ? $"There is a mapping '{name}' already. Choose another name."
-                : $"{present.Revision.SavedBy} has saved '{name}' meanwhile. Copy your text, cancel, and open it again.");
+            throw new InputException(
+                basedOn is null
+                    ? $"There is a mapping '{name}' already. Choose another name."
+                    : $"{present.Revision.SavedBy} has saved '{name}' meanwhile. Copy your text, cancel, and open it again."
+            );
         }
 
         await mappings.SaveAsync(actor, name, draft.Yaml);

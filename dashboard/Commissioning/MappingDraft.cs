@@ -41,25 +41,32 @@ public sealed partial class MappingDraft
     public static MappingDraft For(string topic, string preset)
     {
         // Births and data of one Sparkplug node differ in the third level.
-        var filter = preset == Preset.Sparkplug ? string.Join('/', topic.Split('/').Select((level, index) => index == 2 ? "+" : level)) : topic;
+        var filter =
+            preset == Preset.Sparkplug
+                ? string.Join('/', topic.Split('/').Select((level, index) => index == 2 ? "+" : level))
+                : topic;
         return new(Write(new YamlMappingNode { { "topic", Quoted(filter) }, { "preset", preset } }));
     }
 
-    public static string NameFor(string topic) => NotInName().Replace(topic, "-").Trim('-') is { Length: > 0 } name ? name[..Math.Min(name.Length, 64)] : "gateway";
+    public static string NameFor(string topic) =>
+        NotInName().Replace(topic, "-").Trim('-') is { Length: > 0 } name
+            ? name[..Math.Min(name.Length, 64)]
+            : "gateway";
 
     public Mapping Valid() => Mapping ?? throw new InputException(Error!);
 
     public MappingDraft WithTopic(string filter) => Change(top => top.Children["topic"] = Quoted(filter));
 
-    public MappingDraft WithPreset(string preset) => Change(top =>
-    {
-        top.Children["preset"] = new YamlScalarNode(preset);
-        top.Children.Remove("paths");
-        if (preset == Preset.Custom)
+    public MappingDraft WithPreset(string preset) =>
+        Change(top =>
         {
-            top.Add("paths", new YamlMappingNode { { "fields", Quoted("$") } });
-        }
-    });
+            top.Children["preset"] = new YamlScalarNode(preset);
+            top.Children.Remove("paths");
+            if (preset == Preset.Custom)
+            {
+                top.Add("paths", new YamlMappingNode { { "fields", Quoted("$") } });
+            }
+        });
 
     /// <param name="index">Of the rule that it replaces. Null adds it last.</param>
     public MappingDraft With(Assignment assignment, int? index)
@@ -77,20 +84,30 @@ public sealed partial class MappingDraft
             }
         });
         var written = changed.Valid().Rules;
-        return written[index ?? written.Count - 1].Tag == assignment.Tag ? changed
-            : throw new InputException("A mapping cannot name this tag exactly, as when it begins or ends with a space. Rename it in the gateway.");
+        return written[index ?? written.Count - 1].Tag == assignment.Tag
+            ? changed
+            : throw new InputException(
+                "A mapping cannot name this tag exactly, as when it begins or ends with a space. Rename it in the gateway."
+            );
     }
 
     public MappingDraft Without(int index) => Change(top => RulesIn(top).RemoveAt(index));
 
-    public Assignment AssignmentAt(int index) => Assignment.Of(Valid().Rules[index], (YamlMappingNode)RulesIn(Read())[index]);
+    public Assignment AssignmentAt(int index) =>
+        Assignment.Of(Valid().Rules[index], (YamlMappingNode)RulesIn(Read())[index]);
 
     internal static YamlScalarNode Quoted(string text) => new(text) { Style = ScalarStyle.DoubleQuoted };
 
     private static IList<YamlNode> RulesIn(YamlMappingNode top)
     {
         top.Children.TryGetValue(Tags, out var given);
-        var rules = given as YamlSequenceNode ?? (given is YamlMappingNode only ? new YamlSequenceNode(new List<YamlNode> { only }) : new YamlSequenceNode());
+        var rules =
+            given as YamlSequenceNode
+            ?? (
+                given is YamlMappingNode only
+                    ? new YamlSequenceNode(new List<YamlNode> { only })
+                    : new YamlSequenceNode()
+            );
         rules.Style = YamlDotNet.Core.Events.SequenceStyle.Block;
         top.Children[Tags] = rules;
         return rules.Children;
@@ -102,7 +119,9 @@ public sealed partial class MappingDraft
         new YamlStream(new YamlDocument(top)).Save(text, assignAnchors: false);
 
         // The reader takes a bare no-break space for a space, and a tag may hold one.
-        var yaml = text.ToString().Replace("\r\n", "\n", StringComparison.Ordinal).Replace("\u00A0", "\\_", StringComparison.Ordinal);
+        var yaml = text.ToString()
+            .Replace("\r\n", "\n", StringComparison.Ordinal)
+            .Replace("\u00A0", "\\_", StringComparison.Ordinal);
         return yaml.EndsWith("\n...\n", StringComparison.Ordinal) ? yaml[..^4] : yaml;
     }
 
@@ -128,7 +147,7 @@ public sealed partial class MappingDraft
         change(top);
         using var text = Open();
         List<string> comments = [];
-        for (var scanner = new Scanner(text, skipComments: false); scanner.MoveNext();)
+        for (var scanner = new Scanner(text, skipComments: false); scanner.MoveNext(); )
         {
             if (scanner.Current is YamlDotNet.Core.Tokens.Comment comment)
             {

@@ -10,19 +10,26 @@ namespace CraneMonitor.Dashboard.Fleet;
 /// <param name="Counts">Parts of each status, whichever status is chosen.</param>
 /// <param name="Silent">Machines without current data, likewise.</param>
 /// <param name="Parts">Those that need attention, unless others are asked for.</param>
-public sealed record FleetSelection(IReadOnlyDictionary<Status, int> Counts, int Silent, IReadOnlyList<PartRow> Parts, IReadOnlyList<MachineRow> Machines)
+public sealed record FleetSelection(
+    IReadOnlyDictionary<Status, int> Counts,
+    int Silent,
+    IReadOnlyList<PartRow> Parts,
+    IReadOnlyList<MachineRow> Machines
+)
 {
-    public string Headline => (Counts[Status.Overdue], Counts[Status.ReplaceSoon]) switch
-    {
-        ( > 0 and var overdue, > 0 and var soon) => $"{Are(overdue)} overdue, {Formats.Count(soon)} to replace soon",
-        ( > 0 and var overdue, _) => $"{Are(overdue)} overdue",
-        (_, > 0 and var soon) => $"{Formats.Count(soon, "part")} to replace soon",
-        _ when Silent > 0 => $"{Formats.Count(Silent, "machine sends", "machines send")} no data",
-        _ when Counts[Status.Unknown] > 0 => $"The state of {Formats.Count(Counts[Status.Unknown], "part")} is unknown",
-        _ when Counts[Status.Watch] > 0 => $"{Formats.Count(Counts[Status.Watch], "part")} to watch",
-        _ when Counts[Status.Ok] > 0 => "No part needs attention",
-        _ => "No part matches",
-    };
+    public string Headline =>
+        (Counts[Status.Overdue], Counts[Status.ReplaceSoon]) switch
+        {
+            (> 0 and var overdue, > 0 and var soon) => $"{Are(overdue)} overdue, {Formats.Count(soon)} to replace soon",
+            (> 0 and var overdue, _) => $"{Are(overdue)} overdue",
+            (_, > 0 and var soon) => $"{Formats.Count(soon, "part")} to replace soon",
+            _ when Silent > 0 => $"{Formats.Count(Silent, "machine sends", "machines send")} no data",
+            _ when Counts[Status.Unknown] > 0 =>
+                $"The state of {Formats.Count(Counts[Status.Unknown], "part")} is unknown",
+            _ when Counts[Status.Watch] > 0 => $"{Formats.Count(Counts[Status.Watch], "part")} to watch",
+            _ when Counts[Status.Ok] > 0 => "No part needs attention",
+            _ => "No part matches",
+        };
 
     private static string Are(int parts) => Formats.Count(parts, "part is", "parts are");
 }
@@ -35,34 +42,79 @@ public sealed record FleetFilter(string? Search = null, string? Site = null, str
 
     private const int MostWords = 10;
 
-    public Status? ChosenStatus => StatusLook.MostUrgentFirst.Cast<Status?>().FirstOrDefault(status => status!.Value.Slug() == Status);
+    public Status? ChosenStatus =>
+        StatusLook.MostUrgentFirst.Cast<Status?>().FirstOrDefault(status => status!.Value.Slug() == Status);
 
     public bool IsSearching => !string.IsNullOrWhiteSpace(Search);
 
-    public bool IsEmpty => !IsSearching && string.IsNullOrEmpty(Site) && string.IsNullOrEmpty(Hall) && ChosenStatus is null && Status != Silent;
+    public bool IsEmpty =>
+        !IsSearching
+        && string.IsNullOrEmpty(Site)
+        && string.IsNullOrEmpty(Hall)
+        && ChosenStatus is null
+        && Status != Silent;
 
     public FleetSelection Apply(FleetSnapshot fleet)
     {
-        var words = (Search ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Take(MostWords).ToList();
-        var wordsLeft = fleet.Machines.Select(row => row.Machine).Where(IsInPlace)
-            .ToDictionary(machine => machine, machine => words.FindAll(word => !Mentions(word, machine.Name, machine.Id, machine.Site, machine.Hall, machine.Maker, machine.Model, machine.SerialNumber)));
-        var found = fleet.Parts
-            .Where(part => wordsLeft.GetValueOrDefault(part.Machine)?.TrueForAll(word => Mentions(word, part.Life.Name, part.Life.Id, part.Life.Kind, part.Component.PartNumber)) == true).ToList();
+        var words = (Search ?? "")
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Take(MostWords)
+            .ToList();
+        var wordsLeft = fleet
+            .Machines.Select(row => row.Machine)
+            .Where(IsInPlace)
+            .ToDictionary(
+                machine => machine,
+                machine =>
+                    words.FindAll(word =>
+                        !Mentions(
+                            word,
+                            machine.Name,
+                            machine.Id,
+                            machine.Site,
+                            machine.Hall,
+                            machine.Maker,
+                            machine.Model,
+                            machine.SerialNumber
+                        )
+                    )
+            );
+        var found = fleet
+            .Parts.Where(part =>
+                wordsLeft
+                    .GetValueOrDefault(part.Machine)
+                    ?.TrueForAll(word =>
+                        Mentions(word, part.Life.Name, part.Life.Id, part.Life.Kind, part.Component.PartNumber)
+                    ) == true
+            )
+            .ToList();
         var silent = found.FindAll(part => part.Life.Freshness.IsSilent());
-        var chosen = Status == Silent ? silent : ChosenStatus is { } status ? found.FindAll(part => part.Life.Status == status) : null;
+        var chosen =
+            Status == Silent ? silent
+            : ChosenStatus is { } status ? found.FindAll(part => part.Life.Status == status)
+            : null;
         var machines = (chosen ?? found).Select(part => part.Machine).ToHashSet();
         return new(
-            StatusLook.MostUrgentFirst.ToDictionary(each => each, each => found.Count(part => part.Life.Status == each)),
+            StatusLook.MostUrgentFirst.ToDictionary(
+                each => each,
+                each => found.Count(part => part.Life.Status == each)
+            ),
             silent.DistinctBy(part => part.Machine).Count(),
             chosen ?? (IsSearching ? found : found.FindAll(part => part.Life.Status != Life.Assessment.Status.Ok)),
-            [.. fleet.Machines.Where(row => machines.Contains(row.Machine))]);
+            [.. fleet.Machines.Where(row => machines.Contains(row.Machine))]
+        );
     }
 
     /// <summary>The address of a page with this filter.</summary>
     public string On(string path)
     {
         (string Name, string? Value)[] values = [("q", Search), ("site", Site), ("hall", Hall), ("status", Status)];
-        var query = string.Join('&', values.Where(pair => !string.IsNullOrWhiteSpace(pair.Value)).Select(pair => $"{pair.Name}={Uri.EscapeDataString(pair.Value!)}"));
+        var query = string.Join(
+            '&',
+            values
+                .Where(pair => !string.IsNullOrWhiteSpace(pair.Value))
+                .Select(pair => $"{pair.Name}={Uri.EscapeDataString(pair.Value!)}")
+        );
         return query.Length == 0 ? path : $"{path}?{query}";
     }
 
@@ -71,7 +123,14 @@ public sealed record FleetFilter(string? Search = null, string? Site = null, str
     {
         foreach (var text in texts)
         {
-            if (text is not null && CultureInfo.InvariantCulture.CompareInfo.IndexOf(text, word, CompareOptions.IgnoreCase | CompareOptions.IgnoreNonSpace) >= 0)
+            if (
+                text is not null
+                && CultureInfo.InvariantCulture.CompareInfo.IndexOf(
+                    text,
+                    word,
+                    CompareOptions.IgnoreCase | CompareOptions.IgnoreNonSpace
+                ) >= 0
+            )
             {
                 return true;
             }
@@ -80,5 +139,6 @@ public sealed record FleetFilter(string? Search = null, string? Site = null, str
         return false;
     }
 
-    private bool IsInPlace(Machine machine) => (string.IsNullOrEmpty(Site) || machine.Site == Site) && (string.IsNullOrEmpty(Hall) || machine.Hall == Hall);
+    private bool IsInPlace(Machine machine) =>
+        (string.IsNullOrEmpty(Site) || machine.Site == Site) && (string.IsNullOrEmpty(Hall) || machine.Hall == Hall);
 }

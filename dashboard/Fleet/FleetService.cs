@@ -10,14 +10,24 @@ namespace CraneMonitor.Dashboard.Fleet;
 internal sealed record MachineFilesFolder(string Path);
 
 /// <param name="ingest">Null where another process takes the messages.</param>
-internal sealed class FleetService(LiveFeed feed, LedgerReader ledger, MachineCatalog catalog, ProcessBoard board, TimeProvider clock, IngestStatus? ingest = null)
+internal sealed class FleetService(
+    LiveFeed feed,
+    LedgerReader ledger,
+    MachineCatalog catalog,
+    ProcessBoard board,
+    TimeProvider clock,
+    IngestStatus? ingest = null
+)
 {
     private const int UnreadableShown = 5;
 
     /// <summary>Null with an outside broker.</summary>
     public int? MqttPort => ingest?.MqttPort;
 
-    public Task<FleetSnapshot> ReadAsync() => feed.ShareAsync("fleet", async () => FleetSnapshot.Of(await ledger.FleetAsync(), [.. Problems(await board.ReadAsync())], clock.GetUtcNow()));
+    public Task<FleetSnapshot> ReadAsync() =>
+        feed.ShareAsync("fleet", async () =>
+            FleetSnapshot.Of(await ledger.FleetAsync(), [.. Problems(await board.ReadAsync())], clock.GetUtcNow())
+        );
 
     private IEnumerable<(string, string)> Problems(Processes processes)
     {
@@ -34,7 +44,10 @@ internal sealed class FleetService(LiveFeed feed, LedgerReader ledger, MachineCa
 
         if (unreadable.Count > UnreadableShown)
         {
-            yield return ("More machines are not being monitored", string.Join(", ", unreadable.Skip(UnreadableShown).Select(pair => pair.Key)));
+            yield return (
+                "More machines are not being monitored",
+                string.Join(", ", unreadable.Skip(UnreadableShown).Select(pair => pair.Key))
+            );
         }
     }
 }

@@ -20,19 +20,39 @@ public sealed record MachineRow(MachineView View, IReadOnlyList<PartRow> Parts)
 /// <param name="Machines">By site, hall and name.</param>
 /// <param name="Parts">The most urgent first.</param>
 /// <param name="Problems">What keeps the figures from being complete.</param>
-public sealed record FleetSnapshot(IReadOnlyList<MachineRow> Machines, IReadOnlyList<PartRow> Parts, IReadOnlyList<(string Title, string Text)> Problems, DateTimeOffset Now)
+public sealed record FleetSnapshot(
+    IReadOnlyList<MachineRow> Machines,
+    IReadOnlyList<PartRow> Parts,
+    IReadOnlyList<(string Title, string Text)> Problems,
+    DateTimeOffset Now
+)
 {
-    private static readonly StringComparer ByName = StringComparer.Create(System.Globalization.CultureInfo.InvariantCulture, System.Globalization.CompareOptions.NumericOrdering);
+    private static readonly StringComparer ByName = StringComparer.Create(
+        System.Globalization.CultureInfo.InvariantCulture,
+        System.Globalization.CompareOptions.NumericOrdering
+    );
 
-    public static FleetSnapshot Of(IEnumerable<MachineView> views, IReadOnlyList<(string, string)> problems, DateTimeOffset now)
+    public static FleetSnapshot Of(
+        IEnumerable<MachineView> views,
+        IReadOnlyList<(string, string)> problems,
+        DateTimeOffset now
+    )
     {
         List<MachineRow> machines =
         [
-            .. views.Select(MachineRow.Of)
-                .OrderBy(row => row.Machine.Site is null).ThenBy(row => row.Machine.Site, ByName)
-                .ThenBy(row => row.Machine.Hall is null).ThenBy(row => row.Machine.Hall, ByName)
+            .. views
+                .Select(MachineRow.Of)
+                .OrderBy(row => row.Machine.Site is null)
+                .ThenBy(row => row.Machine.Site, ByName)
+                .ThenBy(row => row.Machine.Hall is null)
+                .ThenBy(row => row.Machine.Hall, ByName)
                 .ThenBy(row => row.Machine.Name, ByName),
         ];
-        return new(machines, [.. machines.SelectMany(row => row.Parts).OrderBy(row => row.Life, Urgency.MostFirst)], problems, now);
+        return new(
+            machines,
+            [.. machines.SelectMany(row => row.Parts).OrderBy(row => row.Life, Urgency.MostFirst)],
+            problems,
+            now
+        );
     }
 }

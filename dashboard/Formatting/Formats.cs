@@ -30,10 +30,12 @@ public sealed record Formats(TimeZoneInfo Zone, UnitSystem Units)
 
     public static string Count(long count) => count.ToString("#,0", CultureInfo.InvariantCulture);
 
-    public static string Count(long count, string one, string? many = null) => $"{Count(count)} {(count == 1 ? one : many ?? one + "s")}";
+    public static string Count(long count, string one, string? many = null) =>
+        $"{Count(count)} {(count == 1 ? one : many ?? one + "s")}";
 
     /// <summary>A number for CSS or SVG, where a decimal comma or an exponent would break it.</summary>
-    public static string Css(double value) => (double.IsFinite(value) ? value : 0).ToString("0.##", CultureInfo.InvariantCulture);
+    public static string Css(double value) =>
+        (double.IsFinite(value) ? value : 0).ToString("0.##", CultureInfo.InvariantCulture);
 
     /// <summary>A share as a CSS length, kept inside its box.</summary>
     public static string CssShare(double share) => Css(100 * Math.Clamp(share, 0, 1)) + "%";
@@ -47,7 +49,8 @@ public sealed record Formats(TimeZoneInfo Zone, UnitSystem Units)
     public string Clock(DateTimeOffset time) => Local(time, "HH:mm:ss");
 
     /// <summary>A metric value in the chosen units. A unit that both systems use stays as it is.</summary>
-    public (double Value, string Unit) Convert(double value, string unit) => Units == UnitSystem.Us && Us.TryGetValue(unit, out var us) ? (value / us.Each, us.Unit) : (value, unit);
+    public (double Value, string Unit) Convert(double value, string unit) =>
+        Units == UnitSystem.Us && Us.TryGetValue(unit, out var us) ? (value / us.Each, us.Unit) : (value, unit);
 
     /// <param name="decimals">About four significant digits unless given.</param>
     public string Quantity(double value, string unit, int? decimals = null)
@@ -63,20 +66,25 @@ public sealed record Formats(TimeZoneInfo Zone, UnitSystem Units)
         return from == to ? Quantity(toM, "m", 1) : $"{from} to {Quantity(toM, "m", 1)}";
     }
 
-    public string Distance(double metres) => metres < 10_000 ? Quantity(metres, "m", 0) : Quantity(metres / 1000, "km", 1);
+    public string Distance(double metres) =>
+        metres < 10_000 ? Quantity(metres, "m", 0) : Quantity(metres / 1000, "km", 1);
 
     /// <summary>A winch is rated by its pull, which the ledger keeps as a mass.</summary>
-    public string Load(Motion motion, double kg) => motion.Kind == MotionKind.Winch
-        ? Quantity(kg * Life.Quantities.Units.Gravity / 1000, "kN", Units == UnitSystem.Us ? 0 : 1)
-        : Quantity(kg, "kg", 0);
+    public string Load(Motion motion, double kg) =>
+        motion.Kind == MotionKind.Winch
+            ? Quantity(kg * Life.Quantities.Units.Gravity / 1000, "kN", Units == UnitSystem.Us ? 0 : 1)
+            : Quantity(kg, "kg", 0);
 
     /// <summary>For an axis: a kilogram of that load in the unit that <see cref="Load"/> shows.</summary>
-    public (double PerKg, string Unit) LoadScale(Motion motion) => motion.Kind == MotionKind.Winch ? Convert(Life.Quantities.Units.Gravity / 1000, "kN") : Convert(1, "kg");
+    public (double PerKg, string Unit) LoadScale(Motion motion) =>
+        motion.Kind == MotionKind.Winch ? Convert(Life.Quantities.Units.Gravity / 1000, "kN") : Convert(1, "kg");
 
     // Adding zero turns a negative zero into a plain one.
-    private static string Number(double value, int? decimals) => decimals is { } places && Math.Abs(value) < 1e12
-        ? (Math.Round(value, places) + 0.0).ToString($"N{places}", CultureInfo.InvariantCulture)
-        : Wording.Number(value);
+    private static string Number(double value, int? decimals) =>
+        decimals is { } places && Math.Abs(value) < 1e12
+            ? (Math.Round(value, places) + 0.0).ToString($"N{places}", CultureInfo.InvariantCulture)
+            : Wording.Number(value);
 
-    private string Local(DateTimeOffset time, string format) => TimeZoneInfo.ConvertTime(time, Zone).ToString(format, CultureInfo.InvariantCulture);
+    private string Local(DateTimeOffset time, string format) =>
+        TimeZoneInfo.ConvertTime(time, Zone).ToString(format, CultureInfo.InvariantCulture);
 }

@@ -57,7 +57,13 @@ public sealed partial class ImportDraft(ILogger log) : IProgress<double>
 
     public LogMapping Mapping => Reading with { Maps = [.. ColumnChoice.Maps(Columns), .. _otherMaps] };
 
-    public LogOptions Options(TimeZoneInfo plantZone) => Mapping.Options(plantZone) with { Shift = Shift, SkipBadRows = SkipBadRows, DisplayName = File };
+    public LogOptions Options(TimeZoneInfo plantZone) =>
+        Mapping.Options(plantZone) with
+        {
+            Shift = Shift,
+            SkipBadRows = SkipBadRows,
+            DisplayName = File,
+        };
 
     public void Report(double value)
     {
@@ -78,7 +84,15 @@ public sealed partial class ImportDraft(ILogger log) : IProgress<double>
             System.IO.File.Delete(Path);
         }
 
-        (Path, File, Columns, _otherMaps, Reading, Shift, SkipBadRows) = (null, null, [], [], new([]), TimeSpan.Zero, false);
+        (Path, File, Columns, _otherMaps, Reading, Shift, SkipBadRows) = (
+            null,
+            null,
+            [],
+            [],
+            new([]),
+            TimeSpan.Zero,
+            false
+        );
         Edited();
     }
 
@@ -86,7 +100,9 @@ public sealed partial class ImportDraft(ILogger log) : IProgress<double>
     {
         if (size > MostBytes)
         {
-            throw new InputException($"{name} is larger than 2 GiB. Compress it with gzip, or use 'cranemonitor import'.");
+            throw new InputException(
+                $"{name} is larger than 2 GiB. Compress it with gzip, or use 'cranemonitor import'."
+            );
         }
 
         Discard();
@@ -96,7 +112,7 @@ public sealed partial class ImportDraft(ILogger log) : IProgress<double>
             await using var source = open();
             await using var target = System.IO.File.OpenWrite(Path);
             var buffer = new byte[1 << 16];
-            for (int count; (count = await source.ReadAsync(buffer)) > 0;)
+            for (int count; (count = await source.ReadAsync(buffer)) > 0; )
             {
                 await target.WriteAsync(buffer.AsMemory(0, count));
                 Report((double)target.Position / size);
@@ -143,7 +159,9 @@ public sealed partial class ImportDraft(ILogger log) : IProgress<double>
             catch (Exception error)
             {
                 LogFailed(log, label, error);
-                Problem = new InputException($"{label} stopped: {error.Message} An import or undo that had begun to store is finished as soon as it can be.");
+                Problem = new InputException(
+                    $"{label} stopped: {error.Message} An import or undo that had begun to store is finished as soon as it can be."
+                );
             }
 
             Work = null;

@@ -49,11 +49,12 @@ public abstract class LiveComponent<T> : DashboardComponent, IDisposable
         return RefreshAsync();
     }
 
-    private void OnBeat() => _ = InvokeAsync(async () =>
-    {
-        await RefreshAsync();
-        StateHasChanged();
-    });
+    private void OnBeat() =>
+        _ = InvokeAsync(async () =>
+        {
+            await RefreshAsync();
+            StateHasChanged();
+        });
 
     private async Task RefreshAsync()
     {

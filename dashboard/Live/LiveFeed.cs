@@ -47,13 +47,19 @@ internal sealed partial class LiveFeed : IDisposable
 
     private async Task BeatAsync()
     {
-        foreach (var (key, _) in _topics.Where(pair => pair.Value.Value.Latest.IsCompleted && _clock.GetElapsedTime(pair.Value.Value.AskedAt) > Unwanted))
+        foreach (
+            var (key, _) in _topics.Where(pair =>
+                pair.Value.Value.Latest.IsCompleted && _clock.GetElapsedTime(pair.Value.Value.AskedAt) > Unwanted
+            )
+        )
         {
             _topics.TryRemove(key, out _);
         }
 
         // A slow read holds up only the pages that show it.
-        await Task.WhenAll(_topics.Values.Select(topic => topic.Value.RenewAsync())).WaitAsync(Period / 2, _clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await Task.WhenAll(_topics.Values.Select(topic => topic.Value.RenewAsync()))
+            .WaitAsync(Period / 2, _clock)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         Beat?.Invoke();
     }
 

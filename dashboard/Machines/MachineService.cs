@@ -13,14 +13,14 @@ internal sealed class MachineService(LiveFeed feed, LedgerReader ledger, Plant p
 {
     /// <summary>Null if there is no such machine.</summary>
     public Task<MachineDetail?> ReadAsync(string id, int days) => feed.ShareAsync(("machine", id, days), async () =>
-    {
-        if (await ledger.MachineAsync(id) is not { } view)
         {
-            return null;
-        }
+            if (await ledger.MachineAsync(id) is not { } view)
+            {
+                return null;
+            }
 
-        var today = PlantDays.DayOf(view.Life.AsOf!.Value.ToUnixTimeMilliseconds(), plant.Zone);
-        var from = today.AddDays(1 - days);
-        return new MachineDetail(MachineRow.Of(view), await ledger.UseByDayAsync(view, from), from, today);
-    });
+            var today = PlantDays.DayOf(view.Life.AsOf!.Value.ToUnixTimeMilliseconds(), plant.Zone);
+            var from = today.AddDays(1 - days);
+            return new MachineDetail(MachineRow.Of(view), await ledger.UseByDayAsync(view, from), from, today);
+        });
 }

@@ -32,10 +32,21 @@ public sealed class SchematicLayout
 {
     private static readonly Spot[] HoistSpots =
     [
-        .. Row(40, 22, 69, 116, 163, 210, 257, 304), .. Row(130, 30, 76, 122, 168, 280), .. Row(160, 122, 168, 280), .. Row(190, 122, 168, 280), .. Row(220, 122, 168, 280),
+        .. Row(40, 22, 69, 116, 163, 210, 257, 304),
+        .. Row(130, 30, 76, 122, 168, 280),
+        .. Row(160, 122, 168, 280),
+        .. Row(190, 122, 168, 280),
+        .. Row(220, 122, 168, 280),
     ];
 
-    private static readonly Spot[] TravelSpots = [.. Row(50, 22, 69, 116, 163, 210, 257, 304), .. Row(20, 76, 122, 168, 214, 260), .. Row(110, 30, 290), .. Row(150, 30, 290), .. Row(212, 60, 106, 152)];
+    private static readonly Spot[] TravelSpots =
+    [
+        .. Row(50, 22, 69, 116, 163, 210, 257, 304),
+        .. Row(20, 76, 122, 168, 214, 260),
+        .. Row(110, 30, 290),
+        .. Row(150, 30, 290),
+        .. Row(212, 60, 106, 152),
+    ];
 
     private readonly MotionKind? _kind;
     private readonly List<(PartRow Part, Shape Shape)> _placed = [];
@@ -52,16 +63,22 @@ public sealed class SchematicLayout
         }
 
         List<Spot> free = [.. kind == MotionKind.Travel ? TravelSpots : HoistSpots];
-        Balloons = [.. parts.Take(free.Count).OrderBy(part => part.Number).Select(part =>
-        {
-            var shape = _placed.Find(placed => placed.Part == part).Shape;
+        Balloons =
+        [
+            .. parts
+                .Take(free.Count)
+                .OrderBy(part => part.Number)
+                .Select(part =>
+                {
+                    var shape = _placed.Find(placed => placed.Part == part).Shape;
 
-            // The hook moves, and its labels must not swap places as it does.
-            var resting = TargetOf(shape, 170);
-            var spot = free.MinBy(each => Math.Pow(each.X - resting.X, 2) + Math.Pow(each.Y - resting.Y, 2));
-            free.Remove(spot);
-            return new Balloon(part, spot, TargetOf(shape, BlockY));
-        })];
+                    // The hook moves, and its labels must not swap places as it does.
+                    var resting = TargetOf(shape, 170);
+                    var spot = free.MinBy(each => Math.Pow(each.X - resting.X, 2) + Math.Pow(each.Y - resting.Y, 2));
+                    free.Remove(spot);
+                    return new Balloon(part, spot, TargetOf(shape, BlockY));
+                }),
+        ];
     }
 
     public IReadOnlyList<Balloon> Balloons { get; }
@@ -72,7 +89,8 @@ public sealed class SchematicLayout
     public double BlockY => 196 - (62 * (Position ?? 0.5));
 
     /// <summary>The most urgent status of the parts that a shape stands for, or null if none is monitored.</summary>
-    public Status? StatusOf(Shape shape) => _placed.Where(placed => placed.Shape == shape).Max(placed => (Status?)placed.Part.Life.Status);
+    public Status? StatusOf(Shape shape) =>
+        _placed.Where(placed => placed.Shape == shape).Max(placed => (Status?)placed.Part.Life.Status);
 
     private static IEnumerable<Spot> Row(double y, params double[] xs) => xs.Select(x => new Spot(x, y));
 
@@ -91,7 +109,9 @@ public sealed class SchematicLayout
             _ when travels && Named("wheel") => Shape.Wheel,
             "shaft" => Shape.Shaft,
             "bearing" when travels => Shape.Wheel,
-            "bearing" => _placed.Count(placed => placed.Shape is Shape.NearBearing or Shape.FarBearing) % 2 == 0 ? Shape.NearBearing : Shape.FarBearing,
+            "bearing" => _placed.Count(placed => placed.Shape is Shape.NearBearing or Shape.FarBearing) % 2 == 0
+                ? Shape.NearBearing
+                : Shape.FarBearing,
             _ when Named("shaft") => Shape.Shaft,
             _ when Named("chain") && hoists => Shape.Rope,
             _ when Named("gear", "chain", "ratchet") => Shape.Gear,
@@ -101,7 +121,8 @@ public sealed class SchematicLayout
             _ => Shape.Girder,
         };
 
-        bool Named(params string[] words) => words.Any(word => part.Life.Id.Split('/')[^1].Contains(word, StringComparison.Ordinal));
+        bool Named(params string[] words) =>
+            words.Any(word => part.Life.Id.Split('/')[^1].Contains(word, StringComparison.Ordinal));
     }
 
     private Spot TargetOf(Shape shape, double blockY)

@@ -17,12 +17,28 @@ public abstract class WorkForm : DashboardComponent
     [Parameter]
     public Component? Part { get; set; }
 
-    internal static Task OpenAsync<T>(IDialogService dialogs, string title, MachineView view, Component? part, params (string Name, object? Value)[] more)
+    internal static Task OpenAsync<T>(
+        IDialogService dialogs,
+        string title,
+        MachineView view,
+        Component? part,
+        params (string Name, object? Value)[] more
+    )
         where T : WorkForm
     {
         var parameters = new DialogParameters { [nameof(View)] = view, [nameof(Part)] = part };
         Array.ForEach(more, one => parameters.Add(one.Name, one.Value));
-        return dialogs.ShowAsync<T>(title, parameters, new DialogOptions { MaxWidth = MaxWidth.Small, FullWidth = true, BackdropClick = false, CloseOnEscapeKey = true });
+        return dialogs.ShowAsync<T>(
+            title,
+            parameters,
+            new DialogOptions
+            {
+                MaxWidth = MaxWidth.Small,
+                FullWidth = true,
+                BackdropClick = false,
+                CloseOnEscapeKey = true,
+            }
+        );
     }
 
     protected static T Given<T>(T? value, string what)

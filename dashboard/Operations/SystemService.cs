@@ -16,9 +16,24 @@ namespace CraneMonitor.Dashboard.Operations;
 /// <summary>A machine whose ledger has failed, or waits for a rebuild.</summary>
 public sealed record LedgerTrouble(string Machine, string? Failure, string? RebuildBy);
 
-public sealed record SystemState(Processes Processes, double LagS, IReadOnlyList<LedgerTrouble> Troubles, int Quarantined, long Dropped, IReadOnlyList<QuarantineEntry> Messages);
+public sealed record SystemState(
+    Processes Processes,
+    double LagS,
+    IReadOnlyList<LedgerTrouble> Troubles,
+    int Quarantined,
+    long Dropped,
+    IReadOnlyList<QuarantineEntry> Messages
+);
 
-internal sealed class SystemService(LiveFeed feed, IDbContextFactory<MonitorDb> databases, ProcessBoard board, Quarantine quarantine, LedgerUpdater updater, MachineCatalog catalog, TimeProvider clock)
+internal sealed class SystemService(
+    LiveFeed feed,
+    IDbContextFactory<MonitorDb> databases,
+    ProcessBoard board,
+    Quarantine quarantine,
+    LedgerUpdater updater,
+    MachineCatalog catalog,
+    TimeProvider clock
+)
 {
     public const int PageSize = 20;
 
@@ -32,19 +47,40 @@ internal sealed class SystemService(LiveFeed feed, IDbContextFactory<MonitorDb> 
         {
             await using var db = await databases.CreateDbContextAsync();
             var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
-            var oldest = await db.Set<TelemetryMark>().OrderBy(mark => mark.Id).Select(mark => (long?)mark.At).FirstOrDefaultAsync() ?? now;
-            var troubles = await db.Set<LedgerHead>().Where(head => head.Failure != null || head.RebuildBy != null).OrderBy(head => head.Machine)
-                .Select(head => new LedgerTrouble(head.Machine, head.Failure, head.RebuildBy)).ToListAsync();
-            return new(await board.ReadAsync(), Math.Max(0, now - oldest) / 1000.0, troubles, await quarantine.CountAsync(), (await quarantine.LossAsync()).Messages, await quarantine.ListAsync(beforeId: before, take: PageSize));
+            var oldest = await db.Set<TelemetryMark>()
+                .OrderBy(mark => mark.Id)
+                .Select(mark => (long?)mark.At)
+                .FirstOrDefaultAsync()
+                ?? now;
+            var troubles = await db.Set<LedgerHead>()
+                .Where(head => head.Failure != null || head.RebuildBy != null)
+                .OrderBy(head => head.Machine)
+                .Select(head => new LedgerTrouble(head.Machine, head.Failure, head.RebuildBy))
+                .ToListAsync();
+            return new(
+                await board.ReadAsync(),
+                Math.Max(0, now - oldest) / 1000.0,
+                troubles,
+                await quarantine.CountAsync(),
+                (await quarantine.LossAsync()).Messages,
+                await quarantine.ListAsync(beforeId: before, take: PageSize)
+            );
         });
     }
 
     public async Task<string> PayloadAsync(Actor actor, long id)
     {
         actor.Require(Permission.Administer);
-        var bytes = await quarantine.PayloadAsync(id) ?? throw new InputException("That message has left the quarantine.");
-        var text = string.Concat(Encoding.UTF8.GetString(bytes, 0, Math.Min(bytes.Length, BytesShown)).Select(c => char.IsControl(c) && !char.IsWhiteSpace(c) ? '\uFFFD' : c));
-        return bytes.Length == 0 ? "(empty)" : bytes.Length > BytesShown ? text + "…" : text;
+        var bytes = await quarantine.PayloadAsync(id)
+            ?? throw new InputException("That message has left the quarantine.");
+        var text = string.Concat(
+            Encoding
+                .UTF8.GetString(bytes, 0, Math.Min(bytes.Length, BytesShown))
+                .Select(c => char.IsControl(c) && !char.IsWhiteSpace(c) ? '\uFFFD' : c)
+        );
+        return bytes.Length == 0 ? "(empty)"
+            : bytes.Length > BytesShown ? text + "…"
+            : text;
     }
 
     /// <param name="id">Null for every message.</param>
@@ -65,7 +101,10 @@ internal sealed class SystemService(LiveFeed feed, IDbContextFactory<MonitorDb> 
     public async Task<string> RebuildAsync(Actor actor, string machine)
     {
         actor.Require(Permission.Administer);
-        await updater.RequestRebuildAsync(catalog.Find(machine)?.Machine.Id ?? throw new InputException($"There is no machine '{machine}'."), actor.Name);
+        await updater.RequestRebuildAsync(
+            catalog.Find(machine)?.Machine.Id ?? throw new InputException($"There is no machine '{machine}'."),
+            actor.Name
+        );
         return $"{machine} will be rebuilt. The audit trail will list each figure that changes.";
     }
 }

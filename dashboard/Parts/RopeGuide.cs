@@ -26,7 +26,9 @@ internal static class RopeGuide
     {
         var threshold = NearlyWorst * map.Damage.DefaultIfEmpty().Max();
         List<Stretch> stretches = [];
-        foreach (var (index, damage) in map.Damage.Index().Where(segment => segment.Item > 0 && segment.Item >= threshold))
+        foreach (
+            var (index, damage) in map.Damage.Index().Where(segment => segment.Item > 0 && segment.Item >= threshold)
+        )
         {
             var (from, to) = (index * map.SegmentM, (index + 1) * map.SegmentM);
             if (stretches.Count > 0 && from - stretches[^1].To <= JoinedWithinM)
@@ -46,7 +48,19 @@ internal static class RopeGuide
     public static List<Stretch> Cells(RopeMap map, int most)
     {
         var size = Math.Max(1, (map.Damage.Count + most - 1) / most);
-        return [.. map.Damage.Chunk(size).Select((cell, index) => new Stretch(index * size * map.SegmentM, ((index * size) + cell.Length) * map.SegmentM, cell.Max()))];
+        return
+        [
+            .. map
+                .Damage.Chunk(size)
+                .Select(
+                    (cell, index) =>
+                        new Stretch(
+                            index * size * map.SegmentM,
+                            ((index * size) + cell.Length) * map.SegmentM,
+                            cell.Max()
+                        )
+                ),
+        ];
     }
 
     /// <summary>The sheaves and drum that some of this stretch reaches within the travel.</summary>

@@ -30,7 +30,10 @@ public sealed partial record Draft(Machine? Machine, DesignReport? Report, strin
     internal static (string Problem, int? Line) Locate(InputException error)
     {
         var place = Place().Match(error.Message);
-        return (error.Message[place.Length..], place.Success ? int.Parse(place.Groups[1].Value, CultureInfo.InvariantCulture) : null);
+        return (
+            error.Message[place.Length..],
+            place.Success ? int.Parse(place.Groups[1].Value, CultureInfo.InvariantCulture) : null
+        );
     }
 
     [GeneratedRegex($"^{FileName}:([0-9]+): ")]

@@ -12,14 +12,19 @@ internal sealed class PublishCommand(MqttSettings mqtt, IngestStatus? ingest = n
 
     public bool KeepsLogins => !HasOutsideBroker || !string.IsNullOrWhiteSpace(mqtt.LoginFolder);
 
-    public bool IsLocalOnly => !HasOutsideBroker && IPAddress.TryParse(mqtt.Bind, out var address) && IPAddress.IsLoopback(address);
+    public bool IsLocalOnly =>
+        !HasOutsideBroker && IPAddress.TryParse(mqtt.Bind, out var address) && IPAddress.IsLoopback(address);
 
     /// <param name="host">The name by which the browser reached this server.</param>
     public string For(Machine machine, string host, string user, string password)
     {
         var broker = Uri.TryCreate(mqtt.Url, UriKind.Absolute, out var url) ? url : null;
         var isTls = broker is null ? !string.IsNullOrEmpty(mqtt.Certificate) : broker.Scheme == "mqtts";
-        var port = broker?.Port > 0 ? broker.Port : broker is null ? ingest?.MqttPort ?? mqtt.Port : isTls ? 8883 : 1883;
+        var port =
+            broker?.Port > 0 ? broker.Port
+            : broker is null ? ingest?.MqttPort ?? mqtt.Port
+            : isTls ? 8883
+            : 1883;
 
         // A broker that shares a folder with us is on this server, and a bare name such as a container's means nothing elsewhere.
         var name = KeepsLogins && broker?.Host.Contains('.', StringComparison.Ordinal) != true ? null : broker?.Host;

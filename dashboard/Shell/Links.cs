@@ -15,5 +15,6 @@ internal static class Links
 
     public static string Connect(string id) => $"{Machine(id)}/connect";
 
-    public static string Part(string machine, string component) => $"{Machine(machine)}/parts/{string.Join('/', component.Split('/').Select(Uri.EscapeDataString))}";
+    public static string Part(string machine, string component) =>
+        $"{Machine(machine)}/parts/{string.Join('/', component.Split('/').Select(Uri.EscapeDataString))}";
 }

@@ -12,7 +12,9 @@ internal static class Paging
     public static Paged<T> Page<T>(this IReadOnlyList<T> all, string? asked, int size)
     {
         var pages = Math.Max(1, (all.Count + size - 1) / size);
-        var number = int.TryParse(asked, CultureInfo.InvariantCulture, out var wanted) ? Math.Clamp(wanted, 1, pages) : 1;
+        var number = int.TryParse(asked, CultureInfo.InvariantCulture, out var wanted)
+            ? Math.Clamp(wanted, 1, pages)
+            : 1;
         return new([.. all.Skip((number - 1) * size).Take(size)], number, pages, (number - 1) * size, all.Count);
     }
 }

@@ -21,11 +21,24 @@ public sealed record PartRow(Machine Machine, Component Component, ComponentLife
 
     /// <summary>The most urgent first.</summary>
     public static IReadOnlyList<PartRow> AllOf(MachineView view) =>
-    [
-        .. view.Life.Components
-            .Select((life, index) => new PartRow(view.Machine, view.Machine.FindComponent(life.Id)!, life, index + 1, view.Life.AsOf!.Value) { Ban = view.Life.DoNotOperate })
-            .OrderBy(row => row.Life, Urgency.MostFirst),
-    ];
+        [
+            .. view
+                .Life.Components.Select(
+                    (life, index) =>
+                        new PartRow(
+                            view.Machine,
+                            view.Machine.FindComponent(life.Id)!,
+                            life,
+                            index + 1,
+                            view.Life.AsOf!.Value
+                        )
+                        {
+                            Ban = view.Life.DoNotOperate,
+                        }
+                )
+                .OrderBy(row => row.Life, Urgency.MostFirst),
+        ];
 
-    internal static string NameOfGroup(Machine machine, string id) => machine.FindMotion(id)?.Name ?? Formatting.Formats.Capital(id.Replace('-', ' '));
+    internal static string NameOfGroup(Machine machine, string id) =>
+        machine.FindMotion(id)?.Name ?? Formatting.Formats.Capital(id.Replace('-', ' '));
 }

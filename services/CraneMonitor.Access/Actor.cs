@@ -14,9 +14,10 @@ public sealed record Actor(string Name, Role? Role)
     /// <summary>Whoever can run a command on the data folder can also rewrite it, and so counts as an admin.</summary>
     public static Actor CommandLine { get; } = new($"cli:{Environment.UserName}", Access.Role.Admin);
 
-    public static Actor Of(ClaimsPrincipal principal) => principal.Identity is { IsAuthenticated: true, Name: { } name }
-        ? new(name, RoleNames.Parse(principal.FindFirstValue(ClaimTypes.Role)))
-        : Nobody;
+    public static Actor Of(ClaimsPrincipal principal) =>
+        principal.Identity is { IsAuthenticated: true, Name: { } name }
+            ? new(name, RoleNames.Parse(principal.FindFirstValue(ClaimTypes.Role)))
+            : Nobody;
 
     /// <summary>Lets a route's handler take an <see cref="Actor"/> as a parameter.</summary>
     public static ValueTask<Actor?> BindAsync(HttpContext context) => new(Of(context.User));
@@ -32,7 +33,9 @@ public sealed record Actor(string Name, Role? Role)
     }
 
     internal ClaimsPrincipal ToPrincipal(string scheme, params Claim[] more) =>
-        new(new ClaimsIdentity([new(ClaimTypes.Name, Name), new(ClaimTypes.Role, Role!.Value.Name()), .. more], scheme));
+        new(
+            new ClaimsIdentity([new(ClaimTypes.Name, Name), new(ClaimTypes.Role, Role!.Value.Name()), .. more], scheme)
+        );
 }
 
 public sealed class AccessDeniedException(Permission permission) : InputException(Permissions.WhoMay(permission));

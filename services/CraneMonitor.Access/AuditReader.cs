@@ -11,13 +11,26 @@ public sealed class AuditReader(IDbContextFactory<MonitorDb> database)
     /// <summary>A page of the trail, newest first.</summary>
     /// <param name="text">Keeps the entries whose actor, action or subject holds it.</param>
     /// <param name="before">The id of the last entry on the page before.</param>
-    public async Task<List<AuditEntry>> ListAsync(Actor actor, string? text = null, long? before = null, CancellationToken cancel = default)
+    public async Task<List<AuditEntry>> ListAsync(
+        Actor actor,
+        string? text = null,
+        long? before = null,
+        CancellationToken cancel = default
+    )
     {
         actor.Require(Permission.Administer);
         await using var db = await database.CreateDbContextAsync(cancel);
-        return await db.Set<AuditEntry>().AsNoTracking()
+        return await db.Set<AuditEntry>()
+            .AsNoTracking()
             .Where(entry => before == null || entry.Id < before)
-            .Where(entry => string.IsNullOrEmpty(text) || entry.Who.Contains(text) || entry.Action.Contains(text) || entry.Subject.Contains(text))
-            .OrderByDescending(entry => entry.Id).Take(PageSize).ToListAsync(cancel);
+            .Where(entry =>
+                string.IsNullOrEmpty(text)
+                || entry.Who.Contains(text)
+                || entry.Action.Contains(text)
+                || entry.Subject.Contains(text)
+            )
+            .OrderByDescending(entry => entry.Id)
+            .Take(PageSize)
+            .ToListAsync(cancel);
     }
 }

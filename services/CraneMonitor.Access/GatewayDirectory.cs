@@ -14,7 +14,11 @@ public sealed class Gateway(string name, MachinePattern machines)
 
     public MachinePattern Machines => machines;
 
-    public bool IsRemoved { get => _isRemoved; internal set => _isRemoved = value; }
+    public bool IsRemoved
+    {
+        get => _isRemoved;
+        internal set => _isRemoved = value;
+    }
 }
 
 /// <summary>The gateways' logins in memory, so that a whole plant can reconnect at once, even while the database is away.</summary>
@@ -37,7 +41,13 @@ public sealed class GatewayDirectory(IDbContextFactory<MonitorDb> database)
         }
 
         await using var db = await database.CreateDbContextAsync(cancel);
-        return await db.Set<GatewayLogin>().AsNoTracking().SingleOrDefaultAsync(login => login.Name == name && login.Hash == hash, cancel) is { } added ? Remember(added) : null;
+        return
+            await db.Set<GatewayLogin>()
+                .AsNoTracking()
+                .SingleOrDefaultAsync(login => login.Name == name && login.Hash == hash, cancel)
+                is { } added
+            ? Remember(added)
+            : null;
     }
 
     /// <summary>Loads the new logins, and marks those that are gone.</summary>
@@ -57,5 +67,6 @@ public sealed class GatewayDirectory(IDbContextFactory<MonitorDb> database)
         }
     }
 
-    private Gateway Remember(GatewayLogin login) => _byHash.GetOrAdd(login.Hash, _ => new Gateway(login.Name, new MachinePattern(login.Machines)));
+    private Gateway Remember(GatewayLogin login) =>
+        _byHash.GetOrAdd(login.Hash, _ => new Gateway(login.Name, new MachinePattern(login.Machines)));
 }

@@ -11,7 +11,10 @@ public sealed record GatewayInfo(string Name, string Machines, DateTimeOffset Cr
 /// <summary>CraneMonitor's own account on a broker whose logins it keeps. No gateway can have that name.</summary>
 public sealed class BrokerAccount(string name)
 {
-    public string Name { get; } = LoginName.IsValid(name) ? name : throw new InputException($"Mqtt:LoginFolder needs Mqtt:Username. {LoginName.Rule}");
+    public string Name { get; } =
+        LoginName.IsValid(name)
+            ? name
+            : throw new InputException($"Mqtt:LoginFolder needs Mqtt:Username. {LoginName.Rule}");
 }
 
 /// <summary>Manages the gateways' MQTT logins.</summary>
@@ -34,7 +37,16 @@ public sealed class Gateways(IDbContextFactory<MonitorDb> database, TimeProvider
             throw new InputException($"There is already a gateway '{name}'. Choose another name, or remove it first.");
         }
 
-        db.Add(new GatewayLogin { Name = LoginName.Checked(name), Hash = Secrets.Hash(password), MosquittoHash = MosquittoHash.Of(password), Machines = pattern, CreatedAt = clock.GetUtcNow().ToUnixTimeMilliseconds() });
+        db.Add(
+            new GatewayLogin
+            {
+                Name = LoginName.Checked(name),
+                Hash = Secrets.Hash(password),
+                MosquittoHash = MosquittoHash.Of(password),
+                Machines = pattern,
+                CreatedAt = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+            }
+        );
         db.Audit(clock, actor.Name, "gateway.add", name, $"For the machines {pattern}");
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
@@ -45,8 +57,14 @@ public sealed class Gateways(IDbContextFactory<MonitorDb> database, TimeProvider
     {
         actor.Require(Permission.Administer);
         await using var db = await database.CreateDbContextAsync(cancel);
-        return await db.Set<GatewayLogin>().OrderBy(login => login.Name)
-            .Select(login => new GatewayInfo(login.Name, login.Machines, DateTimeOffset.FromUnixTimeMilliseconds(login.CreatedAt))).ToListAsync(cancel);
+        return await db.Set<GatewayLogin>()
+            .OrderBy(login => login.Name)
+            .Select(login => new GatewayInfo(
+                login.Name,
+                login.Machines,
+                DateTimeOffset.FromUnixTimeMilliseconds(login.CreatedAt)
+            ))
+            .ToListAsync(cancel);
     }
 
     public async Task RemoveAsync(Actor actor, string name, CancellationToken cancel = default)
@@ -54,7 +72,10 @@ public sealed class Gateways(IDbContextFactory<MonitorDb> database, TimeProvider
         actor.Require(Permission.Administer);
         await using var db = await database.CreateDbContextAsync(cancel);
         await using var transaction = await db.BeginExclusiveAsync(nameof(Gateways), cancel);
-        db.Remove(await db.FindAsync<GatewayLogin>([name], cancel) ?? throw new InputException($"There is no gateway '{name}'."));
+        db.Remove(
+            await db.FindAsync<GatewayLogin>([name], cancel)
+                ?? throw new InputException($"There is no gateway '{name}'.")
+        );
         db.Audit(clock, actor.Name, "gateway.remove", name);
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);

@@ -13,9 +13,15 @@ public sealed class MachinePattern
     public MachinePattern(string text)
     {
         _globs = text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        if (_globs.Length == 0 || text.Length > MaxLength || text.Any(c => char.IsControl(c) || c is '/' or '\\' or '+' or '#' or '?'))
+        if (
+            _globs.Length == 0
+            || text.Length > MaxLength
+            || text.Any(c => char.IsControl(c) || c is '/' or '\\' or '+' or '#' or '?')
+        )
         {
-            throw new InputException($"Give the machines as ids separated by commas, with * for any text, as in 'hall-2-*,crane-7'. Use at most {MaxLength} characters, and none of / \\ + # ?.");
+            throw new InputException(
+                $"Give the machines as ids separated by commas, with * for any text, as in 'hall-2-*,crane-7'. Use at most {MaxLength} characters, and none of / \\ + # ?."
+            );
         }
     }
 
@@ -24,7 +30,8 @@ public sealed class MachinePattern
     /// <summary>The ids that are written out in full.</summary>
     public IEnumerable<string> Named => _globs.Where(glob => !glob.Contains('*', StringComparison.Ordinal));
 
-    public bool Matches(string machine) => _globs.Any(glob => FileSystemName.MatchesSimpleExpression(glob, machine, ignoreCase: false));
+    public bool Matches(string machine) =>
+        _globs.Any(glob => FileSystemName.MatchesSimpleExpression(glob, machine, ignoreCase: false));
 
     public override string ToString() => string.Join(',', _globs);
 }

@@ -13,12 +13,24 @@ public static class MosquittoHash
     public static string Of(string password, string? earlier = null)
     {
         var salt = new byte[SaltBytes];
-        if (earlier?.Split('$') is not ["", "7", _, var kept, _] || !Convert.TryFromBase64String(kept, salt, out var length) || length != SaltBytes)
+        if (
+            earlier?.Split('$') is not ["", "7", _, var kept, _]
+            || !Convert.TryFromBase64String(kept, salt, out var length)
+            || length != SaltBytes
+        )
         {
             RandomNumberGenerator.Fill(salt);
         }
 
-        var hash = Rfc2898DeriveBytes.Pbkdf2(password, salt, Iterations, HashAlgorithmName.SHA512, SHA512.HashSizeInBytes);
-        return FormattableString.Invariant($"$7${Iterations}${Convert.ToBase64String(salt)}${Convert.ToBase64String(hash)}");
+        var hash = Rfc2898DeriveBytes.Pbkdf2(
+            password,
+            salt,
+            Iterations,
+            HashAlgorithmName.SHA512,
+            SHA512.HashSizeInBytes
+        );
+        return FormattableString.Invariant(
+            $"$7${Iterations}${Convert.ToBase64String(salt)}${Convert.ToBase64String(hash)}"
+        );
     }
 }

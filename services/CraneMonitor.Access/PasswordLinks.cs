@@ -39,7 +39,9 @@ public sealed class PasswordLinks(IServiceScopeFactory scopes, TimeProvider cloc
         await using var scope = new UserScope(scopes);
         var (db, hash, now) = (scope.Db, Secrets.Hash(code.Trim()), clock.GetUtcNow().ToUnixTimeMilliseconds());
         await using var transaction = await scope.BeginAsync();
-        var link = await db.Set<PasswordLink>().AsNoTracking().SingleOrDefaultAsync(each => each.Hash == hash && each.ExpiresAt > now);
+        var link = await db.Set<PasswordLink>()
+            .AsNoTracking()
+            .SingleOrDefaultAsync(each => each.Hash == hash && each.ExpiresAt > now);
         var user = link?.UserId is { } id ? await scope.Manager.FindByIdAsync(id) : null;
         if (link is null || (user?.IsDisabled ?? await HasAdminAsync(db)))
         {
@@ -56,7 +58,9 @@ public sealed class PasswordLinks(IServiceScopeFactory scopes, TimeProvider cloc
         (user.PasswordHash, user.LockoutEnd, user.AccessFailedCount) = (null, null, 0);
         db.Audit(clock, user.UserName!, "user.password", user.UserName!, "Through a link");
         await scope.Manager.AddPasswordAsync(user, password).OrThrowAsync();
-        await db.Set<PasswordLink>().Where(each => each.UserId == link.UserId || each.ExpiresAt <= now).ExecuteDeleteAsync();
+        await db.Set<PasswordLink>()
+            .Where(each => each.UserId == link.UserId || each.ExpiresAt <= now)
+            .ExecuteDeleteAsync();
         await transaction.CommitAsync();
         return user.UserName!;
     }
@@ -64,7 +68,14 @@ public sealed class PasswordLinks(IServiceScopeFactory scopes, TimeProvider cloc
     internal static string Issue(MonitorDb db, TimeProvider clock, User? user)
     {
         var code = Secrets.New();
-        db.Add(new PasswordLink { Hash = Secrets.Hash(code), UserId = user?.Id, ExpiresAt = (clock.GetUtcNow() + Validity).ToUnixTimeMilliseconds() });
+        db.Add(
+            new PasswordLink
+            {
+                Hash = Secrets.Hash(code),
+                UserId = user?.Id,
+                ExpiresAt = (clock.GetUtcNow() + Validity).ToUnixTimeMilliseconds(),
+            }
+        );
         return $"account/{(user is null ? "first-admin" : "set-password")}#{code}";
     }
 

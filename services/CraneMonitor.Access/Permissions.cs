@@ -1,6 +1,10 @@
 namespace CraneMonitor.Access;
 
-[System.Diagnostics.CodeAnalysis.SuppressMessage("Naming", "CA1711", Justification = "The suffix was reserved for code access security, which .NET no longer has.")]
+[System.Diagnostics.CodeAnalysis.SuppressMessage(
+    "Naming",
+    "CA1711",
+    Justification = "The suffix was reserved for code access security, which .NET no longer has."
+)]
 public enum Permission
 {
     View,
@@ -28,7 +32,8 @@ internal static class Permissions
         [Permission.Administer] = ("administer CraneMonitor", []),
     };
 
-    public static bool Has(this Role role, Permission permission) => role == Role.Admin || Table[permission].Roles.Contains(role);
+    public static bool Has(this Role role, Permission permission) =>
+        role == Role.Admin || Table[permission].Roles.Contains(role);
 
     public static string WhoMay(Permission permission) =>
         $"To {Table[permission].Deed} you need the role {string.Join(" or ", Table[permission].Roles.Append(Role.Admin).Select(RoleNames.Name))}.";

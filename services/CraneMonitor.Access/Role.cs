@@ -18,7 +18,8 @@ public static class RoleNames
     /// <summary>As it is typed, shown and stored.</summary>
     public static string Name(this Role role) => role.ToString().ToLowerInvariant();
 
-    public static Role Parse(string? name) => All.Contains(name, StringComparer.OrdinalIgnoreCase)
-        ? Enum.Parse<Role>(name!, ignoreCase: true)
-        : throw new InputException($"'{name}' is not a role. Use one of {string.Join(", ", All)}.");
+    public static Role Parse(string? name) =>
+        All.Contains(name, StringComparer.OrdinalIgnoreCase)
+            ? Enum.Parse<Role>(name!, ignoreCase: true)
+            : throw new InputException($"'{name}' is not a role. Use one of {string.Join(", ", All)}.");
 }

@@ -26,19 +26,23 @@ public sealed class SignIns(IServiceScopeFactory scopes, DataFolder folder, Time
         WithCheckedUserAsync(name.Trim(), password, (scope, user) => AdmitAsync(scope, user));
 
     /// <summary>Ends the user's other sign-ins, and gives the one that replaces them.</summary>
-    public Task<ClaimsPrincipal> ChangePasswordAsync(string name, string current, string chosen) => WithCheckedUserAsync(name, current, async (scope, user) =>
-    {
-        scope.Db.Audit(clock, user.UserName!, "user.password", user.UserName!);
-        await scope.Manager.ChangePasswordAsync(user, current, chosen).OrThrowAsync();
-        return await AdmitAsync(scope, user);
-    });
+    public Task<ClaimsPrincipal> ChangePasswordAsync(string name, string current, string chosen) =>
+        WithCheckedUserAsync(name, current, async (scope, user) =>
+        {
+            scope.Db.Audit(clock, user.UserName!, "user.password", user.UserName!);
+            await scope.Manager.ChangePasswordAsync(user, current, chosen).OrThrowAsync();
+            return await AdmitAsync(scope, user);
+        });
 
     /// <summary>False once the user is disabled, or has another role or password.</summary>
     public async Task<bool> HoldsAsync(ClaimsPrincipal principal, CancellationToken cancel)
     {
         var (name, stamp) = (principal.Identity?.Name, principal.FindFirstValue(StampClaim));
         await using var scope = new UserScope(scopes);
-        return await scope.Db.Users.AnyAsync(user => user.UserName == name && user.SecurityStamp == stamp && !user.IsDisabled, cancel);
+        return await scope.Db.Users.AnyAsync(
+            user => user.UserName == name && user.SecurityStamp == stamp && !user.IsDisabled,
+            cancel
+        );
     }
 
     public void Dispose() => _turn.Dispose();
@@ -54,14 +58,22 @@ public sealed class SignIns(IServiceScopeFactory scopes, DataFolder folder, Time
             await scope.Manager.CreateAsync(user).OrThrowAsync();
         }
 
-        return user.IsDisabled ? throw new InputException($"An admin has disabled {name}.") : await AdmitAsync(scope, user);
+        return user.IsDisabled
+            ? throw new InputException($"An admin has disabled {name}.")
+            : await AdmitAsync(scope, user);
     }
 
     // One answer for every cause, so that it does not tell which names exist.
     private static InputException Refused() =>
-        new($"The name or the password is wrong, or the account is disabled or locked. {TriesBeforeLockout} wrong passwords lock it for {LockoutMinutes} minutes.");
+        new(
+            $"The name or the password is wrong, or the account is disabled or locked. {TriesBeforeLockout} wrong passwords lock it for {LockoutMinutes} minutes."
+        );
 
-    private async Task<ClaimsPrincipal> WithCheckedUserAsync(string name, string password, Func<UserScope, User, Task<ClaimsPrincipal>> then)
+    private async Task<ClaimsPrincipal> WithCheckedUserAsync(
+        string name,
+        string password,
+        Func<UserScope, User, Task<ClaimsPrincipal>> then
+    )
     {
         await _turn.WaitAsync();
         try
@@ -91,7 +103,12 @@ public sealed class SignIns(IServiceScopeFactory scopes, DataFolder folder, Time
                 return principal;
             }
 
-            scope.Db.Audit(clock, user.UserName!, user.AccessFailedCount + 1 < TriesBeforeLockout ? "user.wrong-password" : "user.lockout", user.UserName!);
+            scope.Db.Audit(
+                clock,
+                user.UserName!,
+                user.AccessFailedCount + 1 < TriesBeforeLockout ? "user.wrong-password" : "user.lockout",
+                user.UserName!
+            );
             await scope.Manager.AccessFailedAsync(user).OrThrowAsync();
             await transaction.CommitAsync();
             throw Refused();
@@ -107,6 +124,9 @@ public sealed class SignIns(IServiceScopeFactory scopes, DataFolder folder, Time
         (user.AccessFailedCount, user.LastSignInAt) = (0, clock.GetUtcNow().ToUnixTimeMilliseconds());
         scope.Db.Audit(clock, user.UserName!, "user.sign-in", user.UserName!);
         await scope.Manager.UpdateAsync(user).OrThrowAsync();
-        return new Actor(user.UserName!, RoleNames.Parse(user.Role)).ToPrincipal(CookieAuthenticationDefaults.AuthenticationScheme, new Claim(StampClaim, user.SecurityStamp!));
+        return new Actor(user.UserName!, RoleNames.Parse(user.Role)).ToPrincipal(
+            CookieAuthenticationDefaults.AuthenticationScheme,
+            new Claim(StampClaim, user.SecurityStamp!)
+        );
     }
 }

@@ -20,25 +20,38 @@ public abstract class TlsSettings
     {
         if (string.IsNullOrEmpty(Certificate))
         {
-            return string.IsNullOrEmpty(CertificateKey) ? null : throw new InputException($"{section}:CertificateKey is set without {section}:Certificate. Give both.");
+            return string.IsNullOrEmpty(CertificateKey)
+                ? null
+                : throw new InputException(
+                    $"{section}:CertificateKey is set without {section}:Certificate. Give both."
+                );
         }
 
         try
         {
-            var all = File.ReadAllText(Certificate).Contains("-----BEGIN", StringComparison.Ordinal) ? ReadPem(Certificate) : X509CertificateLoader.LoadPkcs12CollectionFromFile(Certificate, CertificatePassword);
-            var own = all.FirstOrDefault(each => each.HasPrivateKey) ?? throw new CryptographicException("It holds no private key.");
+            var all = File.ReadAllText(Certificate).Contains("-----BEGIN", StringComparison.Ordinal)
+                ? ReadPem(Certificate)
+                : X509CertificateLoader.LoadPkcs12CollectionFromFile(Certificate, CertificatePassword);
+            var own = all.FirstOrDefault(each => each.HasPrivateKey)
+                ?? throw new CryptographicException("It holds no private key.");
             return new ServerCertificate(own, [.. all.Where(each => each.Thumbprint != own.Thumbprint).ToArray()]);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
-            throw new InputException($"{Certificate}, the setting {section}:Certificate, cannot be used: {error.Message} Give a PEM or PFX file, and check {section}:CertificateKey and {section}:CertificatePassword.", error);
+            throw new InputException(
+                $"{Certificate}, the setting {section}:Certificate, cannot be used: {error.Message} Give a PEM or PFX file, and check {section}:CertificateKey and {section}:CertificatePassword.",
+                error
+            );
         }
     }
 
     private X509Certificate2Collection ReadPem(string file)
     {
         var key = string.IsNullOrEmpty(CertificateKey) ? null : CertificateKey;
-        using var own = string.IsNullOrEmpty(CertificatePassword) ? X509Certificate2.CreateFromPemFile(file, key) : X509Certificate2.CreateFromEncryptedPemFile(file, CertificatePassword, key);
+        using var own = string.IsNullOrEmpty(CertificatePassword)
+            ? X509Certificate2.CreateFromPemFile(file, key)
+            : X509Certificate2.CreateFromEncryptedPemFile(file, CertificatePassword, key);
 
         // Windows serves TLS only with a key that came from PKCS #12.
         var all = X509CertificateLoader.LoadPkcs12Collection(own.Export(X509ContentType.Pkcs12), null);

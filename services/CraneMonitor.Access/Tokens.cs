@@ -26,7 +26,15 @@ public sealed class Tokens(IDbContextFactory<MonitorDb> database, TimeProvider c
             throw new InputException($"There is already a token '{name}'. Choose another name, or revoke it first.");
         }
 
-        db.Add(new ApiToken { Name = LoginName.Checked(name), Hash = Secrets.Hash(secret), Role = role.Name(), CreatedAt = clock.GetUtcNow().ToUnixTimeMilliseconds() });
+        db.Add(
+            new ApiToken
+            {
+                Name = LoginName.Checked(name),
+                Hash = Secrets.Hash(secret),
+                Role = role.Name(),
+                CreatedAt = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+            }
+        );
         db.Audit(clock, actor.Name, "token.add", name, $"With the role {role.Name()}");
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
@@ -37,8 +45,14 @@ public sealed class Tokens(IDbContextFactory<MonitorDb> database, TimeProvider c
     {
         actor.Require(Permission.Administer);
         await using var db = await database.CreateDbContextAsync(cancel);
-        return (await db.Set<ApiToken>().OrderBy(token => token.Name).ToListAsync(cancel)).ConvertAll(token => new TokenInfo(
-            token.Name, RoleNames.Parse(token.Role), DateTimeOffset.FromUnixTimeMilliseconds(token.CreatedAt), token.LastUsedAt is { } at ? DateTimeOffset.FromUnixTimeMilliseconds(at) : null));
+        return (await db.Set<ApiToken>().OrderBy(token => token.Name).ToListAsync(cancel)).ConvertAll(
+            token => new TokenInfo(
+                token.Name,
+                RoleNames.Parse(token.Role),
+                DateTimeOffset.FromUnixTimeMilliseconds(token.CreatedAt),
+                token.LastUsedAt is { } at ? DateTimeOffset.FromUnixTimeMilliseconds(at) : null
+            )
+        );
     }
 
     public async Task RevokeAsync(Actor actor, string name, CancellationToken cancel = default)
@@ -46,7 +60,9 @@ public sealed class Tokens(IDbContextFactory<MonitorDb> database, TimeProvider c
         actor.Require(Permission.Administer);
         await using var db = await database.CreateDbContextAsync(cancel);
         await using var transaction = await db.BeginExclusiveAsync(nameof(Tokens), cancel);
-        db.Remove(await db.FindAsync<ApiToken>([name], cancel) ?? throw new InputException($"There is no token '{name}'."));
+        db.Remove(
+            await db.FindAsync<ApiToken>([name], cancel) ?? throw new InputException($"There is no token '{name}'.")
+        );
         db.Audit(clock, actor.Name, "token.revoke", name);
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);

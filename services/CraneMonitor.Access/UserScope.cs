@@ -19,7 +19,8 @@ internal sealed class UserScope(IServiceScopeFactory scopes) : IAsyncDisposable
     /// <summary>Every change to users and their links runs in this.</summary>
     public Task<IDbContextTransaction> BeginAsync() => Db.BeginExclusiveAsync(nameof(Users));
 
-    public async Task<User> FindAsync(string name) => await Manager.FindByNameAsync(name) ?? throw new InputException($"There is no user '{name}'.");
+    public async Task<User> FindAsync(string name) =>
+        await Manager.FindByNameAsync(name) ?? throw new InputException($"There is no user '{name}'.");
 
     public ValueTask DisposeAsync() => _scope.DisposeAsync();
 }

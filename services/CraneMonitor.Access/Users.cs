@@ -30,29 +30,35 @@ public sealed class Users(IServiceScopeFactory scopes, TimeProvider clock)
     {
         actor.Require(Permission.Administer);
         await using var scope = new UserScope(scopes);
-        return (await scope.Db.Users.OrderBy(user => user.NormalizedUserName).ToListAsync()).ConvertAll(user => new UserInfo(
-            user.UserName!, RoleNames.Parse(user.Role), StateOf(user), user.LastSignInAt is { } at ? DateTimeOffset.FromUnixTimeMilliseconds(at) : null));
+        return (await scope.Db.Users.OrderBy(user => user.NormalizedUserName).ToListAsync()).ConvertAll(
+            user => new UserInfo(
+                user.UserName!,
+                RoleNames.Parse(user.Role),
+                StateOf(user),
+                user.LastSignInAt is { } at ? DateTimeOffset.FromUnixTimeMilliseconds(at) : null
+            )
+        );
     }
 
     public Task DisableAsync(Actor actor, string name) => ChangeAsync(actor, name, "user.disable", user =>
-    {
-        user.IsDisabled = true;
-        return "";
-    });
+        {
+            user.IsDisabled = true;
+            return "";
+        });
 
     /// <summary>Also ends a lockout.</summary>
     public Task EnableAsync(Actor actor, string name) => ChangeAsync(actor, name, "user.enable", user =>
-    {
-        (user.IsDisabled, user.LockoutEnd, user.AccessFailedCount) = (false, null, 0);
-        return "";
-    });
+        {
+            (user.IsDisabled, user.LockoutEnd, user.AccessFailedCount) = (false, null, 0);
+            return "";
+        });
 
     public Task SetRoleAsync(Actor actor, string name, Role role) => ChangeAsync(actor, name, "user.role", user =>
-    {
-        var detail = $"From {user.Role} to {role.Name()}";
-        user.Role = role.Name();
-        return detail;
-    });
+        {
+            var detail = $"From {user.Role} to {role.Name()}";
+            user.Role = role.Name();
+            return detail;
+        });
 
     /// <summary>Gives a new link in place of any earlier one. The old password holds until the link is used.</summary>
     public async Task<string> ResetLinkAsync(Actor actor, string name)
@@ -70,7 +76,10 @@ public sealed class Users(IServiceScopeFactory scopes, TimeProvider clock)
     }
 
     private string StateOf(User user) =>
-        user.IsDisabled ? "disabled" : user.LockoutEnd > clock.GetUtcNow() ? "locked" : user is { PasswordHash: null, LastSignInAt: null } ? "invited" : "active";
+        user.IsDisabled ? "disabled"
+        : user.LockoutEnd > clock.GetUtcNow() ? "locked"
+        : user is { PasswordHash: null, LastSignInAt: null } ? "invited"
+        : "active";
 
     // The new security stamp ends the user's sign-ins.
     private async Task ChangeAsync(Actor actor, string name, string action, Func<User, string> change)
@@ -81,7 +90,9 @@ public sealed class Users(IServiceScopeFactory scopes, TimeProvider clock)
         var user = await scope.FindAsync(name);
         if (user.UserName == actor.Name)
         {
-            throw new InputException("You cannot change your own access, since that could leave no admin. Ask another admin.");
+            throw new InputException(
+                "You cannot change your own access, since that could leave no admin. Ask another admin."
+            );
         }
 
         scope.Db.Audit(clock, actor.Name, action, user.UserName!, change(user));

@@ -1,7 +1,9 @@
 using System.CommandLine;
 using CraneMonitor.Host.Commands;
 
-RootCommand root = new("Tells how much life is left in the ropes, shafts, bearings and brakes of cranes, hoists and winches.")
+RootCommand root = new(
+    "Tells how much life is left in the ropes, shafts, bearings and brakes of cranes, hoists and winches."
+)
 {
     DemoCommand.Create(),
     ServeCommand.Create(),

@@ -3,7 +3,8 @@ using Microsoft.Extensions.Logging;
 
 namespace CraneMonitor.Imports;
 
-internal sealed partial class ImportRecovery(ImportSteps steps, TimeProvider clock, ILogger<ImportRecovery> log) : BackgroundService
+internal sealed partial class ImportRecovery(ImportSteps steps, TimeProvider clock, ILogger<ImportRecovery> log)
+    : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -12,7 +13,10 @@ internal sealed partial class ImportRecovery(ImportSteps steps, TimeProvider clo
         {
             try
             {
-                await using var turn = (await steps.UnfinishedAsync(null, stoppingToken)).Count > 0 ? await steps.TryTakeTurnAsync(stoppingToken) : null;
+                await using var turn =
+                    (await steps.UnfinishedAsync(null, stoppingToken)).Count > 0
+                        ? await steps.TryTakeTurnAsync(stoppingToken)
+                        : null;
                 if (turn is not null)
                 {
                     await steps.FinishAllAsync(null, turn.Bound(stoppingToken));
@@ -22,8 +26,7 @@ internal sealed partial class ImportRecovery(ImportSteps steps, TimeProvider clo
             {
                 LogUnfinished(error.Message);
             }
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     [LoggerMessage(LogLevel.Warning, "An interrupted import or undo could not be finished yet: {Cause}")]

@@ -12,11 +12,18 @@ public sealed record ImportResult(long? Id, bool IsDryRun, long Added, long Chan
 
     public bool ChangesNothing => Added + Changed == 0;
 
-    public string Sentence => ChangesNothing
-        ? FormattableString.Invariant($"All {Log.Samples:#,0} samples of this log are stored already. Nothing {(IsDryRun ? "would change" : "was changed")}.")
-        : FormattableString.Invariant($"{(IsDryRun ? "It would add" : $"Import {Id} added")} {Added:#,0} samples")
-            + (Changed == 0 ? "." : FormattableString.Invariant($", and {(IsDryRun ? "change" : "changed")} {Changed:#,0}."))
-            + (Unchanged == 0 ? "" : FormattableString.Invariant($" {Unchanged:#,0} were stored already."));
+    public string Sentence =>
+        ChangesNothing
+            ? FormattableString.Invariant(
+                $"All {Log.Samples:#,0} samples of this log are stored already. Nothing {(IsDryRun ? "would change" : "was changed")}."
+            )
+            : FormattableString.Invariant($"{(IsDryRun ? "It would add" : $"Import {Id} added")} {Added:#,0} samples")
+                + (
+                    Changed == 0
+                        ? "."
+                        : FormattableString.Invariant($", and {(IsDryRun ? "change" : "changed")} {Changed:#,0}.")
+                )
+                + (Unchanged == 0 ? "" : FormattableString.Invariant($" {Unchanged:#,0} were stored already."));
 }
 
 /// <summary>One stage of a longer task, as a part of its progress.</summary>

@@ -16,18 +16,34 @@ namespace CraneMonitor.Imports;
 
 /// <summary>Takes an import from the state that it is in to the next settled one. Only who has the turn may call these.</summary>
 public sealed class ImportSteps(
-    IDbContextFactory<MonitorDb> databases, Turns turns, ImportWriter writer, ImportEraser eraser, LedgerUpdater ledger, MachineCatalog catalog, EventWatcher events, TimeProvider clock)
+    IDbContextFactory<MonitorDb> databases,
+    Turns turns,
+    ImportWriter writer,
+    ImportEraser eraser,
+    LedgerUpdater ledger,
+    MachineCatalog catalog,
+    EventWatcher events,
+    TimeProvider clock
+)
 {
     internal Task<Turn?> TryTakeTurnAsync(CancellationToken cancel) => turns.TryTakeAsync("import", cancel);
 
     internal async Task<Turn> TakeTurnAsync(CancellationToken cancel) =>
-        await TryTakeTurnAsync(cancel) ?? throw new InputException("Another import or undo is running. Try again when it has ended.");
+        await TryTakeTurnAsync(cancel)
+        ?? throw new InputException("Another import or undo is running. Try again when it has ended.");
 
     internal async Task<List<LogImport>> UnfinishedAsync(string? machine, CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        return await db.Set<LogImport>().AsNoTracking()
-            .Where(import => import.State != ImportState.Imported && import.State != ImportState.Undone && (machine == null || import.Machine == machine)).OrderBy(import => import.Id).ToListAsync(cancel);
+        return await db.Set<LogImport>()
+            .AsNoTracking()
+            .Where(import =>
+                import.State != ImportState.Imported
+                && import.State != ImportState.Undone
+                && (machine == null || import.Machine == machine)
+            )
+            .OrderBy(import => import.Id)
+            .ToListAsync(cancel);
     }
 
     internal async Task FinishAllAsync(string? machine, CancellationToken cancel)
@@ -42,7 +58,9 @@ public sealed class ImportSteps(
     {
         if (!await eraser.CanEraseAsync(cancel))
         {
-            throw new InputException($"{ITelemetryStore.CannotDelete} So import {import.Id} cannot be undone, and stays as it is.");
+            throw new InputException(
+                $"{ITelemetryStore.CannotDelete} So import {import.Id} cannot be undone, and stays as it is."
+            );
         }
 
         await using var db = await databases.CreateDbContextAsync(cancel);
@@ -59,7 +77,9 @@ public sealed class ImportSteps(
         await catalog.RefreshAsync(cancel);
         if (catalog.Find(import.Machine) is null)
         {
-            throw new InputException($"Import {import.Id} cannot be finished while the machine file of {import.Machine} cannot be read.");
+            throw new InputException(
+                $"Import {import.Id} cannot be finished while the machine file of {import.Machine} cannot be read."
+            );
         }
 
         if (import.State == ImportState.Importing)
@@ -99,21 +119,38 @@ public sealed class ImportSteps(
     // They stay open: a log is also undone for its wrong dates, and then its overloads did happen.
     private async Task NoteOnAlertsAsync(MonitorDb db, LogImport import, string who, CancellationToken cancel)
     {
-        var nextImport = await db.Set<LogImport>().Where(other => other.Machine == import.Machine && other.Id > import.Id).MinAsync(other => (long?)other.At, cancel) ?? long.MaxValue;
-        var (events, wear) = (Rule.Events.Select(rule => rule.Name).ToList(), Rule.Wear.Append(Rule.StaticLimit).Select(rule => rule.Name).ToList());
-        var alerts = await db.Set<Alert>().Where(alert => alert.Machine == import.Machine && alert.RaisedAt >= import.At)
-            .Where(alert => (events.Contains(alert.Rule) && alert.RaisedAt < nextImport && alert.StartedAt <= import.To && alert.LastAt >= import.From) || (wear.Contains(alert.Rule) && alert.EndedAt == null))
-            .Select(alert => new { alert.Id, alert.Rule }).ToListAsync(cancel);
-        db.AddRange(alerts.Select(alert => new AlertEntry
-        {
-            AlertId = alert.Id,
-            At = clock.GetUtcNow().ToUnixTimeMilliseconds(),
-            Change = AlertChange.Commented,
-            Who = who,
-            Comment = events.Contains(alert.Rule)
-                ? $"Import {import.Id} of {import.File}, which had samples of this time, was undone. The alert stands until somebody closes it."
-                : $"Import {import.Id} of {import.File} was undone, and the part's life is worked out again without it.",
-        }));
+        var nextImport = await db.Set<LogImport>()
+            .Where(other => other.Machine == import.Machine && other.Id > import.Id)
+            .MinAsync(other => (long?)other.At, cancel)
+            ?? long.MaxValue;
+        var (events, wear) = (
+            Rule.Events.Select(rule => rule.Name).ToList(),
+            Rule.Wear.Append(Rule.StaticLimit).Select(rule => rule.Name).ToList()
+        );
+        var alerts = await db.Set<Alert>()
+            .Where(alert => alert.Machine == import.Machine && alert.RaisedAt >= import.At)
+            .Where(alert =>
+                (
+                    events.Contains(alert.Rule)
+                    && alert.RaisedAt < nextImport
+                    && alert.StartedAt <= import.To
+                    && alert.LastAt >= import.From
+                ) || (wear.Contains(alert.Rule) && alert.EndedAt == null)
+            )
+            .Select(alert => new { alert.Id, alert.Rule })
+            .ToListAsync(cancel);
+        db.AddRange(
+            alerts.Select(alert => new AlertEntry
+            {
+                AlertId = alert.Id,
+                At = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+                Change = AlertChange.Commented,
+                Who = who,
+                Comment = events.Contains(alert.Rule)
+                    ? $"Import {import.Id} of {import.File}, which had samples of this time, was undone. The alert stands until somebody closes it."
+                    : $"Import {import.Id} of {import.File} was undone, and the part's life is worked out again without it.",
+            })
+        );
     }
 
     private async Task StoreAsync(LogImport import, Stage progress, CancellationToken cancel)
@@ -124,25 +161,43 @@ public sealed class ImportSteps(
         var inStep = machine.Motions.Any(motion => motion.LevelWith is not null);
         try
         {
-            await writer.WriteAsync(import, async (block, share) =>
-            {
-                var series = inStep ? block.SelectMany(one => one.Samples.Select(sample => one with { Samples = [sample] })).OrderBy(one => one.Samples[0].Time) : block.AsEnumerable();
-                await events.WatchAsync([.. series.Select(one => new Arrival(one, import.At, IsReplay: true))], isCaughtUp: false, cancel);
-                progress.Report(share);
-            }, cancel);
+            await writer.WriteAsync(
+                import,
+                async (block, share) =>
+                {
+                    var series = inStep
+                        ? block
+                            .SelectMany(one => one.Samples.Select(sample => one with { Samples = [sample] }))
+                            .OrderBy(one => one.Samples[0].Time)
+                        : block.AsEnumerable();
+                    await events.WatchAsync(
+                        [.. series.Select(one => new Arrival(one, import.At, IsReplay: true))],
+                        isCaughtUp: false,
+                        cancel
+                    );
+                    progress.Report(share);
+                },
+                cancel
+            );
         }
         catch (TelemetryRefusedException refusal)
         {
             if (!await eraser.CanEraseAsync(cancel))
             {
                 await MarkImportedAsync(import, machine.Motions[0].Id, cancel);
-                throw new InputException($"The telemetry store refused samples of {import.File}. {ITelemetryStore.CannotDelete} So those that it took stay, and count. {refusal.Message}", refusal);
+                throw new InputException(
+                    $"The telemetry store refused samples of {import.File}. {ITelemetryStore.CannotDelete} So those that it took stay, and count. {refusal.Message}",
+                    refusal
+                );
             }
 
             await ledger.RebuildAsync(import.Machine, import.By, acceptLoss: false, cancel);
             await BeginUndoAsync(import, import.By, cancel);
             await FinishAsync(import, null, cancel);
-            throw new InputException($"The telemetry store refused samples of {import.File}, so the import was undone. {refusal.Message}", refusal);
+            throw new InputException(
+                $"The telemetry store refused samples of {import.File}, so the import was undone. {refusal.Message}",
+                refusal
+            );
         }
 
         await MarkImportedAsync(import, machine.Motions[0].Id, cancel);
@@ -154,7 +209,16 @@ public sealed class ImportSteps(
         await using var db = await databases.CreateDbContextAsync(cancel);
         db.Attach(import);
         import.State = ImportState.Imported;
-        db.Add(new TelemetryMark { Machine = import.Machine, Motion = motion, From = import.From, To = import.To, At = clock.GetUtcNow().ToUnixTimeMilliseconds() });
+        db.Add(
+            new TelemetryMark
+            {
+                Machine = import.Machine,
+                Motion = motion,
+                From = import.From,
+                To = import.To,
+                At = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+            }
+        );
         await db.SaveChangesAsync(cancel);
     }
 }

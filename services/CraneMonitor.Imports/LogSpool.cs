@@ -19,7 +19,14 @@ internal sealed class LogSpool : IDisposable
 
     public LogSpool(string machine, IReadOnlyList<string> motions)
     {
-        _file = new(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, 4096, FileOptions.DeleteOnClose);
+        _file = new(
+            Path.GetTempFileName(),
+            FileMode.Open,
+            FileAccess.ReadWrite,
+            FileShare.Delete,
+            4096,
+            FileOptions.DeleteOnClose
+        );
         _open = [.. motions.Select(_ => new List<Sample>())];
         _series = [.. motions.Select((motion, index) => new MotionSeries(machine, motion, _open[index]))];
     }

@@ -22,14 +22,25 @@ public static class IngestSetup
     /// <summary>MQTT, the inbox and the pump. It needs <c>AddAccess</c> too. Open the storage and load the machine files before the host starts.</summary>
     public static IServiceCollection AddIngest(this IServiceCollection services, IConfiguration configuration)
     {
-        services.AddQuarantine(configuration).AddMetrics().AddSingleton<LampOutlet>().AddSingleton<IngestStatus>().AddSingleton<Inbox>()
-            .AddHostedService<InboxDrain>().AddHostedService<QuarantineWatcher>();
-        services.AddSingleton<SparkplugHost>().AddHostedService(provider => provider.GetRequiredService<SparkplugHost>());
+        services
+            .AddQuarantine(configuration)
+            .AddMetrics()
+            .AddSingleton<LampOutlet>()
+            .AddSingleton<IngestStatus>()
+            .AddSingleton<Inbox>()
+            .AddHostedService<InboxDrain>()
+            .AddHostedService<QuarantineWatcher>();
+        services
+            .AddSingleton<SparkplugHost>()
+            .AddHostedService(provider => provider.GetRequiredService<SparkplugHost>());
 
         // Services stop in the reverse order, so nodes hear that we are offline while we still take their messages.
         return string.IsNullOrWhiteSpace(Settings.Read<MqttSettings>(configuration, "Mqtt").Url)
             ? services.AddSingleton<BrokerGate>().AddHostedService<EmbeddedBroker>()
-            : services.AddSingleton<BrokerSession>().AddHostedService<BrokerSubscription>().AddHostedService<StateAnnouncer>();
+            : services
+                .AddSingleton<BrokerSession>()
+                .AddHostedService<BrokerSubscription>()
+                .AddHostedService<StateAnnouncer>();
     }
 
     /// <summary>Keeps Mosquitto's files up to date if <c>Mqtt:LoginFolder</c> is set. For any process; add it before the ingest, which signs in by them.</summary>
@@ -43,12 +54,18 @@ public static class IngestSetup
         var mqtt = Settings.Read<MqttSettings>(configuration, "Mqtt");
         services.TryAddSingleton(mqtt);
         services.TryAddSingleton<MappingCatalog>();
-        return services.AddSingleton(new BrokerAccount(MosquittoFiles.OwnLogin(mqtt).Name)).AddSingleton<MosquittoFiles>().AddHostedService<MosquittoWatcher>();
+        return services
+            .AddSingleton(new BrokerAccount(MosquittoFiles.OwnLogin(mqtt).Name))
+            .AddSingleton<MosquittoFiles>()
+            .AddHostedService<MosquittoWatcher>();
     }
 
     /// <summary>Tells the other processes of this one. Add it before anything that changes data, since it may refuse the start.</summary>
-    public static IServiceCollection AddProcessReport(this IServiceCollection services, IConfiguration configuration, ThisProcess self) =>
-        services.AddQuarantine(configuration).AddSingleton(self).AddHostedService<ProcessReporter>();
+    public static IServiceCollection AddProcessReport(
+        this IServiceCollection services,
+        IConfiguration configuration,
+        ThisProcess self
+    ) => services.AddQuarantine(configuration).AddSingleton(self).AddHostedService<ProcessReporter>();
 
     /// <summary>The quarantine, the mappings and the state of the ingest, which a process that takes no messages needs too.</summary>
     public static IServiceCollection AddQuarantine(this IServiceCollection services, IConfiguration configuration)
@@ -65,10 +82,18 @@ public static class IngestSetup
         services.TryAddSingleton<MessageRecorder>();
         services.TryAddSingleton<RecentMessages>();
         services.TryAddSingleton(provider => new TopicSurvey(
-            provider.GetRequiredService<RecentMessages>(), provider.GetRequiredService<SharedTail>(), provider.GetRequiredService<Quarantine>(), provider.GetRequiredService<MappingCatalog>()));
+            provider.GetRequiredService<RecentMessages>(),
+            provider.GetRequiredService<SharedTail>(),
+            provider.GetRequiredService<Quarantine>(),
+            provider.GetRequiredService<MappingCatalog>()
+        ));
         services.TryAddSingleton(provider => new Quarantine(
-            provider.GetRequiredService<IDbContextFactory<MonitorDb>>(), provider.GetRequiredService<MessageRecorder>(),
-            provider.GetRequiredService<IngestLimits>(), provider.GetRequiredService<TimeProvider>(), provider.GetRequiredService<ILogger<Quarantine>>()));
+            provider.GetRequiredService<IDbContextFactory<MonitorDb>>(),
+            provider.GetRequiredService<MessageRecorder>(),
+            provider.GetRequiredService<IngestLimits>(),
+            provider.GetRequiredService<TimeProvider>(),
+            provider.GetRequiredService<ILogger<Quarantine>>()
+        ));
         return services;
     }
 }

@@ -13,7 +13,8 @@ public sealed partial class Outage
     private readonly string _recovery;
     private volatile string? _cause;
 
-    internal Outage(ILogger log, string consequence, string recovery) => (_log, _consequence, _recovery) = (log, consequence, recovery);
+    internal Outage(ILogger log, string consequence, string recovery) =>
+        (_log, _consequence, _recovery) = (log, consequence, recovery);
 
     /// <summary>What is wrong, for people; null while the stage works.</summary>
     public string? Problem => _cause is { } cause ? $"{_consequence} {cause}" : null;
@@ -22,7 +23,9 @@ public sealed partial class Outage
     {
         // EF Core and MQTTnet keep the real cause in an inner exception.
         var root = error.GetBaseException().Message;
-        var cause = error.Message.Contains(root, StringComparison.Ordinal) ? error.Message : $"{error.Message} ({root})";
+        var cause = error.Message.Contains(root, StringComparison.Ordinal)
+            ? error.Message
+            : $"{error.Message} ({root})";
         if (_cause != cause)
         {
             _cause = cause;

@@ -13,14 +13,27 @@ public static class LedgerSetup
 {
     /// <summary>Reading and updating the ledger, with no background work.</summary>
     public static IServiceCollection AddLedger(this IServiceCollection services, IConfiguration configuration) =>
-        services.AddSingleton(Settings.Read<RetentionSettings>(configuration, "Retention")).AddSingleton<RawTelemetry>().AddSingleton<HistoryReader>()
-            .AddSingleton<WorkPlanner>().AddSingleton<CalendarLinks>()
-            .AddSingleton<MaintenanceBook>().AddSingleton<MaintenanceReader>().AddSingleton<LedgerReader>().AddSingleton<LedgerUpdater>();
+        services
+            .AddSingleton(Settings.Read<RetentionSettings>(configuration, "Retention"))
+            .AddSingleton<RawTelemetry>()
+            .AddSingleton<HistoryReader>()
+            .AddSingleton<WorkPlanner>()
+            .AddSingleton<CalendarLinks>()
+            .AddSingleton<MaintenanceBook>()
+            .AddSingleton<MaintenanceReader>()
+            .AddSingleton<LedgerReader>()
+            .AddSingleton<LedgerUpdater>();
 
     /// <summary>Hangfire with no workers, which is all that its dashboard needs.</summary>
-    public static IServiceCollection AddJobStorage(this IServiceCollection services) => services
-        .AddSingleton(JobStorageSetup.Create)
-        .AddHangfire(options => options.SetDataCompatibilityLevel(CompatibilityLevel.Version_180).UseSimpleAssemblyNameTypeSerializer().UseRecommendedSerializerSettings());
+    public static IServiceCollection AddJobStorage(this IServiceCollection services) =>
+        services
+            .AddSingleton(JobStorageSetup.Create)
+            .AddHangfire(options =>
+                options
+                    .SetDataCompatibilityLevel(CompatibilityLevel.Version_180)
+                    .UseSimpleAssemblyNameTypeSerializer()
+                    .UseRecommendedSerializerSettings()
+            );
 
     /// <summary>Hangfire's workers, and the dispatcher that keeps the ledger up to date through them. Needs <see cref="AddJobStorage"/>.</summary>
     public static IServiceCollection AddLedgerJobs(this IServiceCollection services)
@@ -32,7 +45,10 @@ public static class LedgerSetup
             {
                 options.ServerName = $"{Environment.MachineName}-{queue}";
                 options.Queues = [queue];
-                options.WorkerCount = queue == LedgerJobs.LiveQueue ? Math.Clamp(Environment.ProcessorCount, 2, 8) : Math.Clamp(Environment.ProcessorCount / 2, 2, 4);
+                options.WorkerCount =
+                    queue == LedgerJobs.LiveQueue
+                        ? Math.Clamp(Environment.ProcessorCount, 2, 8)
+                        : Math.Clamp(Environment.ProcessorCount / 2, 2, 4);
             });
         }
 

@@ -4,5 +4,6 @@ namespace CraneMonitor.Life;
 public class InputException(string message, Exception? cause = null) : Exception(message, cause)
 {
     /// <summary>In the form that editors and build tools link to: <c>file:line: problem</c>.</summary>
-    public static InputException At(string file, long line, string problem) => new(FormattableString.Invariant($"{file}:{line}: {problem}"));
+    public static InputException At(string file, long line, string problem) =>
+        new(FormattableString.Invariant($"{file}:{line}: {problem}"));
 }

@@ -10,8 +10,11 @@ public static class Spelling
     {
         var names = known.ToList();
         var lower = typed[..Math.Min(typed.Length, LongestCompared)].ToLowerInvariant();
-        var nearest = names.Select(name => (Name: name, Edits: Edits(lower, name.ToLowerInvariant())))
-            .Where(candidate => candidate.Edits <= Math.Max(1, lower.Length / 3) && (candidate.Edits == 0 || lower.Length > 2))
+        var nearest = names
+            .Select(name => (Name: name, Edits: Edits(lower, name.ToLowerInvariant())))
+            .Where(candidate =>
+                candidate.Edits <= Math.Max(1, lower.Length / 3) && (candidate.Edits == 0 || lower.Length > 2)
+            )
             .OrderBy(candidate => candidate.Edits)
             .Select(candidate => candidate.Name)
             .FirstOrDefault();
@@ -28,9 +31,13 @@ public static class Spelling
         {
             for (var j = 0; j <= b.Length; j++)
             {
-                edits[i, j] = i == 0 || j == 0
-                    ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1));
+                edits[i, j] =
+                    i == 0 || j == 0
+                        ? i + j
+                        : Math.Min(
+                            Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1,
+                            edits[i - 1, j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)
+                        );
                 if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
                 {
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);

@@ -20,7 +20,14 @@ public sealed class MachineSimulation
         var dice = new Dice((ulong)options.Seed).For(machine.Id);
         Machine = machine;
         Planner = new HourPlanner(machine, zone, options, dice.For("work"));
-        _sensors = [.. machine.Motions.Select(motion => new Sensors(motion, Planner.Rig.AxisOf(motion), dice.For("sensors").For(motion.Id)))];
+        _sensors =
+        [
+            .. machine.Motions.Select(motion => new Sensors(
+                motion,
+                Planner.Rig.AxisOf(motion),
+                dice.For("sensors").For(motion.Id)
+            )),
+        ];
     }
 
     public Machine Machine { get; }

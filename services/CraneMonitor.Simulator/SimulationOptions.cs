@@ -22,14 +22,29 @@ public sealed record SimulationOptions
     public long Seed { get; init; } = 1;
 
     /// <summary>Multiplies the duty's cycles an hour, as far as the machine can keep up. Zero leaves it parked.</summary>
-    public double Intensity { get; init => field = Within(value, MaxIntensity, "The intensity"); } = 1;
+    public double Intensity
+    {
+        get;
+        init => field = Within(value, MaxIntensity, "The intensity");
+    } = 1;
 
     /// <summary>Lifts at 115 to 130 % of rated, on average.</summary>
-    public double OverloadsPerWeek { get; init => field = Within(value, MaxPerWeek, "Overloads a week"); } = 2;
+    public double OverloadsPerWeek
+    {
+        get;
+        init => field = Within(value, MaxPerWeek, "Overloads a week");
+    } = 2;
 
-    public double EmergencyStopsPerWeek { get; init => field = Within(value, MaxPerWeek, "Emergency stops a week"); } = 0.5;
+    public double EmergencyStopsPerWeek
+    {
+        get;
+        init => field = Within(value, MaxPerWeek, "Emergency stops a week");
+    } = 0.5;
 
-    private static double Within(double value, double highest, string name) => value >= 0 && value <= highest
-        ? value
-        : throw new InputException(FormattableString.Invariant($"{name} must be from 0 to {highest}, not {value}."));
+    private static double Within(double value, double highest, string name) =>
+        value >= 0 && value <= highest
+            ? value
+            : throw new InputException(
+                FormattableString.Invariant($"{name} must be from 0 to {highest}, not {value}.")
+            );
 }

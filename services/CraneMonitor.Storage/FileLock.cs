@@ -4,7 +4,8 @@ namespace CraneMonitor.Storage;
 public static class FileLock
 {
     /// <exception cref="IOException">Another has it, or the file cannot be made.</exception>
-    public static FileStream Take(string path) => new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+    public static FileStream Take(string path) =>
+        new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
 
     /// <exception cref="IOException">Another still has it after so long, or the file cannot be made.</exception>
     public static async Task<FileStream> TakeAsync(string path, TimeSpan longestWait, CancellationToken cancel)

@@ -7,7 +7,8 @@ internal sealed class FolderUse(DataFolder folder) : IDisposable
 {
     private FileStream? _held;
 
-    public void Share() => Take(FileShare.Read, $"{folder.Root} is being moved. Wait until 'cranemonitor move' has ended.");
+    public void Share() =>
+        Take(FileShare.Read, $"{folder.Root} is being moved. Wait until 'cranemonitor move' has ended.");
 
     public void TakeAlone() => Take(FileShare.None, $"CraneMonitor is running on {folder.Root}. Stop it first.");
 
@@ -22,7 +23,9 @@ internal sealed class FolderUse(DataFolder folder) : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw error is IOException && File.Exists(path) ? new InputException(refusal, error) : SqliteFile.Unusable(path, error);
+            throw error is IOException && File.Exists(path)
+                ? new InputException(refusal, error)
+                : SqliteFile.Unusable(path, error);
         }
     }
 }

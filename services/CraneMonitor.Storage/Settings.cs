@@ -14,10 +14,17 @@ public static class Settings
         var known = typeof(T).GetProperties().Select(property => property.Name).ToList();
         if (!string.IsNullOrEmpty(section.Value))
         {
-            throw new InputException($"The setting {sectionName} is a section. Give its keys, such as {sectionName}:{known[0]}.");
+            throw new InputException(
+                $"The setting {sectionName} is a section. Give its keys, such as {sectionName}:{known[0]}."
+            );
         }
 
-        if (section.GetChildren().FirstOrDefault(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is { } unknown)
+        if (
+            section
+                .GetChildren()
+                .FirstOrDefault(child => !known.Contains(child.Key, StringComparer.OrdinalIgnoreCase)) is
+            { } unknown
+        )
         {
             throw new InputException($"There is no setting {unknown.Path}. {Spelling.Suggest(unknown.Key, known)}");
         }

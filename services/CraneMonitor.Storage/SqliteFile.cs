@@ -7,7 +7,8 @@ namespace CraneMonitor.Storage;
 public static class SqliteFile
 {
     /// <summary>With full sync a commit survives a power cut, which an acknowledgement relies on.</summary>
-    internal const string ConnectionPragmas = "PRAGMA busy_timeout = 30000; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864;";
+    internal const string ConnectionPragmas =
+        "PRAGMA busy_timeout = 30000; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = 67108864;";
 
     /// <summary>Opens the file, and gives a new one its schema.</summary>
     public static SqliteConnection Open(string path, int format, string schema)
@@ -42,7 +43,9 @@ public static class SqliteFile
     /// <summary>One more connection to a file that <see cref="Open"/> has checked.</summary>
     public static SqliteConnection Connect(string path)
     {
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString());
+        var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = path, Pooling = false }.ToString()
+        );
         try
         {
             connection.Open();
@@ -78,15 +81,23 @@ public static class SqliteFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"The data folder {path} cannot be created: {error.Message} Name another with --data.", error);
+            throw new InputException(
+                $"The data folder {path} cannot be created: {error.Message} Name another with --data.",
+                error
+            );
         }
     }
 
     internal static InputException FromNewerVersion(string path) =>
-        new($"{path} was written by a newer version of CraneMonitor, and is left untouched. Upgrade CraneMonitor, or name another folder with --data.");
+        new(
+            $"{path} was written by a newer version of CraneMonitor, and is left untouched. Upgrade CraneMonitor, or name another folder with --data."
+        );
 
     internal static InputException Unusable(string path, Exception error) =>
-        new($"{path} cannot be used: {error.Message} Check its permissions and the free space, or restore it from a backup.", error);
+        new(
+            $"{path} cannot be used: {error.Message} Check its permissions and the free space, or restore it from a backup.",
+            error
+        );
 
     private static long Format(this SqliteConnection connection)
     {

@@ -25,7 +25,11 @@ public sealed class SqliteStatement : IDisposable
 
     // An empty span has no address, which SQLite would take for NULL.
     public SqliteStatement Bind(ReadOnlySpan<byte> value) =>
-        Check(value.IsEmpty ? raw.sqlite3_bind_zeroblob(_statement, ++_bound, 0) : raw.sqlite3_bind_blob(_statement, ++_bound, value));
+        Check(
+            value.IsEmpty
+                ? raw.sqlite3_bind_zeroblob(_statement, ++_bound, 0)
+                : raw.sqlite3_bind_blob(_statement, ++_bound, value)
+        );
 
     public void Run()
     {

@@ -15,7 +15,11 @@ namespace CraneMonitor.Storage;
 public static class StorageSetup
 {
     /// <summary>Needs no host. Call <see cref="OpenStorageAsync"/> before anything else uses these services.</summary>
-    public static IServiceCollection AddStorage(this IServiceCollection services, DataFolder folder, IConfiguration configuration)
+    public static IServiceCollection AddStorage(
+        this IServiceCollection services,
+        DataFolder folder,
+        IConfiguration configuration
+    )
     {
         var influx = Settings.Read<InfluxSettings>(configuration, "Influx");
         services.AddLogging();
@@ -26,18 +30,23 @@ public static class StorageSetup
         services.AddDatabase(folder, configuration);
         if (services.HasPostgres())
         {
-            services.AddSingleton<PostgresTurns>().AddSingleton<Turns>(provider => provider.GetRequiredService<PostgresTurns>());
+            services
+                .AddSingleton<PostgresTurns>()
+                .AddSingleton<Turns>(provider => provider.GetRequiredService<PostgresTurns>());
         }
 
         services.TryAddSingleton<Turns, FileTurns>();
-        services.AddSingleton<GuardedStore>().AddSingleton<ITelemetryStore>(provider => provider.GetRequiredService<GuardedStore>());
+        services
+            .AddSingleton<GuardedStore>()
+            .AddSingleton<ITelemetryStore>(provider => provider.GetRequiredService<GuardedStore>());
         services.AddSingleton<TelemetryRecorder>();
         services.AddSingleton<MachineCatalog>();
         return services;
     }
 
     /// <summary>After <see cref="AddStorage"/>.</summary>
-    public static bool HasPostgres(this IServiceCollection services) => services.Any(service => service.ServiceType == typeof(PostgresDatabase));
+    public static bool HasPostgres(this IServiceCollection services) =>
+        services.Any(service => service.ServiceType == typeof(PostgresDatabase));
 
     /// <summary>For a command that would mislead if it ran on a mistyped folder or database. Creates nothing.</summary>
     public static async Task RefuseEmptyAsync(this IServiceProvider services, CancellationToken cancel = default)
@@ -47,10 +56,14 @@ public static class StorageSetup
         FolderTie.CheckKind(folder, postgres);
         if (postgres is not null)
         {
-            await using var db = await services.GetRequiredService<IDbContextFactory<PostgresDb>>().CreateDbContextAsync(cancel);
+            await using var db = await services
+                .GetRequiredService<IDbContextFactory<PostgresDb>>()
+                .CreateDbContextAsync(cancel);
             if (await db.FindTieAsync(postgres, cancel) is null)
             {
-                throw new InputException($"There is no CraneMonitor data in {postgres}. Check the setting {PostgresSetting.Name}.");
+                throw new InputException(
+                    $"There is no CraneMonitor data in {postgres}. Check the setting {PostgresSetting.Name}."
+                );
             }
         }
         else if (!File.Exists(folder.Database))
@@ -67,7 +80,9 @@ public static class StorageSetup
         services.GetRequiredService<FolderUse>().Share();
         FolderTie.CheckKind(folder, services.GetService<PostgresDatabase>());
         SqliteFile.RefuseNewer(folder.Telemetry, EmbeddedStore.Format);
-        await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(cancel);
+        await using var db = await services
+            .GetRequiredService<IDbContextFactory<MonitorDb>>()
+            .CreateDbContextAsync(cancel);
         await db.OpenAsync(folder, services.GetService<PostgresDatabase>(), cancel);
         await services.GetRequiredService<GuardedStore>().OpenAsync(cancel);
         await services.GetRequiredService<MachineCatalog>().RefreshAsync(cancel);

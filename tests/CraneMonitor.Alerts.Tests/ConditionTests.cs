@@ -10,7 +10,8 @@ namespace CraneMonitor.Alerts.Tests;
 public class ConditionTests
 {
     // Each 10 s at rated load uses 1 % of this hoist.
-    private const string ShortLived = "new_at_start: true\nmotions: { hoist: { rated_load: 1000 kg, speed: 1 m/s, components: { working-period: { full_load_hours: 1000 s } } } }";
+    private const string ShortLived =
+        "new_at_start: true\nmotions: { hoist: { rated_load: 1000 kg, speed: 1 m/s, components: { working-period: { full_load_hours: 1000 s } } } }";
 
     [Fact]
     public async Task A_part_has_one_wear_alert_at_a_time_and_each_level_is_raised_once()
@@ -29,7 +30,8 @@ public class ConditionTests
         time.Expect("wear-watch Closed", "wear-replace-soon Closed", "wear-overdue Unacknowledged");
         Assert.Equal("Working period (hoist/working-period) has used 101 % of its design life.", time.Alerts[2].Detail);
 
-        await time.Get<MachineCatalog>().SaveAsync(Machine, ShortLived.Replace("1000 s", "1000 h"), "test", TestContext.Current.CancellationToken);
+        await time.Get<MachineCatalog>()
+            .SaveAsync(Machine, ShortLived.Replace("1000 s", "1000 h"), "test", TestContext.Current.CancellationToken);
         await WorkAsync(1);
         Assert.All(time.Alerts, alert => Assert.NotNull(alert.EndedAt));
 
@@ -39,16 +41,23 @@ public class ConditionTests
     [Fact]
     public async Task Wear_a_discard_finding_and_a_static_limit_clear_when_the_replacement_or_the_inspection_is_recorded()
     {
-        await using var time = await OfAsync(Examples.Yaml("stacker-1250").Replace("torque: 600 N·m", "torque: 1600 N·m") + "earlier_use: { hoist/rope: { consumed: 95 %, basis: recorded } }");
+        await using var time = await OfAsync(
+            Examples.Yaml("stacker-1250").Replace("torque: 600 N·m", "torque: 1600 N·m")
+                + "earlier_use: { hoist/rope: { consumed: 95 %, basis: recorded } }"
+        );
         await time.CountAsync(time.Script().Load(8000).Wait(1).Load(0).Wait(1).Samples);
         await RecordAsync("hoist/rope", new Inspection(Verdict.Sound, BrokenWires6d: 2));
-        Assert.Equal(["discard-finding hoist/rope", "static-limit hoist/drum-shaft", "wear-replace-soon hoist/rope"], Open());
+        Assert.Equal(
+            ["discard-finding hoist/rope", "static-limit hoist/drum-shaft", "wear-replace-soon hoist/rope"],
+            Open()
+        );
 
         await RecordAsync("hoist/rope", new Replacement());
         await RecordAsync("hoist/drum-shaft", new Inspection(Verdict.Sound));
         Assert.Empty(Open());
 
-        IEnumerable<string> Open() => time.Alerts.Where(alert => alert.EndedAt is null).Select(alert => $"{alert.Rule} {alert.Subject}").Order();
+        IEnumerable<string> Open() =>
+            time.Alerts.Where(alert => alert.EndedAt is null).Select(alert => $"{alert.Rule} {alert.Subject}").Order();
 
         async Task RecordAsync(string part, Work work)
         {
@@ -63,7 +72,15 @@ public class ConditionTests
     {
         await using var time = await OfAsync();
         var (book, cancel) = (time.Get<MaintenanceBook>(), TestContext.Current.CancellationToken);
-        var plan = await book.PlanAsync(Fitter, Machine, null, "Yearly inspection", 365, new DateOnly(2026, 1, 20), cancel);
+        var plan = await book.PlanAsync(
+            Fitter,
+            Machine,
+            null,
+            "Yearly inspection",
+            365,
+            new DateOnly(2026, 1, 20),
+            cancel
+        );
 
         await time.PassAsync(0);
         time.Expect();
@@ -91,10 +108,16 @@ public class ConditionTests
     [Fact]
     public async Task A_silent_motion_is_raised_while_samples_of_another_wait_to_be_counted()
     {
-        await using var time = await OfAsync("motions: { hoist: { rated_load: 1000 kg, speed: 1 m/s, group: M5 }, second: { rated_load: 1000 kg, speed: 1 m/s, group: M5 } }");
+        await using var time = await OfAsync(
+            "motions: { hoist: { rated_load: 1000 kg, speed: 1 m/s, group: M5 }, second: { rated_load: 1000 kg, speed: 1 m/s, group: M5 } }"
+        );
         await time.CountAsync(time.Script().Wait(1).Samples);
         await time.PassAsync(290);
-        await time.Get<TelemetryRecorder>().RecordAsync([new MotionSeries(Machine, "second", [new Sample(time.Now)])], TestContext.Current.CancellationToken);
+        await time.Get<TelemetryRecorder>()
+            .RecordAsync(
+                [new MotionSeries(Machine, "second", [new Sample(time.Now)])],
+                TestContext.Current.CancellationToken
+            );
 
         await time.PassAsync(11);
 
@@ -134,7 +157,11 @@ public class ConditionTests
     {
         await using var time = await OfAsync();
         await time.CountAsync(time.Script().Wait(1).Samples);
-        await time.Get<TelemetryRecorder>().RecordAsync([new MotionSeries(Machine, "hoist", [new Sample(time.Now + 1000)])], TestContext.Current.CancellationToken);
+        await time.Get<TelemetryRecorder>()
+            .RecordAsync(
+                [new MotionSeries(Machine, "hoist", [new Sample(time.Now + 1000)])],
+                TestContext.Current.CancellationToken
+            );
 
         await time.PassAsync(3);
         await time.PassAsync(3);

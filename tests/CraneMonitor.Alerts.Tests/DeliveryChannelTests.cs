@@ -20,8 +20,15 @@ public class DeliveryChannelTests : DeliveryRig
 
         var mail = Assert.Single(Mail.Received);
         Assert.All(
-            ["North, Big crane, hoist", "5 Jan 2026, 01:00:00 (Europe/Prague)", Markup, "What to do: Have the load set down.", "https://cranes.example.com/alerts/1"],
-            part => Assert.Contains(part, mail.TextBody));
+            [
+                "North, Big crane, hoist",
+                "5 Jan 2026, 01:00:00 (Europe/Prague)",
+                Markup,
+                "What to do: Have the load set down.",
+                "https://cranes.example.com/alerts/1",
+            ],
+            part => Assert.Contains(part, mail.TextBody)
+        );
         Assert.Contains("&lt;b&gt;", mail.HtmlBody);
         Assert.DoesNotContain("<b>", mail.HtmlBody);
     }
@@ -34,7 +41,10 @@ public class DeliveryChannelTests : DeliveryRig
         foreach (var (seconds, attempts) in new[] { (0, 1), (4, 1), (1, 2), (9, 2), (1, 3), (2 * 86_400, 4) })
         {
             await DeliverAsync(seconds);
-            Assert.Equal([(DeliveryState.Waiting, attempts)], (await OutboxAsync()).Select(row => (row.State, row.Attempts)));
+            Assert.Equal(
+                [(DeliveryState.Waiting, attempts)],
+                (await OutboxAsync()).Select(row => (row.State, row.Attempts))
+            );
         }
 
         await Time.RestartAsync();
@@ -57,7 +67,18 @@ public class DeliveryChannelTests : DeliveryRig
         await Time.Get<Subscriptions>().RemoveAsync(Admin, 1, Cancel);
         await ChangeAsync(db =>
         {
-            db.QueueMail(Time.Clock, "manager@example.com", "May\r\nBcc: x@example.com", "See the file.", new OutboxAttachment { FileName = "květen.pdf", ContentType = "application/pdf", Content = [0, 1, 255] });
+            db.QueueMail(
+                Time.Clock,
+                "manager@example.com",
+                "May\r\nBcc: x@example.com",
+                "See the file.",
+                new OutboxAttachment
+                {
+                    FileName = "květen.pdf",
+                    ContentType = "application/pdf",
+                    Content = [0, 1, 255],
+                }
+            );
             return Task.CompletedTask;
         });
         Mail.Start();
@@ -85,9 +106,22 @@ public class DeliveryChannelTests : DeliveryRig
         Assert.Equal(["/moved", "/plain", "/slack", "/teams"], calls.Keys.Order());
         var plain = calls["/plain"];
         Assert.Equal("1767571200", plain.Headers["CraneMonitor-Timestamp"]);
-        Assert.Equal("sha256=" + Convert.ToHexStringLower(HMACSHA256.HashData(Encoding.UTF8.GetBytes(secret), Encoding.UTF8.GetBytes("1767571200." + plain.Body))), plain.Headers["CraneMonitor-Signature"]);
+        Assert.Equal(
+            "sha256="
+                + Convert.ToHexStringLower(
+                    HMACSHA256.HashData(
+                        Encoding.UTF8.GetBytes(secret),
+                        Encoding.UTF8.GetBytes("1767571200." + plain.Body)
+                    )
+                ),
+            plain.Headers["CraneMonitor-Signature"]
+        );
         Assert.Equal(Markup, plain.Json.GetProperty("alerts")[0].GetProperty("detail").GetString());
-        var run = calls["/teams"].Json.GetProperty("attachments")[0].GetProperty("content").GetProperty("body")[2].GetProperty("inlines")[0];
+        var run = calls["/teams"]
+            .Json.GetProperty("attachments")[0]
+            .GetProperty("content")
+            .GetProperty("body")[2]
+            .GetProperty("inlines")[0];
         Assert.Equal(("TextRun", Markup), (run.GetProperty("type").GetString(), run.GetProperty("text").GetString()));
         var section = calls["/slack"].Json.GetProperty("blocks")[1].GetProperty("text");
         Assert.Equal("plain_text", section.GetProperty("type").GetString());
@@ -106,9 +140,13 @@ public class DeliveryChannelTests : DeliveryRig
         await Time.Get<Router>().RouteAsync(Cancel);
 
         // Its clock stands still, so it never times out or reports back, as if it had been killed.
-        var stuck = Time.Another<Sender>(new Microsoft.Extensions.Time.Testing.FakeTimeProvider(Time.Clock.GetUtcNow()));
+        var stuck = Time.Another<Sender>(
+            new Microsoft.Extensions.Time.Testing.FakeTimeProvider(Time.Clock.GetUtcNow())
+        );
         await stuck.StartDueAsync(Cancel);
-        await Eventually.True(async () => Web.Calls.Count == 2 && (await OutboxAsync()).Any(row => row.State == DeliveryState.Sent));
+        await Eventually.True(async () =>
+            Web.Calls.Count == 2 && (await OutboxAsync()).Any(row => row.State == DeliveryState.Sent)
+        );
         await DeliverAsync(34);
         Assert.Equal(2, Web.Calls.Count);
 
@@ -117,7 +155,11 @@ public class DeliveryChannelTests : DeliveryRig
         Time.Clock.Advance(TimeSpan.FromSeconds(20));
         await next;
 
-        Assert.Single(Web.Calls.Where(call => call.Path == "/hang").Select(call => call.Headers["CraneMonitor-Delivery"]).Distinct());
+        Assert.Single(
+            Web.Calls.Where(call => call.Path == "/hang")
+                .Select(call => call.Headers["CraneMonitor-Delivery"])
+                .Distinct()
+        );
         Assert.Equal("It did not answer within 20 s.", (await OutboxAsync())[0].Problem);
     }
 
@@ -126,7 +168,12 @@ public class DeliveryChannelTests : DeliveryRig
     [InlineData(60, true, true, 2)]
     [InlineData(60, false, true, 1)]
     [InlineData(60, true, false, 1)]
-    public async Task The_watchdog_is_called_each_minute_only_while_alerts_are_raised_and_routed(int seconds, bool raising, bool routing, int beats)
+    public async Task The_watchdog_is_called_each_minute_only_while_alerts_are_raised_and_routed(
+        int seconds,
+        bool raising,
+        bool routing,
+        int beats
+    )
     {
         await Time.PassAsync(0);
         await DeliverAsync();

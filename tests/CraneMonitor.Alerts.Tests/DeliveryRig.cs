@@ -22,8 +22,15 @@ public abstract class DeliveryRig : IAsyncLifetime
 
     private protected Timeline Time { get; private set; }
 
-    public async ValueTask InitializeAsync() => Time = await Timeline.OfAsync(
-        "name: Big crane\nsite: North\n" + Timeline.Hoist, [.. Mail.Settings.Select(pair => $"{pair.Key}={pair.Value}"), $"Watchdog:Url={Web.Url}beat", "Plant:Zone=Europe/Prague"]);
+    public async ValueTask InitializeAsync() =>
+        Time = await Timeline.OfAsync(
+            "name: Big crane\nsite: North\n" + Timeline.Hoist,
+            [
+                .. Mail.Settings.Select(pair => $"{pair.Key}={pair.Value}"),
+                $"Watchdog:Url={Web.Url}beat",
+                "Plant:Zone=Europe/Prague",
+            ]
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -33,7 +40,9 @@ public abstract class DeliveryRig : IAsyncLifetime
         GC.SuppressFinalize(this);
     }
 
-    protected Task<string> SubscribeAsync(SubscriptionTerms terms = null) => Time.Get<Subscriptions>().AddAsync(Admin, terms ?? new("", DeliveryChannel.Mail, "officer@example.com"), Cancel);
+    protected Task<string> SubscribeAsync(SubscriptionTerms terms = null) =>
+        Time.Get<Subscriptions>()
+            .AddAsync(Admin, terms ?? new("", DeliveryChannel.Mail, "officer@example.com"), Cancel);
 
     protected Task<List<DeliveryInfo>> OutboxAsync() => Time.Get<Deliveries>().ListAsync(Admin, Cancel);
 
@@ -44,8 +53,29 @@ public abstract class DeliveryRig : IAsyncLifetime
         await db.SaveChangesAsync(Cancel);
     }
 
-    protected Task RaiseAsync(string rule = "overload", Severity severity = Severity.Critical, bool late = false, string detail = "Too heavy.") => ChangeAsync(db => db.RaiseAsync(
-        new Alert { Machine = Timeline.Machine, Subject = "hoist", Rule = rule, Severity = severity, Detail = detail, StartedAt = Time.Now, LastAt = Time.Now, RaisedAt = Time.Now, Late = late }, Cancel));
+    protected Task RaiseAsync(
+        string rule = "overload",
+        Severity severity = Severity.Critical,
+        bool late = false,
+        string detail = "Too heavy."
+    ) =>
+        ChangeAsync(db =>
+            db.RaiseAsync(
+                new Alert
+                {
+                    Machine = Timeline.Machine,
+                    Subject = "hoist",
+                    Rule = rule,
+                    Severity = severity,
+                    Detail = detail,
+                    StartedAt = Time.Now,
+                    LastAt = Time.Now,
+                    RaisedAt = Time.Now,
+                    Late = late,
+                },
+                Cancel
+            )
+        );
 
     /// <summary>Time passes, and then all that is due is sent.</summary>
     protected async Task DeliverAsync(double afterSeconds = 0)

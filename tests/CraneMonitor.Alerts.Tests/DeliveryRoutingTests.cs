@@ -18,7 +18,17 @@ public class DeliveryRoutingTests : DeliveryRig
     public async Task Only_those_in_scope_hear_and_each_address_once()
     {
         await Time.Get<MachineCatalog>().SaveAsync("other", "site: South\n" + Timeline.Hoist, "test", Cancel);
-        await ChangeAsync(async db => await db.AddAsync(new User { UserName = "gone", Role = "viewer", IsDisabled = true }, Cancel));
+        await ChangeAsync(async db =>
+            await db.AddAsync(
+                new User
+                {
+                    UserName = "gone",
+                    Role = "viewer",
+                    IsDisabled = true,
+                },
+                Cancel
+            )
+        );
         await SubscribeAsync(new("", DeliveryChannel.Mail, "north@example.com", Site: "North"));
         await SubscribeAsync(new("", DeliveryChannel.Mail, "north@example.com", Machine: "crane"));
         await SubscribeAsync(new("", DeliveryChannel.Mail, "south@example.com", Site: "South"));
@@ -29,7 +39,10 @@ public class DeliveryRoutingTests : DeliveryRig
         await RaiseAsync("shock-load", Severity.Warning);
         await DeliverAsync();
 
-        Assert.Equal(["north@example.com [Warning] Shock load: Big crane"], Mail.Received.Select(mail => $"{mail.To} {mail.Subject}"));
+        Assert.Equal(
+            ["north@example.com [Warning] Shock load: Big crane"],
+            Mail.Received.Select(mail => $"{mail.To} {mail.Subject}")
+        );
     }
 
     [Fact]
@@ -40,13 +53,22 @@ public class DeliveryRoutingTests : DeliveryRig
         {
             await RaiseAsync();
             Time.Clock.Advance(TimeSpan.FromMinutes(1));
-            await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(async () =>
-            {
-                var sender = Time.Another<Sender>();
-                await Time.Another<Router>().RouteAsync(Cancel);
-                await sender.StartDueAsync(Cancel);
-                await sender.Idle;
-            }, Cancel)));
+            await Task.WhenAll(
+                Enumerable
+                    .Range(0, 4)
+                    .Select(_ =>
+                        Task.Run(
+                            async () =>
+                            {
+                                var sender = Time.Another<Sender>();
+                                await Time.Another<Router>().RouteAsync(Cancel);
+                                await sender.StartDueAsync(Cancel);
+                                await sender.Idle;
+                            },
+                            Cancel
+                        )
+                    )
+            );
         }
 
         Assert.Equal(Enumerable.Repeat(Overload, 5), Subjects);
@@ -103,7 +125,14 @@ public class DeliveryRoutingTests : DeliveryRig
         await Time.Safety.ReturnToServiceAsync(Timeline.Officer, Timeline.Machine, "New hook", Cancel);
         await DeliverAsync(60);
 
-        Assert.Equal(["[Critical] Still open: Overload: Big crane", "[Critical] Do not operate: Big crane", "Returned to service: Big crane"], Subjects);
+        Assert.Equal(
+            [
+                "[Critical] Still open: Overload: Big crane",
+                "[Critical] Do not operate: Big crane",
+                "Returned to service: Big crane",
+            ],
+            Subjects
+        );
     }
 
     [Fact]
@@ -124,7 +153,15 @@ public class DeliveryRoutingTests : DeliveryRig
     [Fact]
     public async Task Only_an_unacknowledged_warning_or_worse_escalates_and_only_once()
     {
-        await SubscribeAsync(new("", DeliveryChannel.Mail, "manager@example.com", LowestSeverity: Severity.Info, EscalateAfterMinutes: 15));
+        await SubscribeAsync(
+            new(
+                "",
+                DeliveryChannel.Mail,
+                "manager@example.com",
+                LowestSeverity: Severity.Info,
+                EscalateAfterMinutes: 15
+            )
+        );
         await RaiseAsync("shock-load", Severity.Warning);
         await RaiseAsync("wear-watch", Severity.Info);
         await RaiseAsync();
@@ -150,11 +187,31 @@ public class DeliveryRoutingTests : DeliveryRig
         await subscriptions.AddAsync(viewer, own, Cancel);
 
         await Assert.AllAsync(
-            new[] { own with { Owner = "" }, own with { EscalateAfterMinutes = 5 }, own with { Channel = DeliveryChannel.Slack, Address = Web.Url } },
-            terms => Assert.ThrowsAsync<AccessDeniedException>(() => subscriptions.AddAsync(viewer, terms, Cancel)));
+            new[]
+            {
+                own with
+                {
+                    Owner = "",
+                },
+                own with
+                {
+                    EscalateAfterMinutes = 5,
+                },
+                own with
+                {
+                    Channel = DeliveryChannel.Slack,
+                    Address = Web.Url,
+                },
+            },
+            terms => Assert.ThrowsAsync<AccessDeniedException>(() => subscriptions.AddAsync(viewer, terms, Cancel))
+        );
         await Assert.AllAsync(
             new[] { "viewer", "a@example.com, b@example.com", "a@example.com\r\nBcc: b@example.com" },
-            address => Assert.ThrowsAsync<InputException>(() => subscriptions.AddAsync(viewer, own with { Address = address }, Cancel)));
+            address =>
+                Assert.ThrowsAsync<InputException>(() =>
+                    subscriptions.AddAsync(viewer, own with { Address = address }, Cancel)
+                )
+        );
         await Assert.ThrowsAsync<InputException>(() => subscriptions.RemoveAsync(viewer, 1, Cancel));
         Assert.Equal(own, Assert.Single(await subscriptions.ListAsync(viewer, Cancel)).Terms);
         Assert.Empty(await Time.Get<Deliveries>().ListAsync(viewer, Cancel));

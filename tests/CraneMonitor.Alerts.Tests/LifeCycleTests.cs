@@ -31,7 +31,10 @@ public class LifeCycleTests
         await time.Actions.SignOffAsync(Officer, alert.Id, "Rope and hook inspected", Cancel);
         await OverloadAsync(time);
         time.Expect("overload Closed", "overload Unacknowledged");
-        Assert.Equal([AlertChange.Raised, AlertChange.Ended, AlertChange.Acknowledged, AlertChange.SignedOff], time.Alerts[0].History.OrderBy(entry => entry.Id).Select(entry => entry.Change));
+        Assert.Equal(
+            [AlertChange.Raised, AlertChange.Ended, AlertChange.Acknowledged, AlertChange.SignedOff],
+            time.Alerts[0].History.OrderBy(entry => entry.Id).Select(entry => entry.Change)
+        );
     }
 
     [Fact]
@@ -61,7 +64,10 @@ public class LifeCycleTests
         await time.RestartAsync();
         await time.SendAsync(samples);
 
-        Assert.Equal([(150, 5000), (120, 8000)], time.Alerts.Select(alert => (Math.Round(alert.Peak.Value), alert.EndedAt.Value - alert.StartedAt)));
+        Assert.Equal(
+            [(150, 5000), (120, 8000)],
+            time.Alerts.Select(alert => (Math.Round(alert.Peak.Value), alert.EndedAt.Value - alert.StartedAt))
+        );
     }
 
     [Fact]
@@ -90,7 +96,10 @@ public class LifeCycleTests
 
         await time.SendAsync(backlog);
 
-        Assert.Equal([(false, true, 150), (true, false, 130)], time.Alerts.Select(alert => (alert.Late, alert.EndedAt is null, Math.Round(alert.Peak.Value))));
+        Assert.Equal(
+            [(false, true, 150), (true, false, 130)],
+            time.Alerts.Select(alert => (alert.Late, alert.EndedAt is null, Math.Round(alert.Peak.Value)))
+        );
     }
 
     [Fact]
@@ -122,7 +131,15 @@ public class LifeCycleTests
     public async Task A_declared_load_test_raises_no_overload_within_its_time_and_limit()
     {
         await using var time = await OfAsync();
-        await time.Safety.DeclareLoadTestAsync(Officer, Machine, time.Clock.GetUtcNow(), time.Clock.GetUtcNow().AddHours(1), 130, "Yearly test", Cancel);
+        await time.Safety.DeclareLoadTestAsync(
+            Officer,
+            Machine,
+            time.Clock.GetUtcNow(),
+            time.Clock.GetUtcNow().AddHours(1),
+            130,
+            "Yearly test",
+            Cancel
+        );
 
         await OverloadAsync(time, 1250);
         time.Expect();
@@ -137,8 +154,22 @@ public class LifeCycleTests
     {
         await using var time = await OfAsync();
         await OverloadAsync(time);
-        await Assert.ThrowsAnyAsync<Exception>(() => time.Actions.ShelveAsync(Fitter, time.Alerts[0].Id, TimeSpan.FromMinutes(3), "Load cell is being calibrated", Cancel));
-        await time.Actions.ShelveAsync(Officer, time.Alerts[0].Id, TimeSpan.FromMinutes(3), "Load cell is being calibrated", Cancel);
+        await Assert.ThrowsAnyAsync<Exception>(() =>
+            time.Actions.ShelveAsync(
+                Fitter,
+                time.Alerts[0].Id,
+                TimeSpan.FromMinutes(3),
+                "Load cell is being calibrated",
+                Cancel
+            )
+        );
+        await time.Actions.ShelveAsync(
+            Officer,
+            time.Alerts[0].Id,
+            TimeSpan.FromMinutes(3),
+            "Load cell is being calibrated",
+            Cancel
+        );
 
         await OverloadAsync(time);
         time.Expect("overload Shelved", "overload Shelved");
@@ -164,16 +195,50 @@ public class LifeCycleTests
     public async Task The_narrowest_override_of_a_rule_counts()
     {
         await using var time = await OfAsync();
-        await time.Safety.SetRuleAsync(Officer, new RuleOverride { Rule = "overload", Machine = "", Subject = "", Threshold = 150, Severity = Severity.Warning }, Cancel);
+        await time.Safety.SetRuleAsync(
+            Officer,
+            new RuleOverride
+            {
+                Rule = "overload",
+                Machine = "",
+                Subject = "",
+                Threshold = 150,
+                Severity = Severity.Warning,
+            },
+            Cancel
+        );
         await OverloadAsync(time, 1300);
         time.Expect();
 
-        await time.Safety.SetRuleAsync(Officer, new RuleOverride { Rule = "overload", Machine = Machine, Subject = "hoist", Threshold = 105, DelaySeconds = 1 }, Cancel);
+        await time.Safety.SetRuleAsync(
+            Officer,
+            new RuleOverride
+            {
+                Rule = "overload",
+                Machine = Machine,
+                Subject = "hoist",
+                Threshold = 105,
+                DelaySeconds = 1,
+            },
+            Cancel
+        );
         await time.SendAsync(time.Script().Load(1300).Wait(0.5).Load(0).Wait(60));
         time.Expect();
         await OverloadAsync(time, 1060);
         Assert.Equal(Severity.Warning, Assert.Single(time.Alerts).Severity);
-        await Assert.ThrowsAsync<InputException>(() => time.Safety.SetRuleAsync(Officer, new RuleOverride { Rule = "overload", Machine = "", Subject = "", Threshold = 1.1 }, Cancel));
+        await Assert.ThrowsAsync<InputException>(() =>
+            time.Safety.SetRuleAsync(
+                Officer,
+                new RuleOverride
+                {
+                    Rule = "overload",
+                    Machine = "",
+                    Subject = "",
+                    Threshold = 1.1,
+                },
+                Cancel
+            )
+        );
     }
 
     [Fact]
@@ -184,10 +249,13 @@ public class LifeCycleTests
         await time.PassAsync(86_400);
         time.Expect("do-not-operate Acknowledged");
 
-        await Assert.ThrowsAnyAsync<Exception>(() => time.Safety.ReturnToServiceAsync(Fitter, Machine, "Hook replaced", Cancel));
+        await Assert.ThrowsAnyAsync<Exception>(() =>
+            time.Safety.ReturnToServiceAsync(Fitter, Machine, "Hook replaced", Cancel)
+        );
         await time.Safety.ReturnToServiceAsync(Officer, Machine, "Hook replaced", Cancel);
         time.Expect("do-not-operate Closed");
     }
 
-    private static Task OverloadAsync(Timeline time, double kg = 1300) => time.SendAsync(time.Script().Load(kg).Wait(5).Load(0).Wait(60));
+    private static Task OverloadAsync(Timeline time, double kg = 1300) =>
+        time.SendAsync(time.Script().Load(kg).Wait(5).Load(0).Wait(60));
 }

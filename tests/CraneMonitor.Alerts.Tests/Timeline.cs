@@ -23,7 +23,8 @@ namespace CraneMonitor.Alerts.Tests;
 internal sealed class Timeline : IAsyncDisposable
 {
     public const string Machine = "crane";
-    public const string Hoist = "new_at_start: true\nmotions: { hoist: { rated_load: 1000 kg, speed: 0.1 m/s, group: M1 } }\n";
+    public const string Hoist =
+        "new_at_start: true\nmotions: { hoist: { rated_load: 1000 kg, speed: 0.1 m/s, group: M1 } }\n";
 
     private readonly TempFolder _folder = new();
     private ServiceProvider _services;
@@ -67,9 +68,17 @@ internal sealed class Timeline : IAsyncDisposable
     public async Task RestartAsync()
     {
         await (_services?.DisposeAsync() ?? default);
-        var configuration = new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(_folder.Path)).AddCommandLine(["Plant:Zone=UTC", .. _settings]).Build();
-        _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(_folder.Path), configuration).AddLedger(configuration).AddAlerts()
-            .AddDelivery(configuration, new Uri("https://cranes.example.com")).BuildServiceProvider();
+        var configuration = new ConfigurationBuilder()
+            .AddInMemoryCollection(await TestDatabase.SettingsAsync(_folder.Path))
+            .AddCommandLine(["Plant:Zone=UTC", .. _settings])
+            .Build();
+        _services = new ServiceCollection()
+            .AddSingleton<TimeProvider>(Clock)
+            .AddStorage(new DataFolder(_folder.Path), configuration)
+            .AddLedger(configuration)
+            .AddAlerts()
+            .AddDelivery(configuration, new Uri("https://cranes.example.com"))
+            .BuildServiceProvider();
         await _services.OpenStorageAsync();
     }
 
@@ -81,7 +90,8 @@ internal sealed class Timeline : IAsyncDisposable
     {
         Sample[] all = [.. samples];
         Clock.SetUtcNow(DateTimeOffset.FromUnixTimeMilliseconds(Math.Max(Now, all[^1].Time)));
-        return Get<EventWatcher>().WatchAsync([new Arrival(new MotionSeries(Machine, motion, all), Now)], isCaughtUp: true);
+        return Get<EventWatcher>()
+            .WatchAsync([new Arrival(new MotionSeries(Machine, motion, all), Now)], isCaughtUp: true);
     }
 
     public Task SendAsync(MotionScript script) => SendAsync(script.Samples);
@@ -105,7 +115,8 @@ internal sealed class Timeline : IAsyncDisposable
     }
 
     /// <summary>Each alert as "rule State".</summary>
-    public void Expect(params string[] alerts) => Assert.Equal(alerts, Alerts.Select(alert => $"{alert.Rule} {alert.State}"));
+    public void Expect(params string[] alerts) =>
+        Assert.Equal(alerts, Alerts.Select(alert => $"{alert.Rule} {alert.State}"));
 
     public async ValueTask DisposeAsync()
     {

@@ -24,12 +24,34 @@ internal static class DossierBenchmark
     {
         using var folder = new TempFolder();
         var configuration = new ConfigurationBuilder().Build();
-        await using var services = new ServiceCollection().AddStorage(new DataFolder(folder.Path), configuration).AddLedger(configuration).AddReports().BuildServiceProvider();
+        await using var services = new ServiceCollection()
+            .AddStorage(new DataFolder(folder.Path), configuration)
+            .AddLedger(configuration)
+            .AddReports()
+            .BuildServiceProvider();
         await services.OpenStorageAsync();
-        var machine = (await services.GetRequiredService<MachineCatalog>().SaveAsync(Id, Examples.Yaml(Id), "benchmark")).Machine;
+        var machine = (
+            await services.GetRequiredService<MachineCatalog>().SaveAsync(Id, Examples.Yaml(Id), "benchmark")
+        ).Machine;
         var start = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - (Days - 1) * Day - 3_600_000;
-        await services.GetRequiredService<TelemetryRecorder>().RecordAsync([.. machine.Motions.Select(motion => new MotionSeries(Id, motion.Id, [.. Enumerable.Range(0, Days).SelectMany(day =>
-            new MotionScript(0, start: start + day * Day).RoundTrips(2 + day % 5, 0.6 * motion.RatedLoad, 2, motion.Speed).Silence(1, Life.Telemetry.Switch.Off).Samples[..^1])]))]);
+        await services
+            .GetRequiredService<TelemetryRecorder>()
+            .RecordAsync([
+                .. machine.Motions.Select(motion => new MotionSeries(
+                    Id,
+                    motion.Id,
+                    [
+                        .. Enumerable
+                            .Range(0, Days)
+                            .SelectMany(day =>
+                                new MotionScript(0, start: start + day * Day)
+                                    .RoundTrips(2 + day % 5, 0.6 * motion.RatedLoad, 2, motion.Speed)
+                                    .Silence(1, Life.Telemetry.Switch.Off)
+                                    .Samples[..^1]
+                            ),
+                    ]
+                )),
+            ]);
         await services.GetRequiredService<LedgerUpdater>().UpdateAsync(Id);
         foreach (var format in new[] { "pdf", "xlsx", "csv", "zip" })
         {
@@ -37,11 +59,15 @@ internal static class DossierBenchmark
             for (var round = 0; round < 4; round++)
             {
                 var started = Stopwatch.GetTimestamp();
-                await services.GetRequiredService<ReportDesk>().IssueAsync(Actor.CommandLine, new(format, Id), folder[$"report.{format}"]);
+                await services
+                    .GetRequiredService<ReportDesk>()
+                    .IssueAsync(Actor.CommandLine, new(format, Id), folder[$"report.{format}"]);
                 seconds.Add(Stopwatch.GetElapsedTime(started).TotalSeconds);
             }
 
-            Console.WriteLine($"dossier: five years as {format} in {seconds[0]:0.00} s at first, and then {seconds.Skip(1).Order().ElementAt(1):0.00} s");
+            Console.WriteLine(
+                $"dossier: five years as {format} in {seconds[0]:0.00} s at first, and then {seconds.Skip(1).Order().ElementAt(1):0.00} s"
+            );
         }
     }
 }

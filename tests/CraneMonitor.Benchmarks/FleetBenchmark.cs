@@ -31,33 +31,71 @@ internal static class FleetBenchmark
         await browser.InitializeAsync();
         var page = await browser.OpenAsync(product, Role.Maintenance, []);
         Console.WriteLine($"fleet: the fleet page {await TimeAsync(page, _ => product.Url, "[data-part]")}");
-        Console.WriteLine($"fleet: a rope's page {await TimeAsync(page, round => $"{product.Url}/machines/stacker-1250-{round + 1}/parts/hoist/rope", "h1")}");
+        Console.WriteLine(
+            $"fleet: a rope's page {await TimeAsync(page, round => $"{product.Url}/machines/stacker-1250-{round + 1}/parts/hoist/rope", "h1")}"
+        );
     }
 
     public static async Task SeedAsync(string folder, int machines)
     {
         var configuration = new ConfigurationBuilder().Build();
-        await using var services = new ServiceCollection().AddStorage(new DataFolder(folder), configuration).AddLedger(configuration).BuildServiceProvider();
+        await using var services = new ServiceCollection()
+            .AddStorage(new DataFolder(folder), configuration)
+            .AddLedger(configuration)
+            .BuildServiceProvider();
         await services.OpenStorageAsync();
-        var (ids, start) = (Examples.Ids.ToList(), DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - (Days - 1) * Day - 3_600_000);
+        var (ids, start) = (
+            Examples.Ids.ToList(),
+            DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - (Days - 1) * Day - 3_600_000
+        );
         foreach (var id in ids)
         {
-            var machine = (await services.GetRequiredService<MachineCatalog>().SaveAsync(id, Examples.Yaml(id), "benchmark")).Machine;
-            await services.GetRequiredService<TelemetryRecorder>().RecordAsync([.. machine.Motions.Select(motion => new MotionSeries(id, motion.Id, [.. Enumerable.Range(0, Days).SelectMany(day =>
-                new MotionScript(0, start: start + day * Day).RoundTrips(2 + day % 5, 0.6 * motion.RatedLoad, 2, motion.Speed).Silence(1, Switch.Off).Samples[..^1])]))]);
+            var machine = (
+                await services.GetRequiredService<MachineCatalog>().SaveAsync(id, Examples.Yaml(id), "benchmark")
+            ).Machine;
+            await services
+                .GetRequiredService<TelemetryRecorder>()
+                .RecordAsync([
+                    .. machine.Motions.Select(motion => new MotionSeries(
+                        id,
+                        motion.Id,
+                        [
+                            .. Enumerable
+                                .Range(0, Days)
+                                .SelectMany(day =>
+                                    new MotionScript(0, start: start + day * Day)
+                                        .RoundTrips(2 + day % 5, 0.6 * motion.RatedLoad, 2, motion.Speed)
+                                        .Silence(1, Switch.Off)
+                                        .Samples[..^1]
+                                ),
+                        ]
+                    )),
+                ]);
             await services.GetRequiredService<LedgerUpdater>().UpdateAsync(id);
         }
 
         await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync();
         await db.Database.OpenConnectionAsync();
         await db.Database.ExecuteSqlRawAsync("PRAGMA synchronous = OFF");
-        foreach (var table in db.Model.GetEntityTypes().Where(type => type.ClrType.Name is "MachineRevision" or "LedgerHead" or "PartDay" or "MotionDay"))
+        foreach (
+            var table in db
+                .Model.GetEntityTypes()
+                .Where(type => type.ClrType.Name is "MachineRevision" or "LedgerHead" or "PartDay" or "MotionDay")
+        )
         {
-            var columns = string.Join(", ", table.GetProperties().Where(column => column.Name != "Machine").Select(column => $"\"{column.Name}\""));
-            var copy = $"INSERT INTO {table.GetTableName()} (Machine, {columns}) SELECT {{0}}, {columns} FROM {table.GetTableName()} WHERE Machine = {{1}}";
+            var columns = string.Join(
+                ", ",
+                table.GetProperties().Where(column => column.Name != "Machine").Select(column => $"\"{column.Name}\"")
+            );
+            var copy =
+                $"INSERT INTO {table.GetTableName()} (Machine, {columns}) SELECT {{0}}, {columns} FROM {table.GetTableName()} WHERE Machine = {{1}}";
             for (var index = ids.Count; index < machines; index++)
             {
-                await db.Database.ExecuteSqlRawAsync(copy, $"{ids[index % ids.Count]}-{index / ids.Count}", ids[index % ids.Count]);
+                await db.Database.ExecuteSqlRawAsync(
+                    copy,
+                    $"{ids[index % ids.Count]}-{index / ids.Count}",
+                    ids[index % ids.Count]
+                );
             }
         }
     }

@@ -10,7 +10,13 @@ internal static class IngestBenchmark
 
     public static async Task RunAsync()
     {
-        foreach (var parts in Stack.Chosen(Parts.Embedded, Parts.InfluxDB, Parts.InfluxDB | Parts.Mosquitto | Parts.PostgreSQL))
+        foreach (
+            var parts in Stack.Chosen(
+                Parts.Embedded,
+                Parts.InfluxDB,
+                Parts.InfluxDB | Parts.Mosquitto | Parts.PostgreSQL
+            )
+        )
         {
             await using var stack = new Stack(parts);
             await stack.StartAsync(Machines);
@@ -22,7 +28,10 @@ internal static class IngestBenchmark
             {
                 foreach (var (batch, messages) in new[] { (1, 2000), (50, 400) })
                 {
-                    var payloads = Enumerable.Range(0, messages).Select(index => LoadGateway.Payload(start, sent + (index * batch), batch)).ToList();
+                    var payloads = Enumerable
+                        .Range(0, messages)
+                        .Select(index => LoadGateway.Payload(start, sent + (index * batch), batch))
+                        .ToList();
                     var packets = gateways.ConvertAll(gateway => payloads.Select(gateway.Publish).ToArray());
                     var (watch, samples) = (Stopwatch.StartNew(), Machines * messages * batch);
                     await Task.WhenAll(gateways.Zip(packets, (gateway, own) => gateway.SendAsync(own)));
@@ -36,7 +45,9 @@ internal static class IngestBenchmark
             gateways.ForEach(gateway => gateway.Dispose());
             foreach (var runs in rates.GroupBy(rate => rate.Batch))
             {
-                Console.WriteLine($"ingest: {parts}, {runs.Key} a message: stored {Shown(runs.Select(run => run.Stored))} a second, and in the ledger {Shown(runs.Select(run => run.Counted))}");
+                Console.WriteLine(
+                    $"ingest: {parts}, {runs.Key} a message: stored {Shown(runs.Select(run => run.Stored))} a second, and in the ledger {Shown(runs.Select(run => run.Counted))}"
+                );
             }
         }
     }

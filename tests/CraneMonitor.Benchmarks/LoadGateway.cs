@@ -13,19 +13,53 @@ internal sealed class LoadGateway(int machine) : IDisposable
     private readonly Socket _socket = new(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
 
     /// <summary>Ten a second, of a hoist that takes a tonne up 20 m in 20 s and comes down empty.</summary>
-    public static byte[] Payload(long start, int first, int count) => Encoding.UTF8.GetBytes(Payloads.Json(Enumerable.Range(first, count).Select(index =>
-        new Sample(start + (100L * index), (index % 400 < 200 ? 1000 : 0) + (index * 7 % 5), PositionM: (200 - Math.Abs((index % 400) - 200)) / 10.0, BrakeClosed: Switch.Off))));
+    public static byte[] Payload(long start, int first, int count) =>
+        Encoding.UTF8.GetBytes(
+            Payloads.Json(
+                Enumerable
+                    .Range(first, count)
+                    .Select(index => new Sample(
+                        start + (100L * index),
+                        (index % 400 < 200 ? 1000 : 0) + (index * 7 % 5),
+                        PositionM: (200 - Math.Abs((index % 400) - 200)) / 10.0,
+                        BrakeClosed: Switch.Off
+                    ))
+            )
+        );
 
     public async Task ConnectAsync(Stack stack)
     {
         await _socket.ConnectAsync("127.0.0.1", stack.MqttPort);
-        await _socket.SendAsync(Packet(0x10, [.. Text("MQTT"), 4, 0xC2, 0, 0, .. Text($"load-{machine}"), .. Text(RunningProduct.GatewayName), .. Text(stack.Product.GatewayPassword)]));
+        await _socket.SendAsync(
+            Packet(
+                0x10,
+                [
+                    .. Text("MQTT"),
+                    4,
+                    0xC2,
+                    0,
+                    0,
+                    .. Text($"load-{machine}"),
+                    .. Text(RunningProduct.GatewayName),
+                    .. Text(stack.Product.GatewayPassword),
+                ]
+            )
+        );
         var answer = new byte[4];
         await new NetworkStream(_socket).ReadExactlyAsync(answer);
         Assert.Equal([0x20, 2, 0, 0], answer);
     }
 
-    public byte[] Publish(byte[] payload, int number) => Packet(0x32, [.. Text($"cranes/m{machine}/hoist"), (byte)(((number % 65_535) + 1) >> 8), (byte)((number % 65_535) + 1), .. payload]);
+    public byte[] Publish(byte[] payload, int number) =>
+        Packet(
+            0x32,
+            [
+                .. Text($"cranes/m{machine}/hoist"),
+                (byte)(((number % 65_535) + 1) >> 8),
+                (byte)((number % 65_535) + 1),
+                .. payload,
+            ]
+        );
 
     /// <summary>Returns when all are acknowledged.</summary>
     public async Task SendAsync(byte[][] packets)
@@ -34,9 +68,15 @@ internal sealed class LoadGateway(int machine) : IDisposable
         while (ackBytes < AckBytes * packets.Length)
         {
             var upTo = Math.Min(packets.Length, (ackBytes / AckBytes) + MostInFlight);
-            await (upTo > sent ? _socket.SendAsync([.. packets[sent..upTo].Select(packet => new ArraySegment<byte>(packet))]) : Task.CompletedTask);
+            await (
+                upTo > sent
+                    ? _socket.SendAsync([.. packets[sent..upTo].Select(packet => new ArraySegment<byte>(packet))])
+                    : Task.CompletedTask
+            );
             sent = upTo;
-            ackBytes += await _socket.ReceiveAsync(acks) is > 0 and var read ? read : throw new IOException("The broker closed the connection.");
+            ackBytes += await _socket.ReceiveAsync(acks) is > 0 and var read
+                ? read
+                : throw new IOException("The broker closed the connection.");
         }
     }
 

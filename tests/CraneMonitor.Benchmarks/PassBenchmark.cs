@@ -14,11 +14,17 @@ internal static class PassBenchmark
     public static IEnumerable<Sample> MovingSamples(int count)
     {
         var random = new Random(1);
-        return Enumerable.Range(0, count).Select(index => new Sample(
-            MotionScript.Monday + index * 100L,
-            LoadKg: Math.Round((index % 750 < 375 ? 300 + index / 750 * 37 % 900 : 20) + 20 * random.NextDouble(), 1),
-            PositionM: Math.Round(0.12 * (375 - Math.Abs(375 - index % 750)), 3),
-            BrakeClosed: Switch.Off));
+        return Enumerable
+            .Range(0, count)
+            .Select(index => new Sample(
+                MotionScript.Monday + index * 100L,
+                LoadKg: Math.Round(
+                    (index % 750 < 375 ? 300 + index / 750 * 37 % 900 : 20) + 20 * random.NextDouble(),
+                    1
+                ),
+                PositionM: Math.Round(0.12 * (375 - Math.Abs(375 - index % 750)), 3),
+                BrakeClosed: Switch.Off
+            ));
     }
 
     public static Task RunAsync()
@@ -37,7 +43,9 @@ internal static class PassBenchmark
             allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         });
         var parts = Examples.Stacker.Components.Count(part => part.GroupId == "hoist");
-        Console.WriteLine($"pass: {samples.Length / seconds / 1e6:0.0} million samples a second through {parts} components; {allocated} bytes allocated in {samples.Length:#,0} samples");
+        Console.WriteLine(
+            $"pass: {samples.Length / seconds / 1e6:0.0} million samples a second through {parts} components; {allocated} bytes allocated in {samples.Length:#,0} samples"
+        );
         RunOrdinaryDuty();
         Resume(days: 30);
         Resume(days: 300);
@@ -57,7 +65,11 @@ internal static class PassBenchmark
     {
         const int Runs = 1000;
         var now = Monday.AddDays(days).AddHours(10);
-        var state = Feed(new LifePass(Examples.Stacker, TimeZoneInfo.Utc), [.. Duty.Samples(Monday, now.AddHours(-2), Density.Sparse), .. Duty.Samples(now.AddHours(-2), now)]).Save();
+        var state = Feed(
+                new LifePass(Examples.Stacker, TimeZoneInfo.Utc),
+                [.. Duty.Samples(Monday, now.AddHours(-2), Density.Sparse), .. Duty.Samples(now.AddHours(-2), now)]
+            )
+            .Save();
         var samples = Duty.Samples(now, now.AddDays(7)).Take(60).ToArray();
         long allocated = 0;
         var seconds = Timing.MedianSeconds(() =>
@@ -72,7 +84,9 @@ internal static class PassBenchmark
 
             allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         });
-        Console.WriteLine($"pass, resumed after {days} days: {seconds / Runs * 1e3:0.00} ms and {allocated / Runs / 1000} kB allocated, with a state of {state.Length / 1000} kB");
+        Console.WriteLine(
+            $"pass, resumed after {days} days: {seconds / Runs * 1e3:0.00} ms and {allocated / Runs / 1000} kB allocated, with a state of {state.Length / 1000} kB"
+        );
     }
 
     private static LifePass Feed(LifePass pass, MotionSample[] samples)

@@ -12,11 +12,15 @@ internal static class RainflowBenchmark
         var random = new Random(1);
         Run("uniform white noise", _ => random.NextDouble());
         Run("two sines, 1 % uniform noise", index => Sines(index) + 0.01 * (2 * random.NextDouble() - 1));
-        Run("two sines, 1 % normal noise", index => Sines(index) + 0.01 * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble()));
+        Run("two sines, 1 % normal noise", index =>
+            Sines(index)
+            + 0.01 * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble())
+        );
         return Task.CompletedTask;
     }
 
-    private static double Sines(int index) => 0.7 * Math.Sin(Math.Tau * index / 1000) + 0.3 * Math.Sin(Math.Tau * index / 137);
+    private static double Sines(int index) =>
+        0.7 * Math.Sin(Math.Tau * index / 1000) + 0.3 * Math.Sin(Math.Tau * index / 137);
 
     private static void Run(string name, Func<int, double> signal)
     {
@@ -30,7 +34,9 @@ internal static class RainflowBenchmark
             cubes = sink;
         });
         var summing = Timing.MedianSeconds(() => total = Sum(values));
-        Console.WriteLine($"rainflow, {name}: {Samples / counting / 1e6:0} million a second, {cubes.Cycles:#,0} cycles with Σ {cubes.Sum:0}; a plain sum ({total:0}): {Samples / summing / 1e6:0} million");
+        Console.WriteLine(
+            $"rainflow, {name}: {Samples / counting / 1e6:0} million a second, {cubes.Cycles:#,0} cycles with Σ {cubes.Sum:0}; a plain sum ({total:0}): {Samples / summing / 1e6:0} million"
+        );
     }
 
     private static double Sum(double[] values)

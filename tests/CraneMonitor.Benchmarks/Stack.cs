@@ -34,7 +34,10 @@ internal sealed class Stack(Parts parts) : IAsyncDisposable
     }
 
     /// <summary>Those that CRANEMONITOR_BENCHMARK_STACK names, as in "InfluxDB,Mosquitto", or else the usual ones.</summary>
-    public static Parts[] Chosen(params Parts[] usual) => Environment.GetEnvironmentVariable("CRANEMONITOR_BENCHMARK_STACK") is { } names ? [Enum.Parse<Parts>(names, ignoreCase: true)] : usual;
+    public static Parts[] Chosen(params Parts[] usual) =>
+        Environment.GetEnvironmentVariable("CRANEMONITOR_BENCHMARK_STACK") is { } names
+            ? [Enum.Parse<Parts>(names, ignoreCase: true)]
+            : usual;
 
     public async Task StartAsync(int machines)
     {
@@ -56,7 +59,10 @@ internal sealed class Stack(Parts parts) : IAsyncDisposable
             Product.Use(_postgres);
         }
 
-        Enumerable.Range(0, machines).ToList().ForEach(index => Product.WithMachine($"m{index}", Examples.Yaml("stacker-1250")));
+        Enumerable
+            .Range(0, machines)
+            .ToList()
+            .ForEach(index => Product.WithMachine($"m{index}", Examples.Yaml("stacker-1250")));
         await Product.StartAsync();
     }
 
@@ -69,7 +75,11 @@ internal sealed class Stack(Parts parts) : IAsyncDisposable
     /// <summary>Waits until the store has them. Only behind an outside broker does an empty inbox not show that.</summary>
     public async Task StoredAsync(long samples, long since)
     {
-        while (parts.HasFlag(Parts.Mosquitto) ? await InInfluxAsync(since) < samples : (await HealthAsync()).GetProperty("inbox").Number("messages") > 0)
+        while (
+            parts.HasFlag(Parts.Mosquitto)
+                ? await InInfluxAsync(since) < samples
+                : (await HealthAsync()).GetProperty("inbox").Number("messages") > 0
+        )
         {
             await Task.Delay(parts.HasFlag(Parts.Mosquitto) ? 250 : 50);
         }
@@ -92,11 +102,18 @@ internal sealed class Stack(Parts parts) : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Product.DisposeAsync();
-        await Task.WhenAll(new ServerProcess[] { _influx, _broker, _postgres }.Select(server => server.DisposeAsync().AsTask()));
+        await Task.WhenAll(
+            new ServerProcess[] { _influx, _broker, _postgres }.Select(server => server.DisposeAsync().AsTask())
+        );
     }
 
     private async Task<long> InInfluxAsync(long since) =>
-        (await _influx.QueryAsync(Product.Environment["CRANEMONITOR_INFLUX__DATABASE"], $"SELECT count(load_kg) FROM crane WHERE time >= {since}ms")).TryGetProperty("series", out var series)
+        (
+            await _influx.QueryAsync(
+                Product.Environment["CRANEMONITOR_INFLUX__DATABASE"],
+                $"SELECT count(load_kg) FROM crane WHERE time >= {since}ms"
+            )
+        ).TryGetProperty("series", out var series)
             ? series[0].GetProperty("values")[0][1].GetInt64()
             : 0;
 }

@@ -8,7 +8,10 @@ internal static class SteadyBenchmark
 
     public static async Task RunAsync()
     {
-        var fleets = (Environment.GetEnvironmentVariable("CRANEMONITOR_BENCHMARK_MACHINES") ?? "100,1000").Split(',').Select(int.Parse).ToList();
+        var fleets = (Environment.GetEnvironmentVariable("CRANEMONITOR_BENCHMARK_MACHINES") ?? "100,1000")
+            .Split(',')
+            .Select(int.Parse)
+            .ToList();
         foreach (var parts in Stack.Chosen(Parts.Embedded, Parts.InfluxDB | Parts.Mosquitto | Parts.PostgreSQL))
         {
             foreach (var machines in fleets)
@@ -25,22 +28,40 @@ internal static class SteadyBenchmark
         var gateways = Enumerable.Range(0, machines).Select(index => new LoadGateway(index)).ToList();
         await Parallel.ForEachAsync(gateways, async (gateway, _) => await gateway.ConnectAsync(stack));
         var start = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
-        var payloads = Enumerable.Range(0, WarmUpSeconds + Seconds).Select(second => LoadGateway.Payload(start, 10 * second, 10)).ToList();
-        var sending = Task.WhenAll(gateways.Select(async (gateway, index) =>
-        {
-            foreach (var (second, payload) in payloads.Index())
-            {
-                await Task.Delay((int)Math.Max(0, start + (1000 * (second + 1)) + (1000 * index / machines) - DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()));
-                await gateway.SendAsync([gateway.Publish(payload, second)]);
-            }
-        }));
+        var payloads = Enumerable
+            .Range(0, WarmUpSeconds + Seconds)
+            .Select(second => LoadGateway.Payload(start, 10 * second, 10))
+            .ToList();
+        var sending = Task.WhenAll(
+            gateways.Select(
+                async (gateway, index) =>
+                {
+                    foreach (var (second, payload) in payloads.Index())
+                    {
+                        await Task.Delay(
+                            (int)
+                                Math.Max(
+                                    0,
+                                    start
+                                        + (1000 * (second + 1))
+                                        + (1000 * index / machines)
+                                        - DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()
+                                )
+                        );
+                        await gateway.SendAsync([gateway.Publish(payload, second)]);
+                    }
+                }
+            )
+        );
 
         // From a sample's own time until the API shows it, so every queue on its way is included.
         await Task.Delay(TimeSpan.FromSeconds(WarmUpSeconds));
         var (cpu, lags, random) = (stack.Use.CpuSeconds, new List<double>(), new Random(1));
         while (!sending.IsCompleted)
         {
-            var counted = (await stack.Product.LifeAsync($"m{random.Next(machines)}")).Motion("hoist").Number("samples");
+            var counted = (await stack.Product.LifeAsync($"m{random.Next(machines)}"))
+                .Motion("hoist")
+                .Number("samples");
             lags.Add(((DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() - start) / 1000.0) - (counted / 10));
             await Task.Delay(200);
         }
@@ -49,6 +70,8 @@ internal static class SteadyBenchmark
         var cores = (stack.Use.CpuSeconds - cpu) / Seconds;
         await stack.CountedAsync(machines, 10 * payloads.Count);
         gateways.ForEach(gateway => gateway.Dispose());
-        Console.WriteLine($"steady: {parts}, {machines} machines: the ledger is {lags.Order().ElementAt(lags.Count / 2):0.0} s behind and {lags.Max():0.0} s at most, on {cores:0.00} cores and {stack.Use.PeakMegabytes:0} MB");
+        Console.WriteLine(
+            $"steady: {parts}, {machines} machines: the ledger is {lags.Order().ElementAt(lags.Count / 2):0.0} s behind and {lags.Max():0.0} s at most, on {cores:0.00} cores and {stack.Use.PeakMegabytes:0} MB"
+        );
     }
 }

@@ -24,16 +24,28 @@ internal static class StoreBenchmarks
         var (from, count) = (new DateTimeOffset(2026, 1, 5, 6, 0, 0, TimeSpan.Zero), 0);
         await using (var services = await OpenAsync(folder))
         {
-            var samples = new MachineSimulation(Examples.Stacker, TimeZoneInfo.Utc).Samples(from, from.AddHours(8)).ToList();
+            var samples = new MachineSimulation(Examples.Stacker, TimeZoneInfo.Utc)
+                .Samples(from, from.AddHours(8))
+                .ToList();
             foreach (var second in samples.GroupBy(each => each.Sample.Time / 1000))
             {
-                await services.GetRequiredService<ITelemetryStore>().WriteAsync([.. second.GroupBy(each => each.Motion, each => each.Sample, (motion, own) => new MotionSeries(Id, Examples.Stacker.Motions[motion].Id, [.. own]))]);
+                await services
+                    .GetRequiredService<ITelemetryStore>()
+                    .WriteAsync([
+                        .. second.GroupBy(
+                            each => each.Motion,
+                            each => each.Sample,
+                            (motion, own) => new MotionSeries(Id, Examples.Stacker.Motions[motion].Id, [.. own])
+                        ),
+                    ]);
             }
 
             count = samples.Count;
         }
 
-        Console.WriteLine($"bytes: {(double)new FileInfo(folder["telemetry.db"]).Length / count:0.00} for each of {count:N0} samples");
+        Console.WriteLine(
+            $"bytes: {(double)new FileInfo(folder["telemetry.db"]).Length / count:0.00} for each of {count:N0} samples"
+        );
     }
 
     /// <summary>Storing five seconds of samples and bringing the ledger up to date, behind a short history and one ten times as long.</summary>
@@ -44,10 +56,22 @@ internal static class StoreBenchmarks
         {
             using var folder = new TempFolder();
             await using var services = await OpenAsync(folder);
-            var (recorder, updater) = (services.GetRequiredService<TelemetryRecorder>(), services.GetRequiredService<LedgerUpdater>());
+            var (recorder, updater) = (
+                services.GetRequiredService<TelemetryRecorder>(),
+                services.GetRequiredService<LedgerUpdater>()
+            );
             for (var day = -days; day < 0; day++)
             {
-                await recorder.RecordAsync([new(Id, "hoist", new MotionScript(start: MotionScript.Monday + (day * Day)).RoundTrips(3, 500 + (day % 300), 12, 1.2).Silence(1, Switch.Off).Samples[..^1])]);
+                await recorder.RecordAsync([
+                    new(
+                        Id,
+                        "hoist",
+                        new MotionScript(start: MotionScript.Monday + (day * Day))
+                            .RoundTrips(3, 500 + (day % 300), 12, 1.2)
+                            .Silence(1, Switch.Off)
+                            .Samples[..^1]
+                    ),
+                ]);
             }
 
             await updater.UpdateAsync(Id);
@@ -60,14 +84,19 @@ internal static class StoreBenchmarks
                 times.Add(watch.Elapsed.TotalMilliseconds);
             }
 
-            Console.WriteLine($"history: {times.Order().ElementAt(times.Count / 2):0.00} ms for an update, after {days} days");
+            Console.WriteLine(
+                $"history: {times.Order().ElementAt(times.Count / 2):0.00} ms for an update, after {days} days"
+            );
         }
     }
 
     private static async Task<ServiceProvider> OpenAsync(TempFolder folder)
     {
         var configuration = new ConfigurationBuilder().Build();
-        var services = new ServiceCollection().AddStorage(new DataFolder(folder.Path), configuration).AddLedger(configuration).BuildServiceProvider();
+        var services = new ServiceCollection()
+            .AddStorage(new DataFolder(folder.Path), configuration)
+            .AddLedger(configuration)
+            .BuildServiceProvider();
         await services.OpenStorageAsync();
         await services.GetRequiredService<MachineCatalog>().SaveAsync(Id, Examples.Yaml(Id), "benchmark");
         return services;

@@ -18,7 +18,10 @@ public class FleetPageTests
         await dashboard.BeatUntilAsync(() => page.Markup.Contains("Waiting for the first message"));
         Assert.Contains("cranes/crane-1/hoist", page.Find("pre").TextContent);
 
-        await dashboard.RecordAsync("crane-1", new MotionScript(start: dashboard.Clock.GetUtcNow().ToUnixTimeMilliseconds()).Wait(1).Samples);
+        await dashboard.RecordAsync(
+            "crane-1",
+            new MotionScript(start: dashboard.Clock.GetUtcNow().ToUnixTimeMilliseconds()).Wait(1).Samples
+        );
         await dashboard.BeatUntilAsync(() => !page.Markup.Contains("first message"));
         Assert.Equal("Live", page.Find("[data-part] .fresh").TextContent.Trim());
     }
@@ -38,7 +41,10 @@ public class FleetPageTests
 
         var page = await dashboard.ShowAsync<FleetPage>(query);
 
-        Assert.Equal(machines, string.Join(' ', page.FindAll("[data-part]").Select(row => row.GetAttribute("data-part").Split('/')[0])));
+        Assert.Equal(
+            machines,
+            string.Join(' ', page.FindAll("[data-part]").Select(row => row.GetAttribute("data-part").Split('/')[0]))
+        );
     }
 
     [Fact]
@@ -73,13 +79,21 @@ public class FleetPageTests
     {
         await using var dashboard = await PlantAsync();
         var page = await dashboard.ShowAsync<FleetPage>();
-        await using var db = await dashboard.Get<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(Xunit.TestContext.Current.CancellationToken);
+        await using var db = await dashboard
+            .Get<IDbContextFactory<MonitorDb>>()
+            .CreateDbContextAsync(Xunit.TestContext.Current.CancellationToken);
 
-        await db.Database.ExecuteSqlRawAsync("ALTER TABLE LedgerHead RENAME TO Away", Xunit.TestContext.Current.CancellationToken);
+        await db.Database.ExecuteSqlRawAsync(
+            "ALTER TABLE LedgerHead RENAME TO Away",
+            Xunit.TestContext.Current.CancellationToken
+        );
         await dashboard.BeatUntilAsync(() => page.Markup.Contains("These figures are not current"));
         Assert.Equal(3, page.FindAll(".outdated [data-part]").Count);
 
-        await db.Database.ExecuteSqlRawAsync("ALTER TABLE Away RENAME TO LedgerHead", Xunit.TestContext.Current.CancellationToken);
+        await db.Database.ExecuteSqlRawAsync(
+            "ALTER TABLE Away RENAME TO LedgerHead",
+            Xunit.TestContext.Current.CancellationToken
+        );
         await dashboard.BeatUntilAsync(() => !page.Markup.Contains("outdated"));
     }
 
@@ -106,20 +120,31 @@ public class FleetPageTests
         var page = await dashboard.ShowAsync<WallPage>("?hall=Lisovna");
 
         Assert.StartsWith("1 part is overdue", page.Find("h1").TextContent);
-        Assert.Equal(["Jeřáb spent", "Jeřáb worn"], page.FindAll(".wall-machine strong").Select(name => name.TextContent));
+        Assert.Equal(
+            ["Jeřáb spent", "Jeřáb worn"],
+            page.FindAll(".wall-machine strong").Select(name => name.TextContent)
+        );
     }
 
-    private static string Crane(string name, string hall, int percent) => $$"""
-        name: Jeřáb {{name}}
-        hall: {{hall}}
-        motions: { hoist: { rated_load: 1 t, group: M5, speed: 0.1 m/s } }
-        earlier_use: { hoist/working-period: { consumed: {{percent}} %, basis: recorded } }
-        """;
+    private static string Crane(string name, string hall, int percent) =>
+        $$"""
+            name: Jeřáb {{name}}
+            hall: {{hall}}
+            motions: { hoist: { rated_load: 1 t, group: M5, speed: 0.1 m/s } }
+            earlier_use: { hoist/working-period: { consumed: {{percent}} %, basis: recorded } }
+            """;
 
     private static async Task<TestDashboard> PlantAsync()
     {
         var dashboard = await TestDashboard.OpenAsync();
-        foreach (var (id, hall, percent) in new[] { ("sound", "Store", 10), ("worn", "Lisovna", 80), ("spent", "Lisovna", 105) })
+        foreach (
+            var (id, hall, percent) in new[]
+            {
+                ("sound", "Store", 10),
+                ("worn", "Lisovna", 80),
+                ("spent", "Lisovna", 105),
+            }
+        )
         {
             await dashboard.AddAsync(id, Crane(id, hall, percent));
             await dashboard.RecordAsync(id, new MotionScript().Wait(5).Samples);

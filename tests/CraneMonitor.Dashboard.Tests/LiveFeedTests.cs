@@ -39,7 +39,8 @@ public sealed class LiveFeedTests : IDisposable
     public async Task A_read_that_hangs_counts_as_failed_and_is_not_piled_upon()
     {
         var never = new TaskCompletionSource<int>();
-        Task<int> Ask() => _feed.ShareAsync("key", () => Interlocked.Increment(ref _reads) == 1 ? Task.FromResult(1) : never.Task);
+        Task<int> Ask() =>
+            _feed.ShareAsync("key", () => Interlocked.Increment(ref _reads) == 1 ? Task.FromResult(1) : never.Task);
         await Ask();
 
         await Eventually.True(() =>

@@ -15,8 +15,13 @@ public class MaintenanceFormTests
     {
         using var context = new BunitContext();
         double? metres = null;
-        var field = context.Render<NumberField>(parameters => parameters.AddCascadingValue(new Formats(TimeZoneInfo.Utc, UnitSystem.Us))
-            .Add(one => one.Label, "Length").Add(one => one.Unit, "m").Add(one => one.ValueChanged, value => metres = value));
+        var field = context.Render<NumberField>(parameters =>
+            parameters
+                .AddCascadingValue(new Formats(TimeZoneInfo.Utc, UnitSystem.Us))
+                .Add(one => one.Label, "Length")
+                .Add(one => one.Unit, "m")
+                .Add(one => one.ValueChanged, value => metres = value)
+        );
 
         field.Find("input").Input("12.50");
 

@@ -30,7 +30,8 @@ public class MappingDraftTests
               null_values: ["-1", "65535"]
 
             """.ReplaceLineEndings("\n"),
-            draft.Yaml);
+            draft.Yaml
+        );
         Assert.Equal("2,000 kg", TagText.Decoded(draft.Mapping.Rules[0], 6.0));
         Assert.Equal("No reading", TagText.Decoded(draft.Mapping.Rules[0], 65535.0));
         Assert.Equal("Cannot be load_kg", TagText.Decoded(draft.Mapping.Rules[0], "open"));
@@ -52,13 +53,24 @@ public class MappingDraftTests
     }
 
     [Fact]
-    public void Any_tag_between_two_letters_comes_back_as_it_was() => Gen.String[Gen.Char["\"'\\#:-[]{},&*!|>%@ \t\r\n\u0001\u0085\u00A0\u2028ž1"], 0, 20].Sample(
-        text => Assert.Equal($"a{text}z", Assert.Single(Empty.With(Tag($"a{text}z"), null).WithPreset("flat").Mapping.Rules).Tag), seed: "0N0XIzNsQ0O2", iter: 200, threads: 1);
+    public void Any_tag_between_two_letters_comes_back_as_it_was() =>
+        Gen.String[Gen.Char["\"'\\#:-[]{},&*!|>%@ \t\r\n\u0001\u0085\u00A0\u2028ž1"], 0, 20]
+            .Sample(
+                text =>
+                    Assert.Equal(
+                        $"a{text}z",
+                        Assert.Single(Empty.With(Tag($"a{text}z"), null).WithPreset("flat").Mapping.Rules).Tag
+                    ),
+                seed: "0N0XIzNsQ0O2",
+                iter: 200,
+                threads: 1
+            );
 
     [Theory]
     [InlineData(" Load")]
     [InlineData("null")]
-    public void A_tag_that_would_be_read_as_another_is_refused(string tag) => Assert.Throws<InputException>(() => Empty.With(Tag(tag), null));
+    public void A_tag_that_would_be_read_as_another_is_refused(string tag) =>
+        Assert.Throws<InputException>(() => Empty.With(Tag(tag), null));
 
     [Fact]
     public void A_list_with_a_bare_comma_is_refused()
@@ -66,13 +78,18 @@ public class MappingDraftTests
         var load = Tag("Load");
         load.NullValues = "32,5";
 
-        Assert.Contains("one reading or two", Assert.Throws<InputException>(() => Empty.With(load, null)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "one reading or two",
+            Assert.Throws<InputException>(() => Empty.With(load, null)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public void The_form_keeps_what_was_written_by_hand()
     {
-        var draft = new MappingDraft("""
+        var draft = new MappingDraft(
+            """
             topic: [a/b, a/c]
             preset: flat
             machine: crane-7
@@ -81,14 +98,18 @@ public class MappingDraftTests
               - &word { tag: Word, to: hoist.brake_closed, bit: 2, invert: yes }
               - { <<: *word, to: hoist.estop, bit: 0 }
               - { tag: Old, to: hoist.powered }
-            """);
+            """
+        );
 
         var changed = draft.With(draft.AssignmentAt(1), 1).Without(2).With(Tag("Load"), null);
 
         Assert.StartsWith("# The PLC reports by exception.\n", changed.Yaml, StringComparison.Ordinal);
         Assert.True(changed.Mapping.OnChange);
         Assert.Equal(["a/b", "a/c"], changed.Mapping.Topics);
-        Assert.Equal([("brake_closed", 0.0), ("estop", 1.0), ("load_kg", 4.0)], changed.Mapping.Rules.Select(rule => (rule.Signal, rule.Convert(4.0).Value)));
+        Assert.Equal(
+            [("brake_closed", 0.0), ("estop", 1.0), ("load_kg", 4.0)],
+            changed.Mapping.Rules.Select(rule => (rule.Signal, rule.Convert(4.0).Value))
+        );
     }
 
     [Fact]
@@ -104,7 +125,11 @@ public class MappingDraftTests
     [Fact]
     public void A_Sparkplug_draft_takes_births_and_data_and_a_custom_one_begins_with_paths()
     {
-        Assert.NotNull(MappingDraft.For("spBv1.0/hall/DDATA/node/crane", "sparkplug").Mapping.FilterFor("spBv1.0/hall/DBIRTH/node/crane"));
+        Assert.NotNull(
+            MappingDraft
+                .For("spBv1.0/hall/DDATA/node/crane", "sparkplug")
+                .Mapping.FilterFor("spBv1.0/hall/DBIRTH/node/crane")
+        );
         Assert.NotNull(Empty.WithPreset("custom").Mapping.Paths);
         Assert.Equal(Empty.Yaml, Empty.WithPreset("custom").WithPreset("kepware").Yaml);
     }
@@ -130,8 +155,26 @@ public class MappingDraftTests
     [InlineData(0, 0, 0, 4000, "readings are too close")]
     [InlineData(30_000, 0, 30_200, 4000, "readings are too close")]
     [InlineData(100, -4000, 900, 0, "negative")]
-    public void Points_that_cannot_give_a_sound_line_are_refused(double raw1, double known1, double raw2, double known2, string reason) =>
-        Assert.Contains(reason, Assert.Throws<InputException>(() => Calibration.Through((raw1, known1), (raw2, known2), rated: 8000)).Message, StringComparison.Ordinal);
+    public void Points_that_cannot_give_a_sound_line_are_refused(
+        double raw1,
+        double known1,
+        double raw2,
+        double known2,
+        string reason
+    ) =>
+        Assert.Contains(
+            reason,
+            Assert
+                .Throws<InputException>(() => Calibration.Through((raw1, known1), (raw2, known2), rated: 8000))
+                .Message,
+            StringComparison.Ordinal
+        );
 
-    private static Assignment Tag(string tag) => new() { Tag = tag, Machine = "crane-7", Motion = "hoist" };
+    private static Assignment Tag(string tag) =>
+        new()
+        {
+            Tag = tag,
+            Machine = "crane-7",
+            Motion = "hoist",
+        };
 }

@@ -13,7 +13,14 @@ public class MappingsCardTests
     {
         var cancel = TestContext.Current.CancellationToken;
         await using var dashboard = await TestDashboard.OpenAsync();
-        await dashboard.Get<MappingCatalog>().SaveAsync(Actor.CommandLine, "hall-plc", "topic: plc\npreset: flat\nmachine: crane\ntags: [{ tag: a, to: hoist.load_kg }]", cancel);
+        await dashboard
+            .Get<MappingCatalog>()
+            .SaveAsync(
+                Actor.CommandLine,
+                "hall-plc",
+                "topic: plc\npreset: flat\nmachine: crane\ntags: [{ tag: a, to: hoist.load_kg }]",
+                cancel
+            );
         await using var db = dashboard.Get<IDbContextFactory<MonitorDb>>().CreateDbContext();
         await db.Database.ExecuteSqlRawAsync("ALTER TABLE \"ProcessReport\" RENAME TO Gone", cancel);
 

@@ -28,14 +28,22 @@ internal sealed class TestDashboard : IAsyncDisposable
     {
         var dashboard = new TestDashboard();
         var (context, folder) = (dashboard._context, new DataFolder(dashboard._folder.Path));
-        var own = new ServiceCollection().AddDashboard(folder)
-            .Where(service => service.ServiceType.Namespace.StartsWith("CraneMonitor", StringComparison.Ordinal)).ToList();
+        var own = new ServiceCollection()
+            .AddDashboard(folder)
+            .Where(service => service.ServiceType.Namespace.StartsWith("CraneMonitor", StringComparison.Ordinal))
+            .ToList();
         own.ForEach(context.Services.Add);
         MudBlazor.Services.ServiceCollectionExtensions.AddMudServices(context.Services);
-        context.Services.AddSingleton<TimeProvider>(dashboard.Clock).AddStorage(folder, new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC"]).Build()).AddLedger(new ConfigurationBuilder().Build()).AddAlerts();
+        context
+            .Services.AddSingleton<TimeProvider>(dashboard.Clock)
+            .AddStorage(folder, new ConfigurationBuilder().AddCommandLine(["Plant:Zone=UTC"]).Build())
+            .AddLedger(new ConfigurationBuilder().Build())
+            .AddAlerts();
         context.Services.AddQuarantine(new ConfigurationBuilder().Build());
         context.JSInterop.Mode = JSRuntimeMode.Loose;
-        context.RenderTree.Add<CascadingValue<Formats>>(root => root.Add(cascade => cascade.Value, new Formats(TimeZoneInfo.Utc, units)));
+        context.RenderTree.Add<CascadingValue<Formats>>(root =>
+            root.Add(cascade => cascade.Value, new Formats(TimeZoneInfo.Utc, units))
+        );
         context.SetRendererInfo(new("Server", isInteractive: true));
         await context.Services.OpenStorageAsync();
         return dashboard;
@@ -62,17 +70,20 @@ internal sealed class TestDashboard : IAsyncDisposable
         where T : IComponent
     {
         Get<NavigationManager>().NavigateTo("/" + query);
-        var page = _context.Render<T>(parameters => Array.ForEach(route, parameter => parameters.TryAdd(parameter.Name, parameter.Value)));
+        var page = _context.Render<T>(parameters =>
+            Array.ForEach(route, parameter => parameters.TryAdd(parameter.Name, parameter.Value))
+        );
         await page.WaitForElementAsync("h1", Eventually.Deadline);
         return page;
     }
 
     /// <summary>Lets the feed beat until the page shows what is awaited.</summary>
-    public Task BeatUntilAsync(Func<bool> condition) => Eventually.True(() =>
-    {
-        Clock.Advance(LiveFeed.Period / 4);
-        return condition();
-    });
+    public Task BeatUntilAsync(Func<bool> condition) =>
+        Eventually.True(() =>
+        {
+            Clock.Advance(LiveFeed.Period / 4);
+            return condition();
+        });
 
     public async ValueTask DisposeAsync()
     {

@@ -19,8 +19,14 @@ public class AlertPageTests(Browser browser) : IClassFixture<Browser>
 
         // 1,875 kg is 150 % of rated.
         var start = DateTimeOffset.UtcNow.AddSeconds(-40).ToUnixTimeMilliseconds();
-        var samples = Enumerable.Range(0, 40).Select(second => new Sample(
-            start + 1000L * second, second is >= 15 and < 25 ? 1875 : 0, PositionM: 1 + 0.5 * Math.Clamp(second - 15, 0, 9), BrakeClosed: second is >= 14 and < 26 ? Switch.Off : Switch.On));
+        var samples = Enumerable
+            .Range(0, 40)
+            .Select(second => new Sample(
+                start + 1000L * second,
+                second is >= 15 and < 25 ? 1875 : 0,
+                PositionM: 1 + 0.5 * Math.Clamp(second - 15, 0, 9),
+                BrakeClosed: second is >= 14 and < 26 ? Switch.Off : Switch.On
+            ));
         await product.PublishAsync("cranes/stacker-1250/hoist", [Payloads.Json(samples)]);
 
         await page.ClickAsync(".bell-critical");
@@ -49,5 +55,6 @@ public class AlertPageTests(Browser browser) : IClassFixture<Browser>
         Assert.Empty(errors);
     }
 
-    private static Task ClickAsync(IPage page, string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    private static Task ClickAsync(IPage page, string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
 }

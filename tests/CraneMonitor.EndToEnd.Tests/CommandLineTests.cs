@@ -13,35 +13,69 @@ public sealed class CommandLineTests : IDisposable
     [Fact]
     public async Task Analyze_prints_the_contracts_document_and_nothing_else()
     {
-        var log = _folder.Write("log.csv", Payloads.Csv(new MotionScript(0).RoundTrips(100, 1250, 45, 1.2).Samples.Select(sample => ("hoist", sample))));
+        var log = _folder.Write(
+            "log.csv",
+            Payloads.Csv(new MotionScript(0).RoundTrips(100, 1250, 45, 1.2).Samples.Select(sample => ("hoist", sample)))
+        );
 
         var life = (await Product.RunAsync("analyze", Stacker, log, "--json", "--shift=-1h")).Json;
 
         var (hoist, rope) = (life.Motion("hoist"), life.Part("hoist/rope"));
-        Assert.Equal(("stacker-1250", 100, 200, 9000), (life.Text("machine"), hoist.Number("lifts"), hoist.Number("starts"), hoist.Number("distance_m")));
+        Assert.Equal(
+            ("stacker-1250", 100, 200, 9000),
+            (life.Text("machine"), hoist.Number("lifts"), hoist.Number("starts"), hoist.Number("distance_m"))
+        );
         Near.Equal(2.0833, hoist.Number("running_h"), 1e-4);
         Near.Equal(1.8222e-3, rope.Number("consumed"), 1e-4);
-        Assert.Equal(("rope", "ok", 0, 800), (rope.Text("kind"), rope.Text("status"), rope.Number("estimated"), rope.GetProperty("figures").Number("bends")));
+        Assert.Equal(
+            ("rope", "ok", 0, 800),
+            (
+                rope.Text("kind"),
+                rope.Text("status"),
+                rope.Number("estimated"),
+                rope.GetProperty("figures").Number("bends")
+            )
+        );
         Assert.Contains("0.18 %", (await Product.RunAsync("analyze", Stacker, log)).Output);
     }
 
     [Fact]
     public async Task Decode_prints_a_line_for_each_good_value()
     {
-        var message = _folder.Write("message.json", """{"values":[{"id":"Load","v":12.5,"q":true,"t":1790000000100},{"id":"Load","v":0,"q":false}]}""");
+        var message = _folder.Write(
+            "message.json",
+            """{"values":[{"id":"Load","v":12.5,"q":true,"t":1790000000100},{"id":"Load","v":0,"q":false}]}"""
+        );
 
         var result = await Product.RunAsync("decode", "--preset", "kepware", message);
 
-        Assert.Equal((0, """{"tag":"Load","ts":1790000000100,"value":12.5}"""), (result.ExitCode, result.Output.Trim()));
+        Assert.Equal(
+            (0, """{"tag":"Load","ts":1790000000100,"value":12.5}"""),
+            (result.ExitCode, result.Output.Trim())
+        );
     }
 
     [Fact]
     public async Task Check_finds_the_hand_cranes_drum_shaft_short_and_exits_1()
     {
-        var (json, table) = (await Product.RunAsync("check", "deploy/machines/hand-crane-600.yaml", "--json"), await Product.RunAsync("check", "deploy/machines/hand-crane-600.yaml"));
+        var (json, table) = (
+            await Product.RunAsync("check", "deploy/machines/hand-crane-600.yaml", "--json"),
+            await Product.RunAsync("check", "deploy/machines/hand-crane-600.yaml")
+        );
 
-        var shortfall = Assert.Single(json.Json.GetProperty("checks").EnumerateArray(), check => !check.GetProperty("ok").GetBoolean());
-        Assert.Equal(("hoist/drum-shaft", "fatigue_safety", 4.08, 4.1, ""), (shortfall.Text("component"), shortfall.Text("name"), Math.Round(shortfall.Number("value"), 2), shortfall.Number("limit"), shortfall.Text("unit")));
+        var shortfall = Assert.Single(json.Json.GetProperty("checks").EnumerateArray(), check =>
+            !check.GetProperty("ok").GetBoolean()
+        );
+        Assert.Equal(
+            ("hoist/drum-shaft", "fatigue_safety", 4.08, 4.1, ""),
+            (
+                shortfall.Text("component"),
+                shortfall.Text("name"),
+                Math.Round(shortfall.Number("value"), 2),
+                shortfall.Number("limit"),
+                shortfall.Text("unit")
+            )
+        );
         Assert.Equal((1, 1), (json.ExitCode, table.ExitCode));
         Assert.Contains("hoist/drum-shaft: fatigue_safety is 4.077 against 4.1", table.Output);
         Assert.Equal(0, (await Product.RunAsync("check", Stacker, "--explain", "hoist/rope")).ExitCode);
@@ -49,7 +83,10 @@ public sealed class CommandLineTests : IDisposable
 
     [Theory]
     [InlineData("check {wrong.yaml}", "wrong.yaml:3: ")]
-    [InlineData("analyze {wrong.yaml} {log.csv}", "wrong.yaml:3: rated_load: '3200' has no unit. Add one, as in '3200 kg'.")]
+    [InlineData(
+        "analyze {wrong.yaml} {log.csv}",
+        "wrong.yaml:3: rated_load: '3200' has no unit. Add one, as in '3200 kg'."
+    )]
     [InlineData("analyze " + Stacker + " {log.csv}", "log.csv:3: ")]
     [InlineData("analyze " + Stacker + " {none.csv}", "none.csv")]
     [InlineData("analyze {none.yaml} {log.csv}", "There is no such file")]
@@ -64,9 +101,14 @@ public sealed class CommandLineTests : IDisposable
     public async Task Bad_input_exits_2_with_its_cause_and_no_stack_trace(string arguments, string message)
     {
         _folder.Write("wrong.yaml", "motions:\n  hoist:\n    rated_load: 3200\n");
-        _folder.Write("log.csv", "ts,motion,load_kg\n2026-01-05T08:00:00Z,hoist,5\n2026-01-05T08:00:01Z,hoist,heavy\n2026-01-05T08:00:02Z,hoist,5\n");
+        _folder.Write(
+            "log.csv",
+            "ts,motion,load_kg\n2026-01-05T08:00:00Z,hoist,5\n2026-01-05T08:00:01Z,hoist,heavy\n2026-01-05T08:00:02Z,hoist,5\n"
+        );
 
-        var run = await Product.RunAsync([.. arguments.Split(' ').Select(word => word.StartsWith('{') ? _folder[word[1..^1]] : word)]);
+        var run = await Product.RunAsync([
+            .. arguments.Split(' ').Select(word => word.StartsWith('{') ? _folder[word[1..^1]] : word),
+        ]);
 
         Assert.Equal((2, ""), (run.ExitCode, run.Output));
         Assert.Contains(message, run.Errors);
@@ -81,7 +123,15 @@ public sealed class CommandLineTests : IDisposable
         using var other = new TcpListener(IPAddress.Loopback, 0);
         other.Start();
 
-        var run = await Product.RunAsync("serve", "--data", _folder.Path, taken, $"{((IPEndPoint)other.LocalEndpoint).Port}", free, "0");
+        var run = await Product.RunAsync(
+            "serve",
+            "--data",
+            _folder.Path,
+            taken,
+            $"{((IPEndPoint)other.LocalEndpoint).Port}",
+            free,
+            "0"
+        );
 
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(taken, run.Errors);

@@ -69,7 +69,10 @@ public class CommissioningTests(Browser browser) : IClassFixture<Browser>
         await Expect(page.Locator($"[data-topics] li:has-text('{Topic}')")).ToContainTextAsync("0 in quarantine");
         await Expect(page.GetByText("stacker-1250: 2 bad values")).ToBeVisibleAsync();
         await Expect(page.Locator("[data-topics] li:has-text('hall-2/other')")).ToContainTextAsync("1 in quarantine");
-        Assert.Equal([(_start, 0.0, Switch.On), (_start + 1000, 1000.0, Switch.Off)], (await product.StoredAsync()).Select(sample => (sample.Time, sample.LoadKg, sample.BrakeClosed)));
+        Assert.Equal(
+            [(_start, 0.0, Switch.On), (_start + 1000, 1000.0, Switch.Off)],
+            (await product.StoredAsync()).Select(sample => (sample.Time, sample.LoadKg, sample.BrakeClosed))
+        );
 
         await ClickAsync(page, "Remove");
         await page.ClickAsync(".mud-dialog button:has-text('Remove')");
@@ -77,15 +80,41 @@ public class CommissioningTests(Browser browser) : IClassFixture<Browser>
         Assert.Empty(errors);
     }
 
-    private static Task ClickAsync(IPage page, string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+    private static Task ClickAsync(IPage page, string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
 
     private string Kepware(int second, int load, int word)
     {
         var t = _start + 1000 * second;
-        return System.Text.Json.JsonSerializer.Serialize(new
-        {
-            timestamp = t,
-            values = new[] { new { id = "Crane7.Load", v = load, q = true, t }, new { id = "Crane7.Status", v = word, q = true, t }, new { id = "Crane7.Height", v = 0, q = false, t } },
-        });
+        return System.Text.Json.JsonSerializer.Serialize(
+            new
+            {
+                timestamp = t,
+                values = new[]
+                {
+                    new
+                    {
+                        id = "Crane7.Load",
+                        v = load,
+                        q = true,
+                        t,
+                    },
+                    new
+                    {
+                        id = "Crane7.Status",
+                        v = word,
+                        q = true,
+                        t,
+                    },
+                    new
+                    {
+                        id = "Crane7.Height",
+                        v = 0,
+                        q = false,
+                        t,
+                    },
+                },
+            }
+        );
     }
 }

@@ -17,7 +17,12 @@ public class DeliveryTests(Browser browser) : IClassFixture<Browser>
         await using var mail = new MailServer();
         using var web = new WebListener();
         await using var product = NewProduct();
-        product.Data.Write("settings.json", JsonSerializer.Serialize(new Dictionary<string, string>(mail.Settings) { ["Watchdog:Url"] = web.Url + "beat" }));
+        product.Data.Write(
+            "settings.json",
+            JsonSerializer.Serialize(
+                new Dictionary<string, string>(mail.Settings) { ["Watchdog:Url"] = web.Url + "beat" }
+            )
+        );
         await product.StartAsync();
         var page = await browser.OpenAsync(product, Role.Admin, [], "/notifications");
         await Expect(page.GetByText("Nobody would hear")).ToBeVisibleAsync();
@@ -26,7 +31,9 @@ public class DeliveryTests(Browser browser) : IClassFixture<Browser>
         await Expect(page.GetByText("Nobody would hear")).ToBeHiddenAsync();
 
         await product.PublishAsync(Topic, [Overload()]);
-        await Eventually.True(() => web.Calls.Any(call => call.Path == "/private-path") && web.Calls.Any(call => call.Path == "/beat"));
+        await Eventually.True(() =>
+            web.Calls.Any(call => call.Path == "/private-path") && web.Calls.Any(call => call.Path == "/beat")
+        );
         await Expect(page.GetByRole(AriaRole.Button, new() { Name = "Retry now" }).First).ToBeVisibleAsync();
         await Expect(page.GetByRole(AriaRole.Cell, new() { Name = "Sent", Exact = true }).First).ToBeVisibleAsync();
         Assert.DoesNotContain("private-path", await page.ContentAsync() + product.Log);
@@ -38,10 +45,17 @@ public class DeliveryTests(Browser browser) : IClassFixture<Browser>
         await Eventually.True(() => mail.Received.Any(IsOverload));
         Assert.Contains($"{product.Url}/alerts/", Assert.Single(mail.Received, IsOverload).TextBody);
         Assert.Single(web.Calls, call => call.Body.Contains("\"rule\":\"overload\"", StringComparison.Ordinal));
-        var options = ResendingGateway.To(product.MqttPort).WithCredentials("lamp", await product.AddGatewayAsync("lamp", Id)).Build();
-        await ExpectCriticalLampAsync(options, refused: ["cranemonitor/other/lamp", "cranemonitor/+/lamp", "cranemonitor/#", Topic]);
+        var options = ResendingGateway
+            .To(product.MqttPort)
+            .WithCredentials("lamp", await product.AddGatewayAsync("lamp", Id))
+            .Build();
+        await ExpectCriticalLampAsync(
+            options,
+            refused: ["cranemonitor/other/lamp", "cranemonitor/+/lamp", "cranemonitor/#", Topic]
+        );
 
-        static bool IsOverload(MimeKit.MimeMessage message) => message.TextBody.Contains("[Critical] Overload: Stacker 1250", StringComparison.Ordinal);
+        static bool IsOverload(MimeKit.MimeMessage message) =>
+            message.TextBody.Contains("[Critical] Overload: Stacker 1250", StringComparison.Ordinal);
     }
 
     [Fact]
@@ -61,7 +75,15 @@ public class DeliveryTests(Browser browser) : IClassFixture<Browser>
         await ExpectCriticalLampAsync(ResendingGateway.To(broker.Port).Build(), refused: []);
     }
 
-    private static string Overload() => Payloads.Json(new MotionScript(start: DateTimeOffset.UtcNow.AddSeconds(-25).ToUnixTimeMilliseconds()).Load(1700).Wait(5).Load(0).Wait(15).Samples);
+    private static string Overload() =>
+        Payloads.Json(
+            new MotionScript(start: DateTimeOffset.UtcNow.AddSeconds(-25).ToUnixTimeMilliseconds())
+                .Load(1700)
+                .Wait(5)
+                .Load(0)
+                .Wait(15)
+                .Samples
+        );
 
     private static async Task SubscribeAsync(IPage page, string channel, string address)
     {
@@ -78,15 +100,22 @@ public class DeliveryTests(Browser browser) : IClassFixture<Browser>
         lamp.ApplicationMessageReceivedAsync += received => Task.FromResult(latest = received.ApplicationMessage);
         await lamp.ConnectAsync(options, Cancel);
         await Assert.AllAsync(refused, async filter =>
-            Assert.Equal(MqttClientSubscribeResultCode.NotAuthorized, Assert.Single((await lamp.SubscribeAsync(filter, cancellationToken: Cancel)).Items).ResultCode));
+            Assert.Equal(
+                MqttClientSubscribeResultCode.NotAuthorized,
+                Assert.Single((await lamp.SubscribeAsync(filter, cancellationToken: Cancel)).Items).ResultCode
+            )
+        );
 
         // Only what a new subscription is given shows that it was retained.
         await Eventually.True(async () =>
         {
             await lamp.UnsubscribeAsync(LampTopic, Cancel);
             await lamp.SubscribeAsync(LampTopic, cancellationToken: Cancel);
-            return latest is { Retain: true } message && JsonElement.Parse(message.ConvertPayloadToString()) is var state
-                && state.GetProperty("severity").GetString() == "critical" && state.Number("unacknowledged") >= 1 && !state.GetProperty("do_not_operate").GetBoolean();
+            return latest is { Retain: true } message
+                && JsonElement.Parse(message.ConvertPayloadToString()) is var state
+                && state.GetProperty("severity").GetString() == "critical"
+                && state.Number("unacknowledged") >= 1
+                && !state.GetProperty("do_not_operate").GetBoolean();
         });
     }
 }

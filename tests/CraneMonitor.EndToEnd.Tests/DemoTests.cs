@@ -12,7 +12,10 @@ public class DemoTests
         await demo.StartAsync();
 
         var fleet = (await demo.RunAsync("status", "--json")).Json.GetProperty("items").EnumerateArray().ToList();
-        var statuses = fleet.SelectMany(life => life.GetProperty("components").EnumerateArray()).Select(part => part.Text("status")).ToHashSet();
+        var statuses = fleet
+            .SelectMany(life => life.GetProperty("components").EnumerateArray())
+            .Select(part => part.Text("status"))
+            .ToHashSet();
         Assert.Equal(["ok", "overdue", "replace-soon", "unknown", "watch"], statuses.Order());
         Assert.All(fleet, life => Assert.True(life.GetProperty("simulated").GetBoolean()));
         var first = await demo.LifeAsync("stacker-1250");

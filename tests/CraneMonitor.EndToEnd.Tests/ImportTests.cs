@@ -16,7 +16,9 @@ public class ImportTests(Browser browser) : IClassFixture<Browser>
         var page = await browser.OpenAsync(product, Role.Maintenance, errors, "/imports");
 
         // Blazor hooks the input up one round trip after it is shown, and marks it so.
-        await page.WaitForFunctionAsync("() => document.querySelector('input[type=file]')?._blazorInputFileNextFileId !== undefined");
+        await page.WaitForFunctionAsync(
+            "() => document.querySelector('input[type=file]')?._blazorInputFileNextFileId !== undefined"
+        );
         await page.GetByLabel("Log file").SetInputFilesAsync(log);
         await page.GetByLabel("Unit of LoadTare").SelectOptionAsync("t");
         foreach (var motion in new[] { "Hoist", "Bridge", "Trolley" })
@@ -47,27 +49,52 @@ public class ImportTests(Browser browser) : IClassFixture<Browser>
         Assert.Equal(0, (await product.LifeAsync("crane")).Motion("hoist").Number("lifts"));
         Assert.Empty(errors);
 
-        Assert.Equal(0, (await product.RunAsync("import", "crane", log, "--mapping", "aalto", "--shift=-29000d")).ExitCode);
+        Assert.Equal(
+            0,
+            (await product.RunAsync("import", "crane", log, "--mapping", "aalto", "--shift=-29000d")).ExitCode
+        );
         Assert.Equal(41, (await product.LifeAsync("crane")).Motion("hoist").Number("lifts"));
 
-        Task ClickAsync(string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
+        Task ClickAsync(string name) =>
+            page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true }).ClickAsync();
     }
 
     [Fact]
     public async Task With_no_server_status_then_equals_analyze()
     {
         using var folder = new TempFolder();
-        var (machine, zone) = (Repository.MachineFile("stacker-1250"), new Dictionary<string, string> { ["CRANEMONITOR_PLANT__ZONE"] = "Europe/Prague" });
-        var log = folder.Write("log.csv", "ts,motion,load_kg,position_m\n" + string.Concat(Enumerable.Range(0, 600).Select(second =>
-            $"2024-05-06 10:{second / 60:00}:{second % 60:00},hoist,{(second % 60 is > 5 and < 55 ? 800 : 0)},{Math.Abs((second % 60) - 30) * 5}e-1\n")));
+        var (machine, zone) = (
+            Repository.MachineFile("stacker-1250"),
+            new Dictionary<string, string> { ["CRANEMONITOR_PLANT__ZONE"] = "Europe/Prague" }
+        );
+        var log = folder.Write(
+            "log.csv",
+            "ts,motion,load_kg,position_m\n"
+                + string.Concat(
+                    Enumerable
+                        .Range(0, 600)
+                        .Select(second =>
+                            $"2024-05-06 10:{second / 60:00}:{second % 60:00},hoist,{(second % 60 is > 5 and < 55 ? 800 : 0)},{Math.Abs((second % 60) - 30) * 5}e-1\n"
+                        )
+                )
+        );
 
         var imported = await Product.RunAsync(zone, "import", machine, log, "--data", folder["data"], "--json");
 
         Assert.Equal((600, "Europe/Prague"), (imported.Json.Number("added"), imported.Json.Text("assumed_zone")));
         Product.AssertSameLife(
             (await Product.RunAsync("analyze", machine, log, "--zone", "Europe/Prague", "--json")).Json,
-            (await Product.RunAsync(zone, "status", "stacker-1250", "--data", folder["data"], "--json")).Json);
-        Assert.Contains("log.csv", (await Product.RunAsync(zone, "import", "--list", "--data", folder["data"])).Output, StringComparison.Ordinal);
-        Assert.Contains("is undone", (await Product.RunAsync(zone, "import", "--undo", "1", "--data", folder["data"])).Output, StringComparison.Ordinal);
+            (await Product.RunAsync(zone, "status", "stacker-1250", "--data", folder["data"], "--json")).Json
+        );
+        Assert.Contains(
+            "log.csv",
+            (await Product.RunAsync(zone, "import", "--list", "--data", folder["data"])).Output,
+            StringComparison.Ordinal
+        );
+        Assert.Contains(
+            "is undone",
+            (await Product.RunAsync(zone, "import", "--undo", "1", "--data", folder["data"])).Output,
+            StringComparison.Ordinal
+        );
     }
 }

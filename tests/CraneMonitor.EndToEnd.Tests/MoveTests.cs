@@ -5,7 +5,9 @@ using static CraneMonitor.EndToEnd.Tests.Stacker;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
-public class MoveTests(PostgresServer postgres, InfluxServer influx) : IClassFixture<PostgresServer>, IClassFixture<InfluxServer>
+public class MoveTests(PostgresServer postgres, InfluxServer influx)
+    : IClassFixture<PostgresServer>,
+        IClassFixture<InfluxServer>
 {
     [Fact]
     public async Task After_a_move_the_ledger_goes_on_and_every_login_and_cookie_still_works()
@@ -31,7 +33,10 @@ public class MoveTests(PostgresServer postgres, InfluxServer influx) : IClassFix
         Assert.StartsWith("Moved 300 samples", move.Output);
         Assert.Equal(samples, await product.StoredAsync());
         await product.AssertLedgerIsThatOfAsync(samples);
-        Assert.Equal(samples[^1].Time, await PostgresServer.QueryAsync(database, """SELECT "LastSample" FROM "LedgerHead" """));
+        Assert.Equal(
+            samples[^1].Time,
+            await PostgresServer.QueryAsync(database, """SELECT "LastSample" FROM "LedgerHead" """)
+        );
         Assert.Equal(HttpStatusCode.OK, (await browser.GetAsync("/", Cancel)).StatusCode);
         (await SignInAsync(product, user)).Dispose();
         Assert.DoesNotContain(PostgresServer.Password, product.Log + move.Output + move.Errors);
@@ -39,9 +44,23 @@ public class MoveTests(PostgresServer postgres, InfluxServer influx) : IClassFix
 
     private static async Task<HttpClient> SignInAsync(RunningProduct product, string name)
     {
-        var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = new Uri(product.Url) };
-        var token = Regex.Match(await browser.GetStringAsync("/account/sign-in", Cancel), "__RequestVerificationToken\" value=\"([^\"]+)").Groups[1].Value;
-        using var form = new FormUrlEncodedContent([new("__RequestVerificationToken", token), new("_handler", "account"), new("name", name), new("password", RunningProduct.UserPassword)]);
+        var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
+        {
+            BaseAddress = new Uri(product.Url),
+        };
+        var token = Regex
+            .Match(
+                await browser.GetStringAsync("/account/sign-in", Cancel),
+                "__RequestVerificationToken\" value=\"([^\"]+)"
+            )
+            .Groups[1]
+            .Value;
+        using var form = new FormUrlEncodedContent([
+            new("__RequestVerificationToken", token),
+            new("_handler", "account"),
+            new("name", name),
+            new("password", RunningProduct.UserPassword),
+        ]);
         (await browser.PostAsync("/account/sign-in", form, Cancel)).Dispose();
         Assert.Equal(HttpStatusCode.OK, (await browser.GetAsync("/", Cancel)).StatusCode);
         return browser;

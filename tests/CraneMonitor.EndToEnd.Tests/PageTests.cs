@@ -13,14 +13,27 @@ namespace CraneMonitor.EndToEnd.Tests;
 /// <summary>A product with a worn rope, a gap in its data and a message in quarantine.</summary>
 public sealed class WorkedPlant : IAsyncLifetime
 {
-    public RunningProduct Product { get; } = new RunningProduct().WithMachine("stacker", Examples.Yaml("stacker-1250") + "earlier_use: { hoist/rope: { consumed: 95 %, basis: recorded } }").WithMachine("wrong", "motions: 3");
+    public RunningProduct Product { get; } =
+        new RunningProduct()
+            .WithMachine(
+                "stacker",
+                Examples.Yaml("stacker-1250") + "earlier_use: { hoist/rope: { consumed: 95 %, basis: recorded } }"
+            )
+            .WithMachine("wrong", "motions: 3");
 
     public async ValueTask InitializeAsync()
     {
         await Product.StartAsync();
         int[] hoursAgo = [9, 3];
-        var samples = hoursAgo.SelectMany(hours => new MotionScript(0, start: DateTimeOffset.UtcNow.AddHours(-hours).ToUnixTimeMilliseconds()).RoundTrips(100, 1000, 45, 1.2).Samples);
-        await Product.PublishAsync("cranes/stacker/hoist", samples.Chunk(200).Select(Payloads.Json).Prepend("<b>not json</b>"));
+        var samples = hoursAgo.SelectMany(hours =>
+            new MotionScript(0, start: DateTimeOffset.UtcNow.AddHours(-hours).ToUnixTimeMilliseconds())
+                .RoundTrips(100, 1000, 45, 1.2)
+                .Samples
+        );
+        await Product.PublishAsync(
+            "cranes/stacker/hoist",
+            samples.Chunk(200).Select(Payloads.Json).Prepend("<b>not json</b>")
+        );
         await Product.LifeAsync("stacker", life => life.Motion("hoist").Number("distance_m") > 17_900);
     }
 
@@ -62,8 +75,16 @@ public class PageTests(WorkedPlant plant, Browser browser) : IClassFixture<Worke
         await editor.FillAsync("colour: red\n" + yaml);
         await Expect(page.Locator(".draft-check")).ToContainTextAsync("Line 1");
         await editor.FillAsync("hall: Mine\n" + yaml);
-        using var theirs = System.Net.Http.Json.JsonContent.Create(new { yaml = "hall: Theirs\n" + yaml, based_on = 1 });
-        (await plant.Product.Http.PutAsync("/api/v1/machines/jerab-7/definition", theirs, TestContext.Current.CancellationToken)).EnsureSuccessStatusCode();
+        using var theirs = System.Net.Http.Json.JsonContent.Create(
+            new { yaml = "hall: Theirs\n" + yaml, based_on = 1 }
+        );
+        (
+            await plant.Product.Http.PutAsync(
+                "/api/v1/machines/jerab-7/definition",
+                theirs,
+                TestContext.Current.CancellationToken
+            )
+        ).EnsureSuccessStatusCode();
         await ClickAsync(page, "Save");
         await Expect(page.Locator(".diff")).ToContainTextAsync("+ hall: Theirs");
         await InspectAsync(page, "conflict");
@@ -105,21 +126,40 @@ public class PageTests(WorkedPlant plant, Browser browser) : IClassFixture<Worke
     public async Task No_page_has_a_serious_axe_finding_a_console_error_an_outside_request_or_sideways_scrolling()
     {
         var page = await browser.OpenAsync(plant.Product, Role.Admin, _faults);
-        page.Request += (_, request) => _faults.AddRange(request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(plant.Product.Url + "/", StringComparison.Ordinal) ? [$"Outside request: {request.Url}"] : []);
-        var routes = typeof(DashboardSetup).Assembly.GetTypes().SelectMany(type => type.GetCustomAttributes<RouteAttribute>()
-            .Select(route => (route.Template, IsStatic: type.IsDefined(typeof(ExcludeFromInteractiveRoutingAttribute), inherit: true)))).ToList();
+        page.Request += (_, request) =>
+            _faults.AddRange(
+                request.Url.StartsWith("http", StringComparison.Ordinal)
+                && !request.Url.StartsWith(plant.Product.Url + "/", StringComparison.Ordinal)
+                    ? [$"Outside request: {request.Url}"]
+                    : []
+            );
+        var routes = typeof(DashboardSetup)
+            .Assembly.GetTypes()
+            .SelectMany(type =>
+                type.GetCustomAttributes<RouteAttribute>()
+                    .Select(route =>
+                        (
+                            route.Template,
+                            IsStatic: type.IsDefined(typeof(ExcludeFromInteractiveRoutingAttribute), inherit: true)
+                        )
+                    )
+            )
+            .ToList();
         Assert.Contains(("/system", false), routes);
 
         foreach (var (template, isStatic) in routes)
         {
             var path = Regex.Replace(template, @"\{\**(\w+)([^}]*)\}", part => part.Groups[1].Value switch
-            {
-                "Group" => "hoist",
-                "Name" => "rope",
-                _ => part.Groups[2].Value.StartsWith(':') ? "1" : "stacker",
-            });
+                {
+                    "Group" => "hoist",
+                    "Name" => "rope",
+                    _ => part.Groups[2].Value.StartsWith(':') ? "1" : "stacker",
+                });
             await page.GotoAsync(plant.Product.Url + path);
-            await page.WaitForSelectorAsync(isStatic ? "h1" : "[data-interactive=true]", new() { State = WaitForSelectorState.Attached });
+            await page.WaitForSelectorAsync(
+                isStatic ? "h1" : "[data-interactive=true]",
+                new() { State = WaitForSelectorState.Attached }
+            );
             await InspectAsync(page, path);
         }
 
@@ -132,20 +172,26 @@ public class PageTests(WorkedPlant plant, Browser browser) : IClassFixture<Worke
     {
         var page = await browser.OpenAsync(plant.Product, Role.Admin, _faults, "/?site=North&hall=Press");
 
-        var (filter, button) = (await page.GetByLabel("Hall", new() { Exact = true }).BoundingBoxAsync(), await page.GetByRole(AriaRole.Link, new() { Name = "Add a crane" }).BoundingBoxAsync());
+        var (filter, button) = (
+            await page.GetByLabel("Hall", new() { Exact = true }).BoundingBoxAsync(),
+            await page.GetByRole(AriaRole.Link, new() { Name = "Add a crane" }).BoundingBoxAsync()
+        );
 
         Assert.InRange(button.Y - filter.Y, -4, 4);
         Assert.InRange(button.X - filter.X - filter.Width, 4, 24);
         await page.CloseAsync();
     }
 
-    private static Task ClickAsync(IPage page, string button) => page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).Last.ClickAsync();
+    private static Task ClickAsync(IPage page, string button) =>
+        page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).Last.ClickAsync();
 
     private static async Task PhotographAsync(IPage page, string name)
     {
         if (Environment.GetEnvironmentVariable("CRANEMONITOR_SCREENSHOTS") is { } folder)
         {
-            await page.ScreenshotAsync(new() { Path = Path.Combine(folder, name.Replace('/', '_') + ".png"), FullPage = true });
+            await page.ScreenshotAsync(
+                new() { Path = Path.Combine(folder, name.Replace('/', '_') + ".png"), FullPage = true }
+            );
         }
     }
 
@@ -153,12 +199,22 @@ public class PageTests(WorkedPlant plant, Browser browser) : IClassFixture<Worke
     {
         await Expect(page.Locator("h1").First).ToBeAttachedAsync();
         await Expect(page.Locator(".mud-skeleton, plot-area:empty")).ToHaveCountAsync(0);
-        var findings = (await page.RunAxe(new() { ResultTypes = [Deque.AxeCore.Commons.ResultType.Violations] })).Violations.Where(finding => finding.Impact is "serious" or "critical");
-        _faults.AddRange(findings.Select(finding => $"{name}: {finding.Id} at {string.Join(", ", finding.Nodes.Take(3).Select(node => node.Target))}"));
+        var findings = (
+            await page.RunAxe(new() { ResultTypes = [Deque.AxeCore.Commons.ResultType.Violations] })
+        ).Violations.Where(finding => finding.Impact is "serious" or "critical");
+        _faults.AddRange(
+            findings.Select(finding =>
+                $"{name}: {finding.Id} at {string.Join(", ", finding.Nodes.Take(3).Select(node => node.Target))}"
+            )
+        );
         await PhotographAsync(page, $"desktop-{name}");
 
         await page.SetViewportSizeAsync(375, 800);
-        if (await page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth") is > 0 and var excess)
+        if (
+            await page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth")
+            is > 0
+                and var excess
+        )
         {
             _faults.Add($"{name}: {excess} px too wide for a phone");
         }

@@ -39,7 +39,10 @@ public class RecoveryTests
         await product.KillAsync();
         product.Environment.Clear();
         Assert.Equal(0, (await product.RunAsync("status")).ExitCode);
-        Assert.Contains("Set CRANEMONITOR_INFLUX__URL", (await product.RunAsync("serve", "--http-port", "0", "--mqtt-port", "0")).Errors);
+        Assert.Contains(
+            "Set CRANEMONITOR_INFLUX__URL",
+            (await product.RunAsync("serve", "--http-port", "0", "--mqtt-port", "0")).Errors
+        );
         Assert.False(File.Exists(product.Data["telemetry.db"]));
     }
 
@@ -64,7 +67,10 @@ public class RecoveryTests
         await influx.StartAsync();
         await product.SettleAsync();
 
-        var id = Assert.Single((await product.RunAsync("quarantine", "list", "--json")).Json.GetProperty("items").EnumerateArray()).GetProperty("id").GetRawText();
+        var id = Assert
+            .Single((await product.RunAsync("quarantine", "list", "--json")).Json.GetProperty("items").EnumerateArray())
+            .GetProperty("id")
+            .GetRawText();
         Assert.Equal("not json", (await product.RunAsync("quarantine", "show", id)).Output);
         Assert.StartsWith("0 stored, 1 still", (await product.RunAsync("quarantine", "replay")).Output);
         Assert.Equal(2, (await product.RunAsync("quarantine", "discard")).ExitCode);

@@ -41,7 +41,10 @@ public class ReleasedDataTests
     private static async Task AssertWholeAsync(RunningProduct product, string version)
     {
         await product.StartAsync();
-        product.Http.DefaultRequestHeaders.Authorization = new("Bearer", File.ReadAllText(Path.Combine(Released, version, "token.txt")).Trim());
+        product.Http.DefaultRequestHeaders.Authorization = new(
+            "Bearer",
+            File.ReadAllText(Path.Combine(Released, version, "token.txt")).Trim()
+        );
 
         var life = await product.LifeAsync(Id, life => life.Motion("hoist").Number("lifts") == 31);
 

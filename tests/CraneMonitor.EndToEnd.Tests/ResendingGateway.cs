@@ -13,7 +13,8 @@ internal sealed class ResendingGateway(MqttClientOptions options, string topic)
     /// <summary>How many of the messages so far are acknowledged, with none missing before them.</summary>
     public int Acknowledged => Volatile.Read(ref _acknowledged);
 
-    public static MqttClientOptionsBuilder To(int port) => new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port);
+    public static MqttClientOptionsBuilder To(int port) =>
+        new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port);
 
     public async Task SendAsync(IEnumerable<string> payloads, CancellationToken cancel)
     {
@@ -29,8 +30,21 @@ internal sealed class ResendingGateway(MqttClientOptions options, string topic)
                 while (waiting.TryPeek(out var next))
                 {
                     patience.CancelAfter(TimeSpan.FromSeconds(5));
-                    var results = await Task.WhenAll(next.Select(payload => client.PublishStringAsync(topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, false, patience.Token)));
-                    Interlocked.Add(ref _acknowledged, results.All(result => result.IsSuccess) ? waiting.Dequeue().Length : 0);
+                    var results = await Task.WhenAll(
+                        next.Select(payload =>
+                            client.PublishStringAsync(
+                                topic,
+                                payload,
+                                MqttQualityOfServiceLevel.AtLeastOnce,
+                                false,
+                                patience.Token
+                            )
+                        )
+                    );
+                    Interlocked.Add(
+                        ref _acknowledged,
+                        results.All(result => result.IsSuccess) ? waiting.Dequeue().Length : 0
+                    );
                 }
             }
             catch (Exception) when (!cancel.IsCancellationRequested)

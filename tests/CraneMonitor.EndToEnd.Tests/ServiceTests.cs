@@ -13,7 +13,10 @@ public class ServiceTests
         await using var product = NewProduct();
         using var manager = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         manager.Bind(new UnixDomainSocketEndPoint(product.Environment["NOTIFY_SOCKET"] = product.Data["notify"]));
-        (product.Environment["CRANEMONITOR_LOGGING__FORMAT"], product.Environment["CRANEMONITOR_LOGGING__LOGLEVEL__DEFAULT"]) = ("json", "Information");
+        (
+            product.Environment["CRANEMONITOR_LOGGING__FORMAT"],
+            product.Environment["CRANEMONITOR_LOGGING__LOGLEVEL__DEFAULT"]
+        ) = ("json", "Information");
         product.Data.Write("machines/wrong.yaml", "motions: 3");
         await product.StartAsync();
         Assert.Equal("READY=1", await HearAsync(manager));
@@ -29,14 +32,30 @@ public class ServiceTests
         Assert.Equal(0, await product.StopAsync().WaitAsync(TimeSpan.FromSeconds(15), Cancel));
         Assert.Equal("STOPPING=1", await HearAsync(manager));
         await stop.CancelAsync();
-        await sending.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext);
+        await sending.ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
 
         // The two other lines are on standard output.
-        var lines = product.Log.Split('\n', StringSplitOptions.RemoveEmptyEntries).ToLookup(line => line.StartsWith("CraneMonitor is at", StringComparison.Ordinal) || line.StartsWith("Create the admin", StringComparison.Ordinal));
+        var lines = product
+            .Log.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .ToLookup(line =>
+                line.StartsWith("CraneMonitor is at", StringComparison.Ordinal)
+                || line.StartsWith("Create the admin", StringComparison.Ordinal)
+            );
         var events = lines[false].Select(line => JsonElement.Parse(line)).ToList();
         Assert.All(events, each => Assert.False(each.TryGetProperty("Exception", out _), each.ToString()));
-        Assert.Contains("wrong.yaml", Assert.Single(events, each => each.Text("LogLevel") is "Error" or "Critical").GetProperty("State").Text("Problem"), StringComparison.Ordinal);
-        Assert.All(new[] { product.GatewayPassword, product.Token, lines[true].Last().Split('#')[1] }, secret => Assert.DoesNotContain(lines[false], line => line.Contains(secret, StringComparison.Ordinal)));
+        Assert.Contains(
+            "wrong.yaml",
+            Assert
+                .Single(events, each => each.Text("LogLevel") is "Error" or "Critical")
+                .GetProperty("State")
+                .Text("Problem"),
+            StringComparison.Ordinal
+        );
+        Assert.All(new[] { product.GatewayPassword, product.Token, lines[true].Last().Split('#')[1] }, secret =>
+            Assert.DoesNotContain(lines[false], line => line.Contains(secret, StringComparison.Ordinal))
+        );
 
         product.Environment.Clear();
         await product.StartAsync();
@@ -47,6 +66,10 @@ public class ServiceTests
     private static async Task<string> HearAsync(Socket manager)
     {
         var buffer = new byte[256];
-        return Encoding.ASCII.GetString(buffer, 0, await manager.ReceiveAsync(buffer, Cancel).AsTask().WaitAsync(Eventually.Deadline, Cancel));
+        return Encoding.ASCII.GetString(
+            buffer,
+            0,
+            await manager.ReceiveAsync(buffer, Cancel).AsTask().WaitAsync(Eventually.Deadline, Cancel)
+        );
     }
 }

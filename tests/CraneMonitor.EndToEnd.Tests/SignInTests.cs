@@ -14,7 +14,10 @@ public class SignInTests(Browser browser) : IClassFixture<Browser>
     public async Task From_the_first_link_to_a_disabled_user_with_no_secret_in_the_fullest_log()
     {
         await using var product = new RunningProduct().WithMachine("crane", Examples.Yaml("nameplate-3200"));
-        product.Data.Write("settings.json", """{ "Logging": { "LogLevel": { "Default": "Debug", "CraneMonitor": "Trace" } } }""");
+        product.Data.Write(
+            "settings.json",
+            """{ "Logging": { "LogLevel": { "Default": "Debug", "CraneMonitor": "Trace" } } }"""
+        );
         var token = await SecretAsync(product, "token", "add", "erp", "--role", "viewer");
         await product.StartAsync();
         await Eventually.True(() => product.Log.Contains("first-admin#", StringComparison.Ordinal));
@@ -44,7 +47,12 @@ public class SignInTests(Browser browser) : IClassFixture<Browser>
         await admin.GotoAsync(product.Url + "/jobs");
         await Expect(admin.Locator("h1").First).ToBeVisibleAsync();
         await admin.GotoAsync(product.Url + "/account/password");
-        await Browser.SubmitAsync(admin, ("password", Password), ("chosen", Password + "!"), ("repeated", Password + "!"));
+        await Browser.SubmitAsync(
+            admin,
+            ("password", Password),
+            ("chosen", Password + "!"),
+            ("repeated", Password + "!")
+        );
         await admin.WaitForSelectorAsync("[data-interactive=true]");
         await admin.GetByLabel("Your account").ClickAsync();
         await admin.GetByText("Sign out").ClickAsync();
@@ -52,15 +60,28 @@ public class SignInTests(Browser browser) : IClassFixture<Browser>
         await Expect(admin.Locator("h1")).ToHaveTextAsync("Sign in");
 
         var password = await SecretAsync(product, "gateway", "add", "hall", "--machines", "cr*");
-        await MosquittoPub.SendAsync(product.MqttPort, "cranes/crane/hoist", ["""{"load_kg":5}"""], "-u", "hall", "-P", password);
+        await MosquittoPub.SendAsync(
+            product.MqttPort,
+            "cranes/crane/hoist",
+            ["""{"load_kg":5}"""],
+            "-u",
+            "hall",
+            "-P",
+            password
+        );
         product.Http.DefaultRequestHeaders.Authorization = new("Bearer", token);
         await product.LifeAsync("crane", life => life.Motion("hoist").Number("samples") == 1);
         await product.RunAsync("token", "revoke", "erp");
-        Assert.Equal(HttpStatusCode.Unauthorized, (await product.Http.GetAsync("/api/v1/machines", TestContext.Current.CancellationToken)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await product.Http.GetAsync("/api/v1/machines", TestContext.Current.CancellationToken)).StatusCode
+        );
 
         Assert.Empty(errors);
         Assert.Single(Regex.Matches(product.Log, link.Split('#')[1]));
-        Assert.All([Password, password, token, invitation.Split('#')[1]], secret => Assert.DoesNotContain(secret, product.Log));
+        Assert.All([Password, password, token, invitation.Split('#')[1]], secret =>
+            Assert.DoesNotContain(secret, product.Log)
+        );
     }
 
     private static async Task<string> SecretAsync(RunningProduct product, params string[] command)

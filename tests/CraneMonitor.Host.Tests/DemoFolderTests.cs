@@ -13,9 +13,15 @@ public class DemoFolderTests
         var folder = new DataFolder(temp.Path);
         temp.Write("postgres.json", "{}");
 
-        var settings = DemoFolder.Configuration(folder, new() { ["Postgres"] = $"Host=127.0.0.1;Port={FreePort.Next()}", ["Plant:Zone"] = "UTC" });
+        var settings = DemoFolder.Configuration(
+            folder,
+            new() { ["Postgres"] = $"Host=127.0.0.1;Port={FreePort.Next()}", ["Plant:Zone"] = "UTC" }
+        );
 
         Assert.Equal((null, "UTC"), (settings["Postgres"], settings["Plant:Zone"]));
-        Assert.Contains("a real plant's", (await Assert.ThrowsAsync<InputException>(() => DemoFolder.PrepareAsync(folder, TestServer.Cancel))).Message);
+        Assert.Contains(
+            "a real plant's",
+            (await Assert.ThrowsAsync<InputException>(() => DemoFolder.PrepareAsync(folder, TestServer.Cancel))).Message
+        );
     }
 }

@@ -20,10 +20,19 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
     [InlineData("""{"work":{"kind":"painted"}}""", "'painted'")]
     [InlineData("""{"subject":"hoist/rope","work":{"kind":"replacement","useed":0.5}}""", "'useed'")]
     [InlineData("""{"subject":"hoist/rope","work":{"kind":"prior-use","basis":"recorded"}}""", "'used'")]
-    [InlineData("""{"subject":"hoist/rope","at":"2020-01-01T10:00:00","work":{"kind":"replacement"}}""", "needs its offset")]
+    [InlineData(
+        """{"subject":"hoist/rope","at":"2020-01-01T10:00:00","work":{"kind":"replacement"}}""",
+        "needs its offset"
+    )]
     [InlineData("""{"subject":"hoist/rope","at":5,"work":{"kind":"replacement"}}""", "$.at")]
-    [InlineData("""{"subject":"hoist/rope","work":{"kind":"overhaul","full_load_hours":100}}""", "record a replacement")]
-    [InlineData("""{"subject":"hoist/rope","work":{"kind":"replacement","moved_from":"crane/hoist/cord"}}""", "not a monitored place")]
+    [InlineData(
+        """{"subject":"hoist/rope","work":{"kind":"overhaul","full_load_hours":100}}""",
+        "record a replacement"
+    )]
+    [InlineData(
+        """{"subject":"hoist/rope","work":{"kind":"replacement","moved_from":"crane/hoist/cord"}}""",
+        "not a monitored place"
+    )]
     public async Task A_wrong_record_is_refused_with_its_cause(string body, string cause)
     {
         var problem = await SendAsync(HttpMethod.Post, Records, HttpStatusCode.BadRequest, body);
@@ -34,16 +43,36 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
     [Fact]
     public async Task A_discarded_rope_is_planned_for_today_until_the_record_is_undone()
     {
-        var record = await SendAsync(HttpMethod.Post, Records, HttpStatusCode.Created, """{"subject":"hoist/rope","work":{"verdict":"discard","kind":"inspection"}}""");
+        var record = await SendAsync(
+            HttpMethod.Post,
+            Records,
+            HttpStatusCode.Created,
+            """{"subject":"hoist/rope","work":{"verdict":"discard","kind":"inspection"}}"""
+        );
         var plan = await PlanAsync();
-        var rope = Assert.Single(plan.GetProperty("items").EnumerateArray(), item => item.GetProperty("kind").GetString() == "part");
+        var rope = Assert.Single(plan.GetProperty("items").EnumerateArray(), item =>
+            item.GetProperty("kind").GetString() == "part"
+        );
         Assert.Equal(plan.GetProperty("today").GetString(), rope.GetProperty("order_by").GetString());
 
         await SendAsync(HttpMethod.Post, $"maintenance/{record.GetProperty("id")}/undo", HttpStatusCode.OK);
 
-        Assert.DoesNotContain((await PlanAsync()).GetProperty("items").EnumerateArray(), item => item.GetProperty("kind").GetString() == "part");
-        Assert.Equal(JsonValueKind.String, (await SendAsync(HttpMethod.Get, Records, HttpStatusCode.OK)).GetProperty("items")[0].GetProperty("undone_by").ValueKind);
-        Assert.Equal(1, (await SendAsync(HttpMethod.Get, "machines/crane/components/hoist/rope/installations", HttpStatusCode.OK)).GetProperty("items").GetArrayLength());
+        Assert.DoesNotContain((await PlanAsync()).GetProperty("items").EnumerateArray(), item =>
+            item.GetProperty("kind").GetString() == "part"
+        );
+        Assert.Equal(
+            JsonValueKind.String,
+            (await SendAsync(HttpMethod.Get, Records, HttpStatusCode.OK))
+                .GetProperty("items")[0]
+                .GetProperty("undone_by")
+                .ValueKind
+        );
+        Assert.Equal(
+            1,
+            (await SendAsync(HttpMethod.Get, "machines/crane/components/hoist/rope/installations", HttpStatusCode.OK))
+                .GetProperty("items")
+                .GetArrayLength()
+        );
         await SendAsync(HttpMethod.Get, "machines/crane/components/hoist/rope/history", HttpStatusCode.OK);
         await SendAsync(HttpMethod.Get, "machines/crane/components/hoist/cord/history", HttpStatusCode.NotFound);
         await SendAsync(HttpMethod.Get, "planner?months=0", HttpStatusCode.BadRequest);
@@ -52,9 +81,20 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
     [Fact]
     public async Task A_calendar_link_opens_the_feed_alone_until_it_is_renewed_or_revoked_or_its_user_is_disabled()
     {
-        var plan = await SendAsync(HttpMethod.Post, "machines/crane/inspections", HttpStatusCode.Created, """{"name":"Hook; latch","every_days":30,"first_due":"2020-01-01"}""");
-        var (links, user) = (server.Get<CalendarLinks>(), new Actor(await server.AddUserAsync(Role.Manager), Role.Manager));
-        var (old, secret) = (await links.RenewAsync(user, TestServer.Cancel), await links.RenewAsync(user, TestServer.Cancel));
+        var plan = await SendAsync(
+            HttpMethod.Post,
+            "machines/crane/inspections",
+            HttpStatusCode.Created,
+            """{"name":"Hook; latch","every_days":30,"first_due":"2020-01-01"}"""
+        );
+        var (links, user) = (
+            server.Get<CalendarLinks>(),
+            new Actor(await server.AddUserAsync(Role.Manager), Role.Manager)
+        );
+        var (old, secret) = (
+            await links.RenewAsync(user, TestServer.Cancel),
+            await links.RenewAsync(user, TestServer.Cancel)
+        );
         using var client = server.Client();
 
         var feed = await client.GetStringAsync($"/calendar/{secret}.ics", TestServer.Cancel);
@@ -63,8 +103,14 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
         Assert.Contains(@"SUMMARY:Overdue: Hook\; latch", feed);
         Assert.Contains("DTSTART;VALUE=DATE:", feed);
         client.DefaultRequestHeaders.Authorization = new("Bearer", secret);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await client.GetAsync("/api/v1/planner", TestServer.Cancel)).StatusCode);
-        Assert.Equal(HttpStatusCode.NotFound, (await client.GetAsync($"/calendar/{old}.ics", TestServer.Cancel)).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await client.GetAsync("/api/v1/planner", TestServer.Cancel)).StatusCode
+        );
+        Assert.Equal(
+            HttpStatusCode.NotFound,
+            (await client.GetAsync($"/calendar/{old}.ics", TestServer.Cancel)).StatusCode
+        );
         await links.RevokeAsync(user, TestServer.Cancel);
         Assert.False(await links.OpensAsync(secret, TestServer.Cancel));
         secret = await links.RenewAsync(user, TestServer.Cancel);
@@ -80,9 +126,22 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
     public void The_parts_list_adds_up_a_part_number_and_keeps_it_text(string number, string cell)
     {
         var day = new DateOnly(2027, 1, 5);
-        var part = new DueItem(DueKind.Part, "a", "A", "hoist/rope", "Rope", Status.Watch, "", day.AddDays(60), day.AddDays(9), number);
+        var part = new DueItem(
+            DueKind.Part,
+            "a",
+            "A",
+            "hoist/rope",
+            "Rope",
+            Status.Watch,
+            "",
+            day.AddDays(60),
+            day.AddDays(9),
+            number
+        );
 
-        var csv = Encoding.UTF8.GetString(PartsList.Csv(new(day, day, [part, part with { MachineName = "B", OrderBy = day }], 0)));
+        var csv = Encoding.UTF8.GetString(
+            PartsList.Csv(new(day, day, [part, part with { MachineName = "B", OrderBy = day }], 0))
+        );
 
         Assert.Equal($"{cell},\"Rope\",2,2027-01-05,\"A, B\"", csv.Split("\r\n")[1]);
     }
@@ -93,11 +152,22 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
         return await SendAsync(HttpMethod.Get, "planner", HttpStatusCode.OK);
     }
 
-    private async Task<JsonElement> SendAsync(HttpMethod method, string path, HttpStatusCode expected, string body = null)
+    private async Task<JsonElement> SendAsync(
+        HttpMethod method,
+        string path,
+        HttpStatusCode expected,
+        string body = null
+    )
     {
         using var client = server.Client();
-        using var request = new HttpRequestMessage(method, "/api/v1/" + path) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
-        request.Headers.Authorization = new("Bearer", await server.Get<Tokens>().AddAsync(Actor.CommandLine, $"{Guid.NewGuid():N}", Role.Maintenance));
+        using var request = new HttpRequestMessage(method, "/api/v1/" + path)
+        {
+            Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json"),
+        };
+        request.Headers.Authorization = new(
+            "Bearer",
+            await server.Get<Tokens>().AddAsync(Actor.CommandLine, $"{Guid.NewGuid():N}", Role.Maintenance)
+        );
         using var response = await client.SendAsync(request, TestServer.Cancel);
         var text = await response.Content.ReadAsStringAsync(TestServer.Cancel);
         Assert.True(expected == response.StatusCode, $"{response.StatusCode}: {text}");

@@ -38,11 +38,22 @@ public class RaceTests(TestServer server) : IClassFixture<TestServer>
         Assert.Equal(1, await WinnersAsync<Tokens>(each => each.RevokeAsync(Admin, "twin", Cancel)));
         Assert.Equal(1, await WinnersAsync<Users>(each => each.AddAsync(Admin, "twin", Role.Viewer)));
         Assert.Equal(1, await WinnersAsync<SafetyActions>(each => each.BanAsync(Admin, "crane", "Cracked.", Cancel)));
-        Assert.Equal(1, await WinnersAsync<SafetyActions>(each => each.ReturnToServiceAsync(Admin, "crane", "Welded.", Cancel)));
+        Assert.Equal(
+            1,
+            await WinnersAsync<SafetyActions>(each => each.ReturnToServiceAsync(Admin, "crane", "Welded.", Cancel))
+        );
         Assert.Equal(1, await WinnersAsync<MonthlyMail>(each => each.AddAsync(Admin, "eva@example.com", null, Cancel)));
-        Assert.Equal(1, await WinnersAsync<MaintenanceBook>(each => each.RecordAsync(Admin, "crane", new(null, new UnobservedUse(from, 1, "recorded"), to), Cancel)));
+        Assert.Equal(
+            1,
+            await WinnersAsync<MaintenanceBook>(each =>
+                each.RecordAsync(Admin, "crane", new(null, new UnobservedUse(from, 1, "recorded"), to), Cancel)
+            )
+        );
         var record = Assert.Single(await server.Get<MaintenanceReader>().RecordsAsync("crane", cancel: Cancel));
-        Assert.Equal(1, await WinnersAsync<MaintenanceBook>(each => each.UndoAsync(Admin, record.Id, "Wrong.", Cancel)));
+        Assert.Equal(
+            1,
+            await WinnersAsync<MaintenanceBook>(each => each.UndoAsync(Admin, record.Id, "Wrong.", Cancel))
+        );
     }
 
     [Fact]
@@ -50,7 +61,10 @@ public class RaceTests(TestServer server) : IClassFixture<TestServer>
     {
         var code = (await server.Get<PasswordLinks>().IssueForFirstAdminAsync()).Split('#')[1];
 
-        Assert.Equal(1, await WinnersAsync<PasswordLinks>(each => each.RedeemAsync(code, Password, $"admin-{Guid.NewGuid():N}")));
+        Assert.Equal(
+            1,
+            await WinnersAsync<PasswordLinks>(each => each.RedeemAsync(code, Password, $"admin-{Guid.NewGuid():N}"))
+        );
     }
 
     [Fact]
@@ -66,10 +80,16 @@ public class RaceTests(TestServer server) : IClassFixture<TestServer>
     [Fact]
     public async Task An_overload_that_all_see_is_one_alert()
     {
-        var script = new MotionScript(100, start: DateTimeOffset.UtcNow.AddMinutes(-5).ToUnixTimeMilliseconds()).RoundTrips(1, 2000, 2, 0.5);
+        var script = new MotionScript(
+            100,
+            start: DateTimeOffset.UtcNow.AddMinutes(-5).ToUnixTimeMilliseconds()
+        ).RoundTrips(1, 2000, 2, 0.5);
         Arrival[] arrivals = [new(new MotionSeries("crane", "hoist", script.Samples), script.Samples[^1].Time)];
 
-        Assert.Equal(Racers, await WinnersAsync<EventWatcher>(each => each.WatchAsync(arrivals, isCaughtUp: true, Cancel)));
+        Assert.Equal(
+            Racers,
+            await WinnersAsync<EventWatcher>(each => each.WatchAsync(arrivals, isCaughtUp: true, Cancel))
+        );
 
         Assert.Single(Rows<Alert>(), alert => alert.Rule == "overload");
     }
@@ -77,7 +97,10 @@ public class RaceTests(TestServer server) : IClassFixture<TestServer>
     [Fact]
     public async Task A_mapping_file_is_taken_once()
     {
-        server.Data.Write("mappings/hall.yaml", "topic: hall/crane\npreset: flat\nmachine: crane\ntags: [{ tag: L, to: hoist.load_kg }]\n");
+        server.Data.Write(
+            "mappings/hall.yaml",
+            "topic: hall/crane\npreset: flat\nmachine: crane\ntags: [{ tag: L, to: hoist.load_kg }]\n"
+        );
 
         Assert.Equal(Racers, await WinnersAsync<MappingCatalog>(each => each.SyncFolderAsync(Cancel)));
 
@@ -88,14 +111,33 @@ public class RaceTests(TestServer server) : IClassFixture<TestServer>
     public async Task Web_processes_that_start_at_once_make_one_key_for_their_cookies()
     {
         using var temp = new TempFolder();
-        var (folder, settings) = (new DataFolder(temp.Path), new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(temp.Path)).Build());
-        var processes = Enumerable.Range(0, Racers).Select(_ => new ServiceCollection().AddStorage(folder, settings).AddWebAccess(folder).BuildServiceProvider()).ToList();
+        var (folder, settings) = (
+            new DataFolder(temp.Path),
+            new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(temp.Path)).Build()
+        );
+        var processes = Enumerable
+            .Range(0, Racers)
+            .Select(_ =>
+                new ServiceCollection().AddStorage(folder, settings).AddWebAccess(folder).BuildServiceProvider()
+            )
+            .ToList();
         await Task.WhenAll(processes.Select(each => each.OpenStorageAsync(Cancel)));
         var protectors = processes.ConvertAll(each => each.GetDataProtector("cookie"));
 
-        var cookies = await Task.WhenAll(protectors.Select(each => Task.Factory.StartNew(() => each.Protect("eva"), Cancel, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
+        var cookies = await Task.WhenAll(
+            protectors.Select(each =>
+                Task.Factory.StartNew(
+                    () => each.Protect("eva"),
+                    Cancel,
+                    TaskCreationOptions.LongRunning,
+                    TaskScheduler.Default
+                )
+            )
+        );
 
-        await using (var db = await processes[0].GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(Cancel))
+        await using (
+            var db = await processes[0].GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(Cancel)
+        )
         {
             Assert.Single(db.DataProtectionKeys);
         }
@@ -112,16 +154,25 @@ public class RaceTests(TestServer server) : IClassFixture<TestServer>
     }
 
     // Any error but an InputException fails the test.
-    private async Task<int> WinnersAsync<T>(Func<T, Task> act) => (await Task.WhenAll(Enumerable.Range(0, Racers).Select(_ => Task.Run(async () =>
-    {
-        try
-        {
-            await act(ActivatorUtilities.CreateInstance<T>(server.Services));
-            return 1;
-        }
-        catch (InputException)
-        {
-            return 0;
-        }
-    })))).Sum();
+    private async Task<int> WinnersAsync<T>(Func<T, Task> act) =>
+        (
+            await Task.WhenAll(
+                Enumerable
+                    .Range(0, Racers)
+                    .Select(_ =>
+                        Task.Run(async () =>
+                        {
+                            try
+                            {
+                                await act(ActivatorUtilities.CreateInstance<T>(server.Services));
+                                return 1;
+                            }
+                            catch (InputException)
+                            {
+                                return 0;
+                            }
+                        })
+                    )
+            )
+        ).Sum();
 }

@@ -13,23 +13,45 @@ public class SignInTests(TestServer server) : IClassFixture<TestServer>
     {
         var (name, signIns) = (await server.AddUserAsync(Role.Safety), server.Get<SignIns>());
 
-        await Task.WhenAll(Enumerable.Range(0, 5).Select(_ => Task.Run(() => Assert.ThrowsAsync<InputException>(() => signIns.WithPasswordAsync(name, "wrong")))));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 5)
+                .Select(_ =>
+                    Task.Run(() => Assert.ThrowsAsync<InputException>(() => signIns.WithPasswordAsync(name, "wrong")))
+                )
+        );
 
         await Assert.ThrowsAsync<InputException>(() => signIns.WithPasswordAsync(name, Password));
         await server.Get<Users>().EnableAsync(Actor.CommandLine, name);
         Assert.Equal(new Actor(name, Role.Safety), Actor.Of(await signIns.WithPasswordAsync(name, Password)));
         Assert.Equal(
-            ["user.sign-in", "user.enable", "user.lockout", .. Enumerable.Repeat("user.wrong-password", 4), "user.password", "user.add"],
-            (await server.Get<AuditReader>().ListAsync(Actor.CommandLine, name, cancel: Cancel)).Select(entry => entry.Action));
+            [
+                "user.sign-in",
+                "user.enable",
+                "user.lockout",
+                .. Enumerable.Repeat("user.wrong-password", 4),
+                "user.password",
+                "user.add",
+            ],
+            (await server.Get<AuditReader>().ListAsync(Actor.CommandLine, name, cancel: Cancel)).Select(entry =>
+                entry.Action
+            )
+        );
     }
 
     [Fact]
     public async Task A_link_works_once_outlasts_a_short_password_and_ends_the_other_first_admin_links()
     {
         var links = server.Get<PasswordLinks>();
-        var (code, spare) = ((await links.IssueForFirstAdminAsync()).Split('#')[1], (await links.IssueForFirstAdminAsync()).Split('#')[1]);
+        var (code, spare) = (
+            (await links.IssueForFirstAdminAsync()).Split('#')[1],
+            (await links.IssueForFirstAdminAsync()).Split('#')[1]
+        );
 
-        Assert.Contains("12 characters", (await Assert.ThrowsAsync<InputException>(() => links.RedeemAsync(code, "short", "první"))).Message);
+        Assert.Contains(
+            "12 characters",
+            (await Assert.ThrowsAsync<InputException>(() => links.RedeemAsync(code, "short", "první"))).Message
+        );
         Assert.Equal("první", await links.RedeemAsync(code, Password, "první"));
 
         await Assert.ThrowsAsync<InputException>(() => links.RedeemAsync(code, Password, "second"));
@@ -45,7 +67,9 @@ public class SignInTests(TestServer server) : IClassFixture<TestServer>
         await SignInAsync(browser, name);
         using var page = await browser.GetAsync("/", Cancel);
         Assert.Equal(HttpStatusCode.OK, page.StatusCode);
-        Assert.Contains(page.Headers.GetValues("Content-Security-Policy"), policy => policy.Contains("default-src 'self'", StringComparison.Ordinal));
+        Assert.Contains(page.Headers.GetValues("Content-Security-Policy"), policy =>
+            policy.Contains("default-src 'self'", StringComparison.Ordinal)
+        );
         Assert.Equal(HttpStatusCode.Unauthorized, (await browser.GetAsync("/api/v1/machines", Cancel)).StatusCode);
 
         await server.Get<Users>().SetRoleAsync(Actor.CommandLine, name, Role.Viewer);
@@ -63,7 +87,11 @@ public class SignInTests(TestServer server) : IClassFixture<TestServer>
     {
         using var browser = server.Client();
 
-        using var response = await SignInAsync(browser, await server.AddUserAsync(Role.Viewer), query: "?return=" + Uri.EscapeDataString(asked));
+        using var response = await SignInAsync(
+            browser,
+            await server.AddUserAsync(Role.Viewer),
+            query: "?return=" + Uri.EscapeDataString(asked)
+        );
 
         Assert.Equal(expected, response.Headers.Location.OriginalString);
     }
@@ -74,7 +102,9 @@ public class SignInTests(TestServer server) : IClassFixture<TestServer>
         await using var demo = new TestServer { Settings = { ["Postgres"] = "" } };
         demo.Data.Write("simulated.txt", "");
         await demo.InitializeAsync();
-        using HttpClient local = demo.Client(), named = demo.Client(), plant = server.Client();
+        using HttpClient local = demo.Client(),
+            named = demo.Client(),
+            plant = server.Client();
         named.DefaultRequestHeaders.Host = "other.invalid";
 
         Assert.Equal(HttpStatusCode.Redirect, (await SignInAsync(local, "admin", form: "demo")).StatusCode);
@@ -83,7 +113,11 @@ public class SignInTests(TestServer server) : IClassFixture<TestServer>
         Assert.Equal(HttpStatusCode.BadRequest, (await SignInAsync(plant, "admin", form: "demo")).StatusCode);
 
         using var form = new FormUrlEncodedContent([new("_handler", "demo"), new("role", "admin")]);
-        var answers = await Task.WhenAll(Enumerable.Range(0, WebAccess.FormsPerMinute).Select(async _ => (await local.PostAsync("/account/sign-in", form, Cancel)).StatusCode));
+        var answers = await Task.WhenAll(
+            Enumerable
+                .Range(0, WebAccess.FormsPerMinute)
+                .Select(async _ => (await local.PostAsync("/account/sign-in", form, Cancel)).StatusCode)
+        );
         Assert.Equal([HttpStatusCode.BadRequest, HttpStatusCode.TooManyRequests], answers.Distinct().Order());
     }
 }

@@ -18,7 +18,8 @@ public class TestServer : IAsyncLifetime
 
     public TempFolder Data { get; } = new();
 
-    public Dictionary<string, string> Settings { get; } = new() { ["Http:Port"] = $"{FreePort.Next()}", ["Mqtt:Port"] = "0" };
+    public Dictionary<string, string> Settings { get; } =
+        new() { ["Http:Port"] = $"{FreePort.Next()}", ["Mqtt:Port"] = "0" };
 
     public IServiceProvider Services => _server.Services;
 
@@ -29,12 +30,27 @@ public class TestServer : IAsyncLifetime
     public async ValueTask InitializeAsync()
     {
         Data.Write("machines/crane.yaml", Examples.Yaml("stacker-1250"));
-        _server = await MonitorServer.OpenAsync(new ServerOptions(new DataFolder(Data.Path), new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(Data.Path)).AddInMemoryCollection(Settings).Build(), null, Roles), Cancel);
+        _server = await MonitorServer.OpenAsync(
+            new ServerOptions(
+                new DataFolder(Data.Path),
+                new ConfigurationBuilder()
+                    .AddInMemoryCollection(await TestDatabase.SettingsAsync(Data.Path))
+                    .AddInMemoryCollection(Settings)
+                    .Build(),
+                null,
+                Roles
+            ),
+            Cancel
+        );
         await _server.StartAsync(Cancel);
     }
 
     /// <summary>It keeps cookies, and follows no redirect.</summary>
-    public HttpClient Client() => new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = new Uri($"http://127.0.0.1:{Settings["Http:Port"]}") };
+    public HttpClient Client() =>
+        new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
+        {
+            BaseAddress = new Uri($"http://127.0.0.1:{Settings["Http:Port"]}"),
+        };
 
     public async Task<string> AddUserAsync(Role role)
     {
@@ -43,16 +59,27 @@ public class TestServer : IAsyncLifetime
     }
 
     /// <summary>Sends a form of the sign-in page, as a browser would.</summary>
-    public static async Task<HttpResponseMessage> SignInAsync(HttpClient client, string name, string password = Password, string query = "", string form = "account")
+    public static async Task<HttpResponseMessage> SignInAsync(
+        HttpClient client,
+        string name,
+        string password = Password,
+        string query = "",
+        string form = "account"
+    )
     {
         var page = await client.GetStringAsync("/account/sign-in", Cancel);
-        using var fields = new FormUrlEncodedContent(new Dictionary<string, string>
-        {
-            ["__RequestVerificationToken"] = Regex.Match(page, "__RequestVerificationToken\" value=\"([^\"]+)").Groups[1].Value,
-            ["_handler"] = form,
-            [form == "demo" ? "role" : "name"] = name,
-            ["password"] = password,
-        });
+        using var fields = new FormUrlEncodedContent(
+            new Dictionary<string, string>
+            {
+                ["__RequestVerificationToken"] = Regex
+                    .Match(page, "__RequestVerificationToken\" value=\"([^\"]+)")
+                    .Groups[1]
+                    .Value,
+                ["_handler"] = form,
+                [form == "demo" ? "role" : "name"] = name,
+                ["password"] = password,
+            }
+        );
         return await client.PostAsync("/account/sign-in" + query, fields, Cancel);
     }
 

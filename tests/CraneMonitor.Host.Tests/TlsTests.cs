@@ -18,18 +18,50 @@ public class TlsTests
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         await using var server = new TestServer();
-        File.WriteAllBytes(server.Settings["Http:Certificate"] = server.Data["site.pfx"], certificate.Export(X509ContentType.Pkcs12, server.Settings["Http:CertificatePassword"] = Password));
-        File.WriteAllText(server.Settings["Mqtt:Certificate"] = server.Data["site.pem"], certificate.ExportCertificatePem());
-        File.WriteAllText(server.Settings["Mqtt:CertificateKey"] = server.Data["site.key"], key.ExportPkcs8PrivateKeyPem());
+        File.WriteAllBytes(
+            server.Settings["Http:Certificate"] = server.Data["site.pfx"],
+            certificate.Export(X509ContentType.Pkcs12, server.Settings["Http:CertificatePassword"] = Password)
+        );
+        File.WriteAllText(
+            server.Settings["Mqtt:Certificate"] = server.Data["site.pem"],
+            certificate.ExportCertificatePem()
+        );
+        File.WriteAllText(
+            server.Settings["Mqtt:CertificateKey"] = server.Data["site.key"],
+            key.ExportPkcs8PrivateKeyPem()
+        );
         await server.InitializeAsync();
-        var trust = new X509ChainPolicy { TrustMode = X509ChainTrustMode.CustomRootTrust, CustomTrustStore = { certificate }, RevocationMode = X509RevocationMode.NoCheck };
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } });
+        var trust = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            CustomTrustStore = { certificate },
+            RevocationMode = X509RevocationMode.NoCheck,
+        };
+        using var client = new HttpClient(
+            new SocketsHttpHandler { UseProxy = false, SslOptions = { CertificateChainPolicy = trust } }
+        );
         var password = await server.Get<Gateways>().AddAsync(Actor.CommandLine, "hall", "crane", Cancel);
 
-        Assert.Equal("ready", await client.GetStringAsync($"https://127.0.0.1:{server.Settings["Http:Port"]}/health/ready", Cancel));
-        await MosquittoPub.SendAsync(server.Get<IngestStatus>().MqttPort.Value, "cranes/crane/hoist", ["{}"], "--cafile", server.Data["site.pem"], "-u", "hall", "-P", password);
+        Assert.Equal(
+            "ready",
+            await client.GetStringAsync($"https://127.0.0.1:{server.Settings["Http:Port"]}/health/ready", Cancel)
+        );
+        await MosquittoPub.SendAsync(
+            server.Get<IngestStatus>().MqttPort.Value,
+            "cranes/crane/hoist",
+            ["{}"],
+            "--cafile",
+            server.Data["site.pem"],
+            "-u",
+            "hall",
+            "-P",
+            password
+        );
     }
 
     [Fact]
@@ -38,6 +70,9 @@ public class TlsTests
         await using var server = new TestServer();
         File.WriteAllText(server.Settings["Http:Certificate"] = server.Data["site.pem"], "not one");
 
-        Assert.Contains("site.pem, the setting Http:Certificate", (await Assert.ThrowsAsync<InputException>(async () => await server.InitializeAsync())).Message);
+        Assert.Contains(
+            "site.pem, the setting Http:Certificate",
+            (await Assert.ThrowsAsync<InputException>(async () => await server.InitializeAsync())).Message
+        );
     }
 }

@@ -19,7 +19,16 @@ public class WebRoleTests
         Assert.Equal("at-start", Assert.Single(catalog.All).Mapping.Name);
 
         await using var db = await server.Get<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(TestServer.Cancel);
-        db.Add(new MappingRevision { Name = "elsewhere", Yaml = Yaml, SavedAt = 0, SavedBy = "test", FromFile = false });
+        db.Add(
+            new MappingRevision
+            {
+                Name = "elsewhere",
+                Yaml = Yaml,
+                SavedAt = 0,
+                SavedBy = "test",
+                FromFile = false,
+            }
+        );
         await db.SaveChangesAsync(TestServer.Cancel);
         await Eventually.True(() => catalog.All.Count == 2);
 

@@ -17,7 +17,10 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
     [Theory]
     [InlineData(false, 60)]
     [InlineData(true, 25)]
-    public async Task The_store_is_always_what_the_standing_imports_and_the_gateway_wrote_in_their_order(bool inInflux, int steps)
+    public async Task The_store_is_always_what_the_standing_imports_and_the_gateway_wrote_in_their_order(
+        bool inInflux,
+        int steps
+    )
     {
         await using var rig = await OpenAsync(inInflux ? influx.Server : null);
         var random = new Random(7);
@@ -25,7 +28,14 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
         for (var step = 0; step < steps; step++)
         {
             // Few times and few values, so that sources often agree and often clash.
-            List<Sample> samples = [new(Start + (1000 * random.Next(3)), random.Next(2), PositionM: random.Next(2)), .. Enumerable.Range(3, 30).Where(_ => random.Next(4) == 0).Select(second => new Sample(Start + (1000 * second), Value(), PositionM: Value()))];
+            List<Sample> samples =
+            [
+                new(Start + (1000 * random.Next(3)), random.Next(2), PositionM: random.Next(2)),
+                .. Enumerable
+                    .Range(3, 30)
+                    .Where(_ => random.Next(4) == 0)
+                    .Select(second => new Sample(Start + (1000 * second), Value(), PositionM: Value())),
+            ];
             var (standing, choice) = (layers.FindAll(layer => layer.Import is not null), random.Next(7));
             if (choice == 0)
             {
@@ -43,7 +53,14 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
                 layers.Add((id, samples));
             }
 
-            Assert.Equal(layers.SelectMany(layer => layer.Samples).GroupBy(sample => sample.Time).OrderBy(time => time.Key).Select(time => time.Aggregate((under, over) => under.Merge(over))), await rig.StoredAsync());
+            Assert.Equal(
+                layers
+                    .SelectMany(layer => layer.Samples)
+                    .GroupBy(sample => sample.Time)
+                    .OrderBy(time => time.Key)
+                    .Select(time => time.Aggregate((under, over) => under.Merge(over))),
+                await rig.StoredAsync()
+            );
         }
 
         double Value() => random.Next(3) is < 2 and var value ? value : double.NaN;
@@ -54,12 +71,19 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
     {
         await using var three = new NewerInflux(influx.Server, "3.2.1");
         await three.StartAsync();
-        await using var rig = await OpenWithAsync($"Influx:Url={three.Url}", $"Influx:Database={three.Database}", $"Influx:Token={NewerInflux.Token}", "Retention:Days=7");
+        await using var rig = await OpenWithAsync(
+            $"Influx:Url={three.Url}",
+            $"Influx:Database={three.Database}",
+            $"Influx:Token={NewerInflux.Token}",
+            "Retention:Days=7"
+        );
         Sample[] samples = [new(Start, 100, PositionM: 1), new(Start + 1000, 200, PositionM: 2)];
         var first = await rig.ImportAsync(samples[..1]);
 
         var undo = await Assert.ThrowsAsync<InputException>(() => rig.UndoAsync(first.Id.Value));
-        var expiry = await Assert.ThrowsAsync<InputException>(() => rig.Get<RawTelemetry>().ExpireAsync(Id, TestContext.Current.CancellationToken));
+        var expiry = await Assert.ThrowsAsync<InputException>(() =>
+            rig.Get<RawTelemetry>().ExpireAsync(Id, TestContext.Current.CancellationToken)
+        );
         await rig.ImportAsync(samples[1..]);
 
         Assert.Contains("cannot be undone", undo.Message);
@@ -73,15 +97,24 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
     [InlineData(false, "before delete")]
     [InlineData(false, "after delete")]
     [InlineData(true, "after delete")]
-    public async Task An_import_and_an_undo_that_are_cut_short_are_finished_and_lose_nothing(bool inInflux, string moment)
+    public async Task An_import_and_an_undo_that_are_cut_short_are_finished_and_lose_nothing(
+        bool inInflux,
+        string moment
+    )
     {
         await using var rig = await OpenAsync(inInflux ? influx.Server : null);
         List<Sample> live = [new(Start + 50, 1), new(Start + 100, 2), new(Start + 3_400_000, PositionM: 3)];
         await rig.SendAsync(live);
         await rig.SendAsync(live, "retired");
-        var log = Enumerable.Range(0, LogSpool.StretchSamples + 2000).Select(step => new Sample(Start + (100L * step), 500, PositionM: 1)).ToList();
+        var log = Enumerable
+            .Range(0, LogSpool.StretchSamples + 2000)
+            .Select(step => new Sample(Start + (100L * step), 500, PositionM: 1))
+            .ToList();
 
-        rig.Cut = now => now == moment.Replace("delete", "write", StringComparison.Ordinal) ? throw new IOException() : Task.CompletedTask;
+        rig.Cut = now =>
+            now == moment.Replace("delete", "write", StringComparison.Ordinal)
+                ? throw new IOException()
+                : Task.CompletedTask;
         await Assert.ThrowsAsync<IOException>(() => rig.ImportAsync(log));
         rig.Cut = _ => Task.CompletedTask;
         Assert.True((await rig.ImportAsync(log)).ChangesNothing);
@@ -114,7 +147,12 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
     {
         await using var rig = await OpenAsync();
         var (clock, alerts) = ((FakeTimeProvider)rig.Get<TimeProvider>(), rig.Get<AlertReader>());
-        await rig.Get<EventWatcher>().WatchAsync([new Arrival(new(Id, "hoist", Overload(60)), Start, IsReplay: true)], true, TestContext.Current.CancellationToken);
+        await rig.Get<EventWatcher>()
+            .WatchAsync(
+                [new Arrival(new(Id, "hoist", Overload(60)), Start, IsReplay: true)],
+                true,
+                TestContext.Current.CancellationToken
+            );
         foreach (var log in new Sample[][] { [.. Overload(0), new(Start + 600_000, 0, PositionM: 1)], Overload(120) })
         {
             clock.Advance(TimeSpan.FromMinutes(1));
@@ -124,21 +162,53 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
 
         await using var db = rig.Database();
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
-        var wear = db.Add(new Alert { Machine = Id, Subject = "hoist/working-period", Rule = "wear-overdue", Severity = Severity.Critical, Detail = "", StartedAt = now, LastAt = now, RaisedAt = now }).Entity;
+        var wear = db.Add(
+            new Alert
+            {
+                Machine = Id,
+                Subject = "hoist/working-period",
+                Rule = "wear-overdue",
+                Severity = Severity.Critical,
+                Detail = "",
+                StartedAt = now,
+                LastAt = now,
+                RaisedAt = now,
+            }
+        ).Entity;
         await db.SaveChangesAsync(TestContext.Current.CancellationToken);
 
         await rig.UndoAsync(1);
 
-        Assert.StartsWith("Import 1 of log.csv was undone", Assert.Single((await alerts.FindAsync(wear.Id, TestContext.Current.CancellationToken)).History).Comment, StringComparison.Ordinal);
-        var all = (await alerts.ListAsync(new(Rule: "overload"), 10, cancel: TestContext.Current.CancellationToken)).Items.OrderBy(alert => alert.StartedAt);
-        var histories = await Task.WhenAll(all.Select(alert => alerts.FindAsync(alert.Id, TestContext.Current.CancellationToken)));
-        Assert.Equal([1, 0, 0], histories.Select(alert => alert.History.Count(step => step.Comment.StartsWith("Import 1 of log.csv, which had samples of this time, was undone", StringComparison.Ordinal))));
+        Assert.StartsWith(
+            "Import 1 of log.csv was undone",
+            Assert.Single((await alerts.FindAsync(wear.Id, TestContext.Current.CancellationToken)).History).Comment,
+            StringComparison.Ordinal
+        );
+        var all = (
+            await alerts.ListAsync(new(Rule: "overload"), 10, cancel: TestContext.Current.CancellationToken)
+        ).Items.OrderBy(alert => alert.StartedAt);
+        var histories = await Task.WhenAll(
+            all.Select(alert => alerts.FindAsync(alert.Id, TestContext.Current.CancellationToken))
+        );
+        Assert.Equal(
+            [1, 0, 0],
+            histories.Select(alert =>
+                alert.History.Count(step =>
+                    step.Comment.StartsWith(
+                        "Import 1 of log.csv, which had samples of this time, was undone",
+                        StringComparison.Ordinal
+                    )
+                )
+            )
+        );
         Assert.All(histories, alert => Assert.True(alert.NeedsSignOff));
 
-        static Sample[] Overload(int second) => [new(Start + (1000 * second), 5000, PositionM: 1), new(Start + (1000 * second) + 3000, 0, PositionM: 1)];
+        static Sample[] Overload(int second) =>
+            [new(Start + (1000 * second), 5000, PositionM: 1), new(Start + (1000 * second) + 3000, 0, PositionM: 1)];
     }
 
-    private static async Task<long> CountedAsync(ImportRig rig) => (await rig.Get<LedgerReader>().MachineAsync(Id)).Life.Motions["hoist"].Samples;
+    private static async Task<long> CountedAsync(ImportRig rig) =>
+        (await rig.Get<LedgerReader>().MachineAsync(Id)).Life.Motions["hoist"].Samples;
 
     public sealed class Influx : IAsyncLifetime
     {

@@ -40,18 +40,34 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
     public Quarantine Quarantine => Get<Quarantine>();
 
     /// <summary>One message for each of <see cref="Loads"/>.</summary>
-    public static IEnumerable<string> LoadMessages(int from, int count) => Enumerable.Range(from, count).Select(i => $$"""{"ts":{{Start + i}},"load_kg":{{i}}.5}""");
+    public static IEnumerable<string> LoadMessages(int from, int count) =>
+        Enumerable.Range(from, count).Select(i => $$"""{"ts":{{Start + i}},"load_kg":{{i}}.5}""");
 
-    public static IEnumerable<Sample> Loads(int from, int count) => Enumerable.Range(from, count).Select(i => new Sample(Start + i, LoadKg: i + 0.5));
+    public static IEnumerable<Sample> Loads(int from, int count) =>
+        Enumerable.Range(from, count).Select(i => new Sample(Start + i, LoadKg: i + 0.5));
 
     public T Get<T>() => _host.Services.GetRequiredService<T>();
 
     public async Task StartAsync()
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.Configuration.AddInMemoryCollection([new("Mqtt:Port", "0"), .. await TestDatabase.SettingsAsync(Folder.Path)]).AddInMemoryCollection(settings.ToDictionary());
-        builder.Services.AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(Folder.Path), builder.Configuration).AddAccess().AddIngest(builder.Configuration);
-        builder.Services.AddSingleton(new ArrivalWatcher((arrivals, _, _) => Task.Run(() => arrivals.ToList().ForEach(Watched.Enqueue), CancellationToken.None), _ => Task.CompletedTask));
+        builder
+            .Configuration.AddInMemoryCollection([
+                new("Mqtt:Port", "0"),
+                .. await TestDatabase.SettingsAsync(Folder.Path),
+            ])
+            .AddInMemoryCollection(settings.ToDictionary());
+        builder
+            .Services.AddSingleton<TimeProvider>(Clock)
+            .AddStorage(new DataFolder(Folder.Path), builder.Configuration)
+            .AddAccess()
+            .AddIngest(builder.Configuration);
+        builder.Services.AddSingleton(
+            new ArrivalWatcher(
+                (arrivals, _, _) => Task.Run(() => arrivals.ToList().ForEach(Watched.Enqueue), CancellationToken.None),
+                _ => Task.CompletedTask
+            )
+        );
         _host = builder.Build();
         await _host.Services.OpenStorageAsync(Cancel);
         await Get<MachineCatalog>().SaveAsync("crane", Yaml, "test", Cancel);
@@ -63,22 +79,31 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
     {
         using var host = _host;
         _host = null;
-        if (host?.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.IsCancellationRequested == true)
+        if (
+            host?.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.IsCancellationRequested
+            == true
+        )
         {
             await host.StopAsync(CancellationToken.None);
         }
     }
 
     /// <summary>Publishes to the broker in the process.</summary>
-    public Task PublishAsync(string topic, params IEnumerable<string> payloads) => MosquittoPub.SendAsync(Status.MqttPort.Value, topic, payloads, "-u", Login, "-P", Password);
+    public Task PublishAsync(string topic, params IEnumerable<string> payloads) =>
+        MosquittoPub.SendAsync(Status.MqttPort.Value, topic, payloads, "-u", Login, "-P", Password);
 
     public Task DrainAsync() => Eventually.True(() => Status.Waiting == 0);
 
     public async Task<List<Sample>> StoredAsync(string machine = "crane") =>
-        await Get<ITelemetryStore>().ReadAsync(machine, ["hoist"], 0, long.MaxValue, Cancel).SelectMany(batch => batch).Select(each => each.Sample).ToListAsync(Cancel);
+        await Get<ITelemetryStore>()
+            .ReadAsync(machine, ["hoist"], 0, long.MaxValue, Cancel)
+            .SelectMany(batch => batch)
+            .Select(each => each.Sample)
+            .ToListAsync(Cancel);
 
     /// <summary>Makes inserts into a table fail, as on a full disk, until the result is disposed.</summary>
-    public IDisposable BreakTable(string file, string table) => new BrokenTable(SqliteFile.Connect(Folder[file]), table);
+    public IDisposable BreakTable(string file, string table) =>
+        new BrokenTable(SqliteFile.Connect(Folder[file]), table);
 
     public async ValueTask DisposeAsync()
     {

@@ -24,9 +24,20 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
     public async Task Any_order_batching_and_repetition_gives_the_document_of_the_whole_log(int seed, bool inInflux)
     {
         var random = new Random(seed);
-        await using var ledger = await TestLedger.OpenAsync(null, inInflux ? [$"Influx:Url={influx.Url}", $"Influx:Database={InfluxServer.NewDatabaseName()}"] : []);
+        await using var ledger = await TestLedger.OpenAsync(
+            null,
+            inInflux ? [$"Influx:Url={influx.Url}", $"Influx:Database={InfluxServer.NewDatabaseName()}"] : []
+        );
         var motions = new[] { Days(9, _ => random.Next(4, 7), 15_000), Days(9, _ => random.Next(1, 4), 7000) };
-        var batches = motions.SelectMany((samples, motion) => samples.SelectMany(Payloads.AsEvents).Chunk(random.Next(40, 90)).Select(chunk => (Motion: motion, Samples: chunk))).ToArray();
+        var batches = motions
+            .SelectMany(
+                (samples, motion) =>
+                    samples
+                        .SelectMany(Payloads.AsEvents)
+                        .Chunk(random.Next(40, 90))
+                        .Select(chunk => (Motion: motion, Samples: chunk))
+            )
+            .ToArray();
         batches = [.. batches, .. random.GetItems(batches, 10)];
         random.Shuffle(batches);
         foreach (var (motion, samples) in batches)
@@ -38,7 +49,11 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
         await ledger.UpdateAsync();
 
         var analysis = new LogAnalysis(Examples.Stacker, TimeZoneInfo.Utc);
-        motions.SelectMany((samples, motion) => samples.Select(sample => new MotionSample(motion, sample))).OrderBy(one => one.Sample.Time).ToList().ForEach(one => analysis.Add(one));
+        motions
+            .SelectMany((samples, motion) => samples.Select(sample => new MotionSample(motion, sample)))
+            .OrderBy(one => one.Sample.Time)
+            .ToList()
+            .ForEach(one => analysis.Add(one));
         var expected = analysis.Document() with { Machine = TestLedger.Id, Revision = 1 };
         Assert.Equal(JsonSerializer.Serialize(expected), JsonSerializer.Serialize((await ledger.ViewAsync()).Life));
         Assert.Equal(Outlook.Dated, expected.Components.Single(part => part.Id == "hoist/rope").Forecast.Outlook);
@@ -69,26 +84,45 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
     {
         await using var ledger = await TestLedger.OpenAsync();
         string[] machines = ["a", "b", "c"];
-        var work = machines.Index().ToDictionary(machine => machine.Item, machine => new MotionScript().RoundTrips(machine.Index + 2, 1250, 45, 1.2).Samples);
+        var work = machines
+            .Index()
+            .ToDictionary(
+                machine => machine.Item,
+                machine => new MotionScript().RoundTrips(machine.Index + 2, 1250, 45, 1.2).Samples
+            );
         foreach (var machine in machines)
         {
-            await ledger.Get<MachineCatalog>().SaveAsync(machine, Examples.Yaml("stacker-1250"), "test", TestContext.Current.CancellationToken);
+            await ledger
+                .Get<MachineCatalog>()
+                .SaveAsync(machine, Examples.Yaml("stacker-1250"), "test", TestContext.Current.CancellationToken);
         }
 
         await RunAsync(machine => work[machine][..800]);
         await RunAsync(machine => machine == "a" ? work[machine][800..1200] : work[machine][1200..]);
         await using var db = ledger.Get<IDbContextFactory<MonitorDb>>().CreateDbContext();
-        await db.Set<PassCheckpoint>().Where(row => row.Machine == "c").ExecuteUpdateAsync(set => set.SetProperty(row => row.State, [99]), TestContext.Current.CancellationToken);
+        await db.Set<PassCheckpoint>()
+            .Where(row => row.Machine == "c")
+            .ExecuteUpdateAsync(set => set.SetProperty(row => row.State, [99]), TestContext.Current.CancellationToken);
         await RunAsync(machine => machine == "a" ? work[machine][1200..] : work[machine][800..1200]);
 
-        var fleet = (await ledger.Get<LedgerReader>().FleetAsync(cancel: TestContext.Current.CancellationToken)).ToDictionary(view => view.Machine.Id);
+        var fleet = (
+            await ledger.Get<LedgerReader>().FleetAsync(cancel: TestContext.Current.CancellationToken)
+        ).ToDictionary(view => view.Machine.Id);
         Near.Equal(2 * Trip, fleet["a"].Totals.FindComponent("hoist/rope").Measured, 1e-3);
         Near.Equal(3 * Trip, fleet["b"].Totals.FindComponent("hoist/rope").Measured, 1e-3);
-        Assert.Equal(["c"], db.Set<LedgerHead>().Where(head => head.Failure != null).Select(head => head.Machine).ToList());
+        Assert.Equal(
+            ["c"],
+            db.Set<LedgerHead>().Where(head => head.Failure != null).Select(head => head.Machine).ToList()
+        );
 
         async Task RunAsync(Func<string, List<Sample>> samplesOf)
         {
-            await ledger.Get<TelemetryRecorder>().RecordAsync([.. machines.Select(machine => new MotionSeries(machine, "hoist", samplesOf(machine)))], TestContext.Current.CancellationToken);
+            await ledger
+                .Get<TelemetryRecorder>()
+                .RecordAsync(
+                    [.. machines.Select(machine => new MotionSeries(machine, "hoist", samplesOf(machine)))],
+                    TestContext.Current.CancellationToken
+                );
             await ledger.Get<LedgerJobs>().UpdateAsync(machines, TestContext.Current.CancellationToken);
         }
     }
@@ -133,12 +167,22 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
         var cancel = TestContext.Current.CancellationToken;
 
         var history = await reader.HistoryAsync(view, await ledger.PartAsync("hoist/rope"), cancel);
-        Assert.Equal([(5, 1), (6, 3), (7, 6)], history.Select(point => (point.Day.Day, Math.Round(point.Consumed / Trip, 2))));
-        Assert.Equal([(6, 2), (7, 3)], (await reader.UseByDayAsync(view, new(2026, 1, 6), cancel)).Where(use => use.Motion == "hoist").Select(use => (use.Day.Day, use.Lifts)));
+        Assert.Equal(
+            [(5, 1), (6, 3), (7, 6)],
+            history.Select(point => (point.Day.Day, Math.Round(point.Consumed / Trip, 2)))
+        );
+        Assert.Equal(
+            [(6, 2), (7, 3)],
+            (await reader.UseByDayAsync(view, new(2026, 1, 6), cancel))
+                .Where(use => use.Motion == "hoist")
+                .Select(use => (use.Day.Day, use.Lifts))
+        );
 
         await ledger.ReopenAsync("Plant:Zone=America/New_York");
         await ledger.UpdateAsync();
-        history = await ledger.Get<LedgerReader>().HistoryAsync(await ledger.ViewAsync(), await ledger.PartAsync("hoist/rope"), cancel);
+        history = await ledger
+            .Get<LedgerReader>()
+            .HistoryAsync(await ledger.ViewAsync(), await ledger.PartAsync("hoist/rope"), cancel);
         Assert.Equal([4, 5, 6], history.Select(point => point.Day.Day));
     }
 
@@ -150,7 +194,14 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
         await ledger.UpdateAsync();
         Assert.Equal(Status.Ok, (await ledger.PartAsync("hoist/rope")).Status);
 
-        await ledger.Get<MachineCatalog>().SaveAsync(TestLedger.Id, Examples.Yaml("stacker-1250").Replace("grade: 1960 MPa", "grade: 1960 MPa\n        dry: true"), "test", TestContext.Current.CancellationToken);
+        await ledger
+            .Get<MachineCatalog>()
+            .SaveAsync(
+                TestLedger.Id,
+                Examples.Yaml("stacker-1250").Replace("grade: 1960 MPa", "grade: 1960 MPa\n        dry: true"),
+                "test",
+                TestContext.Current.CancellationToken
+            );
         Assert.Equal(Status.Unknown, (await ledger.PartAsync("hoist/rope")).Status);
         await ledger.UpdateAsync();
 
@@ -192,13 +243,24 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
         }
 
         Assert.InRange(kept.Count, 20, 50);
-        Assert.All([60_000L, 3_600_000, TestLedger.Day, 7 * TestLedger.Day, 200 * TestLedger.Day], late => Assert.InRange(now - kept.Last(time => time <= now - late), late, 3 * late));
+        Assert.All([60_000L, 3_600_000, TestLedger.Day, 7 * TestLedger.Day, 200 * TestLedger.Day], late =>
+            Assert.InRange(now - kept.Last(time => time <= now - late), late, 3 * late)
+        );
     }
 
     /// <summary>Round trips at rated load from each midnight, and then switched off.</summary>
-    internal static List<Sample> Days(int count, Func<int, int> trips, long everyMs = 0) => [.. Enumerable.Range(0, count).SelectMany(day =>
-    {
-        var samples = new MotionScript(everyMs, start: MotionScript.Monday + day * TestLedger.Day).RoundTrips(trips(day), 1250, 45, 1.2).Samples;
-        return samples.Select((sample, index) => index == samples.Count - 1 ? sample with { Powered = Switch.Off } : sample);
-    })];
+    internal static List<Sample> Days(int count, Func<int, int> trips, long everyMs = 0) =>
+        [
+            .. Enumerable
+                .Range(0, count)
+                .SelectMany(day =>
+                {
+                    var samples = new MotionScript(everyMs, start: MotionScript.Monday + day * TestLedger.Day)
+                        .RoundTrips(trips(day), 1250, 45, 1.2)
+                        .Samples;
+                    return samples.Select(
+                        (sample, index) => index == samples.Count - 1 ? sample with { Powered = Switch.Off } : sample
+                    );
+                }),
+        ];
 }

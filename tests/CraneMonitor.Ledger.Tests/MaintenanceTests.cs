@@ -26,7 +26,9 @@ public class MaintenanceTests
     {
         await using var ledger = await TenDaysAsync();
 
-        await ledger.Get<MaintenanceBook>().RecordAsync(Fitter, TestLedger.Id, new(Rope, new Replacement("8x36", "R-2"), null), Cancel);
+        await ledger
+            .Get<MaintenanceBook>()
+            .RecordAsync(Fitter, TestLedger.Id, new(Rope, new Replacement("8x36", "R-2"), null), Cancel);
 
         await using var db = ledger.Get<IDbContextFactory<MonitorDb>>().CreateDbContext();
         Assert.Equal(ledger.Clock.GetUtcNow().ToUnixTimeMilliseconds(), db.Set<TelemetryMark>().Single().At);
@@ -41,15 +43,31 @@ public class MaintenanceTests
         var record = await RecordAsync(ledger, Rope, new Replacement("8x36", "R-2"), 6.5);
 
         var (view, rope) = (await ledger.ViewAsync(), await ledger.PartAsync(Rope));
-        Assert.Equal([(null, 7), ("R-2", 3)], MaintenanceReader.Installations(view, Rope).Select(one => (one.SerialNumber, Math.Round(one.Consumed / Day, 2))));
-        Assert.Equal([1, 2, 3, 4, 5, 6, 0, 1, 2, 3], (await ledger.Get<LedgerReader>().HistoryAsync(view, rope, Cancel)).Select(point => Math.Round(point.Consumed / Day, 2)));
+        Assert.Equal(
+            [(null, 7), ("R-2", 3)],
+            MaintenanceReader
+                .Installations(view, Rope)
+                .Select(one => (one.SerialNumber, Math.Round(one.Consumed / Day, 2)))
+        );
+        Assert.Equal(
+            [1, 2, 3, 4, 5, 6, 0, 1, 2, 3],
+            (await ledger.Get<LedgerReader>().HistoryAsync(view, rope, Cancel)).Select(point =>
+                Math.Round(point.Consumed / Day, 2)
+            )
+        );
         Assert.Equal((240, Status.Ok, Outlook.Dated), (rope.Figures["bends"], rope.Status, rope.Forecast.Outlook));
-        Assert.Equal("Rebuilt with revision 1. No measured figure changed.", await ledger.Get<LedgerUpdater>().RebuildAsync(TestLedger.Id, "test", cancel: Cancel));
+        Assert.Equal(
+            "Rebuilt with revision 1. No measured figure changed.",
+            await ledger.Get<LedgerUpdater>().RebuildAsync(TestLedger.Id, "test", cancel: Cancel)
+        );
 
         await ledger.Get<MaintenanceBook>().UndoAsync(Fitter, record.Id, "Wrong crane", Cancel);
         await ledger.UpdateAsync();
         Assert.Equal(before, JsonSerializer.Serialize((await ledger.ViewAsync()).Life));
-        Assert.Equal("fitter", Assert.Single(await ledger.Get<MaintenanceReader>().RecordsAsync(TestLedger.Id, cancel: Cancel)).UndoneBy);
+        Assert.Equal(
+            "fitter",
+            Assert.Single(await ledger.Get<MaintenanceReader>().RecordsAsync(TestLedger.Id, cancel: Cancel)).UndoneBy
+        );
     }
 
     [Fact]
@@ -59,10 +77,19 @@ public class MaintenanceTests
 
         await RecordAsync(ledger, Rope, new Replacement(), 9.5);
         Assert.Equal(0, (await ledger.PartAsync(Rope)).Consumed);
-        await ledger.RecordAsync(LedgerUpdaterTests.Days(12, _ => 10).Where(sample => sample.Time > MotionScript.Monday + 9.5 * TestLedger.Day));
+        await ledger.RecordAsync(
+            LedgerUpdaterTests
+                .Days(12, _ => 10)
+                .Where(sample => sample.Time > MotionScript.Monday + 9.5 * TestLedger.Day)
+        );
         await ledger.UpdateAsync();
 
-        Assert.Equal([10, 2], MaintenanceReader.Installations(await ledger.ViewAsync(), Rope).Select(one => Math.Round(one.Consumed / Day, 2)));
+        Assert.Equal(
+            [10, 2],
+            MaintenanceReader
+                .Installations(await ledger.ViewAsync(), Rope)
+                .Select(one => Math.Round(one.Consumed / Day, 2))
+        );
     }
 
     [Fact]
@@ -91,11 +118,21 @@ public class MaintenanceTests
     [InlineData(3, true, 2.5, 44)]
     [InlineData(3, false, 5.5, 47)]
     [InlineData(150, null, 103, 144.5)] // turned end for end
-    public async Task A_ropes_damage_map_moves_with_it(double metres, bool? atFixedEnd, double worstFrom, double worstTo)
+    public async Task A_ropes_damage_map_moves_with_it(
+        double metres,
+        bool? atFixedEnd,
+        double worstFrom,
+        double worstTo
+    )
     {
         await using var ledger = await TenDaysAsync();
 
-        await RecordAsync(ledger, Rope, atFixedEnd is { } end ? new RopeShortened(metres, end) : new RopeTurned(metres), 9.5);
+        await RecordAsync(
+            ledger,
+            Rope,
+            atFixedEnd is { } end ? new RopeShortened(metres, end) : new RopeTurned(metres),
+            9.5
+        );
 
         var rope = await ledger.PartAsync(Rope);
         Assert.Equal((worstFrom, worstTo), (rope.Figures["worst_from_m"], rope.Figures["worst_to_m"]));
@@ -112,7 +149,14 @@ public class MaintenanceTests
         await RecordAsync(ledger, "hoist/drum-shaft", new Replacement(), -400);
 
         Near.Equal(0.65 + 10 * Day, (await ledger.PartAsync(Rope)).Consumed, 1e-5);
-        Assert.Equal([Status.Ok, Status.Ok, Status.Unknown], [(await ledger.PartAsync(Rope)).Status, (await ledger.PartAsync("hoist/brake")).Status, (await ledger.PartAsync("hoist/drum-shaft")).Status]);
+        Assert.Equal(
+            [Status.Ok, Status.Ok, Status.Unknown],
+            [
+                (await ledger.PartAsync(Rope)).Status,
+                (await ledger.PartAsync("hoist/brake")).Status,
+                (await ledger.PartAsync("hoist/drum-shaft")).Status,
+            ]
+        );
     }
 
     [Fact]
@@ -120,11 +164,18 @@ public class MaintenanceTests
     {
         // 810 s of work, a gap ten times as long, and as much work again.
         await using var ledger = await TestLedger.OpenAsync();
-        await ledger.RecordAsync(new MotionScript(0).RoundTrips(10, 1250, 45, 1.2).Silence(8100).RoundTrips(10, 1250, 45, 1.2).Samples);
+        await ledger.RecordAsync(
+            new MotionScript(0).RoundTrips(10, 1250, 45, 1.2).Silence(8100).RoundTrips(10, 1250, 45, 1.2).Samples
+        );
         await ledger.UpdateAsync();
         Near.Equal(13 * Day, (await ledger.PartAsync(Rope)).Estimated, 1e-3);
 
-        await RecordAsync(ledger, null, new UnobservedUse(At(810 / 86_400.0), 0.5, "documented-production"), (810 + 4050) / 86_400.0);
+        await RecordAsync(
+            ledger,
+            null,
+            new UnobservedUse(At(810 / 86_400.0), 0.5, "documented-production"),
+            (810 + 4050) / 86_400.0
+        );
         var rope = await ledger.PartAsync(Rope);
         Near.Equal(6.5 * Day, rope.Estimated, 1e-3);
         Near.Equal((2 + 5 * 0.5 * 1.2) * Day, rope.Consumed, 1e-3);
@@ -143,9 +194,17 @@ public class MaintenanceTests
         await RecordAsync(ledger, "hoist", new Calibration(1100, 1000, At(2.5)), 5.5);
 
         var view = await ledger.ViewAsync();
-        Assert.Equal([0, 0, 0, 0, 0, 0, 0, 0, 0, 70, 30, 0, 0], view.Life.Motions["hoist"].LoadSpectrum.Select(band => band.Lifts));
-        var peaks = await ledger.Get<LedgerReader>().HourPeaksAsync(view, "hoist", new(2026, 1, 7), new(2026, 1, 8), Cancel);
-        Assert.Equal([(At(2), 1250), (At(3), 1375)], peaks.Select(hour => (DateTimeOffset.FromUnixTimeMilliseconds(hour.Start), Math.Round(hour.LoadKg))));
+        Assert.Equal(
+            [0, 0, 0, 0, 0, 0, 0, 0, 0, 70, 30, 0, 0],
+            view.Life.Motions["hoist"].LoadSpectrum.Select(band => band.Lifts)
+        );
+        var peaks = await ledger
+            .Get<LedgerReader>()
+            .HourPeaksAsync(view, "hoist", new(2026, 1, 7), new(2026, 1, 8), Cancel);
+        Assert.Equal(
+            [(At(2), 1250), (At(3), 1375)],
+            peaks.Select(hour => (DateTimeOffset.FromUnixTimeMilliseconds(hour.Start), Math.Round(hour.LoadKg)))
+        );
     }
 
     // ISO 4309:2010, for the counts of wires in the outer strands.
@@ -155,19 +214,36 @@ public class MaintenanceTests
     [InlineData(152, 6, 13)]
     [InlineData(288, 12, 24)]
     [InlineData(400, 16, 32)]
-    public void The_discard_criteria_go_by_the_outer_wires(int wires, int in6d, int in30d) => Assert.Equal(
-        new DiscardCriteria(in6d, in30d, 0.075, 17), ((Rope)Examples.Load("stacker-1250", "required_safety: 8.1", $"discard: {{ outer_wires: {wires} }}").FindComponent(Rope)).Discard);
+    public void The_discard_criteria_go_by_the_outer_wires(int wires, int in6d, int in30d) =>
+        Assert.Equal(
+            new DiscardCriteria(in6d, in30d, 0.075, 17),
+            (
+                (Rope)
+                    Examples
+                        .Load("stacker-1250", "required_safety: 8.1", $"discard: {{ outer_wires: {wires} }}")
+                        .FindComponent(Rope)
+            ).Discard
+        );
 
     [Theory]
     [InlineData(0, 17, Status.Ok)]
     [InlineData(1, 17, Status.Watch)]
     [InlineData(2, 17, Status.Overdue)]
     [InlineData(0, 15.725, Status.Overdue)]
-    public async Task A_ropes_findings_outrank_the_calculation_and_the_inspectors_own_verdict(int brokenWires, double diameter, Status status)
+    public async Task A_ropes_findings_outrank_the_calculation_and_the_inspectors_own_verdict(
+        int brokenWires,
+        double diameter,
+        Status status
+    )
     {
         await using var ledger = await TenDaysAsync();
 
-        await RecordAsync(ledger, Rope, new Inspection(Verdict.Sound, BrokenWires6d: brokenWires, DiameterMm: diameter), 9.2);
+        await RecordAsync(
+            ledger,
+            Rope,
+            new Inspection(Verdict.Sound, BrokenWires6d: brokenWires, DiameterMm: diameter),
+            9.2
+        );
         Assert.Equal(status, (await ledger.PartAsync(Rope)).Status);
 
         await RecordAsync(ledger, Rope, new Inspection(Verdict.Sound), 9.3);
@@ -177,11 +253,22 @@ public class MaintenanceTests
     [Fact]
     public async Task A_rope_that_wears_out_early_suggests_a_life_factor_that_applies_only_when_it_is_given()
     {
-        await using var ledger = await TenDaysAsync(Examples.Yaml("stacker-1250").Replace("required_safety: 8.1", "rating: { bends: 2000, at_force: 1 MN, exponent: 1 }\n        force: 1 MN").Replace("295.8 kN", "9 MN"));
+        await using var ledger = await TenDaysAsync(
+            Examples
+                .Yaml("stacker-1250")
+                .Replace(
+                    "required_safety: 8.1",
+                    "rating: { bends: 2000, at_force: 1 MN, exponent: 1 }\n        force: 1 MN"
+                )
+                .Replace("295.8 kN", "9 MN")
+        );
 
         // 80 bends a day against 0.4 · 2,000: it wears out at half its calculated life.
         await RecordAsync(ledger, Rope, new Replacement(WornOut: true), 4.5);
-        Assert.Equal(new LifeFactorSuggestion(0.18, 0.4, 1), MaintenanceReader.SuggestLifeFactor(await ledger.ViewAsync(), Rope));
+        Assert.Equal(
+            new LifeFactorSuggestion(0.18, 0.4, 1),
+            MaintenanceReader.SuggestLifeFactor(await ledger.ViewAsync(), Rope)
+        );
         Near.Equal(0.5, (await ledger.PartAsync(Rope)).Consumed, 1e-9);
 
         await RecordAsync(ledger, Rope, new Replacement(LifeFactor: 0.2), 8.5);
@@ -196,8 +283,16 @@ public class MaintenanceTests
 
         // Half the time in the band round 95 % and half in that round 5 %, each with 1,900 kg of dead mass.
         var effect = LoadEffect.Of(view.Machine.FindComponent("hoist/working-period"), view.Totals);
-        Near.Equal(Math.Pow(3087.5, 3) / (Math.Pow(3087.5, 3) + Math.Pow(1962.5, 3)), effect.Bands()[9].ShareOfDamage, 1e-9);
-        Near.Equal((Math.Pow(2968.75, 3) + Math.Pow(1956.25, 3)) / (Math.Pow(3087.5, 3) + Math.Pow(1962.5, 3)), effect.WearFactor(0.9), 1e-9);
+        Near.Equal(
+            Math.Pow(3087.5, 3) / (Math.Pow(3087.5, 3) + Math.Pow(1962.5, 3)),
+            effect.Bands()[9].ShareOfDamage,
+            1e-9
+        );
+        Near.Equal(
+            (Math.Pow(2968.75, 3) + Math.Pow(1956.25, 3)) / (Math.Pow(3087.5, 3) + Math.Pow(1962.5, 3)),
+            effect.WearFactor(0.9),
+            1e-9
+        );
         Assert.Null(LoadEffect.Of(view.Machine.FindComponent("hoist/counterweight-rope"), view.Totals));
     }
 
@@ -219,13 +314,21 @@ public class MaintenanceTests
 
         foreach (var (record, cause) in wrong)
         {
-            Assert.Contains(cause, (await Assert.ThrowsAsync<InputException>(() => ledger.Get<MaintenanceBook>().RecordAsync(Fitter, TestLedger.Id, record, Cancel))).Message);
+            Assert.Contains(
+                cause,
+                (
+                    await Assert.ThrowsAsync<InputException>(() =>
+                        ledger.Get<MaintenanceBook>().RecordAsync(Fitter, TestLedger.Id, record, Cancel)
+                    )
+                ).Message
+            );
         }
 
         Assert.Empty(await ledger.Get<MaintenanceReader>().RecordsAsync(TestLedger.Id, cancel: Cancel));
     }
 
-    private static DateTimeOffset At(double day) => DateTimeOffset.FromUnixTimeMilliseconds(MotionScript.Monday + (long)Math.Round(day * TestLedger.Day));
+    private static DateTimeOffset At(double day) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(MotionScript.Monday + (long)Math.Round(day * TestLedger.Day));
 
     private static async Task<TestLedger> TenDaysAsync(string yaml = null)
     {
@@ -238,7 +341,9 @@ public class MaintenanceTests
 
     private static async Task<RecordView> RecordAsync(TestLedger ledger, string subject, Work work, double day)
     {
-        var record = await ledger.Get<MaintenanceBook>().RecordAsync(Fitter, TestLedger.Id, new(subject, work, At(day)), Cancel);
+        var record = await ledger
+            .Get<MaintenanceBook>()
+            .RecordAsync(Fitter, TestLedger.Id, new(subject, work, At(day)), Cancel);
         await ledger.UpdateAsync();
         return record;
     }

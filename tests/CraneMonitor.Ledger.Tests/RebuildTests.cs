@@ -13,7 +13,9 @@ namespace CraneMonitor.Ledger.Tests;
 public class RebuildTests
 {
     private const double Trip = 1.8222e-5;
-    private static readonly string Dry = Examples.Yaml("stacker-1250").Replace("breaking_force: 295.8 kN", "breaking_force: 295.8 kN\n        dry: true");
+    private static readonly string Dry = Examples
+        .Yaml("stacker-1250")
+        .Replace("breaking_force: 295.8 kN", "breaking_force: 295.8 kN\n        dry: true");
     private static readonly CancellationToken Cancel = CancellationToken.None;
 
     [Fact]
@@ -21,13 +23,24 @@ public class RebuildTests
     {
         await using var ledger = await SixtyDaysAsync();
 
-        Assert.Equal("Rebuilt with revision 1. No measured figure changed.", await ledger.Get<LedgerUpdater>().RebuildAsync(TestLedger.Id, "first", cancel: Cancel));
+        Assert.Equal(
+            "Rebuilt with revision 1. No measured figure changed.",
+            await ledger.Get<LedgerUpdater>().RebuildAsync(TestLedger.Id, "first", cancel: Cancel)
+        );
         await ReviseAsync(ledger, Dry);
 
         await using var db = ledger.Database();
         Assert.Equal(
-            [("first", "Rebuilt with revision 1. No measured figure changed."), ("second", "Rebuilt with revision 2. Measured use: hoist/rope 0.1093 % → 0.5467 %.")],
-            db.Set<AuditEntry>().Where(entry => entry.Action == "ledger.rebuild").OrderBy(entry => entry.Id).AsEnumerable().Select(entry => (entry.Who, entry.Detail)));
+            [
+                ("first", "Rebuilt with revision 1. No measured figure changed."),
+                ("second", "Rebuilt with revision 2. Measured use: hoist/rope 0.1093 % → 0.5467 %."),
+            ],
+            db.Set<AuditEntry>()
+                .Where(entry => entry.Action == "ledger.rebuild")
+                .OrderBy(entry => entry.Id)
+                .AsEnumerable()
+                .Select(entry => (entry.Who, entry.Detail))
+        );
     }
 
     [Fact]
@@ -48,17 +61,29 @@ public class RebuildTests
     public async Task A_rebuild_never_replaces_a_day_whose_raw_data_is_gone(bool byOurRetention)
     {
         await using var ledger = await SixtyDaysAsync("Retention:Days=20");
-        await (byOurRetention ? ledger.Get<RawTelemetry>().ExpireAsync(TestLedger.Id, Cancel) : ledger.Get<ITelemetryStore>().DeleteAsync(TestLedger.Id, 0, MotionScript.Monday + 30 * TestLedger.Day, Cancel));
+        await (
+            byOurRetention
+                ? ledger.Get<RawTelemetry>().ExpireAsync(TestLedger.Id, Cancel)
+                : ledger
+                    .Get<ITelemetryStore>()
+                    .DeleteAsync(TestLedger.Id, 0, MotionScript.Monday + 30 * TestLedger.Day, Cancel)
+        );
         var stored = await DaysStoredAsync(ledger);
         Assert.InRange(stored, 20, 51);
 
-        await ReviseAsync(ledger, Dry.Replace("      brake:", "      contactor: { kind: counter, starts: 1000 }\n      brake:"));
+        await ReviseAsync(
+            ledger,
+            Dry.Replace("      brake:", "      contactor: { kind: counter, starts: 1000 }\n      brake:")
+        );
 
         await using var db = ledger.Database();
         var days = db.Set<PartDay>().Where(row => row.Component == "hoist/rope").OrderBy(row => row.Day).ToList();
-        var kept = (int)Math.Ceiling((db.Set<LedgerHead>().Single().RawFrom - MotionScript.Monday - 60_000.0) / TestLedger.Day);
+        var kept = (int)
+            Math.Ceiling((db.Set<LedgerHead>().Single().RawFrom - MotionScript.Monday - 60_000.0) / TestLedger.Day);
         Assert.InRange(kept, 60 - stored, byOurRetention ? 60 - stored : 59);
-        Assert.All(days.Index(), day => Near.Equal((day.Index + 1 + 4 * Math.Max(0, day.Index + 1 - kept)) * Trip, day.Item.Measured, 1e-3));
+        Assert.All(days.Index(), day =>
+            Near.Equal((day.Index + 1 + 4 * Math.Max(0, day.Index + 1 - kept)) * Trip, day.Item.Measured, 1e-3)
+        );
         Assert.Equal(59, days.Count);
         Assert.Equal(Status.Unknown, (await ledger.PartAsync("hoist/contactor")).Status);
     }
@@ -81,9 +106,18 @@ public class RebuildTests
     public async Task Samples_missing_from_the_middle_stop_a_rebuild_until_the_loss_is_accepted()
     {
         await using var ledger = await SixtyDaysAsync();
-        await ledger.Get<ITelemetryStore>().DeleteAsync(TestLedger.Id, MotionScript.Monday + 10 * TestLedger.Day, MotionScript.Monday + 20 * TestLedger.Day, Cancel);
+        await ledger
+            .Get<ITelemetryStore>()
+            .DeleteAsync(
+                TestLedger.Id,
+                MotionScript.Monday + 10 * TestLedger.Day,
+                MotionScript.Monday + 20 * TestLedger.Day,
+                Cancel
+            );
 
-        var refusal = await Assert.ThrowsAsync<InputException>(() => ledger.Get<LedgerUpdater>().RebuildAsync(TestLedger.Id, "test", cancel: Cancel));
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            ledger.Get<LedgerUpdater>().RebuildAsync(TestLedger.Id, "test", cancel: Cancel)
+        );
 
         Assert.Contains("60 fewer samples of hoist", refusal.Message);
         Near.Equal(60 * Trip, (await ledger.PartAsync("hoist/rope")).Consumed, 1e-3);
@@ -94,7 +128,13 @@ public class RebuildTests
     private static async Task<TestLedger> SixtyDaysAsync(params string[] settings)
     {
         var ledger = await TestLedger.OpenAsync(null, settings);
-        await ledger.RecordAsync(LedgerUpdaterTests.Days(60, _ => 1).SelectMany(sample => sample.Powered == Switch.Off ? [sample, new Sample(sample.Time + 1000)] : new[] { sample }));
+        await ledger.RecordAsync(
+            LedgerUpdaterTests
+                .Days(60, _ => 1)
+                .SelectMany(sample =>
+                    sample.Powered == Switch.Off ? [sample, new Sample(sample.Time + 1000)] : new[] { sample }
+                )
+        );
         await ledger.UpdateAsync();
         await ledger.ViewAsync();
         return ledger;
@@ -107,5 +147,13 @@ public class RebuildTests
     }
 
     private static async Task<int> DaysStoredAsync(TestLedger ledger) =>
-        (await ledger.Get<ITelemetryStore>().ReadAsync(TestLedger.Id, ["hoist"], 0, long.MaxValue, Cancel).ToListAsync(Cancel)).SelectMany(batch => batch).DistinctBy(one => one.Sample.Time / TestLedger.Day).Count();
+        (
+            await ledger
+                .Get<ITelemetryStore>()
+                .ReadAsync(TestLedger.Id, ["hoist"], 0, long.MaxValue, Cancel)
+                .ToListAsync(Cancel)
+        )
+            .SelectMany(batch => batch)
+            .DistinctBy(one => one.Sample.Time / TestLedger.Day)
+            .Count();
 }

@@ -36,8 +36,16 @@ internal sealed class TestLedger : IAsyncDisposable
     public async Task ReopenAsync(params string[] settings)
     {
         await (_services?.DisposeAsync() ?? default);
-        var configuration = new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(_folder.Path)).AddCommandLine(["Plant:Zone=UTC", .. settings]).Build();
-        _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(_folder.Path), configuration).AddLedger(configuration).AddSingleton<LedgerJobs>().BuildServiceProvider();
+        var configuration = new ConfigurationBuilder()
+            .AddInMemoryCollection(await TestDatabase.SettingsAsync(_folder.Path))
+            .AddCommandLine(["Plant:Zone=UTC", .. settings])
+            .Build();
+        _services = new ServiceCollection()
+            .AddSingleton<TimeProvider>(Clock)
+            .AddStorage(new DataFolder(_folder.Path), configuration)
+            .AddLedger(configuration)
+            .AddSingleton<LedgerJobs>()
+            .BuildServiceProvider();
         await _services.OpenStorageAsync();
     }
 
@@ -45,7 +53,8 @@ internal sealed class TestLedger : IAsyncDisposable
 
     public MonitorDb Database() => Get<IDbContextFactory<MonitorDb>>().CreateDbContext();
 
-    public Task RecordAsync(IEnumerable<Sample> samples, string motion = "hoist") => Get<TelemetryRecorder>().RecordAsync([new MotionSeries(Id, motion, [.. samples])]);
+    public Task RecordAsync(IEnumerable<Sample> samples, string motion = "hoist") =>
+        Get<TelemetryRecorder>().RecordAsync([new MotionSeries(Id, motion, [.. samples])]);
 
     public Task<UpdateResult> UpdateAsync() => Get<LedgerUpdater>().UpdateAsync(Id);
 
@@ -57,7 +66,8 @@ internal sealed class TestLedger : IAsyncDisposable
         return await Get<LedgerReader>().MachineAsync(Id);
     }
 
-    public async Task<ComponentLife> PartAsync(string id) => (await ViewAsync()).Life.Components.Single(part => part.Id == id);
+    public async Task<ComponentLife> PartAsync(string id) =>
+        (await ViewAsync()).Life.Components.Single(part => part.Id == id);
 
     public async ValueTask DisposeAsync()
     {

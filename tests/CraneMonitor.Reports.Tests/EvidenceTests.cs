@@ -44,15 +44,29 @@ public class EvidenceTests
         Write(path, Telemetry, Encoding.UTF8.GetBytes(changed));
         Assert.Contains($"{Telemetry} was altered", BundleVerifier.Verify(path).Problems[0], StringComparison.Ordinal);
 
-        var manifest = Encoding.UTF8.GetBytes(Read(path, "manifest.json").Replace(Hash(original), Hash(changed), StringComparison.Ordinal));
+        var manifest = Encoding.UTF8.GetBytes(
+            Read(path, "manifest.json").Replace(Hash(original), Hash(changed), StringComparison.Ordinal)
+        );
         Write(path, "manifest.json", manifest);
         Assert.Contains("manifest.json was altered", BundleVerifier.Verify(path).Problems[0], StringComparison.Ordinal);
 
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        Write(path, "manifest.sig", key.SignData(manifest, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence));
+        Write(
+            path,
+            "manifest.sig",
+            key.SignData(manifest, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence)
+        );
         Write(path, "public-key.pem", Encoding.UTF8.GetBytes(key.ExportSubjectPublicKeyInfoPem()));
-        Assert.StartsWith("crane: For 2025-12-30, hoist full_load_h", BundleVerifier.Verify(path).Problems[0], StringComparison.Ordinal);
-        Assert.StartsWith("It is not signed with the key", BundleVerifier.Verify(path, fingerprint).Problems[0], StringComparison.Ordinal);
+        Assert.StartsWith(
+            "crane: For 2025-12-30, hoist full_load_h",
+            BundleVerifier.Verify(path).Problems[0],
+            StringComparison.Ordinal
+        );
+        Assert.StartsWith(
+            "It is not signed with the key",
+            BundleVerifier.Verify(path, fingerprint).Problems[0],
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -68,7 +82,10 @@ public class EvidenceTests
             Write(plant.Folder["copy.zip"], name, "{}"u8.ToArray());
             Assert.NotEmpty(BundleVerifier.Verify(plant.Folder["copy.zip"]).Problems);
         });
-        Assert.All([plant.Folder["none.zip"], plant.Folder.Write("text.zip", "text"), await plant.IssueAsync("xlsx")], bad => Assert.Throws<InputException>(() => BundleVerifier.Verify(bad)));
+        Assert.All(
+            [plant.Folder["none.zip"], plant.Folder.Write("text.zip", "text"), await plant.IssueAsync("xlsx")],
+            bad => Assert.Throws<InputException>(() => BundleVerifier.Verify(bad))
+        );
     }
 
     [Fact]
@@ -84,7 +101,11 @@ public class EvidenceTests
 
         Assert.Empty(result.Problems);
         Assert.Contains(result.Notes, note => note.Contains("raw telemetry had expired", StringComparison.Ordinal));
-        Assert.Contains("of 21 lifts are listed", (await plant.Get<ReportDesk>().ListAsync(TestPlant.Admin, cancel: TestPlant.Cancel))[0].Note, StringComparison.Ordinal);
+        Assert.Contains(
+            "of 21 lifts are listed",
+            (await plant.Get<ReportDesk>().ListAsync(TestPlant.Admin, cancel: TestPlant.Cancel))[0].Note,
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -92,7 +113,14 @@ public class EvidenceTests
     {
         await using var plant = await TestPlant.OpenAsync();
         await plant.UpdateAsync();
-        await plant.Get<ITelemetryStore>().DeleteAsync(TestPlant.Id, TestPlant.Start + 2 * TestPlant.Day, TestPlant.Start + 3 * TestPlant.Day, TestPlant.Cancel);
+        await plant
+            .Get<ITelemetryStore>()
+            .DeleteAsync(
+                TestPlant.Id,
+                TestPlant.Start + 2 * TestPlant.Day,
+                TestPlant.Start + 3 * TestPlant.Day,
+                TestPlant.Cancel
+            );
 
         var refusal = await Assert.ThrowsAnyAsync<InputException>(() => plant.IssueAsync("zip"));
 

@@ -29,7 +29,15 @@ internal sealed class TestPlant : IAsyncDisposable
     public const long Day = 86_400_000;
 
     public static readonly DateOnly FirstDay = new(2025, 12, 29);
-    public static readonly long Start = new DateTimeOffset(2025, 12, 29, 0, 30, 0, TimeSpan.FromHours(1)).ToUnixTimeMilliseconds();
+    public static readonly long Start = new DateTimeOffset(
+        2025,
+        12,
+        29,
+        0,
+        30,
+        0,
+        TimeSpan.FromHours(1)
+    ).ToUnixTimeMilliseconds();
 
     private ServiceProvider _services;
 
@@ -45,8 +53,22 @@ internal sealed class TestPlant : IAsyncDisposable
     {
         var plant = new TestPlant();
         await plant.ReopenAsync(settings);
-        await plant.Get<MachineCatalog>().SaveAsync(Id, Regex.Replace(Examples.Yaml("stacker-1250"), "^name: .*$", $"name: \"{Name}\"", RegexOptions.Multiline), "test");
-        var samples = Enumerable.Range(0, 6).SelectMany(day => new MotionScript(500, start: Start + day * Day).RoundTrips(day + 1, 1000, 10, 0.5).Wait(3).Silence(1, Switch.Off).Samples[..^1]);
+        await plant
+            .Get<MachineCatalog>()
+            .SaveAsync(
+                Id,
+                Regex.Replace(Examples.Yaml("stacker-1250"), "^name: .*$", $"name: \"{Name}\"", RegexOptions.Multiline),
+                "test"
+            );
+        var samples = Enumerable
+            .Range(0, 6)
+            .SelectMany(day =>
+                new MotionScript(500, start: Start + day * Day)
+                    .RoundTrips(day + 1, 1000, 10, 0.5)
+                    .Wait(3)
+                    .Silence(1, Switch.Off)
+                    .Samples[..^1]
+            );
         await plant.Get<TelemetryRecorder>().RecordAsync([new(Id, "hoist", [.. samples])]);
         return plant;
     }
@@ -54,8 +76,16 @@ internal sealed class TestPlant : IAsyncDisposable
     public async Task ReopenAsync(params string[] settings)
     {
         await (_services?.DisposeAsync() ?? default);
-        var configuration = new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(Folder.Path)).AddCommandLine(["Plant:Zone=Europe/Prague", .. settings]).Build();
-        _services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddStorage(new DataFolder(Folder.Path), configuration).AddLedger(configuration).AddReports().BuildServiceProvider();
+        var configuration = new ConfigurationBuilder()
+            .AddInMemoryCollection(await TestDatabase.SettingsAsync(Folder.Path))
+            .AddCommandLine(["Plant:Zone=Europe/Prague", .. settings])
+            .Build();
+        _services = new ServiceCollection()
+            .AddSingleton<TimeProvider>(Clock)
+            .AddStorage(new DataFolder(Folder.Path), configuration)
+            .AddLedger(configuration)
+            .AddReports()
+            .BuildServiceProvider();
         await _services.OpenStorageAsync();
     }
 
@@ -65,13 +95,31 @@ internal sealed class TestPlant : IAsyncDisposable
 
     public Task UpdateAsync() => Get<LedgerUpdater>().UpdateAsync(Id, Cancel);
 
-    public Task ReplaceRopeAsync(int day) => Get<MaintenanceBook>().RecordAsync(
-        Admin, Id, new("hoist/rope", new Replacement("R-1"), DateTimeOffset.FromUnixTimeMilliseconds(Start + day * Day + Day / 2), "@Müller"), Cancel);
+    public Task ReplaceRopeAsync(int day) =>
+        Get<MaintenanceBook>()
+            .RecordAsync(
+                Admin,
+                Id,
+                new(
+                    "hoist/rope",
+                    new Replacement("R-1"),
+                    DateTimeOffset.FromUnixTimeMilliseconds(Start + day * Day + Day / 2),
+                    "@Müller"
+                ),
+                Cancel
+            );
 
-    public async Task<MachineUsage> UsageAsync(string from = null, string to = null) => (await Get<ReportDesk>().UsageAsync(Admin, new(null, Id, from, to), byDay: true, cancel: Cancel)).Machines[0];
+    public async Task<MachineUsage> UsageAsync(string from = null, string to = null) =>
+        (await Get<ReportDesk>().UsageAsync(Admin, new(null, Id, from, to), byDay: true, cancel: Cancel)).Machines[0];
 
     /// <summary>Gives the file's path.</summary>
-    public async Task<string> IssueAsync(string format, string from = null, string to = null, bool lifts = false, string machine = Id)
+    public async Task<string> IssueAsync(
+        string format,
+        string from = null,
+        string to = null,
+        bool lifts = false,
+        string machine = Id
+    )
     {
         var path = Folder[$"{Guid.NewGuid():N}.{format}"];
         await Get<ReportDesk>().IssueAsync(Admin, new(format, machine, from, to, lifts), path, cancel: Cancel);

@@ -23,7 +23,9 @@ public class BrokerTests
     {
         using var folder = new TempFolder();
         folder.Write("ca.pem", "no certificate");
-        var error = Assert.Throws<InputException>(() => new Broker(url, caFile: caFile is null ? null : folder[caFile]));
+        var error = Assert.Throws<InputException>(() =>
+            new Broker(url, caFile: caFile is null ? null : folder[caFile])
+        );
 
         Assert.Contains(cause, error.Message, StringComparison.Ordinal);
         Assert.DoesNotContain("secret", error.Message, StringComparison.Ordinal);
@@ -43,7 +45,10 @@ public class BrokerTests
         using var folder = new TempFolder();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         using var otherKey = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        var (certificate, other) = (folder.Write("broker.pem", Certificate(key)), folder.Write("other.pem", Certificate(otherKey)));
+        var (certificate, other) = (
+            folder.Write("broker.pem", Certificate(key)),
+            folder.Write("other.pem", Certificate(otherKey))
+        );
         folder.Write("users", "gateway:right\nviewer:right\n");
         using var hashing = Process.Start("mosquitto_passwd", ["-U", folder["users"]]);
         await hashing.WaitForExitAsync(TestContext.Current.CancellationToken);
@@ -71,17 +76,30 @@ public class BrokerTests
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         return certificate.ExportCertificatePem();
     }
 
     private static async Task<PublishCounts> Publish(Broker broker)
     {
-        var plant = new PlantSimulator([Simulate("stacker-1250"), Simulate("nameplate-3200")], broker, new FakeTimeProvider(Monday));
-        await plant.RunAsync(Monday.AddMinutes(-1), Monday, TestContext.Current.CancellationToken).WaitAsync(Eventually.Deadline, TestContext.Current.CancellationToken);
+        var plant = new PlantSimulator(
+            [Simulate("stacker-1250"), Simulate("nameplate-3200")],
+            broker,
+            new FakeTimeProvider(Monday)
+        );
+        await plant
+            .RunAsync(Monday.AddMinutes(-1), Monday, TestContext.Current.CancellationToken)
+            .WaitAsync(Eventually.Deadline, TestContext.Current.CancellationToken);
         return plant.Counts;
     }
 
     private static async Task AssertRefused(Broker broker, string cause) =>
-        Assert.Contains(cause, (await Assert.ThrowsAsync<InputException>(() => Publish(broker))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause,
+            (await Assert.ThrowsAsync<InputException>(() => Publish(broker))).Message,
+            StringComparison.Ordinal
+        );
 }

@@ -44,7 +44,15 @@ public sealed class PublishingTests : IAsyncLifetime
 
         var expected = machines.SelectMany(machine => Expected(machine, Start.AddMinutes(-10), Start)).ToList();
         Assert.Equal(expected.OrderBy(item => item.Topic), Received().OrderBy(item => item.Topic));
-        Assert.Equal(new PublishCounts(expected.DistinctBy(item => (item.Topic, item.Sample.Time / 1000)).Count(), expected.Count, 0, 0), plant.Counts);
+        Assert.Equal(
+            new PublishCounts(
+                expected.DistinctBy(item => (item.Topic, item.Sample.Time / 1000)).Count(),
+                expected.Count,
+                0,
+                0
+            ),
+            plant.Counts
+        );
     }
 
     [Fact]
@@ -69,7 +77,10 @@ public sealed class PublishingTests : IAsyncLifetime
     public async Task After_an_outage_it_catches_up_on_what_its_buffer_holds(int bufferMinutes, bool loses)
     {
         var (from, until) = (Start.AddMinutes(-1), Start.AddMinutes(10));
-        var plant = new PlantSimulator([_stacker], new Broker(_server.Url), _clock) { Buffer = TimeSpan.FromMinutes(bufferMinutes) };
+        var plant = new PlantSimulator([_stacker], new Broker(_server.Url), _clock)
+        {
+            Buffer = TimeSpan.FromMinutes(bufferMinutes),
+        };
         var running = plant.RunAsync(from, until, Stop);
         await Eventually.True(() => Received().Count == _stacker.Samples(from, Start).Count());
 
@@ -88,25 +99,47 @@ public sealed class PublishingTests : IAsyncLifetime
         Assert.Subset(Received().ToHashSet(), Expected(_stacker, until.AddMinutes(-1), until).ToHashSet());
     }
 
-    private static IEnumerable<(string Topic, Sample Sample)> Expected(MachineSimulation simulation, DateTimeOffset from, DateTimeOffset to) =>
-        simulation.Samples(from, to).Select(item => ($"cranes/{simulation.Machine.Id}/{simulation.Machine.Motions[item.Motion].Id}", item.Sample));
+    private static IEnumerable<(string Topic, Sample Sample)> Expected(
+        MachineSimulation simulation,
+        DateTimeOffset from,
+        DateTimeOffset to
+    ) =>
+        simulation
+            .Samples(from, to)
+            .Select(item =>
+                ($"cranes/{simulation.Machine.Id}/{simulation.Machine.Motions[item.Motion].Id}", item.Sample)
+            );
 
     private static Sample Read(JsonElement json)
     {
-        return new(json.GetProperty("ts").GetInt64(), Number("load_kg"), Number("force_kn"), Number("position_m"), Number("speed_mps"), Flag("brake_closed"), Flag("estop"), Flag("powered"));
+        return new(
+            json.GetProperty("ts").GetInt64(),
+            Number("load_kg"),
+            Number("force_kn"),
+            Number("position_m"),
+            Number("speed_mps"),
+            Flag("brake_closed"),
+            Flag("estop"),
+            Flag("powered")
+        );
 
         double Number(string name) => json.TryGetProperty(name, out var value) ? value.GetDouble() : double.NaN;
 
-        Switch Flag(string name) => !json.TryGetProperty(name, out var value) ? Switch.NotSent : value.GetBoolean() ? Switch.On : Switch.Off;
+        Switch Flag(string name) =>
+            !json.TryGetProperty(name, out var value) ? Switch.NotSent
+            : value.GetBoolean() ? Switch.On
+            : Switch.Off;
     }
 
-    private List<(string Topic, Sample Sample)> Received() => [.. _received.SelectMany(message => message.Samples.Select(sample => (message.Topic, sample)))];
+    private List<(string Topic, Sample Sample)> Received() =>
+        [.. _received.SelectMany(message => message.Samples.Select(sample => (message.Topic, sample)))];
 
-    private Task AdvanceUntil(Func<bool> condition) => Eventually.True(() =>
-    {
-        _clock.Advance(TimeSpan.FromMilliseconds(500));
-        return condition();
-    });
+    private Task AdvanceUntil(Func<bool> condition) =>
+        Eventually.True(() =>
+        {
+            _clock.Advance(TimeSpan.FromMilliseconds(500));
+            return condition();
+        });
 
     private async Task SubscribeAsync()
     {
@@ -117,12 +150,25 @@ public sealed class PublishingTests : IAsyncLifetime
             // A message at another QoS goes missing, and fails the test.
             if (received.ApplicationMessage is { QualityOfServiceLevel: MqttQualityOfServiceLevel.AtLeastOnce } message)
             {
-                _received.Enqueue((message.Topic, [.. JsonElement.Parse(message.ConvertPayloadToString()).EnumerateArray().Select(Read)]));
+                _received.Enqueue(
+                    (
+                        message.Topic,
+                        [.. JsonElement.Parse(message.ConvertPayloadToString()).EnumerateArray().Select(Read)]
+                    )
+                );
             }
 
             return Task.CompletedTask;
         };
-        await _subscriber.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", _server.Port).WithClientId("reader").WithCleanStart(false).WithSessionExpiryInterval(3600).Build(), Stop);
+        await _subscriber.ConnectAsync(
+            new MqttClientOptionsBuilder()
+                .WithTcpServer("127.0.0.1", _server.Port)
+                .WithClientId("reader")
+                .WithCleanStart(false)
+                .WithSessionExpiryInterval(3600)
+                .Build(),
+            Stop
+        );
         await _subscriber.SubscribeAsync("cranes/#", MqttQualityOfServiceLevel.AtLeastOnce, Stop);
     }
 }

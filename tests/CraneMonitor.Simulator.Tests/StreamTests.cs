@@ -16,11 +16,19 @@ public class StreamTests
         var dice = new Random(1);
         foreach (var density in new[] { Density.Live, Density.Sparse, Density.Live, Density.Sparse })
         {
-            var (seed, from) = (dice.Next(), Monday.AddHours(style == "winches" ? 1 : 9).AddMilliseconds(dice.Next(7_200_000)));
+            var (seed, from) = (
+                dice.Next(),
+                Monday.AddHours(style == "winches" ? 1 : 9).AddMilliseconds(dice.Next(7_200_000))
+            );
             var whole = Simulate(style, seed).Samples(from, from.AddMinutes(70), density).ToList();
             var cut = DateTimeOffset.FromUnixTimeMilliseconds(whole[dice.Next(whole.Count)].Sample.Time + dice.Next(2));
 
-            Assert.True(whole.SequenceEqual([.. Simulate(style, seed).Samples(from, cut, density), .. Simulate(style, seed).Samples(cut, from.AddMinutes(70), density)]));
+            Assert.True(
+                whole.SequenceEqual([
+                    .. Simulate(style, seed).Samples(from, cut, density),
+                    .. Simulate(style, seed).Samples(cut, from.AddMinutes(70), density),
+                ])
+            );
             Assert.False(whole.SequenceEqual(Simulate(style, seed + 1L).Samples(from, from.AddMinutes(70), density)));
         }
     }
@@ -30,7 +38,12 @@ public class StreamTests
     {
         var files =
             from drive in Gen.OneOf("inverter", "contactor", "manual")
-            from rating in Gen.OneOf("rated_load: 10 kg", "rated_load: 500 t, dead_mass: 20 t", "rated_load: 1 t, dead_mass: 2 t", "rated_force: 5 kN")
+            from rating in Gen.OneOf(
+                "rated_load: 10 kg",
+                "rated_load: 500 t, dead_mass: 20 t",
+                "rated_load: 1 t, dead_mass: 2 t",
+                "rated_force: 5 kN"
+            )
             from speed in Gen.OneOf("0.02", "0.3", "4")
             from travel in Gen.OneOf("0.5", "9", "900")
             from cycles in Gen.OneOf(2, 30, 1000)
@@ -48,17 +61,52 @@ public class StreamTests
         {
             var (yaml, seed, cutMs) = Gen.Select(files, Gen.Long, Gen.Int[0, 900_000]).Generate(pcg, null, out _);
             var machine = Parse("any", yaml);
-            var simulation = new MachineSimulation(machine, Prague, new() { Seed = seed, OverloadsPerWeek = 100, EmergencyStopsPerWeek = 100 });
+            var simulation = new MachineSimulation(
+                machine,
+                Prague,
+                new()
+                {
+                    Seed = seed,
+                    OverloadsPerWeek = 100,
+                    EmergencyStopsPerWeek = 100,
+                }
+            );
             var cut = Monday.AddMinutes(110).AddMilliseconds(cutMs);
-            List<MotionSample> samples = [.. simulation.Samples(Monday, cut, Density.Sparse), .. simulation.Samples(cut, cut.AddMinutes(15))];
+            List<MotionSample> samples =
+            [
+                .. simulation.Samples(Monday, cut, Density.Sparse),
+                .. simulation.Samples(cut, cut.AddMinutes(15)),
+            ];
 
-            Assert.All(Pass(machine, samples).Motions, totals => Assert.True(totals is { Coverage.Gaps: 0, Sensors: { Jumps: 0, LoadFaults: 0, PositionFaults: 0, SpeedFaults: 0 } }, $"{totals}\n{yaml}"));
+            Assert.All(Pass(machine, samples).Motions, totals =>
+                Assert.True(
+                    totals
+                        is {
+                            Coverage.Gaps: 0,
+                            Sensors: { Jumps: 0, LoadFaults: 0, PositionFaults: 0, SpeedFaults: 0 }
+                        },
+                    $"{totals}\n{yaml}"
+                )
+            );
             foreach (var motion in machine.Motions)
             {
-                var own = samples.Where(sample => sample.Motion == motion.Index).Select(sample => sample.Sample).ToList();
+                var own = samples
+                    .Where(sample => sample.Motion == motion.Index)
+                    .Select(sample => sample.Sample)
+                    .ToList();
                 var fastest = motion.Speed * (yaml.Contains("manual", StringComparison.Ordinal) ? 2.2 : 1);
-                Assert.True(own.TrueForAll(sample => sample.PositionM >= -3 && sample.PositionM <= motion.Travel - 3), yaml);
-                Assert.True(own.Zip(own.Skip(1), (a, b) => b.Time > a.Time && Math.Abs(b.PositionM - a.PositionM) <= fastest * (b.Time - a.Time) / 1000 + 0.0045).All(ok => ok), yaml);
+                Assert.True(
+                    own.TrueForAll(sample => sample.PositionM >= -3 && sample.PositionM <= motion.Travel - 3),
+                    yaml
+                );
+                Assert.True(
+                    own.Zip(own.Skip(1), (a, b) =>
+                            b.Time > a.Time
+                            && Math.Abs(b.PositionM - a.PositionM) <= fastest * (b.Time - a.Time) / 1000 + 0.0045
+                        )
+                        .All(ok => ok),
+                    yaml
+                );
             }
         }
     }
@@ -72,11 +120,15 @@ public class StreamTests
         var silences = hoist.Zip(hoist.Skip(1)).Where(pair => pair.Second.Time - pair.First.Time > 240_000).ToList();
 
         // Friday 15:30 to Saturday 08:00 at UTC+1, and Saturday 12:00 to Monday 07:00 at UTC+2.
-        Assert.Equal([(Utc(27, 14.5) - 1, Utc(28, 7)), (Utc(28, 11) - 1, Utc(30, 5))], silences.Select(pair => (pair.First.Time, pair.Second.Time)));
+        Assert.Equal(
+            [(Utc(27, 14.5) - 1, Utc(28, 7)), (Utc(28, 11) - 1, Utc(30, 5))],
+            silences.Select(pair => (pair.First.Time, pair.Second.Time))
+        );
         Assert.All(silences, pair => Assert.Equal((Switch.Off, Switch.On), (pair.First.Powered, pair.Second.Powered)));
         Assert.All(Pass(simulation.Machine, samples).Motions, motion => Assert.Equal(0, motion.Coverage!.GapSeconds));
 
-        static long Utc(int day, double hours) => new DateTimeOffset(2026, 3, day, 0, 0, 0, TimeSpan.Zero).AddHours(hours).ToUnixTimeMilliseconds();
+        static long Utc(int day, double hours) =>
+            new DateTimeOffset(2026, 3, day, 0, 0, 0, TimeSpan.Zero).AddHours(hours).ToUnixTimeMilliseconds();
     }
 
     [Fact]
@@ -95,9 +147,15 @@ public class StreamTests
     [Fact]
     public void A_motion_sends_only_what_its_file_says()
     {
-        var machine = Parse("blind", "motions: { hoist: { rated_load: 1 t, speed: 0.1 m/s, group: M3, sends: [load_kg, brake_closed] } }");
+        var machine = Parse(
+            "blind",
+            "motions: { hoist: { rated_load: 1 t, speed: 0.1 m/s, group: M3, sends: [load_kg, brake_closed] } }"
+        );
 
-        Assert.Equal(SignalSet.Load | SignalSet.Brake, new MachineSimulation(machine, Prague).Pass(0.1, Density.Live).Motions[0].Sensors.Seen);
+        Assert.Equal(
+            SignalSet.Load | SignalSet.Brake,
+            new MachineSimulation(machine, Prague).Pass(0.1, Density.Live).Motions[0].Sensors.Seen
+        );
         Assert.False(Simulate("contactor").Pass(1, Density.Sparse).Motions[0].Sensors.Seen.HasFlag(SignalSet.Position));
     }
 
@@ -120,5 +178,9 @@ public class StreamTests
     [InlineData(101)]
     [InlineData(double.NaN)]
     public void An_impossible_intensity_is_refused(double intensity) =>
-        Assert.Contains("from 0 to 100", Assert.Throws<InputException>(() => new SimulationOptions { Intensity = intensity }).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "from 0 to 100",
+            Assert.Throws<InputException>(() => new SimulationOptions { Intensity = intensity }).Message,
+            StringComparison.Ordinal
+        );
 }

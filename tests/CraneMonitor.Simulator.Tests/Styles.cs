@@ -55,11 +55,22 @@ public static class Styles
 
     public static TheoryData<string> All => [.. Files.Keys, "stacker-1250", "nameplate-3200"];
 
-    public static Machine Of(string style) => Parse(style, Files.GetValueOrDefault(style) ?? File.ReadAllText(Repository.MachineFile(style)));
+    public static Machine Of(string style) =>
+        Parse(style, Files.GetValueOrDefault(style) ?? File.ReadAllText(Repository.MachineFile(style)));
 
     public static Machine Parse(string id, string yaml) => MachineFile.Parse(id, yaml, id + ".yaml");
 
-    public static MachineSimulation Simulate(string style, long seed = 1) => new(Of(style), Prague, new() { Seed = seed, OverloadsPerWeek = 0, EmergencyStopsPerWeek = 0 });
+    public static MachineSimulation Simulate(string style, long seed = 1) =>
+        new(
+            Of(style),
+            Prague,
+            new()
+            {
+                Seed = seed,
+                OverloadsPerWeek = 0,
+                EmergencyStopsPerWeek = 0,
+            }
+        );
 
     public static MachineTotals Pass(Machine machine, IEnumerable<MotionSample> samples)
     {

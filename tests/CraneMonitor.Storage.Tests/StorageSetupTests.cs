@@ -25,7 +25,10 @@ public sealed class StorageSetupTests : IDisposable
     [Fact]
     public async Task Recording_marks_each_motions_range_for_another_process_and_never_reuses_an_id()
     {
-        var opened = await Task.WhenAll(Task.Run(() => OpenAsync(_folder.Path)), Task.Run(() => OpenAsync(_folder.Path)));
+        var opened = await Task.WhenAll(
+            Task.Run(() => OpenAsync(_folder.Path)),
+            Task.Run(() => OpenAsync(_folder.Path))
+        );
         await using var server = opened[0];
         await using var beside = opened[1];
         await using var db = beside.Database();
@@ -38,11 +41,22 @@ public sealed class StorageSetupTests : IDisposable
 
         Assert.Equal(("a", "hoist", 5, 9), (mark.Machine, mark.Motion, mark.From, mark.To));
         Assert.True(Assert.Single(db.Set<TelemetryMark>()).Id > mark.Id);
-        Assert.Equal(4, (await beside.GetRequiredService<ITelemetryStore>().ReadAsync("a", ["hoist"], 0, 11, Cancel).SingleAsync(Cancel)).Length);
+        Assert.Equal(
+            4,
+            (
+                await beside
+                    .GetRequiredService<ITelemetryStore>()
+                    .ReadAsync("a", ["hoist"], 0, 11, Cancel)
+                    .SingleAsync(Cancel)
+            ).Length
+        );
     }
 
     [Theory]
-    [InlineData("monitor.db", "CREATE TABLE __EFMigrationsHistory (MigrationId, ProductVersion); INSERT INTO __EFMigrationsHistory VALUES ('29990101000000_Later', '99')")]
+    [InlineData(
+        "monitor.db",
+        "CREATE TABLE __EFMigrationsHistory (MigrationId, ProductVersion); INSERT INTO __EFMigrationsHistory VALUES ('29990101000000_Later', '99')"
+    )]
     [InlineData("telemetry.db", "PRAGMA user_version = 99")]
     public async Task Data_from_a_newer_version_is_refused_untouched(string file, string sql)
     {
@@ -52,7 +66,10 @@ public sealed class StorageSetupTests : IDisposable
         var refusal = await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path, Sqlite));
 
         Assert.Contains($"{file} was written by a newer version", refusal.Message);
-        Assert.Equal([_folder[file], _folder["use.lock"]], Directory.GetFiles(_folder.Path).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            [_folder[file], _folder["use.lock"]],
+            Directory.GetFiles(_folder.Path).Order(StringComparer.Ordinal)
+        );
         Assert.Equal(before, File.ReadAllBytes(_folder[file]));
     }
 
@@ -63,13 +80,19 @@ public sealed class StorageSetupTests : IDisposable
     {
         _folder.Write(file, new string('x', 5000));
 
-        Assert.Contains($"{file} cannot be used", (await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path, Sqlite))).Message);
+        Assert.Contains(
+            $"{file} cannot be used",
+            (await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path, Sqlite))).Message
+        );
     }
 
     [Fact]
     public async Task A_start_that_was_killed_while_migrating_does_not_block_the_next()
     {
-        Execute("monitor.db", "CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT); INSERT INTO __EFMigrationsLock VALUES (1, '2026-01-01')");
+        Execute(
+            "monitor.db",
+            "CREATE TABLE __EFMigrationsLock (Id INTEGER PRIMARY KEY, Timestamp TEXT); INSERT INTO __EFMigrationsLock VALUES (1, '2026-01-01')"
+        );
 
         await using var services = await OpenAsync(_folder.Path, Sqlite).WaitAsync(Eventually.Deadline, Cancel);
         await using var db = services.Database();
@@ -81,9 +104,16 @@ public sealed class StorageSetupTests : IDisposable
     [InlineData("Influx:Url", "localhost:8086", "http://localhost:8086")]
     [InlineData("Influx:Ulr", "x", "Did you mean 'Url'?")]
     [InlineData("Influx", "x", "Influx:Url")]
-    public async Task A_wrong_setting_is_named_and_never_means_the_embedded_store(string key, string value, string remedy)
+    public async Task A_wrong_setting_is_named_and_never_means_the_embedded_store(
+        string key,
+        string value,
+        string remedy
+    )
     {
-        Assert.Contains(remedy, (await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path, (key, value)))).Message);
+        Assert.Contains(
+            remedy,
+            (await Assert.ThrowsAsync<InputException>(() => OpenAsync(_folder.Path, (key, value)))).Message
+        );
         Assert.False(File.Exists(_folder["telemetry.db"]));
     }
 

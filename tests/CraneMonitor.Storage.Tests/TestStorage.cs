@@ -14,11 +14,15 @@ internal static class TestStorage
 
     public static async Task<ServiceProvider> OpenAsync(string folder, params (string Key, string Value)[] settings)
     {
-        var configuration = new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(folder)).AddInMemoryCollection(settings.ToDictionary()!).Build();
+        var configuration = new ConfigurationBuilder()
+            .AddInMemoryCollection(await TestDatabase.SettingsAsync(folder))
+            .AddInMemoryCollection(settings.ToDictionary()!)
+            .Build();
         var services = new ServiceCollection().AddStorage(new DataFolder(folder), configuration).BuildServiceProvider();
         await services.OpenStorageAsync(Cancel);
         return services;
     }
 
-    public static MonitorDb Database(this IServiceProvider services) => services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContext();
+    public static MonitorDb Database(this IServiceProvider services) =>
+        services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContext();
 }

@@ -23,7 +23,8 @@ public static class FreePort
                 listener.Start();
                 return port;
             }
-            catch (SocketException error) when (error.SocketErrorCode == SocketError.AddressAlreadyInUse && attempt < 100)
+            catch (SocketException error)
+                when (error.SocketErrorCode == SocketError.AddressAlreadyInUse && attempt < 100)
             {
                 // Taken: try the next.
             }

@@ -21,24 +21,35 @@ public sealed class InfluxServer : ServerProcess
     {
         using var form = new FormUrlEncodedContent([new("db", database), new("q", statement), new("epoch", "ms")]);
         using var response = await Http.PostAsync($"{Url}/query", form);
-        return JsonElement.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync()).GetProperty("results")[0];
+        return JsonElement
+            .Parse(await response.EnsureSuccessStatusCode().Content.ReadAsStringAsync())
+            .GetProperty("results")[0];
     }
 
-    protected override string[] Prepare() => ["influxd", "run", "-config", Folder.Write("influxdb.conf", $"""
-        reporting-disabled = true
-        reporting-enabled = false
-        bind-address = "127.0.0.1:{FreePort.Next()}"
-        [meta]
-        dir = "{Folder["meta"]}"
-        [data]
-        dir = "{Folder["data"]}"
-        wal-dir = "{Folder["wal"]}"
-        query-log-enabled = false
-        [monitor]
-        store-enabled = false
-        [http]
-        bind-address = "127.0.0.1:{Port}"
-        log-enabled = false
-        {HttpSettings}
-        """)];
+    protected override string[] Prepare() =>
+        [
+            "influxd",
+            "run",
+            "-config",
+            Folder.Write(
+                "influxdb.conf",
+                $"""
+                reporting-disabled = true
+                reporting-enabled = false
+                bind-address = "127.0.0.1:{FreePort.Next()}"
+                [meta]
+                dir = "{Folder["meta"]}"
+                [data]
+                dir = "{Folder["data"]}"
+                wal-dir = "{Folder["wal"]}"
+                query-log-enabled = false
+                [monitor]
+                store-enabled = false
+                [http]
+                bind-address = "127.0.0.1:{Port}"
+                log-enabled = false
+                {HttpSettings}
+                """
+            ),
+        ];
 }

@@ -19,17 +19,32 @@ public sealed class MailServer : MessageStore, IAsyncDisposable
     public ConcurrentQueue<MimeMessage> Received { get; } = [];
 
     /// <summary>What CraneMonitor needs to reach it.</summary>
-    public Dictionary<string, string> Settings => new() { ["Mail:Host"] = "127.0.0.1", ["Mail:Port"] = $"{Port}", ["Mail:Security"] = "none", ["Mail:From"] = "cranes@example.com" };
+    public Dictionary<string, string> Settings =>
+        new()
+        {
+            ["Mail:Host"] = "127.0.0.1",
+            ["Mail:Port"] = $"{Port}",
+            ["Mail:Security"] = "none",
+            ["Mail:From"] = "cranes@example.com",
+        };
 
     public void Start()
     {
         var services = new SmtpServer.ComponentModel.ServiceProvider();
         services.Add(this);
-        var options = new SmtpServerOptionsBuilder().ServerName("localhost").Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, Port))).Build();
+        var options = new SmtpServerOptionsBuilder()
+            .ServerName("localhost")
+            .Endpoint(endpoint => endpoint.Endpoint(new IPEndPoint(IPAddress.Loopback, Port)))
+            .Build();
         _running = new SmtpServer.SmtpServer(options, services).StartAsync(_stop.Token);
     }
 
-    public override async Task<SmtpResponse> SaveAsync(ISessionContext context, IMessageTransaction transaction, ReadOnlySequence<byte> buffer, CancellationToken cancellationToken)
+    public override async Task<SmtpResponse> SaveAsync(
+        ISessionContext context,
+        IMessageTransaction transaction,
+        ReadOnlySequence<byte> buffer,
+        CancellationToken cancellationToken
+    )
     {
         Received.Enqueue(await MimeMessage.LoadAsync(new MemoryStream(buffer.ToArray()), cancellationToken));
         return SmtpResponse.Ok;

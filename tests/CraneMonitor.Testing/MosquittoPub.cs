@@ -10,11 +10,19 @@ public static class MosquittoPub
     public static async Task SendAsync(int port, string topic, IEnumerable<string> payloads, params string[] options)
     {
         string[] arguments = ["-h", "127.0.0.1", "-p", $"{port}", "-q", "1", "-t", topic, "-l", .. options];
-        using var process = Process.Start(new ProcessStartInfo("mosquitto_pub", arguments) { RedirectStandardInput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo("mosquitto_pub", arguments)
+            {
+                RedirectStandardInput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         try
         {
             var errors = process.StandardError.ReadToEndAsync();
-            await process.StandardInput.WriteAsync(string.Concat(payloads.Select(payload => payload + "\n"))).WaitAsync(Eventually.Deadline);
+            await process
+                .StandardInput.WriteAsync(string.Concat(payloads.Select(payload => payload + "\n")))
+                .WaitAsync(Eventually.Deadline);
             process.StandardInput.Close();
             await process.WaitForExitAsync().WaitAsync(Eventually.Deadline);
             Assert.True(process.ExitCode == 0, $"mosquitto_pub failed: {await errors}");

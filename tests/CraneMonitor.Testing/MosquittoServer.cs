@@ -10,14 +10,22 @@ public sealed class MosquittoServer : ServerProcess
 
     protected override string ReadyText => " running";
 
-    protected override string[] Prepare() => ["mosquitto", "-c", Folder.Write("mosquitto.conf", $"""
-        user {Environment.UserName}
-        log_dest stderr
-        persistence true
-        persistence_location {Folder.Path}/
-        max_queued_messages 0
-        listener {Port} 127.0.0.1
-        {Settings}
+    protected override string[] Prepare() =>
+        [
+            "mosquitto",
+            "-c",
+            Folder.Write(
+                "mosquitto.conf",
+                $"""
+                user {Environment.UserName}
+                log_dest stderr
+                persistence true
+                persistence_location {Folder.Path}/
+                max_queued_messages 0
+                listener {Port} 127.0.0.1
+                {Settings}
 
-        """)];
+                """
+            ),
+        ];
 }

@@ -15,7 +15,10 @@ public sealed partial class NewerInflux(InfluxServer server, string version, str
 {
     public const string Token = "secret";
 
-    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Url) };
+    private readonly HttpClient _http = new(new SocketsHttpHandler { UseProxy = false })
+    {
+        BaseAddress = new Uri(server.Url),
+    };
     private WebApplication _front;
 
     public string Database { get; } = InfluxServer.NewDatabaseName();
@@ -36,12 +39,19 @@ public sealed partial class NewerInflux(InfluxServer server, string version, str
         builder.Logging.ClearProviders();
         _front = builder.Build();
         _front.Urls.Add("http://127.0.0.1:0");
-        _front.Use((context, next) => context.Request.Headers.Authorization == (isThree ? "Bearer " : "Token ") + Token || (!isThree && context.Request.Path == "/ping")
-            ? next()
-            : Results.Unauthorized().ExecuteAsync(context));
+        _front.Use(
+            (context, next) =>
+                context.Request.Headers.Authorization == (isThree ? "Bearer " : "Token ") + Token
+                || (!isThree && context.Request.Path == "/ping")
+                    ? next()
+                    : Results.Unauthorized().ExecuteAsync(context)
+        );
         _front.MapGet("/ping", (HttpResponse response) =>
         {
-            (response.Headers["X-Influxdb-Version"], response.Headers["X-Influxdb-Build"]) = (HasVersionHeader ? version : null, build);
+            (response.Headers["X-Influxdb-Version"], response.Headers["X-Influxdb-Build"]) = (
+                HasVersionHeader ? version : null,
+                build
+            );
             return isThree ? Results.Json(new { version }) : Results.NoContent();
         });
         _front.MapPost(isThree ? "/api/v3/configure/database" : "/api/v2/buckets", async () =>
@@ -50,15 +60,29 @@ public sealed partial class NewerInflux(InfluxServer server, string version, str
             return new { name = Database, retentionRules = Array.Empty<int>() };
         });
         _front.MapPost("/api/v2/write", async (string bucket, string precision, HttpRequest request) =>
-            Results.StatusCode((int)(await _http.PostAsync($"write?db={bucket}&precision={precision}", new StreamContent(request.Body))).StatusCode));
+            Results.StatusCode(
+                (int)
+                    (
+                        await _http.PostAsync(
+                            $"write?db={bucket}&precision={precision}",
+                            new StreamContent(request.Body)
+                        )
+                    ).StatusCode
+            )
+        );
         _front.MapGet("/query", QueryAsync);
         if (!isThree)
         {
-            _front.MapGet("/api/v2/orgs", () => new { orgs = new[] { new { id = "0123456789abcdef", name = "plant" } } });
+            _front.MapGet("/api/v2/orgs", () =>
+                new { orgs = new[] { new { id = "0123456789abcdef", name = "plant" } } }
+            );
             _front.MapPost("/api/v2/delete", async (string org, string bucket, JsonElement range) =>
             {
                 var machine = Predicate().Match(range.Text("predicate")).Groups[1];
-                await server.QueryAsync(bucket, $"DELETE FROM crane WHERE machine = '{machine}' AND time >= '{range.Text("start")}' AND time <= '{range.Text("stop")}'");
+                await server.QueryAsync(
+                    bucket,
+                    $"DELETE FROM crane WHERE machine = '{machine}' AND time >= '{range.Text("start")}' AND time <= '{range.Text("stop")}'"
+                );
                 return org == "plant" ? Results.NoContent() : Results.NotFound();
             });
         }
@@ -75,7 +99,10 @@ public sealed partial class NewerInflux(InfluxServer server, string version, str
     private async Task<IResult> QueryAsync(string q, HttpRequest request)
     {
         Queries++;
-        var range = Nanoseconds().Matches(q).Select(match => long.Parse(match.Value, CultureInfo.InvariantCulture) / 1_000_000).ToList();
+        var range = Nanoseconds()
+            .Matches(q)
+            .Select(match => long.Parse(match.Value, CultureInfo.InvariantCulture) / 1_000_000)
+            .ToList();
         return Files.Count(time => time >= range[0] && time < range[1]) > 3
             ? Results.Text("Query would scan 433 Parquet files, exceeding the file limit.", statusCode: 500)
             : Results.Text(await _http.GetStringAsync($"query{request.QueryString}"));

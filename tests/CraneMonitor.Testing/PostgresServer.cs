@@ -35,12 +35,15 @@ public sealed class PostgresServer : ServerProcess
     /// <summary>A connection string for a database that does not exist yet. The product creates it.</summary>
     public string NewDatabase() => ConnectionString($"test_{Guid.NewGuid():N}");
 
-    public string ConnectionString(string database) => $"Host=127.0.0.1;Port={Port};Username={User};Password={Password};Database={database}";
+    public string ConnectionString(string database) =>
+        $"Host=127.0.0.1;Port={Port};Username={User};Password={Password};Database={database}";
 
     /// <summary>Runs SQL without the product's code, and gives its first value.</summary>
     public static async Task<object?> QueryAsync(string connectionString, string sql)
     {
-        await using var connection = new NpgsqlConnection(connectionString + ";Pooling=false;GSS Encryption Mode=Disable");
+        await using var connection = new NpgsqlConnection(
+            connectionString + ";Pooling=false;GSS Encryption Mode=Disable"
+        );
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         return await command.ExecuteScalarAsync();
@@ -50,13 +53,27 @@ public sealed class PostgresServer : ServerProcess
     {
         const string Versions = "/usr/lib/postgresql";
         var newest = (Directory.Exists(Versions) ? Directory.GetDirectories(Versions) : [])
-            .Where(version => File.Exists($"{version}/bin/postgres")).MaxBy(version => double.Parse(Path.GetFileName(version), CultureInfo.InvariantCulture));
+            .Where(version => File.Exists($"{version}/bin/postgres"))
+            .MaxBy(version => double.Parse(Path.GetFileName(version), CultureInfo.InvariantCulture));
         Folder.Write("password", Password);
         string[] settings =
-            [$"port={Port}", "listen_addresses=127.0.0.1", $"unix_socket_directories={Folder.Path}", "max_connections=300", "dynamic_shared_memory_type=mmap", "lc_messages=C", .. Settings];
+        [
+            $"port={Port}",
+            "listen_addresses=127.0.0.1",
+            $"unix_socket_directories={Folder.Path}",
+            "max_connections=300",
+            "dynamic_shared_memory_type=mmap",
+            "lc_messages=C",
+            .. Settings,
+        ];
         return
         [
-            "/bin/sh", "-c", Launch, "sh", Folder.Path, $"{newest ?? throw new InvalidOperationException("postgresql is not installed. tests/run installs it.")}/bin",
+            "/bin/sh",
+            "-c",
+            Launch,
+            "sh",
+            Folder.Path,
+            $"{newest ?? throw new InvalidOperationException("postgresql is not installed. tests/run installs it.")}/bin",
             .. settings.SelectMany(setting => new[] { "-c", setting }),
         ];
     }

@@ -26,16 +26,35 @@ public sealed record CommandResult(int ExitCode, string Output, string Errors)
 /// <summary>The real executable, as it was built with the tests.</summary>
 public static class Product
 {
-    public static string Dll { get; } = Path.Combine(
-        Repository.Root, "services", "CraneMonitor.Host", Path.GetRelativePath(Path.Combine(AppContext.BaseDirectory, "..", "..", ".."), AppContext.BaseDirectory), "cranemonitor.dll");
+    public static string Dll { get; } =
+        Path.Combine(
+            Repository.Root,
+            "services",
+            "CraneMonitor.Host",
+            Path.GetRelativePath(Path.Combine(AppContext.BaseDirectory, "..", "..", ".."), AppContext.BaseDirectory),
+            "cranemonitor.dll"
+        );
 
-    public static Task<CommandResult> RunAsync(params string[] arguments) => RunAsync(new Dictionary<string, string>(), arguments);
+    public static Task<CommandResult> RunAsync(params string[] arguments) =>
+        RunAsync(new Dictionary<string, string>(), arguments);
 
-    public static async Task<CommandResult> RunAsync(IReadOnlyDictionary<string, string> environment, params string[] arguments) => await FinishAsync(Start(environment, arguments));
+    public static async Task<CommandResult> RunAsync(
+        IReadOnlyDictionary<string, string> environment,
+        params string[] arguments
+    ) => await FinishAsync(Start(environment, arguments));
 
     /// <summary>Runs another program, outside the checkout. tests/run installs those that the tests need.</summary>
     public static Task<CommandResult> RunToolAsync(params string[] command) =>
-        FinishAsync(Process.Start(new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = Path.GetTempPath(), RedirectStandardOutput = true, RedirectStandardError = true })!);
+        FinishAsync(
+            Process.Start(
+                new ProcessStartInfo(command[0], command[1..])
+                {
+                    WorkingDirectory = Path.GetTempPath(),
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!
+        );
 
     public static async Task<CommandResult> FinishAsync(Process started)
     {
@@ -54,7 +73,11 @@ public static class Product
 
     /// <summary>In the checkout's root, under a decimal-comma locale, and with none of the caller's own settings.</summary>
     /// <param name="installed">An installed copy to run in its place, outside the checkout.</param>
-    public static Process Start(IReadOnlyDictionary<string, string> environment, IEnumerable<string> arguments, string? installed = null)
+    public static Process Start(
+        IReadOnlyDictionary<string, string> environment,
+        IEnumerable<string> arguments,
+        string? installed = null
+    )
     {
         var start = new ProcessStartInfo(installed ?? "dotnet", installed is null ? [Dll, .. arguments] : arguments)
         {
@@ -62,7 +85,10 @@ public static class Product
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        start.Environment.Keys.Where(key => key.StartsWith("CRANEMONITOR_", StringComparison.Ordinal)).ToList().ForEach(key => start.Environment.Remove(key));
+        start
+            .Environment.Keys.Where(key => key.StartsWith("CRANEMONITOR_", StringComparison.Ordinal))
+            .ToList()
+            .ForEach(key => start.Environment.Remove(key));
         start.Environment["LC_ALL"] = "cs_CZ.UTF-8";
         foreach (var (key, value) in environment)
         {
@@ -72,7 +98,8 @@ public static class Product
         return Process.Start(start)!;
     }
 
-    public static JsonElement Part(this JsonElement life, string id) => life.GetProperty("components").EnumerateArray().Single(part => part.GetProperty("id").GetString() == id);
+    public static JsonElement Part(this JsonElement life, string id) =>
+        life.GetProperty("components").EnumerateArray().Single(part => part.GetProperty("id").GetString() == id);
 
     public static JsonElement Motion(this JsonElement life, string id) => life.GetProperty("motions").GetProperty(id);
 
@@ -85,7 +112,9 @@ public static class Product
     {
         foreach (var motion in expected.GetProperty("motions").EnumerateObject())
         {
-            Array.ForEach(["samples", "lifts", "starts", "running_h", "distance_m"], name => Near.Equal(motion.Value.Number(name), actual.Motion(motion.Name).Number(name), 1e-9));
+            Array.ForEach(["samples", "lifts", "starts", "running_h", "distance_m"], name =>
+                Near.Equal(motion.Value.Number(name), actual.Motion(motion.Name).Number(name), 1e-9)
+            );
         }
 
         foreach (var part in expected.GetProperty("components").EnumerateArray())

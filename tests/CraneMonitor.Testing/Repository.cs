@@ -12,9 +12,13 @@ public static class Repository
     /// <summary>A reference log. They belong to others and are kept outside the project, so the test skips where one is absent.</summary>
     public static string ReferenceData(string name)
     {
-        var folder = Environment.GetEnvironmentVariable("CRANEMONITOR_TEST_DATA") ?? Path.Combine(Root, "..", "shared", "data");
+        var folder = Environment.GetEnvironmentVariable("CRANEMONITOR_TEST_DATA")
+            ?? Path.Combine(Root, "..", "shared", "data");
         var path = Path.GetFullPath(Path.Combine(folder, name));
-        Assert.SkipUnless(File.Exists(path), $"The reference log {name} is not part of the project. Set CRANEMONITOR_TEST_DATA to its folder.");
+        Assert.SkipUnless(
+            File.Exists(path),
+            $"The reference log {name} is not part of the project. Set CRANEMONITOR_TEST_DATA to its folder."
+        );
         return path;
     }
 

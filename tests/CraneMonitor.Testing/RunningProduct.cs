@@ -23,7 +23,11 @@ public sealed partial class RunningProduct(string command = "serve") : IAsyncDis
 
     public string Url => $"http://127.0.0.1:{HttpPort}";
 
-    public HttpClient Http => field ??= new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false }) { BaseAddress = new Uri(Url) };
+    public HttpClient Http =>
+        field ??= new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false })
+        {
+            BaseAddress = new Uri(Url),
+        };
 
     public string Log => string.Join('\n', _log);
 
@@ -47,17 +51,28 @@ public sealed partial class RunningProduct(string command = "serve") : IAsyncDis
 
     public async Task StartAsync(params string[] more)
     {
-        var process = _process = Product.Start(Environment, [command, "--data", Data.Path, "--http-port", $"{HttpPort}", "--mqtt-port", $"{MqttPort}", .. more], Installed);
+        var process = _process = Product.Start(
+            Environment,
+            [command, "--data", Data.Path, "--http-port", $"{HttpPort}", "--mqtt-port", $"{MqttPort}", .. more],
+            Installed
+        );
         process.OutputDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
         process.ErrorDataReceived += (_, line) => _log.Enqueue(line.Data ?? "");
         process.BeginOutputReadLine();
         process.BeginErrorReadLine();
-        await Eventually.True(async () => process.HasExited ? throw new InvalidOperationException($"It ended with {process.ExitCode}:\n{Log}") : await IsReadyAsync(), 2 * Eventually.Deadline);
+        await Eventually.True(
+            async () =>
+                process.HasExited
+                    ? throw new InvalidOperationException($"It ended with {process.ExitCode}:\n{Log}")
+                    : await IsReadyAsync(),
+            2 * Eventually.Deadline
+        );
         await AddLoginsAsync();
     }
 
     /// <summary>Runs another command on its data folder.</summary>
-    public Task<CommandResult> RunAsync(params string[] arguments) => Product.FinishAsync(Product.Start(Environment, [.. arguments, "--data", Data.Path], Installed));
+    public Task<CommandResult> RunAsync(params string[] arguments) =>
+        Product.FinishAsync(Product.Start(Environment, [.. arguments, "--data", Data.Path], Installed));
 
     public async Task<JsonElement> GetAsync(string path) => JsonElement.Parse(await Http.GetStringAsync(path));
 

@@ -40,7 +40,13 @@ public abstract class ServerProcess : IAsyncLifetime
         Assert.True(_guard is null, "The server is running already.");
         _log.Clear();
         var ready = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);
-        _guard = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", Guard, "sh", .. Prepare()]) { RedirectStandardInput = true, RedirectStandardError = true })!;
+        _guard = Process.Start(
+            new ProcessStartInfo("/bin/sh", ["-c", Guard, "sh", .. Prepare()])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardError = true,
+            }
+        )!;
         _guard.ErrorDataReceived += (_, line) =>
         {
             _log.Enqueue(line.Data ?? "");

@@ -13,16 +13,26 @@ public static class TestDatabase
     private static readonly Lazy<Task<PostgresServer>> Server = new(() => Task.Run(StartAsync));
     private static readonly ConcurrentDictionary<string, Lazy<Task<string>>> ByFolder = [];
 
-    public static bool IsPostgres { get; } = Environment.GetEnvironmentVariable("CRANEMONITOR_TEST_DATABASE") switch
-    {
-        null or "" or "sqlite" => false,
-        "postgres" => true,
-        var other => throw new InvalidOperationException($"CRANEMONITOR_TEST_DATABASE is sqlite or postgres, and not '{other}'."),
-    };
+    public static bool IsPostgres { get; } =
+        Environment.GetEnvironmentVariable("CRANEMONITOR_TEST_DATABASE") switch
+        {
+            null or "" or "sqlite" => false,
+            "postgres" => true,
+            var other => throw new InvalidOperationException(
+                $"CRANEMONITOR_TEST_DATABASE is sqlite or postgres, and not '{other}'."
+            ),
+        };
 
     /// <summary>What to add to the settings of a data folder. One folder always gets the same database, which goes with its <see cref="TempFolder"/>.</summary>
     public static async Task<Dictionary<string, string?>> SettingsAsync(string folder) =>
-        IsPostgres ? new() { ["Postgres"] = (await Server.Value).ConnectionString(await ByFolder.GetOrAdd(folder, _ => new(CreateAsync)).Value) } : [];
+        IsPostgres
+            ? new()
+            {
+                ["Postgres"] = (await Server.Value).ConnectionString(
+                    await ByFolder.GetOrAdd(folder, _ => new(CreateAsync)).Value
+                ),
+            }
+            : [];
 
     internal static void DropUnder(string path)
     {
@@ -42,7 +52,8 @@ public static class TestDatabase
         return name;
     }
 
-    private static async Task RunAsync(string sql) => await PostgresServer.QueryAsync((await Server.Value).ConnectionString("postgres"), sql);
+    private static async Task RunAsync(string sql) =>
+        await PostgresServer.QueryAsync((await Server.Value).ConnectionString("postgres"), sql);
 
     private static async Task<PostgresServer> StartAsync()
     {
@@ -51,10 +62,17 @@ public static class TestDatabase
         AppDomain.CurrentDomain.ProcessExit += (_, _) => server.DisposeAsync().AsTask().Wait();
 
         // A collation that is unlike SQLite's, as most servers' is.
-        await PostgresServer.QueryAsync(server.ConnectionString("postgres"), $"CREATE DATABASE {Template} TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'cs'");
+        await PostgresServer.QueryAsync(
+            server.ConnectionString("postgres"),
+            $"CREATE DATABASE {Template} TEMPLATE template0 LOCALE_PROVIDER icu ICU_LOCALE 'cs'"
+        );
         using var folder = new TempFolder();
-        var settings = new ConfigurationBuilder().AddInMemoryCollection([new("Postgres", server.ConnectionString(Template))]).Build();
-        await using var services = new ServiceCollection().AddStorage(new DataFolder(folder.Path), settings).BuildServiceProvider();
+        var settings = new ConfigurationBuilder()
+            .AddInMemoryCollection([new("Postgres", server.ConnectionString(Template))])
+            .Build();
+        await using var services = new ServiceCollection()
+            .AddStorage(new DataFolder(folder.Path), settings)
+            .BuildServiceProvider();
         await services.OpenStorageAsync();
         return server;
     }

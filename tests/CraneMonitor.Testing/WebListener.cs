@@ -34,11 +34,17 @@ public sealed class WebListener : IDisposable
         {
             var context = await _listener.GetContextAsync();
             using var reader = new StreamReader(context.Request.InputStream);
-            var call = new WebCall(context.Request.HttpMethod, context.Request.Url.AbsolutePath, context.Request.Headers, await reader.ReadToEndAsync());
+            var call = new WebCall(
+                context.Request.HttpMethod,
+                context.Request.Url.AbsolutePath,
+                context.Request.Headers,
+                await reader.ReadToEndAsync()
+            );
             Calls.Enqueue(call);
             if (call.Path != "/hang")
             {
-                (context.Response.StatusCode, context.Response.RedirectLocation) = call.Path == "/moved" ? (307, Url) : (200, null);
+                (context.Response.StatusCode, context.Response.RedirectLocation) =
+                    call.Path == "/moved" ? (307, Url) : (200, null);
                 context.Response.Close();
             }
         }

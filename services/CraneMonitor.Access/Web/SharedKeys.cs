@@ -14,31 +14,42 @@ internal sealed class SharedKeys(IDbContextFactory<MonitorDb> databases) : IXmlR
 {
     private volatile int _seen;
 
-    public IReadOnlyCollection<XElement> GetAllElements() => Wait(async db =>
-    {
-        var keys = await db.DataProtectionKeys.OrderBy(key => key.Id).Select(key => key.Xml!).ToListAsync();
-        _seen = keys.Count;
-        return keys.ConvertAll(XElement.Parse);
-    });
-
-    public void StoreElement(XElement element, string friendlyName) => Wait(async db =>
-    {
-        await using var transaction = await db.BeginExclusiveAsync("cookie keys");
-        var isFirst = await db.DataProtectionKeys.CountAsync() <= _seen;
-        if (isFirst)
+    public IReadOnlyCollection<XElement> GetAllElements() =>
+        Wait(async db =>
         {
-            db.Add(new DataProtectionKey { FriendlyName = friendlyName, Xml = element.ToString(SaveOptions.DisableFormatting) });
-            await db.SaveChangesAsync();
-            await transaction.CommitAsync();
-        }
+            var keys = await db.DataProtectionKeys.OrderBy(key => key.Id).Select(key => key.Xml!).ToListAsync();
+            _seen = keys.Count;
+            return keys.ConvertAll(XElement.Parse);
+        });
 
-        return isFirst;
-    });
+    public void StoreElement(XElement element, string friendlyName) =>
+        Wait(async db =>
+        {
+            await using var transaction = await db.BeginExclusiveAsync("cookie keys");
+            var isFirst = await db.DataProtectionKeys.CountAsync() <= _seen;
+            if (isFirst)
+            {
+                db.Add(
+                    new DataProtectionKey
+                    {
+                        FriendlyName = friendlyName,
+                        Xml = element.ToString(SaveOptions.DisableFormatting),
+                    }
+                );
+                await db.SaveChangesAsync();
+                await transaction.CommitAsync();
+            }
+
+            return isFirst;
+        });
 
     // The interface is synchronous. On the thread pool, the wait cannot block a Blazor circuit's own continuations.
-    private T Wait<T>(Func<MonitorDb, Task<T>> use) => Task.Run(async () =>
-    {
-        await using var db = await databases.CreateDbContextAsync();
-        return await use(db);
-    }).GetAwaiter().GetResult();
+    private T Wait<T>(Func<MonitorDb, Task<T>> use) =>
+        Task.Run(async () =>
+            {
+                await using var db = await databases.CreateDbContextAsync();
+                return await use(db);
+            })
+            .GetAwaiter()
+            .GetResult();
 }

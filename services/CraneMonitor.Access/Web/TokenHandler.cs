@@ -7,8 +7,12 @@ using Microsoft.Extensions.Options;
 
 namespace CraneMonitor.Access.Web;
 
-internal sealed class TokenHandler(Tokens tokens, IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder)
-    : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
+internal sealed class TokenHandler(
+    Tokens tokens,
+    IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory logs,
+    UrlEncoder encoder
+) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string Name = "Bearer";
 
@@ -22,9 +26,21 @@ internal sealed class TokenHandler(Tokens tokens, IOptionsMonitor<Authentication
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
     {
         Response.Headers.WWWAuthenticate = Name;
-        return Results.Problem("Send a valid token as 'Authorization: Bearer TOKEN'. Make one with 'cranemonitor token add'.", statusCode: StatusCodes.Status401Unauthorized).ExecuteAsync(Context);
+        return Results
+            .Problem(
+                "Send a valid token as 'Authorization: Bearer TOKEN'. Make one with 'cranemonitor token add'.",
+                statusCode: StatusCodes.Status401Unauthorized
+            )
+            .ExecuteAsync(Context);
     }
 
-    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) => Results.Problem(
-        Permissions.WhoMay(Context.GetEndpoint()?.Metadata.GetMetadata<RequiresAttribute>()?.Permission ?? Permission.View), statusCode: StatusCodes.Status403Forbidden).ExecuteAsync(Context);
+    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
+        Results
+            .Problem(
+                Permissions.WhoMay(
+                    Context.GetEndpoint()?.Metadata.GetMetadata<RequiresAttribute>()?.Permission ?? Permission.View
+                ),
+                statusCode: StatusCodes.Status403Forbidden
+            )
+            .ExecuteAsync(Context);
 }

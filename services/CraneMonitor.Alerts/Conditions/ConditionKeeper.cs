@@ -22,10 +22,21 @@ internal sealed class ConditionKeeper
     /// <param name="owns">Tells the alerts that these conditions decide. Others are left as they are.</param>
     /// <param name="usedPercent">A part's life used now, by machine and component.</param>
     public async Task KeepAsync(
-        MonitorDb db, RuleBook rules, IEnumerable<Condition> conditions, Func<Alert, bool> owns, Func<string, string, double?> usedPercent, long now, CancellationToken cancel)
+        MonitorDb db,
+        RuleBook rules,
+        IEnumerable<Condition> conditions,
+        Func<Alert, bool> owns,
+        Func<string, string, double?> usedPercent,
+        long now,
+        CancellationToken cancel
+    )
     {
-        var present = conditions.Where(one => rules.For(one.Rule, one.Machine, one.Subject).Enabled).ToDictionary(one => one.Key);
-        var open = (await db.Set<Alert>().Where(alert => alert.OpenKey != null).ToListAsync(cancel)).ToDictionary(alert => alert.OpenKey!);
+        var present = conditions
+            .Where(one => rules.For(one.Rule, one.Machine, one.Subject).Enabled)
+            .ToDictionary(one => one.Key);
+        var open = (await db.Set<Alert>().Where(alert => alert.OpenKey != null).ToListAsync(cancel)).ToDictionary(
+            alert => alert.OpenKey!
+        );
         Forget(_presentSince, key => !present.ContainsKey(key));
         Forget(_absentSince, key => present.ContainsKey(key) || !open.ContainsKey(key));
         foreach (var (key, alert) in open.Where(pair => !present.ContainsKey(pair.Key) && owns(pair.Value)).ToList())
@@ -46,7 +57,10 @@ internal sealed class ConditionKeeper
             {
                 Refresh(alert, condition, now);
             }
-            else if (now - _presentSince[key] >= setting.DelayMs && !Worse(condition.Rule, condition.Machine, condition.Subject).Any(open.ContainsKey))
+            else if (
+                now - _presentSince[key] >= setting.DelayMs
+                && !Worse(condition.Rule, condition.Machine, condition.Subject).Any(open.ContainsKey)
+            )
             {
                 await db.RaiseAsync(NewAlert(condition, setting, _presentSince[key], now), cancel);
             }
@@ -55,18 +69,32 @@ internal sealed class ConditionKeeper
         await db.SaveChangesAsync(cancel);
     }
 
-    private static void Forget(Dictionary<string, long> times, Func<string, bool> which) => times.Keys.Where(which).ToList().ForEach(key => times.Remove(key));
+    private static void Forget(Dictionary<string, long> times, Func<string, bool> which) =>
+        times.Keys.Where(which).ToList().ForEach(key => times.Remove(key));
 
     // The keys of the higher levels of wear.
     private static IEnumerable<string> Worse(Rule rule, string machine, string subject) =>
-        Rule.Wear.SkipWhile(level => level != rule).Skip(1).Select(level => new Condition(level, machine, subject, "").Key);
+        Rule
+            .Wear.SkipWhile(level => level != rule)
+            .Skip(1)
+            .Select(level => new Condition(level, machine, subject, "").Key);
 
-    private static string? WhyEnded(Alert alert, RuleBook rules, Dictionary<string, Condition> present, Func<string, string, double?> usedPercent, long absentMs)
+    private static string? WhyEnded(
+        Alert alert,
+        RuleBook rules,
+        Dictionary<string, Condition> present,
+        Func<string, string, double?> usedPercent,
+        long absentMs
+    )
     {
         var rule = Rule.Named(alert.Rule);
         return !rules.For(rule, alert.Machine, alert.Subject).Enabled ? "Its rule was switched off."
-            : Worse(rule, alert.Machine, alert.Subject).Any(present.ContainsKey) ? "A more urgent alert has taken its place."
-            : Rule.Wear.Contains(rule) ? absentMs >= WearFlickerMs || !(usedPercent(alert.Machine, alert.Subject) > alert.Peak - WearDeadBand) ? "" : null
+            : Worse(rule, alert.Machine, alert.Subject).Any(present.ContainsKey)
+                ? "A more urgent alert has taken its place."
+            : Rule.Wear.Contains(rule)
+                ? absentMs >= WearFlickerMs || !(usedPercent(alert.Machine, alert.Subject) > alert.Peak - WearDeadBand)
+                        ? ""
+                    : null
             : rule != Rule.SensorFault || absentMs >= FlickerMs ? ""
             : null;
     }
@@ -80,17 +108,18 @@ internal sealed class ConditionKeeper
         }
     }
 
-    private static Alert NewAlert(Condition condition, RuleSetting setting, long since, long now) => new()
-    {
-        Machine = condition.Machine,
-        Subject = condition.Subject,
-        Rule = condition.Rule.Name,
-        Severity = setting.Severity,
-        Detail = condition.Detail,
-        Peak = condition.Value,
-        StartedAt = since,
-        LastAt = now,
-        RaisedAt = now,
-        OpenKey = condition.Key,
-    };
+    private static Alert NewAlert(Condition condition, RuleSetting setting, long since, long now) =>
+        new()
+        {
+            Machine = condition.Machine,
+            Subject = condition.Subject,
+            Rule = condition.Rule.Name,
+            Severity = setting.Severity,
+            Detail = condition.Detail,
+            Peak = condition.Value,
+            StartedAt = since,
+            LastAt = now,
+            RaisedAt = now,
+            OpenKey = condition.Key,
+        };
 }

@@ -16,7 +16,13 @@ using Microsoft.EntityFrameworkCore;
 namespace CraneMonitor.Alerts.Conditions;
 
 /// <summary>Looks at the ledger and at CraneMonitor's own health. It runs outside Hangfire, since it must tell when the jobs have stalled.</summary>
-internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, LedgerReader ledger, MaintenanceReader maintenance, Plant plant, TimeProvider clock)
+internal sealed class ConditionMonitor(
+    IDbContextFactory<MonitorDb> databases,
+    LedgerReader ledger,
+    MaintenanceReader maintenance,
+    Plant plant,
+    TimeProvider clock
+)
 {
     // After our own downtime every gateway looks silent, until it has reconnected and its backlog is counted.
     private const long GraceMs = 120_000;
@@ -37,26 +43,62 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (now, rules) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), await RuleBook.ReadAsync(db, cancel));
         await WakeShelvedAsync(db, now, cancel);
-        var behind = (await db.Set<TelemetryMark>().Select(mark => new { mark.Machine, mark.Motion }).Distinct().ToListAsync(cancel)).Select(mark => (mark.Machine, mark.Motion)).ToHashSet();
+        var behind = (
+            await db.Set<TelemetryMark>()
+                .Select(mark => new { mark.Machine, mark.Motion })
+                .Distinct()
+                .ToListAsync(cancel)
+        )
+            .Select(mark => (mark.Machine, mark.Motion))
+            .ToHashSet();
         var fleet = (await ledger.FleetAsync(cancel: cancel)).ToDictionary(view => view.Machine.Id);
         var stalled = await StalledAsync(db, now, cancel);
-        var ourFault = await db.Set<Alert>().AnyAsync(alert => alert.OpenKey != null && alert.Rule == Rule.InboxGrowing.Name, cancel);
+        var ourFault = await db.Set<Alert>()
+            .AnyAsync(alert => alert.OpenKey != null && alert.Rule == Rule.InboxGrowing.Name, cancel);
         _blindUntil = ourFault || _blindUntil is null ? now + GraceMs : _blindUntil;
 
         // Silence is not the gateway's while its samples may be waiting with us. Those of another motion always are, in a busy fleet.
-        bool Undecided(string rule, string machine) => rule == Rule.SilentGateway.Name && (now < _blindUntil
-            || (fleet.GetValueOrDefault(machine)?.Life.Motions.All(motion => motion.Value.Freshness != Freshness.Stale || behind.Contains((machine, motion.Key))) ?? false));
+        bool Undecided(string rule, string machine) =>
+            rule == Rule.SilentGateway.Name
+            && (
+                now < _blindUntil
+                || (
+                    fleet
+                        .GetValueOrDefault(machine)
+                        ?.Life.Motions.All(motion =>
+                            motion.Value.Freshness != Freshness.Stale || behind.Contains((machine, motion.Key))
+                        )
+                    ?? false
+                )
+            );
 
-        var conditions = fleet.Values.SelectMany(view => MachineConditions.Of(view)).Where(one => !Undecided(one.Rule.Name, one.Machine)).Concat(stalled)
-            .Concat(MachineConditions.Of(await maintenance.InspectionsAsync(cancel: cancel), rules, PlantDays.DayOf(now, plant.Zone)));
+        var conditions = fleet
+            .Values.SelectMany(view => MachineConditions.Of(view))
+            .Where(one => !Undecided(one.Rule.Name, one.Machine))
+            .Concat(stalled)
+            .Concat(
+                MachineConditions.Of(
+                    await maintenance.InspectionsAsync(cancel: cancel),
+                    rules,
+                    PlantDays.DayOf(now, plant.Zone)
+                )
+            );
         await _machines.KeepAsync(db, rules, conditions, Owns, UsedPercent, now, cancel);
         LookedAt = clock.GetUtcNow();
 
-        bool Owns(Alert alert) => alert.Rule != Rule.DoNotOperate.Name && alert.Rule != Rule.InboxGrowing.Name
-            && !(Undecided(alert.Rule, alert.Machine) && fleet.TryGetValue(alert.Machine, out var view) && MachineConditions.Of(view).Any(one => one.Rule == Rule.SilentGateway));
+        bool Owns(Alert alert) =>
+            alert.Rule != Rule.DoNotOperate.Name
+            && alert.Rule != Rule.InboxGrowing.Name
+            && !(
+                Undecided(alert.Rule, alert.Machine)
+                && fleet.TryGetValue(alert.Machine, out var view)
+                && MachineConditions.Of(view).Any(one => one.Rule == Rule.SilentGateway)
+            );
 
         double? UsedPercent(string machine, string component) =>
-            fleet.GetValueOrDefault(machine)?.Life.Components.FirstOrDefault(part => part.Id == component) is { } part ? 100 * (part.Consumed + part.Estimated) : null;
+            fleet.GetValueOrDefault(machine)?.Life.Components.FirstOrDefault(part => part.Id == component) is { } part
+                ? 100 * (part.Consumed + part.Estimated)
+                : null;
     }
 
     /// <summary>Another process has been looking, so how long each condition has lasted is not known here.</summary>
@@ -66,20 +108,44 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (rules, ingest) = (await RuleBook.ReadAsync(db, cancel), processes.Ingest);
-        var problem = ingest.Problem("inbox", IngestStatus.BrokerName, "mapped-topics") ?? (ingest.Waiting > 0 ? ingest.Problem("store", "alerts") : null);
-        Condition[] conditions = problem is not null || ingest.Waiting > rules.For(Rule.InboxGrowing, "", "").Threshold
-            ? [new(Rule.InboxGrowing, "", "", $"{(processes.TakeMessages ? $"{ingest.Waiting} messages wait." : "")} {problem}".Trim())]
-            : [];
-        await _inbox.KeepAsync(db, rules, conditions, alert => alert.Rule == Rule.InboxGrowing.Name, (_, _) => null, clock.GetUtcNow().ToUnixTimeMilliseconds(), cancel);
+        var problem = ingest.Problem("inbox", IngestStatus.BrokerName, "mapped-topics")
+            ?? (ingest.Waiting > 0 ? ingest.Problem("store", "alerts") : null);
+        Condition[] conditions =
+            problem is not null || ingest.Waiting > rules.For(Rule.InboxGrowing, "", "").Threshold
+                ?
+                [
+                    new(
+                        Rule.InboxGrowing,
+                        "",
+                        "",
+                        $"{(processes.TakeMessages ? $"{ingest.Waiting} messages wait." : "")} {problem}".Trim()
+                    ),
+                ]
+                : [];
+        await _inbox.KeepAsync(
+            db,
+            rules,
+            conditions,
+            alert => alert.Rule == Rule.InboxGrowing.Name,
+            (_, _) => null,
+            clock.GetUtcNow().ToUnixTimeMilliseconds(),
+            cancel
+        );
         AreAlertsBlocked = !ingest.IsReceiving || !processes.RunJobs || ingest.Problem("inbox", "alerts") is not null;
     }
 
     private static async Task WakeShelvedAsync(MonitorDb db, long now, CancellationToken cancel)
     {
-        foreach (var alert in await db.Set<Alert>().Where(alert => alert.State == AlertState.Shelved && alert.ShelvedUntil <= now).ToListAsync(cancel))
+        foreach (
+            var alert in await db.Set<Alert>()
+                .Where(alert => alert.State == AlertState.Shelved && alert.ShelvedUntil <= now)
+                .ToListAsync(cancel)
+        )
         {
             // A cause that has outlasted its shelf needs to be seen anew.
-            (alert.AcknowledgedAt, alert.AcknowledgedBy, alert.ShelvedUntil) = alert.EndedAt is null ? (null, null, null) : (alert.AcknowledgedAt, alert.AcknowledgedBy, (long?)null);
+            (alert.AcknowledgedAt, alert.AcknowledgedBy, alert.ShelvedUntil) = alert.EndedAt is null
+                ? (null, null, null)
+                : (alert.AcknowledgedAt, alert.AcknowledgedBy, (long?)null);
             alert.Note(AlertChange.Unshelved, now);
             alert.Settle(now);
         }
@@ -88,11 +154,36 @@ internal sealed class ConditionMonitor(IDbContextFactory<MonitorDb> databases, L
     // The rule's delay is what tells a job that is merely at work from one that has stalled.
     private async Task<Condition[]> StalledAsync(MonitorDb db, long now, CancellationToken cancel)
     {
-        var oldest = await db.Set<TelemetryMark>().OrderBy(mark => mark.Id).Select(mark => new { mark.Id, mark.Machine }).FirstOrDefaultAsync(cancel);
+        var oldest = await db.Set<TelemetryMark>()
+            .OrderBy(mark => mark.Id)
+            .Select(mark => new { mark.Id, mark.Machine })
+            .FirstOrDefaultAsync(cancel);
         _oldestMark = oldest?.Id == _oldestMark.Id ? _oldestMark : (oldest?.Id ?? 0, now);
-        var failed = await db.Set<LedgerHead>().Where(head => head.Failure != null).OrderBy(head => head.Machine).Select(head => new { head.Machine, head.Failure }).ToListAsync(cancel);
-        return failed.Count > 0 ? [new(Rule.LedgerStalled, "", "", $"The ledger of {failed[0].Machine}{(failed.Count > 1 ? $" and {failed.Count - 1} more" : "")} cannot be updated: {failed[0].Failure}")]
-            : oldest is not null && now > _oldestMark.Since ? [new(Rule.LedgerStalled, "", "", $"Samples of {oldest.Machine} are stored, and no job has counted them.")]
+        var failed = await db.Set<LedgerHead>()
+            .Where(head => head.Failure != null)
+            .OrderBy(head => head.Machine)
+            .Select(head => new { head.Machine, head.Failure })
+            .ToListAsync(cancel);
+        return failed.Count > 0
+                ?
+                [
+                    new(
+                        Rule.LedgerStalled,
+                        "",
+                        "",
+                        $"The ledger of {failed[0].Machine}{(failed.Count > 1 ? $" and {failed.Count - 1} more" : "")} cannot be updated: {failed[0].Failure}"
+                    ),
+                ]
+            : oldest is not null && now > _oldestMark.Since
+                ?
+                [
+                    new(
+                        Rule.LedgerStalled,
+                        "",
+                        "",
+                        $"Samples of {oldest.Machine} are stored, and no job has counted them."
+                    ),
+                ]
             : [];
     }
 }

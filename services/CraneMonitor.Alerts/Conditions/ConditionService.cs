@@ -6,11 +6,18 @@ using Microsoft.Extensions.Logging;
 namespace CraneMonitor.Alerts.Conditions;
 
 /// <summary>One process at a time looks at the conditions.</summary>
-internal sealed partial class ConditionService(ConditionMonitor monitor, ProcessBoard board, Turns turns, TimeProvider clock, ILogger<ConditionService> log) : BackgroundService
+internal sealed partial class ConditionService(
+    ConditionMonitor monitor,
+    ProcessBoard board,
+    Turns turns,
+    TimeProvider clock,
+    ILogger<ConditionService> log
+) : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(3);
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => turns.LeadAsync("conditions", LookAsync, stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        turns.LeadAsync("conditions", LookAsync, stoppingToken);
 
     private async Task LookAsync(CancellationToken stoppingToken)
     {
@@ -30,9 +37,12 @@ internal sealed partial class ConditionService(ConditionMonitor monitor, Process
             }
 
             // In a large fleet, keep to a tenth of a core.
-            await Task.Delay(TimeSpan.FromSeconds(Math.Min(30, 9 * clock.GetElapsedTime(started).TotalSeconds)), clock, stoppingToken);
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+            await Task.Delay(
+                TimeSpan.FromSeconds(Math.Min(30, 9 * clock.GetElapsedTime(started).TotalSeconds)),
+                clock,
+                stoppingToken
+            );
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     [LoggerMessage(LogLevel.Warning, "Conditions could not be looked at, and will be again: {Cause}")]

@@ -18,10 +18,18 @@ internal sealed record Condition(Rule Rule, string Machine, string Subject, stri
 internal static class MachineConditions
 {
     /// <summary>One for each subject, about its most urgent inspection.</summary>
-    public static IEnumerable<Condition> Of(IEnumerable<InspectionDue> inspections, RuleBook rules, DateOnly today) => inspections
-        .Where(one => one.Due.DayNumber - today.DayNumber <= rules.For(Rule.InspectionDue, one.Machine, one.Subject).Threshold)
-        .DistinctBy(one => (one.Machine, one.Subject))
-        .Select(one => new Condition(Rule.InspectionDue, one.Machine, one.Subject, $"{one.Name} {(one.Due < today ? "was" : "is")} due on {Wording.Date(one.Due)}."));
+    public static IEnumerable<Condition> Of(IEnumerable<InspectionDue> inspections, RuleBook rules, DateOnly today) =>
+        inspections
+            .Where(one =>
+                one.Due.DayNumber - today.DayNumber <= rules.For(Rule.InspectionDue, one.Machine, one.Subject).Threshold
+            )
+            .DistinctBy(one => (one.Machine, one.Subject))
+            .Select(one => new Condition(
+                Rule.InspectionDue,
+                one.Machine,
+                one.Subject,
+                $"{one.Name} {(one.Due < today ? "was" : "is")} due on {Wording.Date(one.Due)}."
+            ));
 
     public static IEnumerable<Condition> Of(MachineView view)
     {
@@ -39,25 +47,51 @@ internal static class MachineConditions
                 yield return new(Rule.Discard, id, part.Id, $"{part.Name} ({part.Id}): {part.Reason}");
             }
 
-            var rule = used >= 1 ? Rule.Overdue : part.Status == Status.ReplaceSoon ? Rule.ReplaceSoon : part.Status == Status.Watch ? Rule.Watch : null;
+            var rule =
+                used >= 1 ? Rule.Overdue
+                : part.Status == Status.ReplaceSoon ? Rule.ReplaceSoon
+                : part.Status == Status.Watch ? Rule.Watch
+                : null;
             if (rule is not null)
             {
-                var due = part.Forecast is { Outlook: Outlook.Dated, Likely: { } likely } ? $" It is likely to reach its limit on {Wording.Date(likely)}." : "";
-                yield return new(rule, id, part.Id, $"{part.Name} ({part.Id}) has used {Wording.Percent(used)} of its design life.{due}", 100 * used);
+                var due = part.Forecast is { Outlook: Outlook.Dated, Likely: { } likely }
+                    ? $" It is likely to reach its limit on {Wording.Date(likely)}."
+                    : "";
+                yield return new(
+                    rule,
+                    id,
+                    part.Id,
+                    $"{part.Name} ({part.Id}) has used {Wording.Percent(used)} of its design life.{due}",
+                    100 * used
+                );
             }
         }
 
         var silent = life.Motions.Where(motion => motion.Value.Freshness == Freshness.Stale).ToList();
         if (silent.Count > 0)
         {
-            yield return new(Rule.SilentGateway, id, "", silent.Count == 1 ? silent[0].Value.Warnings[0] : $"{silent[0].Value.Warnings[0]} Also silent: {string.Join(", ", silent.Skip(1).Select(motion => motion.Key))}.");
+            yield return new(
+                Rule.SilentGateway,
+                id,
+                "",
+                silent.Count == 1
+                    ? silent[0].Value.Warnings[0]
+                    : $"{silent[0].Value.Warnings[0]} Also silent: {string.Join(", ", silent.Skip(1).Select(motion => motion.Key))}."
+            );
         }
 
         foreach (var motion in view.Totals.Motions)
         {
-            var faults = SignalNames.Of(motion.Sensors.Failed).Select(name => $"{name} is impossible")
-                .Concat(SignalNames.Of(motion.Sensors.Frozen).Select(name => $"{name} does not change though the motion runs"))
-                .Concat(motion.Sensors.MissesMovement() ? ["loads are lifted with no sign of movement"] : []).ToList();
+            var faults = SignalNames
+                .Of(motion.Sensors.Failed)
+                .Select(name => $"{name} is impossible")
+                .Concat(
+                    SignalNames
+                        .Of(motion.Sensors.Frozen)
+                        .Select(name => $"{name} does not change though the motion runs")
+                )
+                .Concat(motion.Sensors.MissesMovement() ? ["loads are lifted with no sign of movement"] : [])
+                .ToList();
             if (faults.Count > 0)
             {
                 yield return new(Rule.SensorFault, id, motion.Id, $"On {motion.Id}, {string.Join(", and ", faults)}.");

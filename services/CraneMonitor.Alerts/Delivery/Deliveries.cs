@@ -8,7 +8,16 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CraneMonitor.Alerts.Delivery;
 
-public sealed record DeliveryInfo(long Id, DateTimeOffset Created, DeliveryChannel Channel, string Recipient, string Subject, DeliveryState State, int Attempts, string? Problem);
+public sealed record DeliveryInfo(
+    long Id,
+    DateTimeOffset Created,
+    DeliveryChannel Channel,
+    string Recipient,
+    string Subject,
+    DeliveryState State,
+    int Attempts,
+    string? Problem
+);
 
 /// <summary>The outbox as people see it: their own messages, or all for an admin.</summary>
 public sealed class Deliveries(IDbContextFactory<MonitorDb> databases, IServiceProvider services, TimeProvider clock)
@@ -25,8 +34,22 @@ public sealed class Deliveries(IDbContextFactory<MonitorDb> databases, IServiceP
         await using var db = await databases.CreateDbContextAsync(cancel);
         return [.. await LatestAsync(inTrouble: true), .. await LatestAsync(inTrouble: false)];
 
-        Task<List<DeliveryInfo>> LatestAsync(bool inTrouble) => VisibleTo(db, actor).Where(row => (row.Problem != null) == inTrouble).OrderByDescending(row => row.Id).Take(Shown)
-            .Select(row => new DeliveryInfo(row.Id, DateTimeOffset.FromUnixTimeMilliseconds(row.CreatedAt), row.Channel, row.Recipient, row.Subject, row.State, row.Attempts, row.Problem)).ToListAsync(cancel);
+        Task<List<DeliveryInfo>> LatestAsync(bool inTrouble) =>
+            VisibleTo(db, actor)
+                .Where(row => (row.Problem != null) == inTrouble)
+                .OrderByDescending(row => row.Id)
+                .Take(Shown)
+                .Select(row => new DeliveryInfo(
+                    row.Id,
+                    DateTimeOffset.FromUnixTimeMilliseconds(row.CreatedAt),
+                    row.Channel,
+                    row.Recipient,
+                    row.Subject,
+                    row.State,
+                    row.Attempts,
+                    row.Problem
+                ))
+                .ToListAsync(cancel);
     }
 
     public async Task SendTestAsync(Actor actor, long subscriptionId, CancellationToken cancel = default)
@@ -34,7 +57,10 @@ public sealed class Deliveries(IDbContextFactory<MonitorDb> databases, IServiceP
         actor.Require(Permission.View);
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (to, since) = (await Subscriptions.FindAsync(db, actor, subscriptionId, cancel), Now - 60_000);
-        if (await db.Set<OutboxMessage>().CountAsync(row => row.Destination == to.Destination && row.CreatedAt > since, cancel) >= MostPerMinute)
+        if (
+            await db.Set<OutboxMessage>()
+                .CountAsync(row => row.Destination == to.Destination && row.CreatedAt > since, cancel) >= MostPerMinute
+        )
         {
             throw new InputException($"That address has had {MostPerMinute} messages within a minute. Wait a little.");
         }
@@ -48,7 +74,8 @@ public sealed class Deliveries(IDbContextFactory<MonitorDb> databases, IServiceP
     {
         actor.Require(Permission.View);
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var message = await VisibleTo(db, actor).FirstOrDefaultAsync(row => row.Id == id && row.Problem != null, cancel) ?? throw new InputException($"You have no failed delivery {id}. It may have just gone out.");
+        var message = await VisibleTo(db, actor).FirstOrDefaultAsync(row => row.Id == id && row.Problem != null, cancel)
+            ?? throw new InputException($"You have no failed delivery {id}. It may have just gone out.");
         (message.State, message.DueAt, message.GiveUpAt) = (DeliveryState.Waiting, Now, Now + Outbox.PatienceMs);
         db.Audit(clock, actor.Name, "delivery.retry", message.Recipient, message.Subject);
         await db.SaveChangesAsync(cancel);
@@ -57,6 +84,8 @@ public sealed class Deliveries(IDbContextFactory<MonitorDb> databases, IServiceP
     private static IQueryable<OutboxMessage> VisibleTo(MonitorDb db, Actor actor)
     {
         var own = Subscriptions.VisibleTo(db, actor).Select(one => (long?)one.Id);
-        return actor.Can(Permission.Administer) ? db.Set<OutboxMessage>() : db.Set<OutboxMessage>().Where(row => own.Contains(row.SubscriptionId));
+        return actor.Can(Permission.Administer)
+            ? db.Set<OutboxMessage>()
+            : db.Set<OutboxMessage>().Where(row => own.Contains(row.SubscriptionId));
     }
 }

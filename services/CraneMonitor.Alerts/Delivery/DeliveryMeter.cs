@@ -10,7 +10,12 @@ internal sealed class DeliveryMeter
 
     public DeliveryMeter(IMeterFactory meters)
     {
-        _attempts = meters.Create("CraneMonitor.Alerts").CreateCounter<long>("cranemonitor.deliveries", description: "Attempts to send a mail or a webhook, by their outcome.");
+        _attempts = meters
+            .Create("CraneMonitor.Alerts")
+            .CreateCounter<long>(
+                "cranemonitor.deliveries",
+                description: "Attempts to send a mail or a webhook, by their outcome."
+            );
 
         // Prometheus sees no increase in a series that begins at 1.
         foreach (var channel in Enum.GetValues<DeliveryChannel>())
@@ -21,5 +26,9 @@ internal sealed class DeliveryMeter
 
     /// <param name="state">The message's, after the attempt.</param>
     public void Count(DeliveryChannel channel, DeliveryState state, int attempts = 1) =>
-        _attempts.Add(attempts, new("channel", ContractJson.NameOf(channel)), new("outcome", state == DeliveryState.Waiting ? "retry" : ContractJson.NameOf(state)));
+        _attempts.Add(
+            attempts,
+            new("channel", ContractJson.NameOf(channel)),
+            new("outcome", state == DeliveryState.Waiting ? "retry" : ContractJson.NameOf(state))
+        );
 }

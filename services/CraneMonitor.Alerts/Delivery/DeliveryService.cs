@@ -4,7 +4,15 @@ using Microsoft.Extensions.Logging;
 namespace CraneMonitor.Alerts.Delivery;
 
 /// <summary>Runs each part of delivery in a loop of its own, so that one that fails or hangs stops no other.</summary>
-internal sealed partial class DeliveryService(Router router, FollowUps followUps, Sender sender, Lamps lamps, Watchdog watchdog, TimeProvider clock, ILogger<DeliveryService> log) : BackgroundService
+internal sealed partial class DeliveryService(
+    Router router,
+    FollowUps followUps,
+    Sender sender,
+    Lamps lamps,
+    Watchdog watchdog,
+    TimeProvider clock,
+    ILogger<DeliveryService> log
+) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -14,11 +22,17 @@ internal sealed partial class DeliveryService(Router router, FollowUps followUps
             RepeatAsync("Reminding and escalating", 10, followUps.LookAsync, stoppingToken),
             RepeatAsync("Publishing the lamps", 1, lamps.ShowAsync, stoppingToken),
             RepeatAsync("Calling the watchdog", 1, watchdog.BeatAsync, stoppingToken),
-            RepeatAsync("Trimming the outbox", 3600, sender.TrimAsync, stoppingToken));
+            RepeatAsync("Trimming the outbox", 3600, sender.TrimAsync, stoppingToken)
+        );
         await sender.Idle;
     }
 
-    private async Task RepeatAsync(string what, double seconds, Func<CancellationToken, Task> step, CancellationToken stop)
+    private async Task RepeatAsync(
+        string what,
+        double seconds,
+        Func<CancellationToken, Task> step,
+        CancellationToken stop
+    )
     {
         string? lastCause = null;
         while (!stop.IsCancellationRequested)
@@ -39,7 +53,8 @@ internal sealed partial class DeliveryService(Router router, FollowUps followUps
                 lastCause = cause;
             }
 
-            await Task.Delay(TimeSpan.FromSeconds(seconds), clock, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(TimeSpan.FromSeconds(seconds), clock, stop)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 

@@ -22,19 +22,24 @@ public sealed class MailSettings
 
     internal bool IsSet => !string.IsNullOrWhiteSpace(Host);
 
-    internal (SecureSocketOptions Options, int Port) Connection() => Security.Trim().ToLowerInvariant() switch
-    {
-        _ when Port is < 1 or > 65_535 => throw new InputException("Mail:Port must be from 1 to 65535."),
-        "starttls" => (SecureSocketOptions.StartTls, Port ?? 587),
-        "tls" => (SecureSocketOptions.SslOnConnect, Port ?? 465),
-        "none" => (SecureSocketOptions.None, Port ?? 25),
-        _ => throw new InputException($"Mail:Security is '{Security}'. Use starttls, tls or none."),
-    };
+    internal (SecureSocketOptions Options, int Port) Connection() =>
+        Security.Trim().ToLowerInvariant() switch
+        {
+            _ when Port is < 1 or > 65_535 => throw new InputException("Mail:Port must be from 1 to 65535."),
+            "starttls" => (SecureSocketOptions.StartTls, Port ?? 587),
+            "tls" => (SecureSocketOptions.SslOnConnect, Port ?? 465),
+            "none" => (SecureSocketOptions.None, Port ?? 25),
+            _ => throw new InputException($"Mail:Security is '{Security}'. Use starttls, tls or none."),
+        };
 
     internal MailSettings Checked()
     {
         _ = Connection();
-        return !IsSet || Addresses.TryMail(From) is not null ? this : throw new InputException("Mail:From is missing, or is not a mail address. Give one such as cranes@example.com.");
+        return !IsSet || Addresses.TryMail(From) is not null
+            ? this
+            : throw new InputException(
+                "Mail:From is missing, or is not a mail address. Give one such as cranes@example.com."
+            );
     }
 }
 

@@ -31,8 +31,15 @@ internal sealed class MailChannel(MailSettings settings)
     private MimeMessage Build(OutboxMessage message)
     {
         var body = new BodyBuilder { TextBody = message.Body, HtmlBody = message.Html };
-        message.Attachments.ForEach(file => body.Attachments.Add(file.FileName, file.Content, ContentType.Parse(file.ContentType)));
-        var mail = new MimeMessage { Subject = message.Subject, Body = body.ToMessageBody(), Date = DateTimeOffset.FromUnixTimeMilliseconds(message.CreatedAt) };
+        message.Attachments.ForEach(file =>
+            body.Attachments.Add(file.FileName, file.Content, ContentType.Parse(file.ContentType))
+        );
+        var mail = new MimeMessage
+        {
+            Subject = message.Subject,
+            Body = body.ToMessageBody(),
+            Date = DateTimeOffset.FromUnixTimeMilliseconds(message.CreatedAt),
+        };
         var from = Addresses.TryMail(settings.From)!;
         mail.MessageId = $"{message.DeliveryId:N}@{from.Domain}";
         mail.From.Add(from);

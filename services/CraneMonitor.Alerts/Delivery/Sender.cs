@@ -6,7 +6,14 @@ using Microsoft.Extensions.Logging;
 namespace CraneMonitor.Alerts.Delivery;
 
 /// <summary>Empties the outbox. Each destination has a lane of its own, so a dead one holds up no other.</summary>
-internal sealed partial class Sender(IDbContextFactory<MonitorDb> databases, MailChannel mail, WebChannel web, DeliveryMeter meter, TimeProvider clock, ILogger<Sender> log)
+internal sealed partial class Sender(
+    IDbContextFactory<MonitorDb> databases,
+    MailChannel mail,
+    WebChannel web,
+    DeliveryMeter meter,
+    TimeProvider clock,
+    ILogger<Sender> log
+)
 {
     private const long TimeoutMs = 20_000;
     private const long SlowestBytesPerMs = 50;
@@ -27,7 +34,11 @@ internal sealed partial class Sender(IDbContextFactory<MonitorDb> databases, Mai
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         _lanes.Where(lane => lane.Value.IsCompleted).ToList().ForEach(lane => _lanes.Remove(lane.Key));
-        foreach (var destination in (await Due(db).Select(row => row.Destination).Distinct().ToListAsync(cancel)).Except(_lanes.Keys).ToList())
+        foreach (
+            var destination in (await Due(db).Select(row => row.Destination).Distinct().ToListAsync(cancel))
+                .Except(_lanes.Keys)
+                .ToList()
+        )
         {
             _lanes[destination] = Task.Run(() => RunLaneAsync(destination, cancel), CancellationToken.None);
         }
@@ -37,13 +48,17 @@ internal sealed partial class Sender(IDbContextFactory<MonitorDb> databases, Mai
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var before = Now - KeptMs;
-        await db.Set<OutboxMessage>().Where(row => row.State != DeliveryState.Waiting && row.DueAt < before).ExecuteDeleteAsync(cancel);
+        await db.Set<OutboxMessage>()
+            .Where(row => row.State != DeliveryState.Waiting && row.DueAt < before)
+            .ExecuteDeleteAsync(cancel);
     }
 
     private IQueryable<OutboxMessage> Due(MonitorDb db)
     {
         var now = Now;
-        return db.Set<OutboxMessage>().AsNoTracking().Where(row => row.State == DeliveryState.Waiting && row.DueAt <= now);
+        return db.Set<OutboxMessage>()
+            .AsNoTracking()
+            .Where(row => row.State == DeliveryState.Waiting && row.DueAt <= now);
     }
 
     private async Task RunLaneAsync(string destination, CancellationToken stop)
@@ -51,7 +66,15 @@ internal sealed partial class Sender(IDbContextFactory<MonitorDb> databases, Mai
         try
         {
             await using var db = await databases.CreateDbContextAsync(stop);
-            while (await Due(db).Where(row => row.Destination == destination).Include(row => row.Attachments).OrderBy(row => row.Attempts).ThenBy(row => row.Id).FirstOrDefaultAsync(stop) is { } message)
+            while (
+                await Due(db)
+                    .Where(row => row.Destination == destination)
+                    .Include(row => row.Attachments)
+                    .OrderBy(row => row.Attempts)
+                    .ThenBy(row => row.Id)
+                    .FirstOrDefaultAsync(stop)
+                    is { } message
+            )
             {
                 await AttemptAsync(db, message, stop);
             }
@@ -67,33 +90,75 @@ internal sealed partial class Sender(IDbContextFactory<MonitorDb> databases, Mai
         // If this process dies, the message falls due again when the lease ends.
         var timeoutMs = TimeoutMs + (message.Attachments.Sum(file => (long)file.Content.Length) / SlowestBytesPerMs);
         var (attempt, leaseEnd) = (message.Attempts + 1, Now + timeoutMs + LeaseMarginMs);
-        if (await db.Set<OutboxMessage>().Where(row => row.Id == message.Id && row.State == DeliveryState.Waiting && row.Attempts == attempt - 1)
-            .ExecuteUpdateAsync(set => set.SetProperty(row => row.Attempts, attempt).SetProperty(row => row.DueAt, leaseEnd), stop) == 0)
+        if (
+            await db.Set<OutboxMessage>()
+                .Where(row => row.Id == message.Id && row.State == DeliveryState.Waiting && row.Attempts == attempt - 1)
+                .ExecuteUpdateAsync(
+                    set => set.SetProperty(row => row.Attempts, attempt).SetProperty(row => row.DueAt, leaseEnd),
+                    stop
+                ) == 0
+        )
         {
             return;
         }
 
-        var to = await db.Set<Subscription>().AsNoTracking().FirstOrDefaultAsync(one => one.Destination == message.Destination && (one.User == null || !one.User.IsDisabled), stop);
+        var to = await db.Set<Subscription>()
+            .AsNoTracking()
+            .FirstOrDefaultAsync(
+                one => one.Destination == message.Destination && (one.User == null || !one.User.IsDisabled),
+                stop
+            );
         var isUnwanted = message.SubscriptionId is not null && to is null;
         var problem = isUnwanted ? null : await TrySendAsync(message, to, timeoutMs, stop);
-        var state = isUnwanted ? DeliveryState.Cancelled : problem is null ? DeliveryState.Sent : Now >= message.GiveUpAt ? DeliveryState.Failed : DeliveryState.Waiting;
+        var state =
+            isUnwanted ? DeliveryState.Cancelled
+            : problem is null ? DeliveryState.Sent
+            : Now >= message.GiveUpAt ? DeliveryState.Failed
+            : DeliveryState.Waiting;
         meter.Count(message.Channel, state);
-        var dueAt = Now + (state == DeliveryState.Waiting ? Math.Min(LongestWaitMs, FirstWaitMs << Math.Min(message.Attempts, 10)) : 0);
-        await db.Set<OutboxMessage>().Where(row => row.Id == message.Id && row.Attempts == attempt)
-            .ExecuteUpdateAsync(set => set.SetProperty(row => row.State, state).SetProperty(row => row.DueAt, dueAt).SetProperty(row => row.Problem, problem), CancellationToken.None);
+        var dueAt =
+            Now
+            + (
+                state == DeliveryState.Waiting
+                    ? Math.Min(LongestWaitMs, FirstWaitMs << Math.Min(message.Attempts, 10))
+                    : 0
+            );
+        await db.Set<OutboxMessage>()
+            .Where(row => row.Id == message.Id && row.Attempts == attempt)
+            .ExecuteUpdateAsync(
+                set =>
+                    set.SetProperty(row => row.State, state)
+                        .SetProperty(row => row.DueAt, dueAt)
+                        .SetProperty(row => row.Problem, problem),
+                CancellationToken.None
+            );
         if (problem is not null && (problem != message.Problem || state == DeliveryState.Failed))
         {
-            LogFailure(message.Id, message.Channel, state == DeliveryState.Failed ? "is given up" : "will be tried again", problem);
+            LogFailure(
+                message.Id,
+                message.Channel,
+                state == DeliveryState.Failed ? "is given up" : "will be tried again",
+                problem
+            );
         }
     }
 
-    private async Task<string?> TrySendAsync(OutboxMessage message, Subscription? to, long timeoutMs, CancellationToken stop)
+    private async Task<string?> TrySendAsync(
+        OutboxMessage message,
+        Subscription? to,
+        long timeoutMs,
+        CancellationToken stop
+    )
     {
         using var timeout = new CancellationTokenSource(TimeSpan.FromMilliseconds(timeoutMs), clock);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(timeout.Token, stop);
         try
         {
-            await (message.Channel == DeliveryChannel.Mail ? mail.SendAsync(message, either.Token) : web.PostAsync(message, to!, either.Token));
+            await (
+                message.Channel == DeliveryChannel.Mail
+                    ? mail.SendAsync(message, either.Token)
+                    : web.PostAsync(message, to!, either.Token)
+            );
             return null;
         }
         catch (Exception error)
@@ -101,7 +166,9 @@ internal sealed partial class Sender(IDbContextFactory<MonitorDb> databases, Mai
             // A mail server's refusal often quotes the address.
             return stop.IsCancellationRequested ? "CraneMonitor was stopped."
                 : timeout.IsCancellationRequested ? $"It did not answer within {timeoutMs / 1000} s."
-                : MessageForms.OneLine(error.Message.Replace(message.Recipient, "…", StringComparison.OrdinalIgnoreCase));
+                : MessageForms.OneLine(
+                    error.Message.Replace(message.Recipient, "…", StringComparison.OrdinalIgnoreCase)
+                );
         }
     }
 

@@ -14,8 +14,14 @@ internal sealed class WebChannel(TimeProvider clock) : IDisposable
     public async Task PostAsync(OutboxMessage message, Subscription to, CancellationToken cancel)
     {
         var timestamp = clock.GetUtcNow().ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
-        var signature = HMACSHA256.HashData(Encoding.UTF8.GetBytes(to.Secret), Encoding.UTF8.GetBytes($"{timestamp}.{message.Body}"));
-        using var request = new HttpRequestMessage(HttpMethod.Post, to.Address) { Content = new StringContent(message.Body, Encoding.UTF8, "application/json") };
+        var signature = HMACSHA256.HashData(
+            Encoding.UTF8.GetBytes(to.Secret),
+            Encoding.UTF8.GetBytes($"{timestamp}.{message.Body}")
+        );
+        using var request = new HttpRequestMessage(HttpMethod.Post, to.Address)
+        {
+            Content = new StringContent(message.Body, Encoding.UTF8, "application/json"),
+        };
         request.Headers.Add("CraneMonitor-Delivery", message.DeliveryId.ToString());
         request.Headers.Add("CraneMonitor-Timestamp", timestamp);
         request.Headers.Add("CraneMonitor-Signature", $"sha256={Convert.ToHexStringLower(signature)}");
@@ -26,10 +32,16 @@ internal sealed class WebChannel(TimeProvider clock) : IDisposable
     {
         try
         {
-            using var response = await (request.RequestUri!.IsLoopback ? _local : _outside).SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancel);
+            using var response = await (request.RequestUri!.IsLoopback ? _local : _outside).SendAsync(
+                request,
+                HttpCompletionOption.ResponseHeadersRead,
+                cancel
+            );
             if (!response.IsSuccessStatusCode)
             {
-                throw new IOException($"It answered HTTP {(int)response.StatusCode}.{((int)response.StatusCode < 400 ? " Redirects are not followed, so give the final address." : "")}");
+                throw new IOException(
+                    $"It answered HTTP {(int)response.StatusCode}.{((int)response.StatusCode < 400 ? " Redirects are not followed, so give the final address." : "")}"
+                );
             }
         }
         catch (HttpRequestException error)
@@ -45,5 +57,13 @@ internal sealed class WebChannel(TimeProvider clock) : IDisposable
     }
 
     private static HttpClient NewClient(bool useProxy) =>
-        new(new SocketsHttpHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = useProxy, PooledConnectionLifetime = TimeSpan.FromMinutes(5) });
+        new(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseCookies = false,
+                UseProxy = useProxy,
+                PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+            }
+        );
 }

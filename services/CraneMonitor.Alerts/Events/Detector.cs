@@ -30,9 +30,7 @@ internal abstract class Detector(Rule rule, Motion motion, RuleSetting setting)
     public abstract void Add(in Sample sample);
 
     /// <summary>No sample has come, and it is now this time by the gateway's clock.</summary>
-    public virtual void Wait(long time)
-    {
-    }
+    public virtual void Wait(long time) { }
 
     /// <summary>Takes up an episode that was open when the process last stopped, so that its end is noticed.</summary>
     public void Resume(long start, long last, double? peak) => _resumed = (start, last, peak);
@@ -63,7 +61,9 @@ internal abstract class Detector(Rule rule, Motion motion, RuleSetting setting)
     protected void Hold(long start, long time, double? value)
     {
         _changed |= !IsOpen || value > _peak;
-        (_start, _last, _peak, IsOpen) = IsOpen ? (_start, Math.Max(_last, time), value > _peak ? value : _peak, true) : (start, time, value, true);
+        (_start, _last, _peak, IsOpen) = IsOpen
+            ? (_start, Math.Max(_last, time), value > _peak ? value : _peak, true)
+            : (start, time, value, true);
     }
 
     protected void End(long time)

@@ -28,19 +28,25 @@ internal static class EpisodeText
         }
         else if (rule == Rule.OutOfLevel)
         {
-            text = $"{motion.Name} and {motion.LevelWith} were up to {peak * motion.LevelTolerance * 10:0} mm out of level{lasted}; {motion.LevelTolerance * 1000:0} mm is allowed.";
+            text =
+                $"{motion.Name} and {motion.LevelWith} were up to {peak * motion.LevelTolerance * 10:0} mm out of level{lasted}; {motion.LevelTolerance * 1000:0} mm is allowed.";
         }
         else if (rule == Rule.BufferHit)
         {
-            text = $"{motion.Name} reached the end of its travel at {peak * motion.Speed / 100:0.00} m/s: {peak:0} % of rated speed.";
+            text =
+                $"{motion.Name} reached the end of its travel at {peak * motion.Speed / 100:0.00} m/s: {peak:0} % of rated speed.";
         }
 
         return FormattableString.Invariant(text);
 
-        string Load(double percent) => motion.Kind == MotionKind.Winch
-            ? $"{Wording.Number(percent * motion.RatedLoad * Units.Gravity / 1e5)} kN"
-            : $"{Wording.Number(Math.Round(percent * motion.RatedLoad / 100))} kg";
+        string Load(double percent) =>
+            motion.Kind == MotionKind.Winch
+                ? $"{Wording.Number(percent * motion.RatedLoad * Units.Gravity / 1e5)} kN"
+                : $"{Wording.Number(Math.Round(percent * motion.RatedLoad / 100))} kg";
     }
 
-    private static string Seconds(long milliseconds) => milliseconds < 10_000 ? FormattableString.Invariant($"{Math.Max(0.1, milliseconds / 1000.0):0.#} s") : Wording.Duration(milliseconds / 1000.0);
+    private static string Seconds(long milliseconds) =>
+        milliseconds < 10_000
+            ? FormattableString.Invariant($"{Math.Max(0.1, milliseconds / 1000.0):0.#} s")
+            : Wording.Duration(milliseconds / 1000.0);
 }

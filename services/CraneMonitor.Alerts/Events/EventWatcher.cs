@@ -12,7 +12,8 @@ namespace CraneMonitor.Alerts.Events;
 /// Raises the alerts that cannot wait, straight from the inbox, so they do not depend on the telemetry store. The same samples may be
 /// shown to it any number of times: an episode that overlaps an alert joins that alert.
 /// </summary>
-public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, TimeProvider clock) : IDisposable
+public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, TimeProvider clock)
+    : IDisposable
 {
     // An episode this soon after another is the same event, wavering.
     private const long SameEventMs = 10_000;
@@ -47,7 +48,10 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
             HashSet<MachineWatch> touched = [];
             foreach (var (series, arrivedAt, isReplay) in arrivals)
             {
-                if (await WatchOfAsync(db, series.Machine, cancel) is { } watch && watch.Machine.FindMotion(series.Motion) is { } motion)
+                if (
+                    await WatchOfAsync(db, series.Machine, cancel) is { } watch
+                    && watch.Machine.FindMotion(series.Motion) is { } motion
+                )
                 {
                     watch.Add(motion, series.Samples, isReplay ? null : arrivedAt);
                     touched.Add(watch);
@@ -85,7 +89,11 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
             return machine is null ? null : watch;
         }
 
-        var open = await db.Set<Alert>().AsNoTracking().Where(alert => alert.Machine == id && alert.EndedAt == null && alert.OpenKey == null).OrderBy(alert => alert.Id).ToListAsync(cancel);
+        var open = await db.Set<Alert>()
+            .AsNoTracking()
+            .Where(alert => alert.Machine == id && alert.EndedAt == null && alert.OpenKey == null)
+            .OrderBy(alert => alert.Id)
+            .ToListAsync(cancel);
         return _watches[id] = new MachineWatch(machine, _rules, open);
     }
 
@@ -119,11 +127,30 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
     {
         var (rule, subject) = (episode.Rule, episode.Motion.Id);
         var alert = await db.Set<Alert>()
-            .Where(one => one.Machine == machine && one.Rule == rule.Name && one.Subject == subject && one.StartedAt <= episode.Last + SameEventMs && (one.LastAt >= episode.Start - SameEventMs || one.EndedAt == null))
-            .OrderByDescending(one => one.LastAt).ThenByDescending(one => one.Id).FirstOrDefaultAsync(cancel);
+            .Where(one =>
+                one.Machine == machine
+                && one.Rule == rule.Name
+                && one.Subject == subject
+                && one.StartedAt <= episode.Last + SameEventMs
+                && (one.LastAt >= episode.Start - SameEventMs || one.EndedAt == null)
+            )
+            .OrderByDescending(one => one.LastAt)
+            .ThenByDescending(one => one.Id)
+            .FirstOrDefaultAsync(cancel);
         if (alert is null || (alert.State == AlertState.Closed && episode.Start > alert.LastAt))
         {
-            if (rule == Rule.Overload && await db.Set<LoadTest>().AnyAsync(test => test.Machine == machine && test.From <= episode.Start && episode.Last <= test.To && episode.Peak <= test.UpToPercent, cancel))
+            if (
+                rule == Rule.Overload
+                && await db.Set<LoadTest>()
+                    .AnyAsync(
+                        test =>
+                            test.Machine == machine
+                            && test.From <= episode.Start
+                            && episode.Last <= test.To
+                            && episode.Peak <= test.UpToPercent,
+                        cancel
+                    )
+            )
             {
                 return;
             }
@@ -142,19 +169,30 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
                     RaisedAt = now,
                     Late = now - episode.Last > LateMs,
                 },
-                cancel);
+                cancel
+            );
         }
 
         if (episode.Peak > WorseBy * alert.Peak && alert.AcknowledgedAt is not null)
         {
-            (alert.AcknowledgedAt, alert.AcknowledgedBy, alert.SignedOffAt, alert.SignedOffBy) = (null, null, null, null);
+            (alert.AcknowledgedAt, alert.AcknowledgedBy, alert.SignedOffAt, alert.SignedOffBy) = (
+                null,
+                null,
+                null,
+                null
+            );
             alert.Note(AlertChange.Renewed, now);
         }
 
         if (episode.Last >= alert.LastAt && (alert.State != AlertState.Closed || episode.Last > alert.LastAt))
         {
             // A wavering event would fill its history with ends.
-            if (!episode.Lasts && alert.EndedAt is null && !await db.Set<AlertEntry>().AnyAsync(entry => entry.AlertId == alert.Id && entry.Change == AlertChange.Ended, cancel))
+            if (
+                !episode.Lasts
+                && alert.EndedAt is null
+                && !await db.Set<AlertEntry>()
+                    .AnyAsync(entry => entry.AlertId == alert.Id && entry.Change == AlertChange.Ended, cancel)
+            )
             {
                 alert.Note(AlertChange.Ended, now);
             }
@@ -162,7 +200,10 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
             (alert.LastAt, alert.EndedAt) = (episode.Last, episode.Lasts ? null : episode.Last);
         }
 
-        (alert.StartedAt, alert.Peak) = (Math.Min(alert.StartedAt, episode.Start), episode.Peak > alert.Peak ? episode.Peak : alert.Peak);
+        (alert.StartedAt, alert.Peak) = (
+            Math.Min(alert.StartedAt, episode.Start),
+            episode.Peak > alert.Peak ? episode.Peak : alert.Peak
+        );
         alert.Detail = EpisodeText.Of(alert, episode.Motion);
         alert.Settle(now);
     }

@@ -8,7 +8,8 @@ namespace CraneMonitor.Alerts.Events;
 /// Two synchronised motions differ by more than their tolerance. Their samples come in separate messages and at other instants,
 /// so each of this motion's positions waits until the other's lie on both sides of it.
 /// </summary>
-internal sealed class LevelDetector(Motion motion, Motion other, RuleSetting setting) : Detector(Rule.OutOfLevel, motion, setting)
+internal sealed class LevelDetector(Motion motion, Motion other, RuleSetting setting)
+    : Detector(Rule.OutOfLevel, motion, setting)
 {
     private const int MostWaiting = 4096;
     private const double DeadBandShare = 0.5;
@@ -21,9 +22,11 @@ internal sealed class LevelDetector(Motion motion, Motion other, RuleSetting set
 
     public Motion Other => other;
 
-    public override void Add(in Sample sample) => Put(_own, sample.Time, Motion.PositionIn(sample) - Motion.LowestPosition);
+    public override void Add(in Sample sample) =>
+        Put(_own, sample.Time, Motion.PositionIn(sample) - Motion.LowestPosition);
 
-    public void AddOther(in Sample sample) => Put(_others, sample.Time, other.PositionIn(sample) - other.LowestPosition);
+    public void AddOther(in Sample sample) =>
+        Put(_others, sample.Time, other.PositionIn(sample) - other.LowestPosition);
 
     private void Put(Queue<(long, double)> queue, long time, double position)
     {
@@ -56,14 +59,20 @@ internal sealed class LevelDetector(Motion motion, Motion other, RuleSetting set
         }
 
         // Between two samples the other may have strayed from the straight line by ½·a·t₁·t₂, though not past either end.
-        var (since, until) = after.Time == own.Time ? (0.0, 0.0) : ((own.Time - _before.Time) / 1000.0, (after.Time - own.Time) / 1000.0);
+        var (since, until) =
+            after.Time == own.Time
+                ? (0.0, 0.0)
+                : ((own.Time - _before.Time) / 1000.0, (after.Time - own.Time) / 1000.0);
         var level = until == 0 ? after.At : after.At + (_before.At - after.At) * until / (since + until);
         var doubt = until == 0 ? 0 : 0.5 * other.Acceleration * since * until;
         doubt = Math.Abs(after.At - _before.At) < other.Rules.Reversal ? 0 : doubt;
         var percent = 100 * (Math.Abs(own.At - level) - doubt) / Motion.LevelTolerance;
         if (percent > Setting.Threshold + 1e-6)
         {
-            (_widest, _apartSince) = (_apartSince is null ? percent : Math.Max(_widest, percent), _apartSince ?? own.Time);
+            (_widest, _apartSince) = (
+                _apartSince is null ? percent : Math.Max(_widest, percent),
+                _apartSince ?? own.Time
+            );
             if (IsOpen || own.Time - _apartSince >= Setting.DelayMs)
             {
                 Hold(_apartSince.Value, own.Time, _widest);

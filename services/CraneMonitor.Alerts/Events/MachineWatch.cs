@@ -16,10 +16,19 @@ internal sealed class MachineWatch
     /// <param name="open">Its event alerts whose cause still lasts.</param>
     public MachineWatch(Machine machine, RuleBook rules, IEnumerable<Alert> open)
     {
-        (Machine, Rules, _live, _arrivedAt) = (machine, rules, new Detectors(machine, rules), new long[machine.Motions.Count]);
+        (Machine, Rules, _live, _arrivedAt) = (
+            machine,
+            rules,
+            new Detectors(machine, rules),
+            new long[machine.Motions.Count]
+        );
         foreach (var alert in open)
         {
-            Array.Find(machine.FindMotion(alert.Subject) is { } motion ? _live.ByMotion[motion.Index] : [], detector => detector.Rule.Name == alert.Rule)?.Resume(alert.StartedAt, alert.LastAt, alert.Peak);
+            Array
+                .Find(machine.FindMotion(alert.Subject) is { } motion ? _live.ByMotion[motion.Index] : [], detector =>
+                    detector.Rule.Name == alert.Rule
+                )
+                ?.Resume(alert.StartedAt, alert.LastAt, alert.Peak);
         }
     }
 
@@ -41,7 +50,14 @@ internal sealed class MachineWatch
                 continue;
             }
 
-            if (_backlog is null || sample.Time < _backlog.Newest[motion.Index] || (_backlog.Newest[motion.Index] > 0 && sample.Time - _backlog.Newest[motion.Index] > motion.Rules.GapMs))
+            if (
+                _backlog is null
+                || sample.Time < _backlog.Newest[motion.Index]
+                || (
+                    _backlog.Newest[motion.Index] > 0
+                    && sample.Time - _backlog.Newest[motion.Index] > motion.Rules.GapMs
+                )
+            )
             {
                 DrainBacklog();
                 _backlog = new Detectors(Machine, Rules);
@@ -92,7 +108,10 @@ internal sealed class MachineWatch
         public Detectors(Machine machine, RuleBook rules)
         {
             ByMotion = [.. machine.Motions.Select(motion => For(machine, motion, rules).ToArray())];
-            (_levels, Newest) = ([.. ByMotion.SelectMany(detectors => detectors).OfType<LevelDetector>()], new long[machine.Motions.Count]);
+            (_levels, Newest) = (
+                [.. ByMotion.SelectMany(detectors => detectors).OfType<LevelDetector>()],
+                new long[machine.Motions.Count]
+            );
         }
 
         public Detector[][] ByMotion { get; }
@@ -125,10 +144,21 @@ internal sealed class MachineWatch
                 (Rule.ShockLoad, motion.HasLoad, setting => new ShockDetector(motion, setting)),
                 (Rule.EmergencyStop, true, setting => new EmergencyStopDetector(motion, setting)),
                 (Rule.BrakeSlip, motion.HasLoad, setting => new BrakeSlipDetector(motion, setting)),
-                (Rule.OutOfLevel, motion.LevelWith is not null, setting => new LevelDetector(motion, machine.FindMotion(motion.LevelWith!)!, setting)),
-                (Rule.BufferHit, machine.Components.Any(component => component.IsBuffer && component.GroupId == motion.Id), setting => new BufferHitDetector(motion, setting)),
+                (Rule.OutOfLevel, motion.LevelWith is not null, setting => new LevelDetector(
+                    motion,
+                    machine.FindMotion(motion.LevelWith!)!,
+                    setting
+                )),
+                (
+                    Rule.BufferHit,
+                    machine.Components.Any(component => component.IsBuffer && component.GroupId == motion.Id),
+                    setting => new BufferHitDetector(motion, setting)
+                ),
             ];
-            return all.Where(one => one.Applies).Select(one => (one.Create, Setting: rules.For(one.Rule, machine.Id, motion.Id))).Where(one => one.Setting.Enabled).Select(one => one.Create(one.Setting));
+            return all.Where(one => one.Applies)
+                .Select(one => (one.Create, Setting: rules.For(one.Rule, machine.Id, motion.Id)))
+                .Where(one => one.Setting.Enabled)
+                .Select(one => one.Create(one.Setting));
         }
     }
 }

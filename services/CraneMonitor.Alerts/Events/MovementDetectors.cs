@@ -4,7 +4,8 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Alerts.Events;
 
-internal sealed class EmergencyStopDetector(Motion motion, RuleSetting setting) : Detector(Rule.EmergencyStop, motion, setting)
+internal sealed class EmergencyStopDetector(Motion motion, RuleSetting setting)
+    : Detector(Rule.EmergencyStop, motion, setting)
 {
     public override void Add(in Sample sample)
     {
@@ -75,7 +76,11 @@ internal sealed class BufferHitDetector(Motion motion, RuleSetting setting) : De
         }
 
         var percent = 100 * Math.Abs(position - _position) * 1000 / Math.Max(1, sample.Time - _time) / Motion.Speed;
-        if (Motion.ReachesAnEnd(_position, position) && percent > Setting.Threshold && percent <= 100 * Motion.MaxSpeed / Motion.Speed)
+        if (
+            Motion.ReachesAnEnd(_position, position)
+            && percent > Setting.Threshold
+            && percent <= 100 * Motion.MaxSpeed / Motion.Speed
+        )
         {
             Hold(sample.Time, sample.Time, percent);
             End(sample.Time);

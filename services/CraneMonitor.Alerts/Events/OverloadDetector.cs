@@ -32,7 +32,13 @@ internal sealed class OverloadDetector(Motion motion, RuleSetting setting) : Det
     {
         _braked = sample.BrakeClosed == Switch.NotSent ? _braked : sample.BrakeClosed == Switch.On;
         var travelled = Math.Abs(sample.PositionM - _position) > Motion.Rules.Reversal;
-        _movedAt = travelled || sample.BrakeClosed == Switch.Off || Math.Abs(sample.SpeedMps) > Motion.Rules.Standstill * Motion.Speed || (!_braked && _movedAt != Never) ? sample.Time : _movedAt;
+        _movedAt =
+            travelled
+            || sample.BrakeClosed == Switch.Off
+            || Math.Abs(sample.SpeedMps) > Motion.Rules.Standstill * Motion.Speed
+            || (!_braked && _movedAt != Never)
+                ? sample.Time
+                : _movedAt;
         _position = travelled || double.IsNaN(_position) ? sample.PositionM : _position;
 
         Confirm(sample.Time);
@@ -46,7 +52,10 @@ internal sealed class OverloadDetector(Motion motion, RuleSetting setting) : Det
         if (percent > Setting.Threshold + 1e-9)
         {
             var stands = _braked && sample.Time - _movedAt > RingDiesMs;
-            (_aboveSince, _highest, _isBeyondDoubt) = _aboveSince == Never ? (sample.Time, percent, false) : (_aboveSince, Math.Max(_highest, percent), _isBeyondDoubt);
+            (_aboveSince, _highest, _isBeyondDoubt) =
+                _aboveSince == Never
+                    ? (sample.Time, percent, false)
+                    : (_aboveSince, Math.Max(_highest, percent), _isBeyondDoubt);
             _isBeyondDoubt |= stands || percent > Setting.Threshold + _allowancePercent;
             Confirm(sample.Time);
             return;
@@ -69,7 +78,10 @@ internal sealed class OverloadDetector(Motion motion, RuleSetting setting) : Det
 
     private void Confirm(long time)
     {
-        if (_aboveSince != Never && (IsOpen || time - _aboveSince >= Math.Max(Setting.DelayMs, _isBeyondDoubt ? 0 : _surgeMs)))
+        if (
+            _aboveSince != Never
+            && (IsOpen || time - _aboveSince >= Math.Max(Setting.DelayMs, _isBeyondDoubt ? 0 : _surgeMs))
+        )
         {
             Hold(_aboveSince, Math.Min(time, Math.Max(_loadAt, _aboveSince)), _highest);
         }

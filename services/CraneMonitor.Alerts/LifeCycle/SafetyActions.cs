@@ -28,7 +28,15 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
             throw new InputException($"{ban.By} has marked it already: {ban.Reason}");
         }
 
-        db.Add(new OperatingBan { Machine = machine, From = Now, By = actor.Name, Reason = text });
+        db.Add(
+            new OperatingBan
+            {
+                Machine = machine,
+                From = Now,
+                By = actor.Name,
+                Reason = text,
+            }
+        );
         await db.RaiseAsync(
             new Alert
             {
@@ -44,39 +52,76 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
                 AcknowledgedBy = actor.Name,
                 OpenKey = $"{Rule.DoNotOperate.Name} {machine}",
             },
-            cancel);
+            cancel
+        );
         db.Audit(clock, actor.Name, "machine.do-not-operate", machine, text);
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
     }
 
-    public async Task ReturnToServiceAsync(Actor actor, string machine, string? comment, CancellationToken cancel = default)
+    public async Task ReturnToServiceAsync(
+        Actor actor,
+        string machine,
+        string? comment,
+        CancellationToken cancel = default
+    )
     {
         actor.Require(Permission.SignOffSafety);
         var text = AlertActions.Text(comment, "Say what was done, and why it is safe again.")();
         await using var db = await databases.CreateDbContextAsync(cancel);
         await using var transaction = await db.BeginExclusiveAsync(nameof(SafetyActions), cancel);
-        var ban = await StandingBanAsync(db, Known(machine), cancel) ?? throw new InputException("The machine is not marked 'do not operate'.");
+        var ban = await StandingBanAsync(db, Known(machine), cancel)
+            ?? throw new InputException("The machine is not marked 'do not operate'.");
         (ban.LiftedAt, ban.LiftedBy, ban.LiftedComment) = (Now, actor.Name, text);
-        (await db.Set<Alert>().Where(alert => alert.Machine == machine && alert.Rule == Rule.DoNotOperate.Name && alert.EndedAt == null).ToListAsync(cancel)).ForEach(alert => alert.End(Now, text, actor.Name));
+        (
+            await db.Set<Alert>()
+                .Where(alert =>
+                    alert.Machine == machine && alert.Rule == Rule.DoNotOperate.Name && alert.EndedAt == null
+                )
+                .ToListAsync(cancel)
+        ).ForEach(alert => alert.End(Now, text, actor.Name));
         db.Audit(clock, actor.Name, "machine.return-to-service", machine, text);
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
     }
 
     /// <param name="upToPercent">Of rated load, as the load cell will read it. Anything higher is still an overload.</param>
-    public async Task<LoadTest> DeclareLoadTestAsync(Actor actor, string machine, DateTimeOffset from, DateTimeOffset to, double upToPercent, string? comment, CancellationToken cancel = default)
+    public async Task<LoadTest> DeclareLoadTestAsync(
+        Actor actor,
+        string machine,
+        DateTimeOffset from,
+        DateTimeOffset to,
+        double upToPercent,
+        string? comment,
+        CancellationToken cancel = default
+    )
     {
         actor.Require(Permission.SignOffSafety);
         if (to <= from || to - from > LongestTest || upToPercent is not (> 100 and <= 200))
         {
-            throw new InputException($"A load test lasts up to {LongestTest.TotalHours} hours, and goes to above 100 % and at most 200 % of rated load. Check its times and its limit.");
+            throw new InputException(
+                $"A load test lasts up to {LongestTest.TotalHours} hours, and goes to above 100 % and at most 200 % of rated load. Check its times and its limit."
+            );
         }
 
-        var test = new LoadTest { Machine = Known(machine), From = from.ToUnixTimeMilliseconds(), To = to.ToUnixTimeMilliseconds(), UpToPercent = upToPercent, DeclaredBy = actor.Name, Comment = AlertActions.Text(comment)() };
+        var test = new LoadTest
+        {
+            Machine = Known(machine),
+            From = from.ToUnixTimeMilliseconds(),
+            To = to.ToUnixTimeMilliseconds(),
+            UpToPercent = upToPercent,
+            DeclaredBy = actor.Name,
+            Comment = AlertActions.Text(comment)(),
+        };
         await using var db = await databases.CreateDbContextAsync(cancel);
         db.Add(test);
-        db.Audit(clock, actor.Name, "machine.load-test", machine, FormattableString.Invariant($"Up to {upToPercent} % from {from:u} to {to:u}. {test.Comment}").TrimEnd());
+        db.Audit(
+            clock,
+            actor.Name,
+            "machine.load-test",
+            machine,
+            FormattableString.Invariant($"Up to {upToPercent} % from {from:u} to {to:u}. {test.Comment}").TrimEnd()
+        );
         await db.SaveChangesAsync(cancel);
         return test;
     }
@@ -85,7 +130,8 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
     {
         actor.Require(Permission.SignOffSafety);
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var test = await db.Set<LoadTest>().FindAsync([id], cancel) ?? throw new InputException($"There is no load test {id}.");
+        var test = await db.Set<LoadTest>().FindAsync([id], cancel)
+            ?? throw new InputException($"There is no load test {id}.");
         test.To = Math.Clamp(Now, test.From, test.To);
         db.Audit(clock, actor.Name, "machine.load-test-ended", test.Machine);
         await db.SaveChangesAsync(cancel);
@@ -98,11 +144,29 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
         Check(change);
         await using var db = await databases.CreateDbContextAsync(cancel);
         await using var transaction = await db.BeginExclusiveAsync(nameof(SafetyActions), cancel);
-        await db.Set<RuleOverride>().Where(row => row.Rule == change.Rule && row.Machine == change.Machine && row.Subject == change.Subject).ExecuteDeleteAsync(cancel);
-        (string Name, object? Value)[] values = [("enabled", change.Enabled), ("threshold", change.Threshold), ("delay", change.DelaySeconds), ("severity", change.Severity)];
-        var set = values.Where(one => one.Value is not null).Select(one => FormattableString.Invariant($"{one.Name} {one.Value}")).ToList();
+        await db.Set<RuleOverride>()
+            .Where(row => row.Rule == change.Rule && row.Machine == change.Machine && row.Subject == change.Subject)
+            .ExecuteDeleteAsync(cancel);
+        (string Name, object? Value)[] values =
+        [
+            ("enabled", change.Enabled),
+            ("threshold", change.Threshold),
+            ("delay", change.DelaySeconds),
+            ("severity", change.Severity),
+        ];
+        var set = values
+            .Where(one => one.Value is not null)
+            .Select(one => FormattableString.Invariant($"{one.Name} {one.Value}"))
+            .ToList();
         db.AddRange(set.Count > 0 ? [change] : []);
-        db.Audit(clock, actor.Name, "rule.set", change.Machine, $"{change.Rule} {change.Subject}".TrimEnd() + $": {string.Join(", ", set.DefaultIfEmpty("back to the default"))}");
+        db.Audit(
+            clock,
+            actor.Name,
+            "rule.set",
+            change.Machine,
+            $"{change.Rule} {change.Subject}".TrimEnd()
+                + $": {string.Join(", ", set.DefaultIfEmpty("back to the default"))}"
+        );
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
     }
@@ -110,29 +174,47 @@ public sealed class SafetyActions(IDbContextFactory<MonitorDb> databases, Machin
     private static Task<OperatingBan?> StandingBanAsync(MonitorDb db, string machine, CancellationToken cancel) =>
         db.Set<OperatingBan>().FirstOrDefaultAsync(ban => ban.Machine == machine && ban.LiftedAt == null, cancel);
 
-    private string Known(string machine) => catalog.Find(machine) is null ? throw catalog.NoSuchMachine(machine) : machine;
+    private string Known(string machine) =>
+        catalog.Find(machine) is null ? throw catalog.NoSuchMachine(machine) : machine;
 
     private void Check(RuleOverride change)
     {
         var names = Rule.All.Where(rule => rule != Rule.DoNotOperate).Select(rule => rule.Name).ToList();
-        var rule = names.Contains(change.Rule) ? Rule.Named(change.Rule) : throw new InputException($"'{change.Rule}' is not a rule that can be changed. {Spelling.Suggest(change.Rule, names)}");
+        var rule = names.Contains(change.Rule)
+            ? Rule.Named(change.Rule)
+            : throw new InputException(
+                $"'{change.Rule}' is not a rule that can be changed. {Spelling.Suggest(change.Rule, names)}"
+            );
         var machine = change.Machine == "" ? null : catalog.Find(Known(change.Machine))!.Machine;
-        IEnumerable<string> subjects = machine is null ? [] : Rule.Events.Contains(rule) || rule == Rule.SensorFault ? machine.Motions.Select(motion => motion.Id) : machine.Components.Select(part => part.Id);
+        IEnumerable<string> subjects =
+            machine is null ? []
+            : Rule.Events.Contains(rule) || rule == Rule.SensorFault ? machine.Motions.Select(motion => motion.Id)
+            : machine.Components.Select(part => part.Id);
         if (change.Subject != "" && !subjects.Contains(change.Subject))
         {
-            throw new InputException($"The rule {rule.Name} cannot be set for '{change.Subject}'. {Spelling.Suggest(change.Subject, subjects)}");
+            throw new InputException(
+                $"The rule {rule.Name} cannot be set for '{change.Subject}'. {Spelling.Suggest(change.Subject, subjects)}"
+            );
         }
 
         if (change.Threshold is { } value && !(value >= rule.Threshold?.Min && value <= rule.Threshold.Max))
         {
-            throw new InputException(rule.Threshold is { } range
-                ? FormattableString.Invariant($"The threshold of {rule.Name} lies from {range.Min} to {range.Max} {range.Unit}.")
-                : $"The rule {rule.Name} has no threshold. A part's are watch_from and replace_from in its machine file.");
+            throw new InputException(
+                rule.Threshold is { } range
+                    ? FormattableString.Invariant(
+                        $"The threshold of {rule.Name} lies from {range.Min} to {range.Max} {range.Unit}."
+                    )
+                    : $"The rule {rule.Name} has no threshold. A part's are watch_from and replace_from in its machine file."
+            );
         }
 
         if (change.DelaySeconds is { } delay && (rule.DelaySeconds is null || delay is not (>= 0 and <= 86_400)))
         {
-            throw new InputException(rule.DelaySeconds is null ? $"The rule {rule.Name} takes no delay." : "A delay lies from 0 to 86400 seconds.");
+            throw new InputException(
+                rule.DelaySeconds is null
+                    ? $"The rule {rule.Name} takes no delay."
+                    : "A delay lies from 0 to 86400 seconds."
+            );
         }
     }
 }

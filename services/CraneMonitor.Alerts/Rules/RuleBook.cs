@@ -13,21 +13,38 @@ public readonly record struct RuleSetting(bool Enabled, double Threshold, double
 /// <summary>The rules with their overrides: the narrowest scope that sets a value gives it. Immutable.</summary>
 public sealed class RuleBook(IReadOnlyList<RuleOverride> overrides)
 {
-    private readonly Dictionary<(string, string, string), RuleOverride> _byScope = overrides.ToDictionary(row => (row.Rule, row.Machine, row.Subject));
+    private readonly Dictionary<(string, string, string), RuleOverride> _byScope = overrides.ToDictionary(row =>
+        (row.Rule, row.Machine, row.Subject)
+    );
 
     public IReadOnlyList<RuleOverride> Overrides => overrides;
 
     public static async Task<RuleBook> ReadAsync(MonitorDb db, CancellationToken cancel) =>
-        new(await db.Set<RuleOverride>().AsNoTracking().OrderBy(row => row.Rule).ThenBy(row => row.Machine).ThenBy(row => row.Subject).ToListAsync(cancel));
+        new(
+            await db.Set<RuleOverride>()
+                .AsNoTracking()
+                .OrderBy(row => row.Rule)
+                .ThenBy(row => row.Machine)
+                .ThenBy(row => row.Subject)
+                .ToListAsync(cancel)
+        );
 
     public RuleSetting For(Rule rule, string machine, string subject)
     {
         var setting = new RuleSetting(true, rule.Threshold?.Default ?? 0, rule.DelaySeconds ?? 0, rule.Severity);
-        foreach (var (scopeMachine, scopeSubject) in (ReadOnlySpan<(string, string)>)[("", ""), (machine, ""), (machine, subject)])
+        foreach (
+            var (scopeMachine, scopeSubject) in (ReadOnlySpan<(string, string)>)
+                [("", ""), (machine, ""), (machine, subject)]
+        )
         {
             if (_byScope.TryGetValue((rule.Name, scopeMachine, scopeSubject), out var row))
             {
-                setting = new(row.Enabled ?? setting.Enabled, row.Threshold ?? setting.Threshold, row.DelaySeconds ?? setting.DelaySeconds, row.Severity ?? setting.Severity);
+                setting = new(
+                    row.Enabled ?? setting.Enabled,
+                    row.Threshold ?? setting.Threshold,
+                    row.DelaySeconds ?? setting.DelaySeconds,
+                    row.Severity ?? setting.Severity
+                );
             }
         }
 
@@ -36,5 +53,6 @@ public sealed class RuleBook(IReadOnlyList<RuleOverride> overrides)
 
     internal bool SameAs(RuleBook other) => overrides.Select(Values).SequenceEqual(other.Overrides.Select(Values));
 
-    private static (string, string, string, bool?, double?, double?, Severity?) Values(RuleOverride row) => (row.Rule, row.Machine, row.Subject, row.Enabled, row.Threshold, row.DelaySeconds, row.Severity);
+    private static (string, string, string, bool?, double?, double?, Severity?) Values(RuleOverride row) =>
+        (row.Rule, row.Machine, row.Subject, row.Enabled, row.Threshold, row.DelaySeconds, row.Severity);
 }

@@ -9,12 +9,23 @@ namespace CraneMonitor.Host.Api;
 
 /// <summary>The whole installation, for a monitoring system. It needs no sign-in, so it holds no name, address or error text.</summary>
 /// <param name="Inbox">Null while no process takes messages.</param>
-internal sealed record HealthReport(string Status, List<string> Outages, HealthReport.InboxPart? Inbox, HealthReport.LedgerPart? Ledger, HealthReport.QuarantinePart? Quarantine)
+internal sealed record HealthReport(
+    string Status,
+    List<string> Outages,
+    HealthReport.InboxPart? Inbox,
+    HealthReport.LedgerPart? Ledger,
+    HealthReport.QuarantinePart? Quarantine
+)
 {
     private const int LongestLagSeconds = 300;
     private const long LossShownMs = 86_400_000;
 
-    public static async Task<HealthReport> ReadAsync(ProcessBoard board, IDbContextFactory<MonitorDb> databases, TimeProvider clock, CancellationToken cancel)
+    public static async Task<HealthReport> ReadAsync(
+        ProcessBoard board,
+        IDbContextFactory<MonitorDb> databases,
+        TimeProvider clock,
+        CancellationToken cancel
+    )
     {
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         var (ledger, quarantine, hasDropped) = ((LedgerPart?)null, (QuarantinePart?)null, false);
@@ -23,10 +34,20 @@ internal sealed record HealthReport(string Status, List<string> Outages, HealthR
         {
             processes = await board.ReadAsync(cancel);
             await using var db = await databases.CreateDbContextAsync(cancel);
-            var oldest = await db.Set<TelemetryMark>().OrderBy(mark => mark.Id).Select(mark => (long?)mark.At).FirstOrDefaultAsync(cancel) ?? now;
+            var oldest = await db.Set<TelemetryMark>()
+                .OrderBy(mark => mark.Id)
+                .Select(mark => (long?)mark.At)
+                .FirstOrDefaultAsync(cancel)
+                ?? now;
             var loss = await db.Set<QuarantineLoss>().SingleOrDefaultAsync(cancel);
-            ledger = new(Math.Max(0, now - oldest) / 1000.0, await db.Set<LedgerHead>().CountAsync(head => head.Failure != null, cancel));
-            (quarantine, hasDropped) = (new(await db.Set<QuarantinedMessage>().CountAsync(cancel), loss?.Messages ?? 0), now - loss?.LastAt < LossShownMs);
+            ledger = new(
+                Math.Max(0, now - oldest) / 1000.0,
+                await db.Set<LedgerHead>().CountAsync(head => head.Failure != null, cancel)
+            );
+            (quarantine, hasDropped) = (
+                new(await db.Set<QuarantinedMessage>().CountAsync(cancel), loss?.Messages ?? 0),
+                now - loss?.LastAt < LossShownMs
+            );
         }
         catch (DbException)
         {
@@ -38,11 +59,19 @@ internal sealed record HealthReport(string Status, List<string> Outages, HealthR
         (string Name, bool IsOut)[] parts =
         [
             .. ingest.Troubles.Select(trouble => (trouble.Name, knowsAll || processes.TakeMessages)),
-            ("database", !knowsAll), ("jobs", knowsAll && !processes.RunJobs),
-            ("ledger", ledger is { LagS: > LongestLagSeconds } or { FailingMachines: > 0 }), ("quarantine", hasDropped),
+            ("database", !knowsAll),
+            ("jobs", knowsAll && !processes.RunJobs),
+            ("ledger", ledger is { LagS: > LongestLagSeconds } or { FailingMachines: > 0 }),
+            ("quarantine", hasDropped),
         ];
         var outages = parts.Where(part => part.IsOut).Select(part => part.Name).Distinct().ToList();
-        return new(outages.Count == 0 ? "ok" : "degraded", outages, !processes.TakeMessages ? null : new(ingest.Waiting, ingest.WaitingBytes, ingest.RefusedAsTooLarge), ledger, quarantine);
+        return new(
+            outages.Count == 0 ? "ok" : "degraded",
+            outages,
+            !processes.TakeMessages ? null : new(ingest.Waiting, ingest.WaitingBytes, ingest.RefusedAsTooLarge),
+            ledger,
+            quarantine
+        );
     }
 
     internal sealed record InboxPart(long Messages, long Bytes, long RefusedAsTooLarge);

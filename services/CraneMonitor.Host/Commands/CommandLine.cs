@@ -17,7 +17,10 @@ internal static class CommandLine
         // What we print and parse is the same on every computer.
         CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args.Length == 0 ? ["--help"] : args,
+            new ParserConfiguration { ResponseFileTokenReplacer = null }
+        );
         if (parsed.Errors.Count > 0)
         {
             foreach (var error in parsed.Errors)
@@ -27,13 +30,21 @@ internal static class CommandLine
 
             var command = parsed.CommandResult.Command;
             var group = command.Parents.FirstOrDefault(parent => parent != root) is { } above ? above.Name + " " : "";
-            await Console.Error.WriteLineAsync($"See 'cranemonitor {group}{(command == root ? "" : command.Name + " ")}--help'.");
+            await Console.Error.WriteLineAsync(
+                $"See 'cranemonitor {group}{(command == root ? "" : command.Name + " ")}--help'."
+            );
             return BadInput;
         }
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = TimeSpan.FromSeconds(30) });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration
+                {
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = TimeSpan.FromSeconds(30),
+                }
+            );
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {

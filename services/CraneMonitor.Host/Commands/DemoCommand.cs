@@ -16,33 +16,54 @@ internal static class DemoCommand
     public static Command Create()
     {
         var data = Flags.Text("--data", "DIR", $"The demo's own data folder; ./{DemoFolder.DefaultPath} unless given.");
-        var command = new Command("demo", "Run a simulated plant, with a history, and its dashboard.") { data, Flags.HttpPort, Flags.MqttPort };
-        command.SetAction(async (parsed, cancel) =>
+        var command = new Command("demo", "Run a simulated plant, with a history, and its dashboard.")
         {
-            var folder = new DataFolder(parsed.GetValue(data) is { Length: > 0 } path ? path : DemoFolder.DefaultPath);
-            await DemoFolder.PrepareAsync(folder, cancel);
-            await using var server = await MonitorServer.OpenAsync(new ServerOptions(folder, DemoFolder.Configuration(folder, parsed.Ports()), null, Roles.All), cancel);
-            var clock = server.Services.GetRequiredService<TimeProvider>();
-            var now = clock.GetUtcNow();
-            var history = ActivatorUtilities.CreateInstance<DemoHistory>(server.Services);
-            var live = await ProgressBar.RunAsync("Simulating the past weeks", progress => history.FillAsync(now, progress, cancel));
-
-            var password = await RenewLoginAsync(server.Services.GetRequiredService<Gateways>(), cancel);
-            await server.StartAsync(cancel);
-            Console.WriteLine($"Its plant is simulated, and its data is in {folder.Root}. Ctrl+C stops it.");
-            var broker = new Broker($"mqtt://127.0.0.1:{server.Services.GetRequiredService<IngestStatus>().MqttPort}", Login, password);
-            using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancel, server.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping);
-            try
+            data,
+            Flags.HttpPort,
+            Flags.MqttPort,
+        };
+        command.SetAction(
+            async (parsed, cancel) =>
             {
-                await new PlantSimulator(live, broker, clock).RunAsync(now, stop: stopping.Token);
-            }
-            catch (OperationCanceledException)
-            {
-                // That is how the demo ends.
-            }
+                var folder = new DataFolder(
+                    parsed.GetValue(data) is { Length: > 0 } path ? path : DemoFolder.DefaultPath
+                );
+                await DemoFolder.PrepareAsync(folder, cancel);
+                await using var server = await MonitorServer.OpenAsync(
+                    new ServerOptions(folder, DemoFolder.Configuration(folder, parsed.Ports()), null, Roles.All),
+                    cancel
+                );
+                var clock = server.Services.GetRequiredService<TimeProvider>();
+                var now = clock.GetUtcNow();
+                var history = ActivatorUtilities.CreateInstance<DemoHistory>(server.Services);
+                var live = await ProgressBar.RunAsync("Simulating the past weeks", progress =>
+                    history.FillAsync(now, progress, cancel)
+                );
 
-            await server.WaitForShutdownAsync(stopping.Token);
-        });
+                var password = await RenewLoginAsync(server.Services.GetRequiredService<Gateways>(), cancel);
+                await server.StartAsync(cancel);
+                Console.WriteLine($"Its plant is simulated, and its data is in {folder.Root}. Ctrl+C stops it.");
+                var broker = new Broker(
+                    $"mqtt://127.0.0.1:{server.Services.GetRequiredService<IngestStatus>().MqttPort}",
+                    Login,
+                    password
+                );
+                using var stopping = CancellationTokenSource.CreateLinkedTokenSource(
+                    cancel,
+                    server.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping
+                );
+                try
+                {
+                    await new PlantSimulator(live, broker, clock).RunAsync(now, stop: stopping.Token);
+                }
+                catch (OperationCanceledException)
+                {
+                    // That is how the demo ends.
+                }
+
+                await server.WaitForShutdownAsync(stopping.Token);
+            }
+        );
         return command;
     }
 

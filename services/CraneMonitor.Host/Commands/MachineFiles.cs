@@ -17,6 +17,10 @@ internal static class MachineFiles
         using var file = File.OpenRead(path);
         var bytes = new byte[MachineFile.MaxBytes + 1];
         var length = file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        return MachineFile.Parse(Path.GetFileNameWithoutExtension(path), MachineFile.Decode(bytes[..length], path), path);
+        return MachineFile.Parse(
+            Path.GetFileNameWithoutExtension(path),
+            MachineFile.Decode(bytes[..length], path),
+            path
+        );
     }
 }

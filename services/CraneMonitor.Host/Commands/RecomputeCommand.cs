@@ -10,18 +10,44 @@ internal static class RecomputeCommand
 {
     public static Command Create()
     {
-        var machine = new Argument<string?>("MACHINE") { Description = "A machine's id. All machines unless given.", Arity = ArgumentArity.ZeroOrOne };
-        var acceptLoss = new Option<bool>("--accept-loss") { Description = "Go on even if the store now has fewer samples than the ledger has counted." };
-        var command = new Command("recompute", "Rebuild the ledger from raw telemetry, and record what changed. Works beside a running server.") { machine, Flags.Data, acceptLoss };
-        command.SetAction(async (parsed, cancel) =>
+        var machine = new Argument<string?>("MACHINE")
         {
-            await using var services = await Installation.OpenExistingAsync(parsed.DataFolder(), cancel);
-            var (catalog, updater) = (services.GetRequiredService<MachineCatalog>(), services.GetRequiredService<LedgerUpdater>());
-            foreach (var entry in parsed.GetValue(machine) is { } id ? [catalog.Find(id) ?? throw catalog.NoSuchMachine(id)] : catalog.All)
+            Description = "A machine's id. All machines unless given.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var acceptLoss = new Option<bool>("--accept-loss")
+        {
+            Description = "Go on even if the store now has fewer samples than the ledger has counted.",
+        };
+        var command = new Command(
+            "recompute",
+            "Rebuild the ledger from raw telemetry, and record what changed. Works beside a running server."
+        )
+        {
+            machine,
+            Flags.Data,
+            acceptLoss,
+        };
+        command.SetAction(
+            async (parsed, cancel) =>
             {
-                Console.WriteLine($"{entry.Machine.Id}: {await updater.RebuildAsync(entry.Machine.Id, Actor.CommandLine.Name, parsed.GetValue(acceptLoss), cancel)}");
+                await using var services = await Installation.OpenExistingAsync(parsed.DataFolder(), cancel);
+                var (catalog, updater) = (
+                    services.GetRequiredService<MachineCatalog>(),
+                    services.GetRequiredService<LedgerUpdater>()
+                );
+                foreach (
+                    var entry in parsed.GetValue(machine) is { } id
+                        ? [catalog.Find(id) ?? throw catalog.NoSuchMachine(id)]
+                        : catalog.All
+                )
+                {
+                    Console.WriteLine(
+                        $"{entry.Machine.Id}: {await updater.RebuildAsync(entry.Machine.Id, Actor.CommandLine.Name, parsed.GetValue(acceptLoss), cancel)}"
+                    );
+                }
             }
-        });
+        );
         return command;
     }
 }

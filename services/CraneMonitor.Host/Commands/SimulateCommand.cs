@@ -8,50 +8,146 @@ namespace CraneMonitor.Host.Commands;
 
 internal static class SimulateCommand
 {
-    private static readonly Argument<string[]> Machines = new("MACHINE.yaml") { Description = "One or more machine files.", Arity = ArgumentArity.OneOrMore };
-    private static readonly Option<string?> BrokerUrl = Flags.Text("--broker", "URL", "Where to publish, as in mqtt://127.0.0.1:1883. There is no default, so that no real plant gets simulated data by accident.");
-    private static readonly Option<string?> Csv = Flags.Text("--csv", "FILE", "Write one machine's log in place of publishing; - is standard output.");
-    private static readonly Option<string?> User = Flags.Text("--user", "NAME", "The MQTT login. Its password is read from CRANEMONITOR_GATEWAY_PASSWORD.");
-    private static readonly Option<string?> CaFile = Flags.Text("--ca-file", "FILE", "The authority to trust for mqtts://.");
-    private static readonly Option<string?> Since = Flags.Text("--since", "SPAN", "Begin this long ago, as in 8h, and catch up.");
-    private static readonly Option<string?> Duration = Flags.Text("--duration", "SPAN", "Stop after this much simulated time. Until stopped unless given; for --csv, up to now.");
-    private static readonly Option<string?> Zone = Flags.Text("--zone", "ZONE", "The plant's zone, for its shifts. This computer's unless given.");
-    private static readonly Option<long> Seed = new("--seed") { HelpName = "N", Description = "Another seed gives other work.", DefaultValueFactory = _ => 1 };
-    private static readonly Option<double> Intensity = new("--intensity") { HelpName = "X", Description = "Multiplies the duty in the machine file.", DefaultValueFactory = _ => 1 };
-    private static readonly Option<double> Overloads = new("--overloads") { HelpName = "N", Description = "Overloads a week.", DefaultValueFactory = _ => new SimulationOptions().OverloadsPerWeek };
+    private static readonly Argument<string[]> Machines = new("MACHINE.yaml")
+    {
+        Description = "One or more machine files.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+    private static readonly Option<string?> BrokerUrl = Flags.Text(
+        "--broker",
+        "URL",
+        "Where to publish, as in mqtt://127.0.0.1:1883. There is no default, so that no real plant gets simulated data by accident."
+    );
+    private static readonly Option<string?> Csv = Flags.Text(
+        "--csv",
+        "FILE",
+        "Write one machine's log in place of publishing; - is standard output."
+    );
+    private static readonly Option<string?> User = Flags.Text(
+        "--user",
+        "NAME",
+        "The MQTT login. Its password is read from CRANEMONITOR_GATEWAY_PASSWORD."
+    );
+    private static readonly Option<string?> CaFile = Flags.Text(
+        "--ca-file",
+        "FILE",
+        "The authority to trust for mqtts://."
+    );
+    private static readonly Option<string?> Since = Flags.Text(
+        "--since",
+        "SPAN",
+        "Begin this long ago, as in 8h, and catch up."
+    );
+    private static readonly Option<string?> Duration = Flags.Text(
+        "--duration",
+        "SPAN",
+        "Stop after this much simulated time. Until stopped unless given; for --csv, up to now."
+    );
+    private static readonly Option<string?> Zone = Flags.Text(
+        "--zone",
+        "ZONE",
+        "The plant's zone, for its shifts. This computer's unless given."
+    );
+    private static readonly Option<long> Seed = new("--seed")
+    {
+        HelpName = "N",
+        Description = "Another seed gives other work.",
+        DefaultValueFactory = _ => 1,
+    };
+    private static readonly Option<double> Intensity = new("--intensity")
+    {
+        HelpName = "X",
+        Description = "Multiplies the duty in the machine file.",
+        DefaultValueFactory = _ => 1,
+    };
+    private static readonly Option<double> Overloads = new("--overloads")
+    {
+        HelpName = "N",
+        Description = "Overloads a week.",
+        DefaultValueFactory = _ => new SimulationOptions().OverloadsPerWeek,
+    };
 
     public static Command Create()
     {
-        var command = new Command("simulate", "Publish believable work for machines over MQTT, or write it as a log.") { Machines, BrokerUrl, Csv, User, CaFile, Since, Duration, Zone, Seed, Intensity, Overloads };
-        command.SetAction(async (parsed, cancel) =>
+        var command = new Command("simulate", "Publish believable work for machines over MQTT, or write it as a log.")
         {
-            var options = new SimulationOptions { Seed = parsed.GetValue(Seed), Intensity = parsed.GetValue(Intensity), OverloadsPerWeek = parsed.GetValue(Overloads) };
-            var zone = parsed.GetValue(Zone) is { } name ? LogFlags.Zone(name) : TimeZoneInfo.Local;
-            var machines = parsed.GetRequiredValue(Machines).Select(path => new MachineSimulation(MachineFiles.Load(path), zone, options)).ToList();
-            var (now, since, duration) = (TimeProvider.System.GetUtcNow(), Span(parsed, Since), Span(parsed, Duration));
-            switch (parsed.GetValue(BrokerUrl), parsed.GetValue(Csv))
+            Machines,
+            BrokerUrl,
+            Csv,
+            User,
+            CaFile,
+            Since,
+            Duration,
+            Zone,
+            Seed,
+            Intensity,
+            Overloads,
+        };
+        command.SetAction(
+            async (parsed, cancel) =>
             {
-                case ({ } url, null):
-                    var password = parsed.GetValue(User) is null ? null : Environment.GetEnvironmentVariable("CRANEMONITOR_GATEWAY_PASSWORD");
-                    var plant = new PlantSimulator(machines, new Broker(url, parsed.GetValue(User), password, parsed.GetValue(CaFile)), TimeProvider.System);
-                    await PublishAsync(plant, now - (since ?? TimeSpan.Zero), duration, cancel);
-                    break;
-                case (null, { } file):
-                    var from = now - (since ?? duration ?? throw new InputException("A log needs its length. Give --duration, as in --duration 8h."));
-                    WriteLog(machines, file, from, from + duration ?? now);
-                    break;
-                default:
-                    throw new InputException("Give either --broker, as in --broker mqtt://127.0.0.1:1883, or --csv with a file.");
+                var options = new SimulationOptions
+                {
+                    Seed = parsed.GetValue(Seed),
+                    Intensity = parsed.GetValue(Intensity),
+                    OverloadsPerWeek = parsed.GetValue(Overloads),
+                };
+                var zone = parsed.GetValue(Zone) is { } name ? LogFlags.Zone(name) : TimeZoneInfo.Local;
+                var machines = parsed
+                    .GetRequiredValue(Machines)
+                    .Select(path => new MachineSimulation(MachineFiles.Load(path), zone, options))
+                    .ToList();
+                var (now, since, duration) = (
+                    TimeProvider.System.GetUtcNow(),
+                    Span(parsed, Since),
+                    Span(parsed, Duration)
+                );
+                switch (parsed.GetValue(BrokerUrl), parsed.GetValue(Csv))
+                {
+                    case ({ } url, null):
+                        var password = parsed.GetValue(User) is null
+                            ? null
+                            : Environment.GetEnvironmentVariable("CRANEMONITOR_GATEWAY_PASSWORD");
+                        var plant = new PlantSimulator(
+                            machines,
+                            new Broker(url, parsed.GetValue(User), password, parsed.GetValue(CaFile)),
+                            TimeProvider.System
+                        );
+                        await PublishAsync(plant, now - (since ?? TimeSpan.Zero), duration, cancel);
+                        break;
+                    case (null, { } file):
+                        var from =
+                            now
+                            - (
+                                since
+                                ?? duration
+                                ?? throw new InputException(
+                                    "A log needs its length. Give --duration, as in --duration 8h."
+                                )
+                            );
+                        WriteLog(machines, file, from, from + duration ?? now);
+                        break;
+                    default:
+                        throw new InputException(
+                            "Give either --broker, as in --broker mqtt://127.0.0.1:1883, or --csv with a file."
+                        );
+                }
             }
-        });
+        );
         return command;
     }
 
-    private static TimeSpan? Span(ParseResult parsed, Option<string?> flag) => parsed.GetValue(flag) is not { } text ? null
+    private static TimeSpan? Span(ParseResult parsed, Option<string?> flag) =>
+        parsed.GetValue(flag) is not { } text ? null
         : LogFlags.Shift(text, flag.Name) is { Ticks: > 0, TotalDays: <= 3660 } span ? span
         : throw new InputException($"{flag.Name} cannot be {text}. Give a span above zero and up to ten years.");
 
-    private static async Task PublishAsync(PlantSimulator plant, DateTimeOffset from, TimeSpan? duration, CancellationToken cancel)
+    private static async Task PublishAsync(
+        PlantSimulator plant,
+        DateTimeOffset from,
+        TimeSpan? duration,
+        CancellationToken cancel
+    )
     {
         try
         {
@@ -63,13 +159,20 @@ internal static class SimulateCommand
         }
 
         var counts = plant.Counts;
-        Console.WriteLine($"Published {counts.Samples} samples in {counts.Messages} messages.{(counts.DroppedSamples > 0 ? $" {counts.DroppedSamples} more were lost while the broker was away." : "")}");
+        Console.WriteLine(
+            $"Published {counts.Samples} samples in {counts.Messages} messages.{(counts.DroppedSamples > 0 ? $" {counts.DroppedSamples} more were lost while the broker was away." : "")}"
+        );
     }
 
     private static void WriteLog(List<MachineSimulation> machines, string file, DateTimeOffset from, DateTimeOffset to)
     {
-        var machine = machines is [var only] ? only : throw new InputException("A log holds one machine. Give --csv one machine file.");
-        using var writer = new StreamWriter(file == "-" ? Console.OpenStandardOutput() : File.Create(file), bufferSize: 1 << 16);
+        var machine = machines is [var only]
+            ? only
+            : throw new InputException("A log holds one machine. Give --csv one machine file.");
+        using var writer = new StreamWriter(
+            file == "-" ? Console.OpenStandardOutput() : File.Create(file),
+            bufferSize: 1 << 16
+        );
         Console.Error.WriteLine($"Wrote {PlainCsv.Write(writer, machine, from, to)} samples.");
     }
 }

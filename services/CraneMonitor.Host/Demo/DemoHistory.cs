@@ -11,14 +11,27 @@ using CraneMonitor.Storage.Telemetry;
 namespace CraneMonitor.Host.Demo;
 
 /// <summary>Gives the demo's machines a past: simulated telemetry goes into the store, and the real pass works through it.</summary>
-internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder recorder, LedgerUpdater updater, LedgerReader ledger, MaintenanceBook book, MaintenanceReader maintenance, EventWatcher events, Plant plant)
+internal sealed class DemoHistory(
+    MachineCatalog catalog,
+    TelemetryRecorder recorder,
+    LedgerUpdater updater,
+    LedgerReader ledger,
+    MaintenanceBook book,
+    MaintenanceReader maintenance,
+    EventWatcher events,
+    Plant plant
+)
 {
     private const int Days = 30;
     private const int DaysOfAlerts = 3;
     private const int SamplesInABatch = 100_000;
 
     /// <summary>Fills in each machine up to <paramref name="now"/>, and gives those whose gateways go on from there.</summary>
-    public async Task<List<MachineSimulation>> FillAsync(DateTimeOffset now, IProgress<double> progress, CancellationToken cancel)
+    public async Task<List<MachineSimulation>> FillAsync(
+        DateTimeOffset now,
+        IProgress<double> progress,
+        CancellationToken cancel
+    )
     {
         List<MachineSimulation> live = [];
         var machines = catalog.All;
@@ -41,7 +54,12 @@ internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder reco
                 if (last is null || demo.SilentHours == 0)
                 {
                     var earliest = now.AddDays(-Days);
-                    await RecordAsync(simulation, last > earliest ? last.Value.AddMilliseconds(1) : earliest, now.AddHours(-demo.SilentHours), token);
+                    await RecordAsync(
+                        simulation,
+                        last > earliest ? last.Value.AddMilliseconds(1) : earliest,
+                        now.AddHours(-demo.SilentHours),
+                        token
+                    );
                     await updater.UpdateAsync(demo.Id, token);
                 }
 
@@ -56,16 +74,39 @@ internal sealed class DemoHistory(MachineCatalog catalog, TelemetryRecorder reco
         return live;
     }
 
-    private async Task RecordAsync(MachineSimulation simulation, DateTimeOffset from, DateTimeOffset to, CancellationToken cancel)
+    private async Task RecordAsync(
+        MachineSimulation simulation,
+        DateTimeOffset from,
+        DateTimeOffset to,
+        CancellationToken cancel
+    )
     {
         var (machine, alertsFrom) = (simulation.Machine, to.AddDays(-DaysOfAlerts).ToUnixTimeMilliseconds());
         foreach (var batch in simulation.Samples(from < to ? from : to, to, Density.Sparse).Chunk(SamplesInABatch))
         {
-            await recorder.RecordAsync([.. batch.GroupBy(one => one.Motion, one => one.Sample).Select(motion => new MotionSeries(machine.Id, machine.Motions[motion.Key].Id, [.. motion]))], cancel);
+            await recorder.RecordAsync(
+                [
+                    .. batch
+                        .GroupBy(one => one.Motion, one => one.Sample)
+                        .Select(motion => new MotionSeries(machine.Id, machine.Motions[motion.Key].Id, [.. motion])),
+                ],
+                cancel
+            );
 
             // One by one, so that winches that are compared with each other stay in step.
             await events.WatchAsync(
-                [.. batch.Where(one => one.Sample.Time >= alertsFrom).Select(one => new Arrival(new(machine.Id, machine.Motions[one.Motion].Id, [one.Sample]), one.Sample.Time, IsReplay: true))], isCaughtUp: false, cancel);
+                [
+                    .. batch
+                        .Where(one => one.Sample.Time >= alertsFrom)
+                        .Select(one => new Arrival(
+                            new(machine.Id, machine.Motions[one.Motion].Id, [one.Sample]),
+                            one.Sample.Time,
+                            IsReplay: true
+                        )),
+                ],
+                isCaughtUp: false,
+                cancel
+            );
         }
     }
 }

@@ -24,7 +24,10 @@ internal sealed partial class DemoMachine
     public DemoUpkeep Maintenance { get; set; } = new();
 
     public static IReadOnlyList<DemoMachine> All { get; } =
-        new DeserializerBuilder().WithNamingConvention(UnderscoredNamingConvention.Instance).Build().Deserialize<List<DemoMachine>>(Resource("demo-plant.yaml"));
+        new DeserializerBuilder()
+            .WithNamingConvention(UnderscoredNamingConvention.Instance)
+            .Build()
+            .Deserialize<List<DemoMachine>>(Resource("demo-plant.yaml"));
 
     public SimulationOptions Options() => new() { Intensity = Intensity, OverloadsPerWeek = OverloadsPerWeek };
 
@@ -32,7 +35,10 @@ internal sealed partial class DemoMachine
     public string Yaml()
     {
         var replaced = TopLevelEntry().Matches(Keys).Select(entry => entry.Groups["key"].Value).ToHashSet();
-        var example = TopLevelEntry().Replace(Resource($"machines/{Example}.yaml"), entry => replaced.Contains(entry.Groups["key"].Value) ? "" : entry.Value);
+        var example = TopLevelEntry()
+            .Replace(Resource($"machines/{Example}.yaml"), entry =>
+                replaced.Contains(entry.Groups["key"].Value) ? "" : entry.Value
+            );
         return $"{example}\n# The demo's own.\n{Keys}";
     }
 

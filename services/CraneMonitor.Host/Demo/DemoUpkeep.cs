@@ -16,21 +16,50 @@ internal sealed class DemoUpkeep
     public List<Recurring> Inspections { get; set; } = [];
 
     /// <summary>Leaves alone a machine that has any maintenance.</summary>
-    public async Task RecordOnceAsync(string machine, MaintenanceBook book, MaintenanceReader reader, DateTimeOffset now, CancellationToken cancel)
+    public async Task RecordOnceAsync(
+        string machine,
+        MaintenanceBook book,
+        MaintenanceReader reader,
+        DateTimeOffset now,
+        CancellationToken cancel
+    )
     {
-        if ((await reader.RecordsAsync(machine, cancel: cancel)).Count + (await reader.InspectionsAsync(machine, cancel)).Count > 0)
+        if (
+            (await reader.RecordsAsync(machine, cancel: cancel)).Count
+                + (await reader.InspectionsAsync(machine, cancel)).Count
+            > 0
+        )
         {
             return;
         }
 
         foreach (var done in Records)
         {
-            await book.RecordAsync(Author, machine, new(done.Subject, JsonSerializer.Deserialize<Work>(done.Work, ContractJson.Options)!, now.AddDays(-done.DaysAgo), done.DoneBy, done.Note), cancel);
+            await book.RecordAsync(
+                Author,
+                machine,
+                new(
+                    done.Subject,
+                    JsonSerializer.Deserialize<Work>(done.Work, ContractJson.Options)!,
+                    now.AddDays(-done.DaysAgo),
+                    done.DoneBy,
+                    done.Note
+                ),
+                cancel
+            );
         }
 
         foreach (var plan in Inspections)
         {
-            await book.PlanAsync(Author, machine, plan.Subject, plan.Name, plan.EveryDays, DateOnly.FromDateTime(now.UtcDateTime).AddDays(plan.DueInDays), cancel);
+            await book.PlanAsync(
+                Author,
+                machine,
+                plan.Subject,
+                plan.Name,
+                plan.EveryDays,
+                DateOnly.FromDateTime(now.UtcDateTime).AddDays(plan.DueInDays),
+                cancel
+            );
         }
     }
 

@@ -22,18 +22,39 @@ internal static class CheckOutput
         var needs = Terminal.Table("Component", "Needs these signals");
         foreach (var component in report.Signals.GroupBy(need => need.Component))
         {
-            needs.Row(component.Key, string.Join("; ", component.GroupBy(need => need.Motion).Select(motion => $"{motion.Key}: {string.Join(", ", Narrowest(motion).Select(Name))}")));
+            needs.Row(
+                component.Key,
+                string.Join(
+                    "; ",
+                    component
+                        .GroupBy(need => need.Motion)
+                        .Select(motion => $"{motion.Key}: {string.Join(", ", Narrowest(motion).Select(Name))}")
+                )
+            );
         }
 
         Terminal.Out.Write(needs);
-        foreach (var need in report.Signals.Where(need => need.Sent == false).GroupBy(need => $"{need.Motion} sends no {Name(need)}, so {need.Without}"))
+        foreach (
+            var need in report
+                .Signals.Where(need => need.Sent == false)
+                .GroupBy(need => $"{need.Motion} sends no {Name(need)}, so {need.Without}")
+        )
         {
             Terminal.Line($"{need.Key}: {string.Join(", ", need.Select(one => one.Component))}.");
         }
 
         var failed = report.Checks.Where(check => !check.Ok).ToList();
-        Terminal.Line(failed.Count == 0 ? $"{report.Checks.Count} checks, and none falls short." : $"{failed.Count} of {report.Checks.Count} checks {(failed.Count == 1 ? "falls" : "fall")} short:", Bold);
-        failed.ForEach(check => Terminal.Line($"  {check.Component}: {check.Name} is {Amount(check.Value, check.Unit)} against {Amount(check.Limit, check.Unit)} ({check.Case})."));
+        Terminal.Line(
+            failed.Count == 0
+                ? $"{report.Checks.Count} checks, and none falls short."
+                : $"{failed.Count} of {report.Checks.Count} checks {(failed.Count == 1 ? "falls" : "fall")} short:",
+            Bold
+        );
+        failed.ForEach(check =>
+            Terminal.Line(
+                $"  {check.Component}: {check.Name} is {Amount(check.Value, check.Unit)} against {Amount(check.Limit, check.Unit)} ({check.Case})."
+            )
+        );
     }
 
     public static void Print(ComponentExplanation explained, bool json)
@@ -80,8 +101,14 @@ internal static class CheckOutput
         var table = Terminal.Table("Component", "Check", ">Value", ">Required", "Result", "Worst case");
         foreach (var check in checks)
         {
-            table.Row(check.Component, check.Name, Amount(check.Value, check.Unit), $"{(check.Bound == Bound.Min ? "≥" : "≤")} {Amount(check.Limit, check.Unit)}",
-                new Text(check.Ok ? "ok" : "SHORT", new Style(check.Ok ? Color.Green : Color.Red)), check.Case);
+            table.Row(
+                check.Component,
+                check.Name,
+                Amount(check.Value, check.Unit),
+                $"{(check.Bound == Bound.Min ? "≥" : "≤")} {Amount(check.Limit, check.Unit)}",
+                new Text(check.Ok ? "ok" : "SHORT", new Style(check.Ok ? Color.Green : Color.Red)),
+                check.Case
+            );
         }
 
         if (checks.Count > 0)
@@ -91,7 +118,8 @@ internal static class CheckOutput
     }
 
     // Whoever needs the position has no use for being told that a brake signal would also show movement.
-    private static IEnumerable<SignalNeed> Narrowest(IEnumerable<SignalNeed> needs) => needs.Where(need => !needs.Any(other => other != need && !other.AnyOf.Except(need.AnyOf).Any()));
+    private static IEnumerable<SignalNeed> Narrowest(IEnumerable<SignalNeed> needs) =>
+        needs.Where(need => !needs.Any(other => other != need && !other.AnyOf.Except(need.AnyOf).Any()));
 
     private static string Name(SignalNeed need) => string.Join(" or ", need.AnyOf);
 

@@ -37,10 +37,20 @@ internal static class LifeOutput
         }
 
         var table = Terminal.Table("Machine", "Status", "Most urgent part", ">Used", "Limit reached", "Data");
-        foreach (var (life, part) in fleet.Select(life => (life, part: life.Components.Order(Urgency.MostFirst).First())).OrderBy(row => row.part, Urgency.MostFirst))
+        foreach (
+            var (life, part) in fleet
+                .Select(life => (life, part: life.Components.Order(Urgency.MostFirst).First()))
+                .OrderBy(row => row.part, Urgency.MostFirst)
+        )
         {
-            table.Row(life.Machine, Cell(life.Status), part.Id, Wording.Percent(part.Consumed + part.Estimated), Wording.Due(part.Forecast),
-                ContractJson.NameOf(life.Components.Max(one => one.Freshness)));
+            table.Row(
+                life.Machine,
+                Cell(life.Status),
+                part.Id,
+                Wording.Percent(part.Consumed + part.Estimated),
+                Wording.Due(part.Forecast),
+                ContractJson.NameOf(life.Components.Max(one => one.Freshness))
+            );
         }
 
         Terminal.Out.Write(table);
@@ -55,7 +65,10 @@ internal static class LifeOutput
     {
         if (life.DoNotOperate is { } ban)
         {
-            Terminal.Line($"DO NOT OPERATE {life.Machine}: {ban.Reason} ({ban.By}, {ban.Since:u})", new Style(Color.Red, decoration: Decoration.Bold));
+            Terminal.Line(
+                $"DO NOT OPERATE {life.Machine}: {ban.Reason} ({ban.By}, {ban.Since:u})",
+                new Style(Color.Red, decoration: Decoration.Bold)
+            );
         }
     }
 
@@ -63,32 +76,58 @@ internal static class LifeOutput
     {
         PrintBan(life);
         var name = life.Name == life.Machine ? life.Name : $"{life.Name} ({life.Machine})";
-        Terminal.Line($"{name}{(life.Simulated ? ", simulated" : "")}{(life.LastSample is { } last ? $", data up to {last:yyyy-MM-dd HH:mm:ss} UTC" : "")}", new Style(decoration: Decoration.Bold));
+        Terminal.Line(
+            $"{name}{(life.Simulated ? ", simulated" : "")}{(life.LastSample is { } last ? $", data up to {last:yyyy-MM-dd HH:mm:ss} UTC" : "")}",
+            new Style(decoration: Decoration.Bold)
+        );
 
         var motions = Terminal.Table("Motion", ">Lifts", ">Starts", ">Running h", ">Distance m", ">km", ">Observed");
         foreach (var (id, motion) in life.Motions)
         {
-            motions.Row(id, motion.FullLoadH is null ? "" : $"{motion.Lifts:#,0}", $"{motion.Starts:#,0}", Wording.Number(motion.RunningH), $"{motion.DistanceM:#,0.0}",
-                $"{motion.SpectrumFactor:0.000}", Wording.Percent(motion.ObservedShare));
+            motions.Row(
+                id,
+                motion.FullLoadH is null ? "" : $"{motion.Lifts:#,0}",
+                $"{motion.Starts:#,0}",
+                Wording.Number(motion.RunningH),
+                $"{motion.DistanceM:#,0.0}",
+                $"{motion.SpectrumFactor:0.000}",
+                Wording.Percent(motion.ObservedShare)
+            );
         }
 
         var parts = Terminal.Table("Component", ">Consumed", ">Estimated", "Status", "Limit reached");
         var sorted = life.Components.Order(Urgency.MostFirst).ToList();
-        sorted.ForEach(part => parts.Row(part.Id, Wording.Percent(part.Consumed), Wording.Percent(part.Estimated), Cell(part.Status), Wording.Due(part.Forecast)));
+        sorted.ForEach(part =>
+            parts.Row(
+                part.Id,
+                Wording.Percent(part.Consumed),
+                Wording.Percent(part.Estimated),
+                Cell(part.Status),
+                Wording.Due(part.Forecast)
+            )
+        );
         Terminal.Out.Write(motions);
         Terminal.Out.Write(parts);
         foreach (var reason in sorted.Where(part => part.Status != Status.Ok).GroupBy(part => part.Reason))
         {
-            Terminal.Line($"{reason.First().Id}{(reason.Count() > 1 ? $" and {reason.Count() - 1} more" : "")}: {reason.Key}");
+            Terminal.Line(
+                $"{reason.First().Id}{(reason.Count() > 1 ? $" and {reason.Count() - 1} more" : "")}: {reason.Key}"
+            );
         }
     }
 
-    private static Text Cell(Status status) => new(ContractJson.NameOf(status), new Style(status switch
-    {
-        Status.Ok => Color.Green,
-        Status.Watch => Color.Yellow,
-        Status.ReplaceSoon => Color.DarkOrange,
-        Status.Overdue => Color.Red,
-        _ => Color.Default,
-    }));
+    private static Text Cell(Status status) =>
+        new(
+            ContractJson.NameOf(status),
+            new Style(
+                status switch
+                {
+                    Status.Ok => Color.Green,
+                    Status.Watch => Color.Yellow,
+                    Status.ReplaceSoon => Color.DarkOrange,
+                    Status.Overdue => Color.Red,
+                    _ => Color.Default,
+                }
+            )
+        );
 }

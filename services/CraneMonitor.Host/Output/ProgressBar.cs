@@ -12,18 +12,28 @@ internal static class ProgressBar
         if (Console.IsErrorRedirected)
         {
             var last = Environment.TickCount64;
-            return work(new Direct(share =>
-            {
-                if (Environment.TickCount64 - last >= LineEveryMs)
+            return work(
+                new Direct(share =>
                 {
-                    last = Environment.TickCount64;
-                    Console.Error.WriteLine($"{label}: {share * 100:0} %");
-                }
-            }));
+                    if (Environment.TickCount64 - last >= LineEveryMs)
+                    {
+                        last = Environment.TickCount64;
+                        Console.Error.WriteLine($"{label}: {share * 100:0} %");
+                    }
+                })
+            );
         }
 
-        return AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) }).Progress().AutoClear(true)
-            .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
+        return AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error) })
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
             .StartAsync(context =>
             {
                 var task = context.AddTask(Markup.Escape(label), maxValue: 1);

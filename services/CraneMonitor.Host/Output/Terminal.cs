@@ -12,11 +12,21 @@ internal static class Terminal
     public static void Json<T>(T value) => Console.WriteLine(JsonSerializer.Serialize(value, ContractJson.Options));
 
     /// <param name="columns">One that begins with '&gt;' holds numbers, and is aligned to the right.</param>
-    public static Table Table(params string[] columns) => new Table().Border(TableBorder.Simple)
-        .AddColumns([.. columns.Select(name => new TableColumn(new Text(name.TrimStart('>'), new Style(decoration: Decoration.Bold))) { Alignment = name[0] == '>' ? Justify.Right : Justify.Left })]);
+    public static Table Table(params string[] columns) =>
+        new Table()
+            .Border(TableBorder.Simple)
+            .AddColumns([
+                .. columns.Select(name => new TableColumn(
+                    new Text(name.TrimStart('>'), new Style(decoration: Decoration.Bold))
+                )
+                {
+                    Alignment = name[0] == '>' ? Justify.Right : Justify.Left,
+                }),
+            ]);
 
     /// <summary>Cells are plain text, whatever brackets or control characters a user's names hold.</summary>
-    public static void Row(this Table table, params object[] cells) => table.AddRow(cells.Select(cell => cell as Text ?? new Text(Plain(cell.ToString()!))));
+    public static void Row(this Table table, params object[] cells) =>
+        table.AddRow(cells.Select(cell => cell as Text ?? new Text(Plain(cell.ToString()!))));
 
     public static void Line(string text, Style? style = null) => Out.Write(new Text(Plain(text) + "\n", style));
 
@@ -25,11 +35,13 @@ internal static class Terminal
 
     private static IAnsiConsole Create()
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect,
-            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
-        });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings
+            {
+                Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            }
+        );
 
         // In a file or a pipe, a row must stay one line.
         console.Profile.Width = Console.IsOutputRedirected ? 400 : Math.Max(console.Profile.Width, 60);

@@ -23,9 +23,13 @@ internal sealed class HttpSettings : TlsSettings
     {
         if (!string.IsNullOrEmpty(Url))
         {
-            return Uri.TryCreate(Url, UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", PathAndQuery: "/", Fragment: "", UserInfo: "" }
+            return
+                Uri.TryCreate(Url, UriKind.Absolute, out var url)
+                && url is { Scheme: "http" or "https", PathAndQuery: "/", Fragment: "", UserInfo: "" }
                 ? url
-                : throw new InputException("Http:Url is not the address of a site. Write it as https://cranes.example.com, with no path.");
+                : throw new InputException(
+                    "Http:Url is not the address of a site. Write it as https://cranes.example.com, with no path."
+                );
         }
 
         var bound = EndPoint().Address;
@@ -33,15 +37,35 @@ internal sealed class HttpSettings : TlsSettings
         return new UriBuilder(string.IsNullOrEmpty(Certificate) ? "http" : "https", host, port ?? Port).Uri;
     }
 
-    public IPEndPoint EndPoint() => new(
-        Bind == "localhost" ? IPAddress.Loopback : IPAddress.TryParse(Bind, out var address) ? address
-            : throw new InputException($"Http:Bind '{Bind}' is not an IP address. Give one such as 127.0.0.1, or 0.0.0.0 for all."),
-        Port is >= 0 and <= IPEndPoint.MaxPort ? Port : throw new InputException($"Http:Port cannot be {Port}. Give a port from 0 to 65535."));
+    public IPEndPoint EndPoint() =>
+        new(
+            Bind == "localhost" ? IPAddress.Loopback
+                : IPAddress.TryParse(Bind, out var address) ? address
+                : throw new InputException(
+                    $"Http:Bind '{Bind}' is not an IP address. Give one such as 127.0.0.1, or 0.0.0.0 for all."
+                ),
+            Port is >= 0 and <= IPEndPoint.MaxPort
+                ? Port
+                : throw new InputException($"Http:Port cannot be {Port}. Give a port from 0 to 65535.")
+        );
 
     // The parser would also take "10" or "10.1" for an address.
-    public List<IPNetwork> Proxies() => [.. (TrustedProxies ?? "").Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(text =>
-        (text.Contains(':', StringComparison.Ordinal) || text.AsSpan().Count('.') == 3)
-            && IPNetwork.TryParse(IPAddress.TryParse(text, out var address) ? $"{address}/{8 * address.GetAddressBytes().Length}" : text, out var network)
-            ? network
-            : throw new InputException($"Http:TrustedProxies: '{text}' is not an IP address or a network. Write them as in 127.0.0.1, 10.0.4.0/24."))];
+    public List<IPNetwork> Proxies() =>
+        [
+            .. (TrustedProxies ?? "")
+                .Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Select(text =>
+                    (text.Contains(':', StringComparison.Ordinal) || text.AsSpan().Count('.') == 3)
+                    && IPNetwork.TryParse(
+                        IPAddress.TryParse(text, out var address)
+                            ? $"{address}/{8 * address.GetAddressBytes().Length}"
+                            : text,
+                        out var network
+                    )
+                        ? network
+                        : throw new InputException(
+                            $"Http:TrustedProxies: '{text}' is not an IP address or a network. Write them as in 127.0.0.1, 10.0.4.0/24."
+                        )
+                ),
+        ];
 }

@@ -15,7 +15,19 @@ namespace CraneMonitor.Host.Server;
 internal static class Installation
 {
     private const string EnvironmentPrefix = "CRANEMONITOR_";
-    private static readonly string[] Sections = ["Http", "Influx", "Limits", "Logging", "Mail", "Mqtt", "Plant", "Postgres", "Retention", "Watchdog"];
+    private static readonly string[] Sections =
+    [
+        "Http",
+        "Influx",
+        "Limits",
+        "Logging",
+        "Mail",
+        "Mqtt",
+        "Plant",
+        "Postgres",
+        "Retention",
+        "Watchdog",
+    ];
 
     /// <summary>Flags outrank the environment, which outranks the folder of secrets, which outranks the data folder's settings file.</summary>
     public static IConfiguration Configuration(DataFolder folder, Dictionary<string, string?>? flags = null)
@@ -33,25 +45,43 @@ internal static class Installation
                 builder.AddInMemoryCollection(Secrets(secrets));
             }
 
-            return builder.AddEnvironmentVariables(EnvironmentPrefix).AddInMemoryCollection(flags?.Where(flag => flag.Value is not null)).Build();
+            return builder
+                .AddEnvironmentVariables(EnvironmentPrefix)
+                .AddInMemoryCollection(flags?.Where(flag => flag.Value is not null))
+                .Build();
         }
         catch (Exception error) when (error is System.Text.Json.JsonException or FormatException)
         {
             var line = (error as System.Text.Json.JsonException)?.LineNumber + 1 ?? 1;
-            throw InputException.At(folder.Settings, line, $"This is not valid JSON. Check its commas, quotes and brackets. {error.Message}");
+            throw InputException.At(
+                folder.Settings,
+                line,
+                $"This is not valid JSON. Check its commas, quotes and brackets. {error.Message}"
+            );
         }
     }
 
     /// <summary>For a command that works without a server. An empty folder becomes an installation.</summary>
-    public static Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel) => OpenAsync(folder, mustExist: false, cancel);
+    public static Task<ServiceProvider> OpenAsync(DataFolder folder, CancellationToken cancel) =>
+        OpenAsync(folder, mustExist: false, cancel);
 
     /// <summary>For a command that would mislead if it ran on a mistyped folder.</summary>
-    public static Task<ServiceProvider> OpenExistingAsync(DataFolder folder, CancellationToken cancel) => OpenAsync(folder, mustExist: true, cancel);
+    public static Task<ServiceProvider> OpenExistingAsync(DataFolder folder, CancellationToken cancel) =>
+        OpenAsync(folder, mustExist: true, cancel);
 
     private static async Task<ServiceProvider> OpenAsync(DataFolder folder, bool mustExist, CancellationToken cancel)
     {
         var configuration = Configuration(folder);
-        var services = new ServiceCollection().AddStorage(folder, configuration).AddAccess().AddLedger(configuration).AddAlerts().AddReports().AddImports().AddQuarantine(configuration).AddMosquittoLogins(configuration).BuildServiceProvider();
+        var services = new ServiceCollection()
+            .AddStorage(folder, configuration)
+            .AddAccess()
+            .AddLedger(configuration)
+            .AddAlerts()
+            .AddReports()
+            .AddImports()
+            .AddQuarantine(configuration)
+            .AddMosquittoLogins(configuration)
+            .BuildServiceProvider();
         if (mustExist)
         {
             await services.RefuseEmptyAsync(cancel);
@@ -66,13 +96,29 @@ internal static class Installation
     {
         var text = MachineFile.Decode(File.ReadAllBytes(path), path);
         var settings = new ConfigurationBuilder().AddJsonStream(new MemoryStream(Encoding.UTF8.GetBytes(text))).Build();
-        return settings.GetChildren().FirstOrDefault(section => !Sections.Contains(section.Key, StringComparer.OrdinalIgnoreCase) && !section.Key.StartsWith('$')) is { } unknown
-            ? throw new InputException($"{path}: There is no setting {unknown.Key}. {Spelling.Suggest(unknown.Key, Sections)}")
+        return
+            settings
+                .GetChildren()
+                .FirstOrDefault(section =>
+                    !Sections.Contains(section.Key, StringComparer.OrdinalIgnoreCase) && !section.Key.StartsWith('$')
+                )
+                is { } unknown
+            ? throw new InputException(
+                $"{path}: There is no setting {unknown.Key}. {Spelling.Suggest(unknown.Key, Sections)}"
+            )
             : settings;
     }
 
     // A file for each setting, as Docker, Kubernetes and systemd hand secrets over.
-    private static IEnumerable<KeyValuePair<string, string?>> Secrets(string folder) => Directory.Exists(folder)
-        ? Directory.GetFiles(folder).Select(file => KeyValuePair.Create(Path.GetFileName(file).Replace("__", ":", StringComparison.Ordinal), (string?)File.ReadAllText(file).TrimEnd('\r', '\n')))
-        : throw new InputException($"{folder}, which {EnvironmentPrefix}SECRETS names, is not a folder.");
+    private static IEnumerable<KeyValuePair<string, string?>> Secrets(string folder) =>
+        Directory.Exists(folder)
+            ? Directory
+                .GetFiles(folder)
+                .Select(file =>
+                    KeyValuePair.Create(
+                        Path.GetFileName(file).Replace("__", ":", StringComparison.Ordinal),
+                        (string?)File.ReadAllText(file).TrimEnd('\r', '\n')
+                    )
+                )
+            : throw new InputException($"{folder}, which {EnvironmentPrefix}SECRETS names, is not a folder.");
 }

@@ -4,8 +4,13 @@ using CraneMonitor.Storage.Machines;
 
 namespace CraneMonitor.Host.Server;
 
-internal sealed partial class MachineWatcher(ServerOptions options, MachineCatalog catalog, TimeProvider clock, ILogger<MachineWatcher> log, WrongFiles? shown = null)
-    : FolderWatcher(options.Machines ?? options.Folder.Machines, clock, log)
+internal sealed partial class MachineWatcher(
+    ServerOptions options,
+    MachineCatalog catalog,
+    TimeProvider clock,
+    ILogger<MachineWatcher> log,
+    WrongFiles? shown = null
+) : FolderWatcher(options.Machines ?? options.Folder.Machines, clock, log)
 {
     private readonly ILogger _log = log;
     private bool _isLoaded;
@@ -18,7 +23,9 @@ internal sealed partial class MachineWatcher(ServerOptions options, MachineCatal
         }
         else if (!Directory.Exists(Folder))
         {
-            throw new InputException($"{Folder}: There is no such folder. Give --machines the folder that holds the machine files.");
+            throw new InputException(
+                $"{Folder}: There is no such folder. Give --machines the folder that holds the machine files."
+            );
         }
 
         await TakeFilesAsync(cancel);
@@ -35,7 +42,9 @@ internal sealed partial class MachineWatcher(ServerOptions options, MachineCatal
         shown?.Problems = [.. errors.Select(error => error.Message)];
 
         // A wrong file stops the start only if there would be no machine at all. Otherwise the others must still be monitored.
-        return !_isLoaded && catalog.All.Count == 0 && errors.Count > 0 ? throw new InputException(string.Join('\n', errors.Select(error => error.Message))) : errors;
+        return !_isLoaded && catalog.All.Count == 0 && errors.Count > 0
+            ? throw new InputException(string.Join('\n', errors.Select(error => error.Message)))
+            : errors;
     }
 
     protected override Task RefreshAsync(CancellationToken cancel) => catalog.RefreshAsync(cancel);

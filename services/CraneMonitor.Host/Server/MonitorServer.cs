@@ -61,16 +61,25 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         {
             await app.StartAsync(cancel);
         }
-        catch (Exception error) when (error is InputException or SocketException || error.InnerException is AddressInUseException)
+        catch (Exception error)
+            when (error is InputException or SocketException || error.InnerException is AddressInUseException)
         {
             // What has started already would otherwise report its end as a crash.
             await app.StopAsync(CancellationToken.None);
-            throw error as InputException ?? new InputException($"HTTP cannot listen on {http.EndPoint()}: {(error.InnerException ?? error).Message}. Choose another port with --http-port, or check the address.", error);
+            throw error as InputException
+                ?? new InputException(
+                    $"HTTP cannot listen on {http.EndPoint()}: {(error.InnerException ?? error).Message}. Choose another port with --http-port, or check the address.",
+                    error
+                );
         }
 
         var mqtt = Services.GetService<IngestStatus>()?.MqttPort is { } port ? $" and takes MQTT on port {port}" : "";
         var hasPages = Services.GetRequiredService<ServerOptions>().Roles.HasFlag(Roles.Web);
-        Console.WriteLine(hasPages ? $"CraneMonitor is at {app.Urls.First()}{mqtt}" : $"CraneMonitor reports at {app.Urls.First()}/health{mqtt}");
+        Console.WriteLine(
+            hasPages
+                ? $"CraneMonitor is at {app.Urls.First()}{mqtt}"
+                : $"CraneMonitor reports at {app.Urls.First()}/health{mqtt}"
+        );
         WarnOfPlainText("Http", http.Bind, http);
         if (mqtt != "" && Services.GetService<MqttSettings>() is { } broker)
         {
@@ -78,10 +87,15 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         }
 
         // Printed, and never logged: logs are kept and passed around.
-        if (hasPages && !Services.GetRequiredService<SignIns>().IsDemo
-            && await Services.GetRequiredService<PasswordLinks>().IssueForFirstAdminAsync() is { } link)
+        if (
+            hasPages
+            && !Services.GetRequiredService<SignIns>().IsDemo
+            && await Services.GetRequiredService<PasswordLinks>().IssueForFirstAdminAsync() is { } link
+        )
         {
-            Console.WriteLine($"Create the admin at this link, which works once: {http.Address(new Uri(app.Urls.First()).Port)}{link}");
+            Console.WriteLine(
+                $"Create the admin at this link, which works once: {http.Address(new Uri(app.Urls.First()).Port)}{link}"
+            );
         }
     }
 
@@ -89,7 +103,10 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
 
     public async ValueTask DisposeAsync()
     {
-        if (app.Lifetime is { ApplicationStarted.IsCancellationRequested: true, ApplicationStopped.IsCancellationRequested: false })
+        if (
+            app.Lifetime is
+            { ApplicationStarted.IsCancellationRequested: true, ApplicationStopped.IsCancellationRequested: false }
+        )
         {
             await app.StopAsync();
         }
@@ -99,33 +116,72 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
 
     private void WarnOfPlainText(string section, string bind, TlsSettings tls)
     {
-        if (string.IsNullOrEmpty(tls.Certificate) && IPAddress.TryParse(bind, out var address) && !IPAddress.IsLoopback(address))
+        if (
+            string.IsNullOrEmpty(tls.Certificate)
+            && IPAddress.TryParse(bind, out var address)
+            && !IPAddress.IsLoopback(address)
+        )
         {
             LogPlainText(Services.GetRequiredService<ILogger<MonitorServer>>(), section, bind);
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "{Section}:Bind is {Address} and there is no TLS, so passwords cross the network in the clear. Set {Section}:Certificate.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Section}:Bind is {Address} and there is no TLS, so passwords cross the network in the clear. Set {Section}:Certificate."
+    )]
     private static partial void LogPlainText(ILogger log, string section, string address);
 
-    private static string RoleNames(Roles roles) => string.Join(',', new[] { Roles.Ingest, Roles.Jobs, Roles.Web }.Where(role => roles.HasFlag(role))).ToLowerInvariant();
+    private static string RoleNames(Roles roles) =>
+        string.Join(',', new[] { Roles.Ingest, Roles.Jobs, Roles.Web }.Where(role => roles.HasFlag(role)))
+            .ToLowerInvariant();
 
     private static WebApplication Build(ServerOptions options, HttpSettings http)
     {
-        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { Args = [], ApplicationName = typeof(MonitorServer).Assembly.GetName().Name, ContentRootPath = AppContext.BaseDirectory, EnvironmentName = Environments.Production });
-        var certificate = http.LoadCertificate("Http");
-        builder.WebHost.UseStaticWebAssets().ConfigureKestrel(kestrel => kestrel.Listen(http.EndPoint(), listener =>
-        {
-            if (certificate is not null)
+        var builder = WebApplication.CreateBuilder(
+            new WebApplicationOptions
             {
-                listener.UseHttps(https => (https.ServerCertificate, https.ServerCertificateChain) = (certificate.Own, certificate.Chain));
+                Args = [],
+                ApplicationName = typeof(MonitorServer).Assembly.GetName().Name,
+                ContentRootPath = AppContext.BaseDirectory,
+                EnvironmentName = Environments.Production,
             }
-        }));
+        );
+        var certificate = http.LoadCertificate("Http");
+        builder
+            .WebHost.UseStaticWebAssets()
+            .ConfigureKestrel(kestrel => kestrel.Listen(http.EndPoint(), listener =>
+                {
+                    if (certificate is not null)
+                    {
+                        listener.UseHttps(https =>
+                            (https.ServerCertificate, https.ServerCertificateChain) = (
+                                certificate.Own,
+                                certificate.Chain
+                            )
+                        );
+                    }
+                }));
         builder.AddOperations(options.Configuration);
 
-        var services = builder.Services.AddStorage(options.Folder, options.Configuration).AddAccess().AddLedger(options.Configuration).AddAlerts().AddReports().AddImports().AddSingleton(options);
-        services.AddProcessReport(options.Configuration, new($"{Environment.MachineName}:{(http.Port == 0 ? Environment.ProcessId : http.Port)}", RoleNames(options.Roles)));
-        services.AddSingleton<MachineWatcher>().AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
+        var services = builder
+            .Services.AddStorage(options.Folder, options.Configuration)
+            .AddAccess()
+            .AddLedger(options.Configuration)
+            .AddAlerts()
+            .AddReports()
+            .AddImports()
+            .AddSingleton(options);
+        services.AddProcessReport(
+            options.Configuration,
+            new(
+                $"{Environment.MachineName}:{(http.Port == 0 ? Environment.ProcessId : http.Port)}",
+                RoleNames(options.Roles)
+            )
+        );
+        services
+            .AddSingleton<MachineWatcher>()
+            .AddHostedService(provider => provider.GetRequiredService<MachineWatcher>());
         services.AddMosquittoLogins(options.Configuration);
         services.ConfigureHttpJsonOptions(json => ContractJson.Apply(json.SerializerOptions)).AddProblemDetails();
         if (options.Roles.HasFlag(Roles.Ingest))

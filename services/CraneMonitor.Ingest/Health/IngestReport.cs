@@ -47,22 +47,42 @@ public sealed record IngestReport
     internal static IngestReport Of(IReadOnlyList<(string Process, IngestReport Report)> all)
     {
         var reports = all.Select(one => one.Report).ToList();
-        var troubles = all.SelectMany(one => one.Report.Troubles, (one, trouble) => all.Count == 1 ? trouble : trouble with { Text = $"{one.Process}: {trouble.Text}" }).ToList();
+        var troubles = all.SelectMany(
+                one => one.Report.Troubles,
+                (one, trouble) => all.Count == 1 ? trouble : trouble with { Text = $"{one.Process}: {trouble.Text}" }
+            )
+            .ToList();
         var isReceiving = reports.Exists(report => report.IsReceiving);
         if (!isReceiving && !troubles.Exists(trouble => trouble.Name == IngestStatus.BrokerName))
         {
-            troubles.Insert(0, new(IngestStatus.BrokerName, all.Count == 0 ? "No process takes messages. Start one with the role ingest." : "No process is connected to the MQTT broker."));
+            troubles.Insert(
+                0,
+                new(
+                    IngestStatus.BrokerName,
+                    all.Count == 0
+                        ? "No process takes messages. Start one with the role ingest."
+                        : "No process is connected to the MQTT broker."
+                )
+            );
         }
 
         // A process may hold shares and be unable to work on them, or even to say so.
         var sharing = reports.FindAll(report => report.IsInboxShared);
         if (sharing.Count > 0 && sharing.Sum(report => report.Shares) < Journal.ShareRule.Count)
         {
-            troubles.Add(new("alerts", "No process is known to work on some machines' messages. Unless another takes them over in a few seconds, read the ingest processes' logs."));
+            troubles.Add(
+                new(
+                    "alerts",
+                    "No process is known to work on some machines' messages. Unless another takes them over in a few seconds, read the ingest processes' logs."
+                )
+            );
         }
 
         // Each process that shares the inbox reports the whole of it.
-        var inboxes = reports.Where(report => !report.IsInboxShared).Concat(sharing.OrderByDescending(report => report.Waiting).Take(1)).ToList();
+        var inboxes = reports
+            .Where(report => !report.IsInboxShared)
+            .Concat(sharing.OrderByDescending(report => report.Waiting).Take(1))
+            .ToList();
         return new()
         {
             IsReceiving = isReceiving,
@@ -72,7 +92,10 @@ public sealed record IngestReport
             RefusedAsTooLarge = reports.Sum(report => report.RefusedAsTooLarge),
             Troubles = troubles,
             Notes = [.. reports.SelectMany(report => report.Notes).Distinct()],
-            BadValues = reports.SelectMany(report => report.BadValues).AggregateBy(pair => pair.Key, 0L, (sum, pair) => sum + pair.Value).ToDictionary(),
+            BadValues = reports
+                .SelectMany(report => report.BadValues)
+                .AggregateBy(pair => pair.Key, 0L, (sum, pair) => sum + pair.Value)
+                .ToDictionary(),
         };
     }
 }

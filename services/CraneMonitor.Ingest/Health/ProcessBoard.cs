@@ -19,19 +19,32 @@ public sealed record ProcessView(string Name, string Roles, IngestReport? Ingest
 /// <summary>The processes that are running.</summary>
 public sealed record Processes(IReadOnlyList<ProcessView> All)
 {
-    public IngestReport Ingest { get; } = IngestReport.Of([.. All.Where(process => process.Ingest is not null).Select(process => (process.Name, process.Ingest!))]);
+    public IngestReport Ingest { get; } =
+        IngestReport.Of([
+            .. All.Where(process => process.Ingest is not null).Select(process => (process.Name, process.Ingest!)),
+        ]);
 
     public bool TakeMessages => All.Any(process => process.Ingest is not null);
 
     public bool RunJobs => All.Any(process => process.Roles.Split(',').Contains("jobs"));
 
     /// <summary>What holds new data up, for people.</summary>
-    public IEnumerable<string> Problems => Ingest.Troubles.Select(trouble => trouble.Text).Concat(RunJobs ? [] : ["No process keeps the ledger. Start one with the role jobs."]);
+    public IEnumerable<string> Problems =>
+        Ingest
+            .Troubles.Select(trouble => trouble.Text)
+            .Concat(RunJobs ? [] : ["No process keeps the ledger. Start one with the role jobs."]);
 }
 
 /// <summary>Where the processes of an installation tell one another how they are doing, so that any of them can answer for all.</summary>
 public sealed class ProcessBoard(
-    IDbContextFactory<MonitorDb> databases, GatewayNotes notes, MappingCatalog mappings, Plant plant, TimeProvider clock, ThisProcess? self = null, IngestStatus? status = null)
+    IDbContextFactory<MonitorDb> databases,
+    GatewayNotes notes,
+    MappingCatalog mappings,
+    Plant plant,
+    TimeProvider clock,
+    ThisProcess? self = null,
+    IngestStatus? status = null
+)
 {
     internal static readonly TimeSpan PostEvery = TimeSpan.FromSeconds(3);
     private const long GoneAfterMs = 20_000;
@@ -43,16 +56,26 @@ public sealed class ProcessBoard(
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
-    public async Task<Processes> ReadAsync(CancellationToken cancel = default) => new([.. (await OthersAsync(cancel))
-        .Select(other => new ProcessView(other.Name, other.Roles, other.Ingest is null ? null : JsonSerializer.Deserialize<IngestReport>(other.Ingest)))
-        .Concat(Own.All).OrderBy(process => process.Name, StringComparer.Ordinal)]);
+    public async Task<Processes> ReadAsync(CancellationToken cancel = default) =>
+        new([
+            .. (await OthersAsync(cancel))
+                .Select(other => new ProcessView(
+                    other.Name,
+                    other.Roles,
+                    other.Ingest is null ? null : JsonSerializer.Deserialize<IngestReport>(other.Ingest)
+                ))
+                .Concat(Own.All)
+                .OrderBy(process => process.Name, StringComparer.Ordinal),
+        ]);
 
     /// <summary>Processes in different zones would rebuild the ledger in turns, for ever.</summary>
     internal async Task RefuseOtherZoneAsync(CancellationToken cancel)
     {
         if ((await OthersAsync(cancel)).Find(other => other.Zone != plant.Zone.Id) is { } other)
         {
-            throw new InputException($"The process {other.Name} counts days in the zone {other.Zone}, and this one would in {plant.Zone.Id}. Give all the same Plant:Zone. To change it, stop them all first.");
+            throw new InputException(
+                $"The process {other.Name} counts days in the zone {other.Zone}, and this one would in {plant.Zone.Id}. Give all the same Plant:Zone. To change it, stop them all first."
+            );
         }
     }
 
@@ -67,7 +90,12 @@ public sealed class ProcessBoard(
             report = db.Add(new ProcessReport { Name = self.Name }).Entity;
         }
 
-        (report.Roles, report.Zone, report.SeenAt, report.Ingest) = (self.Roles, plant.Zone.Id, Now, OwnIngest() is { } ingest ? JsonSerializer.Serialize(ingest) : null);
+        (report.Roles, report.Zone, report.SeenAt, report.Ingest) = (
+            self.Roles,
+            plant.Zone.Id,
+            Now,
+            OwnIngest() is { } ingest ? JsonSerializer.Serialize(ingest) : null
+        );
         await db.SaveChangesAsync(cancel);
     }
 
@@ -82,8 +110,18 @@ public sealed class ProcessBoard(
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (now, name) = (Now, self?.Name ?? "");
-        return await db.Set<ProcessReport>().AsNoTracking().Where(row => row.Name != name && row.SeenAt > now - GoneAfterMs && row.SeenAt < now + GoneAfterMs).ToListAsync(cancel);
+        return await db.Set<ProcessReport>()
+            .AsNoTracking()
+            .Where(row => row.Name != name && row.SeenAt > now - GoneAfterMs && row.SeenAt < now + GoneAfterMs)
+            .ToListAsync(cancel);
     }
 
-    private IngestReport? OwnIngest() => status is null ? null : status.Report() with { Notes = [.. notes.All.Take(MostNotes)], BadValues = mappings.BadValues.Take(MostNotes).ToDictionary() };
+    private IngestReport? OwnIngest() =>
+        status is null
+            ? null
+            : status.Report() with
+            {
+                Notes = [.. notes.All.Take(MostNotes)],
+                BadValues = mappings.BadValues.Take(MostNotes).ToDictionary(),
+            };
 }

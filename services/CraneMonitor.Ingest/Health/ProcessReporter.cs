@@ -18,7 +18,8 @@ internal sealed class ProcessReporter(ProcessBoard board) : BackgroundService
         while (!stoppingToken.IsCancellationRequested)
         {
             await board.PostAsync(stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            await Task.Delay(ProcessBoard.PostEvery, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(ProcessBoard.PostEvery, stoppingToken)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         using var patience = new CancellationTokenSource(Farewell);

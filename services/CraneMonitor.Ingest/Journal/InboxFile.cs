@@ -15,11 +15,16 @@ internal sealed class InboxFile : IJournal
         CREATE TABLE progress AS SELECT 0 AS stored_through
         """;
 
-    private readonly Lock _writing = new(), _reading = new();
+    private readonly Lock _writing = new(),
+        _reading = new();
     private readonly ArrayBufferWriter<byte> _packed = new();
     private readonly FileStream _ownership;
-    private readonly SqliteConnection _writer, _reader;
-    private readonly SqliteStatement _insert, _progress, _delete, _range;
+    private readonly SqliteConnection _writer,
+        _reader;
+    private readonly SqliteStatement _insert,
+        _progress,
+        _delete,
+        _range;
 
     public InboxFile(string path)
     {
@@ -31,16 +36,28 @@ internal sealed class InboxFile : IJournal
         catch (IOException error)
         {
             _writer.Dispose();
-            throw new InputException($"Another CraneMonitor is running on {Path.GetDirectoryName(path)}. Stop it, or name another folder with --data.", error);
+            throw new InputException(
+                $"Another CraneMonitor is running on {Path.GetDirectoryName(path)}. Stop it, or name another folder with --data.",
+                error
+            );
         }
 
         _reader = SqliteFile.Connect(path);
-        _insert = new SqliteStatement(_writer, "INSERT INTO messages (count, bytes, arrived_at, packed) VALUES (?, ?, ?, ?)");
+        _insert = new SqliteStatement(
+            _writer,
+            "INSERT INTO messages (count, bytes, arrived_at, packed) VALUES (?, ?, ?, ?)"
+        );
         _progress = new SqliteStatement(_writer, "UPDATE progress SET stored_through = ?");
-        _delete = new SqliteStatement(_writer, """
+        _delete = new SqliteStatement(
+            _writer,
+            """
             DELETE FROM messages WHERE id < coalesce((SELECT id FROM messages WHERE id <= ?1 AND abs(arrived_at - ?2) < ?3 ORDER BY id LIMIT 1), ?1 + 1)
-            """);
-        _range = new SqliteStatement(_reader, "SELECT id, count, bytes, packed FROM messages WHERE id > ? AND id <= ? ORDER BY id");
+            """
+        );
+        _range = new SqliteStatement(
+            _reader,
+            "SELECT id, count, bytes, packed FROM messages WHERE id > ? AND id <= ? ORDER BY id"
+        );
     }
 
     public void Append(IReadOnlyList<Message> messages)
@@ -48,7 +65,12 @@ internal sealed class InboxFile : IJournal
         PackedMessages.Pack(messages, _packed);
         lock (_writing)
         {
-            _insert.Bind(messages.Count).Bind(messages.Sum(message => message.Size)).Bind(messages[^1].ArrivedAt).Bind(_packed.WrittenSpan).Run();
+            _insert
+                .Bind(messages.Count)
+                .Bind(messages.Sum(message => message.Size))
+                .Bind(messages[^1].ArrivedAt)
+                .Bind(_packed.WrittenSpan)
+                .Run();
         }
     }
 
@@ -69,9 +91,17 @@ internal sealed class InboxFile : IJournal
     }
 
     public async Task<Message?> NewestAsync(int[] shares, CancellationToken cancel) =>
-        (await ReadAsync(shares, Query("SELECT max(id) FROM messages", row => row.Number(0)) - 1, long.MaxValue, cancel)).Messages.LastOrDefault();
+        (
+            await ReadAsync(
+                shares,
+                Query("SELECT max(id) FROM messages", row => row.Number(0)) - 1,
+                long.MaxValue,
+                cancel
+            )
+        ).Messages.LastOrDefault();
 
-    public Task<long> StoredThroughAsync(int[] shares, CancellationToken cancel) => Task.FromResult(Query("SELECT stored_through FROM progress", row => row.Number(0)));
+    public Task<long> StoredThroughAsync(int[] shares, CancellationToken cancel) =>
+        Task.FromResult(Query("SELECT stored_through FROM progress", row => row.Number(0)));
 
     public Task MarkStoredAsync(int[] shares, InboxBatch batch, CancellationToken cancel)
     {
@@ -86,10 +116,17 @@ internal sealed class InboxFile : IJournal
         return Task.CompletedTask;
     }
 
-    public Task<(long Messages, long Bytes)> MeasureAsync(CancellationToken cancel) => Task.FromResult(
-        Query("SELECT sum(count), sum(bytes) FROM messages WHERE id > (SELECT stored_through FROM progress)", row => (row.Number(0), row.Number(1))));
+    public Task<(long Messages, long Bytes)> MeasureAsync(CancellationToken cancel) =>
+        Task.FromResult(
+            Query("SELECT sum(count), sum(bytes) FROM messages WHERE id > (SELECT stored_through FROM progress)", row =>
+                (row.Number(0), row.Number(1))
+            )
+        );
 
-    public void Dispose() => Array.ForEach<IDisposable>([_insert, _progress, _delete, _range, _reader, _writer, _ownership], each => each.Dispose());
+    public void Dispose() =>
+        Array.ForEach<IDisposable>([_insert, _progress, _delete, _range, _reader, _writer, _ownership], each =>
+            each.Dispose()
+        );
 
     private T Query<T>(string sql, Func<SqliteStatement, T> read)
     {

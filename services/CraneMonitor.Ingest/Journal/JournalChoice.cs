@@ -8,7 +8,12 @@ namespace CraneMonitor.Ingest.Journal;
 /// The inbox is in PostgreSQL only behind an outside broker, which queues while the database is away.
 /// Gateways that speak to this process must be answered through any outage, so then it is a file.
 /// </summary>
-internal sealed class JournalChoice(DataFolder folder, MqttSettings mqtt, SharedJournal shared, PostgresTurns? postgres = null)
+internal sealed class JournalChoice(
+    DataFolder folder,
+    MqttSettings mqtt,
+    SharedJournal shared,
+    PostgresTurns? postgres = null
+)
 {
     public bool IsShared { get; } = postgres is not null && !string.IsNullOrWhiteSpace(mqtt.Url);
 
@@ -20,7 +25,11 @@ internal sealed class JournalChoice(DataFolder folder, MqttSettings mqtt, Shared
         if (!IsShared)
         {
             // While others work on the shared inbox, its messages are no leftovers.
-            await (postgres is not null && await postgres.CountAsync(ShareKeeper.Group, cancel) > 0 ? Task.CompletedTask : PourAsync(shared, own, cancel));
+            await (
+                postgres is not null && await postgres.CountAsync(ShareKeeper.Group, cancel) > 0
+                    ? Task.CompletedTask
+                    : PourAsync(shared, own, cancel)
+            );
         }
         else if (File.Exists(folder.Inbox))
         {

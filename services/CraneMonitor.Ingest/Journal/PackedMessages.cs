@@ -32,14 +32,23 @@ internal static class PackedMessages
     {
         if (packed[0] != Format)
         {
-            throw new IOException("The inbox holds messages from a newer version of CraneMonitor. Upgrade this process.");
+            throw new IOException(
+                "The inbox holds messages from a newer version of CraneMonitor. Upgrade this process."
+            );
         }
 
-        for (packed = packed[1..]; !packed.IsEmpty;)
+        for (packed = packed[1..]; !packed.IsEmpty; )
         {
             var arrivedAt = BinaryPrimitives.ReadInt64LittleEndian(packed);
             packed = packed[sizeof(long)..];
-            messages.Add(new Message(arrivedAt, Encoding.UTF8.GetString(Next(ref packed)), Encoding.UTF8.GetString(Next(ref packed)), Next(ref packed).ToArray()));
+            messages.Add(
+                new Message(
+                    arrivedAt,
+                    Encoding.UTF8.GetString(Next(ref packed)),
+                    Encoding.UTF8.GetString(Next(ref packed)),
+                    Next(ref packed).ToArray()
+                )
+            );
         }
     }
 

@@ -21,10 +21,28 @@ internal sealed partial class ShareRule
 
     public ShareRule(IReadOnlyList<MappingEntry> mappings)
     {
-        (Mappings, _mappings) = (mappings, [.. mappings.Select(entry => entry.Mapping).Where(mapping => mapping.Rules.Count > 0)]);
-        var filters = _mappings.SelectMany(mapping => mapping.Topics, (mapping, topic) => (Mapping: mapping, Levels: topic.Split('/'))).ToList();
-        var mixed = filters.Where(one => filters.Exists(other => SubscriptionPlan.Overlap(one.Levels, other.Levels) && !Agree(one.Mapping, other.Mapping))).Select(one => one.Mapping);
-        _tangled = [.. _mappings.Where(mapping => !TopicTellsMachine(mapping)).Union(mixed).SelectMany(mapping => mapping.Rules, (_, rule) => Placeholder().Replace(rule.Machine, "*")).Distinct()];
+        (Mappings, _mappings) = (
+            mappings,
+            [.. mappings.Select(entry => entry.Mapping).Where(mapping => mapping.Rules.Count > 0)]
+        );
+        var filters = _mappings
+            .SelectMany(mapping => mapping.Topics, (mapping, topic) => (Mapping: mapping, Levels: topic.Split('/')))
+            .ToList();
+        var mixed = filters
+            .Where(one =>
+                filters.Exists(other =>
+                    SubscriptionPlan.Overlap(one.Levels, other.Levels) && !Agree(one.Mapping, other.Mapping)
+                )
+            )
+            .Select(one => one.Mapping);
+        _tangled =
+        [
+            .. _mappings
+                .Where(mapping => !TopicTellsMachine(mapping))
+                .Union(mixed)
+                .SelectMany(mapping => mapping.Rules, (_, rule) => Placeholder().Replace(rule.Machine, "*"))
+                .Distinct(),
+        ];
     }
 
     public static int[] All { get; } = [.. Enumerable.Range(0, Count)];
@@ -35,7 +53,13 @@ internal sealed partial class ShareRule
     {
         if (!_byTopic.TryGetValue(topic, out var share))
         {
-            share = MachineOf(topic) is { } machine && !_tangled.Exists(pattern => FileSystemName.MatchesSimpleExpression(pattern, machine, ignoreCase: false)) ? Spread(machine) : 0;
+            share =
+                MachineOf(topic) is { } machine
+                && !_tangled.Exists(pattern =>
+                    FileSystemName.MatchesSimpleExpression(pattern, machine, ignoreCase: false)
+                )
+                    ? Spread(machine)
+                    : 0;
             if (_byTopic.Count < MostRemembered && topic.Length < 256)
             {
                 _byTopic[topic] = share;
@@ -53,7 +77,8 @@ internal sealed partial class ShareRule
         && Placeholder().Matches(mapping.Rules[0].Machine).All(found => found.Value[1..^1].All(char.IsAsciiDigit))
         && !(IsTemplate(mapping) && mapping.Preset == Preset.SiemensEdge);
 
-    private static bool Agree(Mapping a, Mapping b) => a.Rules[0].Machine == b.Rules[0].Machine && (!IsTemplate(a) || a.Topics.SequenceEqual(b.Topics));
+    private static bool Agree(Mapping a, Mapping b) =>
+        a.Rules[0].Machine == b.Rules[0].Machine && (!IsTemplate(a) || a.Topics.SequenceEqual(b.Topics));
 
     // FNV-1a, which unlike GetHashCode is the same in every process. Its high bits are the well mixed ones.
     private static int Spread(string machine)
@@ -73,6 +98,8 @@ internal sealed partial class ShareRule
         }
 
         topic = SparkplugTopic.Parse(topic) is { IsBirth: true } birth ? birth.DataTopic : topic;
-        return _mappings.Find(mapping => mapping.FilterFor(topic) is not null) is { } found ? found.MachineOf(found.Rules[0], topic, []) : null;
+        return _mappings.Find(mapping => mapping.FilterFor(topic) is not null) is { } found
+            ? found.MachineOf(found.Rules[0], topic, [])
+            : null;
     }
 }

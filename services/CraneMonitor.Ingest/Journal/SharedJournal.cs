@@ -9,7 +9,11 @@ using Npgsql;
 namespace CraneMonitor.Ingest.Journal;
 
 /// <summary>The inbox in the database, where any process can take over a share with all that waits in it. Only PostgreSQL can be appended to.</summary>
-internal sealed class SharedJournal(IDbContextFactory<MonitorDb> databases, MappingCatalog mappings, PostgresDatabase? postgres = null) : IJournal
+internal sealed class SharedJournal(
+    IDbContextFactory<MonitorDb> databases,
+    MappingCatalog mappings,
+    PostgresDatabase? postgres = null
+) : IJournal
 {
     private const int MostGroups = 5000;
     private const long SweepEveryMs = 2000;
@@ -29,13 +33,20 @@ internal sealed class SharedJournal(IDbContextFactory<MonitorDb> databases, Mapp
         _rule = ReferenceEquals(_rule.Mappings, mappings.All) ? _rule : new ShareRule(mappings.All);
         var groups = messages.GroupBy(message => _rule.ShareOf(message.Topic)).ToArray();
         using var command = postgres!.Source.CreateCommand(Insert);
-        command.Parameters.AddRange(new[]
-        {
-            Column(group => group.Key), Column(group => group.Count()), Column(group => group.Sum(message => message.Size)), Column(group => group.Last().ArrivedAt), Column(Pack),
-        });
+        command.Parameters.AddRange(
+            new[]
+            {
+                Column(group => group.Key),
+                Column(group => group.Count()),
+                Column(group => group.Sum(message => message.Size)),
+                Column(group => group.Last().ArrivedAt),
+                Column(Pack),
+            }
+        );
         command.ExecuteNonQuery();
 
-        NpgsqlParameter Column<T>(Converter<IGrouping<int, Message>, T> value) => new NpgsqlParameter<T[]> { TypedValue = Array.ConvertAll(groups, value) };
+        NpgsqlParameter Column<T>(Converter<IGrouping<int, Message>, T> value) =>
+            new NpgsqlParameter<T[]> { TypedValue = Array.ConvertAll(groups, value) };
     }
 
     public async Task<InboxBatch> ReadAsync(int[] shares, long after, long through, CancellationToken cancel)
@@ -43,7 +54,15 @@ internal sealed class SharedJournal(IDbContextFactory<MonitorDb> databases, Mapp
         await using var db = await databases.CreateDbContextAsync(cancel);
 
         // The sizes come first, since the server sends every row that is asked for.
-        var sizes = await Between(db, shares, after, through).Select(group => new { group.Id, group.Messages, group.Bytes }).Take(MostGroups).ToListAsync(cancel);
+        var sizes = await Between(db, shares, after, through)
+            .Select(group => new
+            {
+                group.Id,
+                group.Messages,
+                group.Bytes,
+            })
+            .Take(MostGroups)
+            .ToListAsync(cancel);
         var (count, bytes, lastId) = (0, 0L, after);
         foreach (var group in sizes.TakeWhile(_ => !Message.IsFullBatch(count, bytes)))
         {
@@ -51,7 +70,11 @@ internal sealed class SharedJournal(IDbContextFactory<MonitorDb> databases, Mapp
         }
 
         var messages = new List<Message>(count);
-        foreach (var packed in count == 0 ? [] : await Between(db, shares, after, lastId).Select(group => group.Packed).ToListAsync(cancel))
+        foreach (
+            var packed in count == 0
+                ? []
+                : await Between(db, shares, after, lastId).Select(group => group.Packed).ToListAsync(cancel)
+        )
         {
             PackedMessages.Unpack(packed, messages);
         }
@@ -60,7 +83,9 @@ internal sealed class SharedJournal(IDbContextFactory<MonitorDb> databases, Mapp
     }
 
     public async Task<Message?> NewestAsync(int[] shares, CancellationToken cancel) =>
-        (await ReadAsync(shares, await LastIdAsync(shares, cancel) - 1, long.MaxValue, cancel)).Messages.LastOrDefault();
+        (
+            await ReadAsync(shares, await LastIdAsync(shares, cancel) - 1, long.MaxValue, cancel)
+        ).Messages.LastOrDefault();
 
     public async Task<long> LastIdAsync(int[] shares, CancellationToken cancel)
     {
@@ -73,17 +98,20 @@ internal sealed class SharedJournal(IDbContextFactory<MonitorDb> databases, Mapp
         // Read first, so that a group which comes meanwhile lies above it.
         var last = await LastIdAsync(shares, cancel);
         await using var db = await databases.CreateDbContextAsync(cancel);
-        return await Of(db, shares).Where(group => !group.IsStored).MinAsync(group => (long?)group.Id, cancel) - 1 ?? last;
+        return await Of(db, shares).Where(group => !group.IsStored).MinAsync(group => (long?)group.Id, cancel) - 1
+            ?? last;
     }
 
     public async Task MarkStoredAsync(int[] shares, InboxBatch batch, CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var done = Of(db, shares).Where(group => group.Id <= batch.LastId);
-        await done.Where(group => group.Id > batch.After && !group.IsStored).ExecuteUpdateAsync(set => set.SetProperty(group => group.IsStored, true), cancel);
+        await done.Where(group => group.Id > batch.After && !group.IsStored)
+            .ExecuteUpdateAsync(set => set.SetProperty(group => group.IsStored, true), cancel);
         if (batch.EndsAt is { } now && Math.Abs(now - _sweptAt) >= SweepEveryMs)
         {
-            await done.Where(group => group.IsStored && Math.Abs(group.ArrivedAt - now) >= IJournal.LingerMs).ExecuteDeleteAsync(cancel);
+            await done.Where(group => group.IsStored && Math.Abs(group.ArrivedAt - now) >= IJournal.LingerMs)
+                .ExecuteDeleteAsync(cancel);
             _sweptAt = now;
         }
     }
@@ -91,16 +119,22 @@ internal sealed class SharedJournal(IDbContextFactory<MonitorDb> databases, Mapp
     public async Task<(long Messages, long Bytes)> MeasureAsync(CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var sums = await db.Set<InboxGroup>().Where(group => !group.IsStored).GroupBy(_ => 1)
-            .Select(all => new { Messages = all.Sum(group => (long)group.Messages), Bytes = all.Sum(group => group.Bytes) }).SingleOrDefaultAsync(cancel);
+        var sums = await db.Set<InboxGroup>()
+            .Where(group => !group.IsStored)
+            .GroupBy(_ => 1)
+            .Select(all => new
+            {
+                Messages = all.Sum(group => (long)group.Messages),
+                Bytes = all.Sum(group => group.Bytes),
+            })
+            .SingleOrDefaultAsync(cancel);
         return (sums?.Messages ?? 0, sums?.Bytes ?? 0);
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
-    private static IQueryable<InboxGroup> Of(MonitorDb db, int[] shares) => db.Set<InboxGroup>().Where(group => EF.Parameter(shares).Contains(group.Share));
+    private static IQueryable<InboxGroup> Of(MonitorDb db, int[] shares) =>
+        db.Set<InboxGroup>().Where(group => EF.Parameter(shares).Contains(group.Share));
 
     private static IQueryable<InboxGroup> Between(MonitorDb db, int[] shares, long after, long through) =>
         Of(db, shares).Where(group => group.Id > after && group.Id <= through).OrderBy(group => group.Id);

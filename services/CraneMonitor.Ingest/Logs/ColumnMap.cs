@@ -7,7 +7,14 @@ namespace CraneMonitor.Ingest.Logs;
 /// <summary>A column, and what its map says about its values.</summary>
 /// <param name="Unit">The column's unit.</param>
 /// <param name="ScaledUnit">The unit after the scale and offset.</param>
-internal sealed record ColumnSource(Heading Heading, string? Unit = null, double? Scale = null, double Offset = 0, string? ScaledUnit = null, bool Inverted = false);
+internal sealed record ColumnSource(
+    Heading Heading,
+    string? Unit = null,
+    double? Scale = null,
+    double Offset = 0,
+    string? ScaledUnit = null,
+    bool Inverted = false
+);
 
 /// <summary>One <c>--map</c>. Its right side is read against the header, since a column's name may hold any character.</summary>
 /// <param name="Target"><c>ts</c>, <c>motion</c>, or a signal with or without its motion.</param>
@@ -63,8 +70,11 @@ internal sealed partial record ColumnMap(string Target, string Source, LogSignal
     {
         InputException Wrong(string problem) => new($"--map {Shown.Quote(text)}: {problem}");
 
-        if (text.Length > LongestMap || text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } target, var source]
-            || (source.Length == 0 && !Heading.Same(target, MotionName)))
+        if (
+            text.Length > LongestMap
+            || text.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } target, var source]
+            || (source.Length == 0 && !Heading.Same(target, MotionName))
+        )
         {
             throw Wrong("write it as SIGNAL=COLUMN, such as ts=Date or 'hoist.load_kg=Load[t]'.");
         }
@@ -77,13 +87,18 @@ internal sealed partial record ColumnMap(string Target, string Source, LogSignal
         var dot = target.LastIndexOf('.');
         var name = target[(dot + 1)..];
         var signal = LogSignal.Find(name)
-            ?? throw Wrong($"{Shown.Quote(name)} is not a signal. {Spelling.Suggest(name, [Time, MotionName, .. LogSignal.All.Select(known => known.Name)])}");
+            ?? throw Wrong(
+                $"{Shown.Quote(name)} is not a signal. {Spelling.Suggest(name, [Time, MotionName, .. LogSignal.All.Select(known => known.Name)])}"
+            );
         if (dot < 0)
         {
             return new ColumnMap(signal.Name, source, signal);
         }
 
-        var motion = FindMotion(target[..dot], motions) ?? throw Wrong($"the machine has no motion {Shown.Quote(target.AsSpan(0, dot))}. {Spelling.Suggest(target[..dot], motions)}");
+        var motion = FindMotion(target[..dot], motions)
+            ?? throw Wrong(
+                $"the machine has no motion {Shown.Quote(target.AsSpan(0, dot))}. {Spelling.Suggest(target[..dot], motions)}"
+            );
         return new ColumnMap($"{motions[motion]}.{signal.Name}", source, signal, motion);
     }
 
@@ -101,13 +116,27 @@ internal sealed partial record ColumnMap(string Target, string Source, LogSignal
             var heading = headings.FirstOrDefault(heading => heading.Text == name)
                 ?? headings.FirstOrDefault(heading => Heading.Same(heading.Text, name))
                 ?? headings.FirstOrDefault(heading => heading.Bracketed is not null && Heading.Same(heading.Bare, name))
-                ?? (headings.Where(heading => Heading.Same(Joined(heading.Bare), Joined(name))).ToList() is [var only] ? only : null);
+                ?? (
+                    headings.Where(heading => Heading.Same(Joined(heading.Bare), Joined(name))).ToList() is [var only]
+                        ? only
+                        : null
+                );
             if (heading is not null && name.Length > 0)
             {
-                string? Text(string group) => suffix.Groups[group].Success ? suffix.Groups[group].Value.Replace(" ", "", StringComparison.Ordinal) : null;
-                double? Value(string group) => Text(group) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : null;
+                string? Text(string group) =>
+                    suffix.Groups[group].Success
+                        ? suffix.Groups[group].Value.Replace(" ", "", StringComparison.Ordinal)
+                        : null;
+                double? Value(string group) =>
+                    Text(group) is { } text ? double.Parse(text, CultureInfo.InvariantCulture) : null;
                 var scale = Value("times") ?? 1 / Value("over");
-                return new ColumnSource(heading, Text("unit") ?? (scale is null ? Text("scaled") : null), scale, Value("offset") ?? 0, scale is null ? null : Text("scaled"));
+                return new ColumnSource(
+                    heading,
+                    Text("unit") ?? (scale is null ? Text("scaled") : null),
+                    scale,
+                    Value("offset") ?? 0,
+                    scale is null ? null : Text("scaled")
+                );
             }
         }
 
@@ -116,6 +145,8 @@ internal sealed partial record ColumnMap(string Target, string Source, LogSignal
 
     private static string Joined(string name) => string.Concat(name.Split(' ', '_'));
 
-    [GeneratedRegex($@"^(?:\[(?<unit>[^\[\]]+)\] *)?(?:\* *(?<times>-?{Number}) *|/ *(?<over>-?{Number}) *)?(?:(?<offset>[+-] *{Number}) *)?(?(unit)|(?:\[(?<scaled>[^\[\]]+)\])?)$")]
+    [GeneratedRegex(
+        $@"^(?:\[(?<unit>[^\[\]]+)\] *)?(?:\* *(?<times>-?{Number}) *|/ *(?<over>-?{Number}) *)?(?:(?<offset>[+-] *{Number}) *)?(?(unit)|(?:\[(?<scaled>[^\[\]]+)\])?)$"
+    )]
     private static partial Regex Suffix();
 }

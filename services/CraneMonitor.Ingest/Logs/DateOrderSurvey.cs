@@ -34,15 +34,22 @@ internal static class DateOrderSurvey
             previous = time;
         }
 
-        return alike ? possible[..1] : possible.Intersect(continuous).ToList() is [var only] ? [only] : possible;
+        return alike ? possible[..1]
+            : possible.Intersect(continuous).ToList() is [var only] ? [only]
+            : possible;
     }
 
     private static List<DateOrder> Fitting(List<DateOrder> orders, WrittenDate date) =>
         orders.FindAll(order => (order != DateOrder.Ymd || date.ShortYear) && date.Midnight(order) is not null);
 
-    private static bool Agree(List<DateOrder> orders, WrittenDate date) => orders.DistinctBy(date.Midnight).Count() == 1;
+    private static bool Agree(List<DateOrder> orders, WrittenDate date) =>
+        orders.DistinctBy(date.Midnight).Count() == 1;
 
     // A log that runs on through midnight has moved by a day, not by a month.
     private static List<DateOrder> OverMidnight(List<DateOrder> orders, WrittenTime before, WrittenTime after) =>
-        orders.FindAll(order => after.Date.Midnight(order) + after.Clock - before.Date.Midnight(order) - before.Clock is > -DateText.Hour and < DateText.Hour);
+        orders.FindAll(order =>
+            after.Date.Midnight(order) + after.Clock - before.Date.Midnight(order) - before.Clock
+                is > -DateText.Hour
+                    and < DateText.Hour
+        );
 }

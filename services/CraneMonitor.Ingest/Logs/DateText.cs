@@ -10,10 +10,25 @@ internal static class DateText
     public const long Day = 24 * Hour;
 
     private static readonly string[] Months = DateTimeFormatInfo.InvariantInfo.MonthNames[..12];
-    private static readonly string[] Weekdays = [.. DateTimeFormatInfo.InvariantInfo.DayNames, .. DateTimeFormatInfo.InvariantInfo.AbbreviatedDayNames];
+    private static readonly string[] Weekdays =
+    [
+        .. DateTimeFormatInfo.InvariantInfo.DayNames,
+        .. DateTimeFormatInfo.InvariantInfo.AbbreviatedDayNames,
+    ];
 
     // Only names that mean one thing everywhere, which CST and IST do not.
-    private static readonly (string Name, int Minutes)[] ZoneNames = [("Z", 0), ("UTC", 0), ("GMT", 0), ("CET", 60), ("CEST", 120), ("MEZ", 60), ("MESZ", 120), ("EET", 120), ("EEST", 180)];
+    private static readonly (string Name, int Minutes)[] ZoneNames =
+    [
+        ("Z", 0),
+        ("UTC", 0),
+        ("GMT", 0),
+        ("CET", 60),
+        ("CEST", 120),
+        ("MEZ", 60),
+        ("MESZ", 120),
+        ("EET", 120),
+        ("EEST", 180),
+    ];
 
     public static bool TryParse(ReadOnlySpan<char> text, out WrittenTime time)
     {
@@ -29,7 +44,11 @@ internal static class DateText
             return true;
         }
 
-        var found = TryClock(text[0] is 'T' or 't' ? text[1..] : text.TrimStart(" ,-_\u00A0"), out var clock, out var offset);
+        var found = TryClock(
+            text[0] is 'T' or 't' ? text[1..] : text.TrimStart(" ,-_\u00A0"),
+            out var clock,
+            out var offset
+        );
         time = new WrittenTime(date, clock, offset);
         return found;
     }
@@ -38,16 +57,27 @@ internal static class DateText
     public static bool TryClock(ReadOnlySpan<char> text, out long clock, out int? offset)
     {
         (clock, offset) = (0, null);
-        int minute, second = 0, ms = 0;
+        int minute,
+            second = 0,
+            ms = 0;
         var digits = Digits(ref text, out var hour);
         if (digits == 6)
         {
             (hour, minute, second) = (hour / 10_000, hour / 100 % 100, hour % 100);
         }
-        else if (digits is 1 or 2 && text is [(':' or '.') and var mark, ..] && Skip(ref text, mark) && Digits(ref text, out minute) == 2)
+        else if (
+            digits is 1 or 2
+            && text is [(':' or '.') and var mark, ..]
+            && Skip(ref text, mark)
+            && Digits(ref text, out minute) == 2
+        )
         {
             // Without seconds, "13:20.5" is what a spreadsheet leaves of minutes and seconds.
-            if (Skip(ref text, mark) ? Digits(ref text, out second) != 2 : mark == '.' || text is ['.' or ',' or ':', ..])
+            if (
+                Skip(ref text, mark)
+                    ? Digits(ref text, out second) != 2
+                    : mark == '.' || text is ['.' or ',' or ':', ..]
+            )
             {
                 return false;
             }
@@ -162,9 +192,20 @@ internal static class DateText
 
         text = text.TrimStart(' ');
         var third = Digits(ref text, out var c);
-        DateOrder? order = first < 0 ? DateOrder.Mdy : first == 4 ? DateOrder.Ymd : second < 0 ? DateOrder.Dmy : null;
+        DateOrder? order =
+            first < 0 ? DateOrder.Mdy
+            : first == 4 ? DateOrder.Ymd
+            : second < 0 ? DateOrder.Dmy
+            : null;
         date = new WrittenDate(a, b, c, order, first != 4 && third == 2, mark == '.');
-        return (first, second, third) is (4, -1 or 1 or 2, 1 or 2) or (1 or 2, -1 or 1 or 2, 2 or 4) or (-1, 1 or 2, 2 or 4) && (order is not null || mark != ' ');
+        return (first, second, third)
+                is
+                    (4, -1 or 1 or 2, 1 or 2)
+                    or
+                    (1 or 2, -1 or 1 or 2, 2 or 4)
+                    or
+                    (-1, 1 or 2, 2 or 4)
+            && (order is not null || mark != ' ');
     }
 
     /// <returns>The count of digits, or -1 for a month's name.</returns>
@@ -190,7 +231,8 @@ internal static class DateText
 
     private static int Digits(ref ReadOnlySpan<char> text, out int value)
     {
-        int count = 0, sum = 0;
+        int count = 0,
+            sum = 0;
         for (; count < text.Length && count < 9 && char.IsAsciiDigit(text[count]); count++)
         {
             sum = (sum * 10) + (text[count] - '0');

@@ -6,7 +6,21 @@ namespace CraneMonitor.Ingest.Logs;
 /// <summary>A column's name, and the unit stated with it.</summary>
 internal sealed partial class Heading
 {
-    private static readonly string[] TimeKeys = ["ts", "timestamp", "datetime", "time", "date", "tsdate", "tstime", "datum", "zeit", "uhrzeit", "zeitstempel", "čas"];
+    private static readonly string[] TimeKeys =
+    [
+        "ts",
+        "timestamp",
+        "datetime",
+        "time",
+        "date",
+        "tsdate",
+        "tstime",
+        "datum",
+        "zeit",
+        "uhrzeit",
+        "zeitstempel",
+        "čas",
+    ];
 
     public Heading(int column, string text, string? unitBelow)
     {
@@ -19,7 +33,11 @@ internal sealed partial class Heading
         Key = KeyOf(Bare);
         var dot = Bare.LastIndexOf('.');
         Signal = LogSignal.Find(Bare) ?? LogSignal.Find(Text);
-        if (Signal is null && dot > 0 && (Signal = LogSignal.Find(Bare[dot..]) ?? LogSignal.Find(Text[dot..])) is not null)
+        if (
+            Signal is null
+            && dot > 0
+            && (Signal = LogSignal.Find(Bare[dot..]) ?? LogSignal.Find(Text[dot..])) is not null
+        )
         {
             Motion = Bare[..dot].Trim();
         }
@@ -54,16 +72,25 @@ internal sealed partial class Heading
 
     public static string KeyOf(string name) => string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    public static bool Same(string a, string b) => Comparable(a).Equals(Comparable(b), StringComparison.OrdinalIgnoreCase);
+    public static bool Same(string a, string b) =>
+        Comparable(a).Equals(Comparable(b), StringComparison.OrdinalIgnoreCase);
 
     public override string ToString() => Shown.Quote(Text);
 
     // Going through runes mends half a surrogate pair, which Normalize refuses, as it does U+FFFE.
-    private static string Comparable(string name) => Ascii.IsValid(name) ? name.Trim()
-        : string.Concat(name.EnumerateRunes().Where(rune => rune.Value != 0xFFFE)).Normalize().Replace('\u00A0', ' ').Trim();
+    private static string Comparable(string name) =>
+        Ascii.IsValid(name)
+            ? name.Trim()
+            : string.Concat(name.EnumerateRunes().Where(rune => rune.Value != 0xFFFE))
+                .Normalize()
+                .Replace('\u00A0', ' ')
+                .Trim();
 
     // The 3 of Data[3] is an index.
-    private static string? AsUnit(string text) => text.Trim('[', ']', '(', ')', ' ') is var unit && unit.Any(c => !char.IsAsciiDigit(c) && c is not ('-' or '–')) ? unit : null;
+    private static string? AsUnit(string text) =>
+        text.Trim('[', ']', '(', ')', ' ') is var unit && unit.Any(c => !char.IsAsciiDigit(c) && c is not ('-' or '–'))
+            ? unit
+            : null;
 
     [GeneratedRegex(@"(?<=.)(\[[^\[\]]{0,40}\]|\([^()]{0,40}\))$", RegexOptions.RightToLeft)]
     private static partial Regex EndsInBrackets();

@@ -16,7 +16,8 @@ internal sealed class LayoutBuilder(LogTable table, IReadOnlyList<ColumnMap> map
 
     private string Present => $"The columns are {Shown.List([.. table.Headings.Select(heading => heading.Text)])}.";
 
-    public static Layout Build(LogTable table, IReadOnlyList<ColumnMap> maps, IReadOnlyList<string> motions) => new LayoutBuilder(table, maps, motions).Build();
+    public static Layout Build(LogTable table, IReadOnlyList<ColumnMap> maps, IReadOnlyList<string> motions) =>
+        new LayoutBuilder(table, maps, motions).Build();
 
     private Layout Build()
     {
@@ -33,17 +34,23 @@ internal sealed class LayoutBuilder(LogTable table, IReadOnlyList<ColumnMap> map
         }
 
         CheckUnused();
-        return _signals.Count > 0 ? new Layout(time, _motion, [.. _signals], _columns, _warnings)
-            : throw table.HeaderError($"no column is a signal ({string.Join(", ", LogSignal.All.Select(signal => signal.Name))}). Name them with --map{Guesses()}. {Present}");
+        return _signals.Count > 0
+            ? new Layout(time, _motion, [.. _signals], _columns, _warnings)
+            : throw table.HeaderError(
+                $"no column is a signal ({string.Join(", ", LogSignal.All.Select(signal => signal.Name))}). Name them with --map{Guesses()}. {Present}"
+            );
     }
 
     private TimeColumns FindTime()
     {
-        var sources = maps.FirstOrDefault(map => map.Target == ColumnMap.Time) is { } map ? Resolve(map)
+        var sources = maps.FirstOrDefault(map => map.Target == ColumnMap.Time) is { } map
+            ? Resolve(map)
             : [.. MapGuesser.TimeColumns(table.Headings).Select(heading => new ColumnSource(heading))];
         if (sources.Count == 0)
         {
-            throw table.HeaderError($"it is not clear which column holds the time. Name it ts, or give --map ts=COLUMN. {Present}");
+            throw table.HeaderError(
+                $"it is not clear which column holds the time. Name it ts, or give --map ts=COLUMN. {Present}"
+            );
         }
 
         foreach (var source in sources)
@@ -57,7 +64,8 @@ internal sealed class LayoutBuilder(LogTable table, IReadOnlyList<ColumnMap> map
     private void FindMotion()
     {
         var map = maps.FirstOrDefault(map => map.Target == ColumnMap.MotionName);
-        _motion = map is null ? Unused.FirstOrDefault(heading => heading.Key == ColumnMap.MotionName)
+        _motion =
+            map is null ? Unused.FirstOrDefault(heading => heading.Key == ColumnMap.MotionName)
             : map.Source.Length == 0 ? null
             : Resolve(map)[0].Heading;
         if (_motion is not null)
@@ -71,11 +79,15 @@ internal sealed class LayoutBuilder(LogTable table, IReadOnlyList<ColumnMap> map
         var motion = heading.Motion is null ? null : ColumnMap.FindMotion(heading.Motion, motions);
         if (heading.Motion is not null && motion is null)
         {
-            Doubt($"column {heading} names a motion that the machine lacks. {Spelling.Suggest(heading.Motion, motions)}");
+            Doubt(
+                $"column {heading} names a motion that the machine lacks. {Spelling.Suggest(heading.Motion, motions)}"
+            );
         }
         else if (motion is null && _motion is null && motions.Count != 1)
         {
-            Doubt($"column {heading} does not say which motion it belongs to. Add a motion column, or give --map {Example(signal, heading)}.");
+            Doubt(
+                $"column {heading} does not say which motion it belongs to. Add a motion column, or give --map {Example(signal, heading)}."
+            );
         }
         else if (!maps.Any(map => map.Signal == signal && (map.Motion == motion || motions.Count == 1)))
         {
@@ -87,20 +99,38 @@ internal sealed class LayoutBuilder(LogTable table, IReadOnlyList<ColumnMap> map
     {
         if (motion is null && _motion is null)
         {
-            motion = motions.Count == 1 ? 0
-                : throw table.HeaderError($"the log has no motion column, so the map of {signal.Name} must name the motion, as in --map {Example(signal, source.Heading)}.");
+            motion =
+                motions.Count == 1
+                    ? 0
+                    : throw table.HeaderError(
+                        $"the log has no motion column, so the map of {signal.Name} must name the motion, as in --map {Example(signal, source.Heading)}."
+                    );
         }
 
         var target = motion is { } index ? $"{motions[index]}.{signal.Name}" : signal.Name;
         if (_signals.Find(other => other.Signal == signal && other.Motion == motion) is { } rival)
         {
-            throw table.HeaderError($"columns {rival.Heading} and {source.Heading} both give {target}. Remove one, or choose with --map.");
+            throw table.HeaderError(
+                $"columns {rival.Heading} and {source.Heading} both give {target}. Remove one, or choose with --map."
+            );
         }
 
         var (unit, scale, offset) = ColumnUnits.Of(source, signal, target, table);
 
         // Later columns win within a row, so one for a single motion goes after one for all.
-        _signals.Insert(motion is null ? 0 : _signals.Count, new SignalColumn(source.Heading, signal, motion, mapped && _motion is not null, unit, scale, offset, source.Inverted));
+        _signals.Insert(
+            motion is null ? 0 : _signals.Count,
+            new SignalColumn(
+                source.Heading,
+                signal,
+                motion,
+                mapped && _motion is not null,
+                unit,
+                scale,
+                offset,
+                source.Inverted
+            )
+        );
         Use(source.Heading, target, unit);
     }
 
@@ -109,11 +139,17 @@ internal sealed class LayoutBuilder(LogTable table, IReadOnlyList<ColumnMap> map
     {
         foreach (var heading in Unused.Where(heading => heading.Signal is null))
         {
-            if (MapGuesser.Resembles(heading, motions) is ({ } signal, var motion)
-                && !_signals.Exists(column => column.Signal == signal && (motion is null || column.Motion is null || column.Motion == motion)))
+            if (
+                MapGuesser.Resembles(heading, motions) is ({ } signal, var motion)
+                && !_signals.Exists(column =>
+                    column.Signal == signal && (motion is null || column.Motion is null || column.Motion == motion)
+                )
+            )
             {
                 var name = motion is { } index ? $"{motions[index]}.{signal.Name}" : signal.Name;
-                Doubt($"column {heading} is not a signal. Did you mean '{name}'? Rename it, or give --map {Example(signal, heading, motion)} with its unit.");
+                Doubt(
+                    $"column {heading} is not a signal. Did you mean '{name}'? Rename it, or give --map {Example(signal, heading, motion)} with its unit."
+                );
             }
         }
     }
@@ -146,18 +182,33 @@ internal sealed class LayoutBuilder(LogTable table, IReadOnlyList<ColumnMap> map
             return sources;
         }
 
-        var hint = Spelling.Suggest(map.Source.Split('[', '*')[0], table.Headings.Select(heading => Shown.Plain(heading.Text)));
-        var encoding = table.Headings.Any(heading => heading.Text.Any(c => c > '~')) ? " If their letters look wrong, give --encoding." : "";
-        throw table.HeaderError($"{map} fits no column. {(hint.StartsWith("Did", StringComparison.Ordinal) ? hint : Present)}{encoding}");
+        var hint = Spelling.Suggest(
+            map.Source.Split('[', '*')[0],
+            table.Headings.Select(heading => Shown.Plain(heading.Text))
+        );
+        var encoding = table.Headings.Any(heading => heading.Text.Any(c => c > '~'))
+            ? " If their letters look wrong, give --encoding."
+            : "";
+        throw table.HeaderError(
+            $"{map} fits no column. {(hint.StartsWith("Did", StringComparison.Ordinal) ? hint : Present)}{encoding}"
+        );
     }
 
     private string Example(LogSignal signal, Heading heading, int? motion = null)
     {
-        var prefix = motion is { } index ? motions[index] + "." : _motion is null && motions.Count != 1 ? "MOTION." : "";
+        var prefix =
+            motion is { } index ? motions[index] + "."
+            : _motion is null && motions.Count != 1 ? "MOTION."
+            : "";
         return Shown.Quote($"{prefix}{signal.Name}={heading.Text}");
     }
 
-    private string Guesses() => MapGuesser.Guess(table.Headings, maps, motions).Where(map => !map.StartsWith("ts=", StringComparison.Ordinal)).ToList() is { Count: > 0 } guesses
-        ? $"; these may fit, once their units are added: {Shown.List(guesses)}"
-        : ", as in --map 'hoist.load_kg=Load[t]'";
+    private string Guesses() =>
+        MapGuesser
+            .Guess(table.Headings, maps, motions)
+            .Where(map => !map.StartsWith("ts=", StringComparison.Ordinal))
+            .ToList()
+            is { Count: > 0 } guesses
+            ? $"; these may fit, once their units are added: {Shown.List(guesses)}"
+            : ", as in --map 'hoist.load_kg=Load[t]'";
 }

@@ -37,12 +37,19 @@ internal sealed class LineGuard(StreamReader text, string name) : TextReader
         var firstBreak = read.IndexOfAny('\r', '\n');
         if (_lineLength + (firstBreak < 0 ? read.Length : firstBreak) > LogLimits.RowCharacters)
         {
-            throw InputException.At(name, _breaks + 1, $"the line is longer than {Shown.Count(LogLimits.RowCharacters)} characters. A log has one row on each line.");
+            throw InputException.At(
+                name,
+                _breaks + 1,
+                $"the line is longer than {Shown.Count(LogLimits.RowCharacters)} characters. A log has one row on each line."
+            );
         }
 
         _lineLength = firstBreak < 0 ? _lineLength + read.Length : read.Length - 1 - read.LastIndexOfAny('\r', '\n');
         var returns = read.Count('\r');
-        _breaks += read.Count('\n') + (returns == 0 ? 0 : returns - read.Count("\r\n")) - (_last == '\r' && read[0] == '\n' ? 1 : 0);
+        _breaks +=
+            read.Count('\n')
+            + (returns == 0 ? 0 : returns - read.Count("\r\n"))
+            - (_last == '\r' && read[0] == '\n' ? 1 : 0);
         _last = read[^1];
         AnyQuote = AnyQuote || read.Contains('"');
         return read.Length;

@@ -12,7 +12,8 @@ internal sealed class LogFile : IDisposable
     private long _length;
     private bool _packed;
 
-    private LogFile(FileStream file, string name, CancellationToken cancellation) => (_file, Name, Cancellation) = (file, name, cancellation);
+    private LogFile(FileStream file, string name, CancellationToken cancellation) =>
+        (_file, Name, Cancellation) = (file, name, cancellation);
 
     public string Name { get; }
 
@@ -31,7 +32,11 @@ internal sealed class LogFile : IDisposable
         try
         {
             // A logger may still have the file open.
-            log = new LogFile(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0), name, cancellation);
+            log = new LogFile(
+                new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0),
+                name,
+                cancellation
+            );
             log.Prepare();
             return log;
         }
@@ -40,21 +45,26 @@ internal sealed class LogFile : IDisposable
             log?.Dispose();
             if (error is IOException or UnauthorizedAccessException or InvalidDataException or ArgumentException)
             {
-                throw Directory.Exists(path) ? new InputException($"{name} is a folder. Name the log file in it.") : Unreadable(name, error);
+                throw Directory.Exists(path)
+                    ? new InputException($"{name} is a folder. Name the log file in it.")
+                    : Unreadable(name, error);
             }
 
             throw;
         }
     }
 
-    public static InputException Unreadable(string name, Exception error) => new(
-        error switch
-        {
-            FileNotFoundException or DirectoryNotFoundException or ArgumentException => $"{name}: there is no such file. Check the path.",
-            InvalidDataException => $"{name}: the gzip data is damaged or cut short. Copy or pack the file again.",
-            _ => $"{name} cannot be read: {error.Message}",
-        },
-        error);
+    public static InputException Unreadable(string name, Exception error) =>
+        new(
+            error switch
+            {
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException =>
+                    $"{name}: there is no such file. Check the path.",
+                InvalidDataException => $"{name}: the gzip data is damaged or cut short. Copy or pack the file again.",
+                _ => $"{name} cannot be read: {error.Message}",
+            },
+            error
+        );
 
     /// <summary>The unpacked content, and the stored bytes under it, whose position tells the progress.</summary>
     public (Stream Content, Stream Stored) OpenStream()
@@ -101,7 +111,7 @@ internal sealed class LogFile : IDisposable
         _file = ScratchFile.Create();
         _length = 0;
         var buffer = new byte[1 << 16];
-        for (int count; (count = source.Read(buffer)) > 0;)
+        for (int count; (count = source.Read(buffer)) > 0; )
         {
             Cancellation.ThrowIfCancellationRequested();
             if ((_length += count) > limit)

@@ -19,7 +19,8 @@ public static class LogReader
         Func<TSink> newSink,
         Action<TSink, MotionSample> deliver,
         IProgress<double>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default
+    )
     {
         var maps = ColumnMap.ParseAll(options.Maps, motions);
         using var file = LogFile.Open(path, options.DisplayName ?? path, cancellation);
@@ -52,7 +53,12 @@ public static class LogReader
     }
 
     /// <summary>The header, the first rows and guessed maps. Columns that cannot be tied to signals are no error here.</summary>
-    public static LogPreview Preview(string path, IReadOnlyList<string> motions, LogOptions options, CancellationToken cancellation = default)
+    public static LogPreview Preview(
+        string path,
+        IReadOnlyList<string> motions,
+        LogOptions options,
+        CancellationToken cancellation = default
+    )
     {
         var maps = ColumnMap.ParseAll(options.Maps, motions);
         using var file = LogFile.Open(path, options.DisplayName ?? path, cancellation);
@@ -76,6 +82,7 @@ public static class LogReader
             [.. table.Headings.Select(heading => heading.UnitBelow ?? heading.Bracketed)],
             rows,
             allMaps,
-            problem);
+            problem
+        );
     }
 }

@@ -24,7 +24,11 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
     {
         using var rows = table.OpenData();
         using var times = new TimeReader(table, layout.Time, options);
-        var numbers = new NumberReader(table, [.. layout.Signals.Where(column => column.Signal.Unit is not null).Select(column => column.Heading.Column)], options.DecimalMark);
+        var numbers = new NumberReader(
+            table,
+            [.. layout.Signals.Where(column => column.Signal.Unit is not null).Select(column => column.Heading.Column)],
+            options.DecimalMark
+        );
         var parser = new RowParser(table, layout, motions, times, numbers);
         while (rows.Next())
         {
@@ -50,7 +54,10 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
 
         if (times.WallClock.UncertainLine is { } line)
         {
-            Warn(line, $"this time is in the hour that {times.WallClock.Zone.Id} repeats in autumn, and the clock does not jump back there. It was put next to the nearest row.");
+            Warn(
+                line,
+                $"this time is in the hour that {times.WallClock.Zone.Id} repeats in autumn, and the clock does not jump back there. It was put next to the nearest row."
+            );
         }
 
         _anySignal = parser.EmptyColumns.Count() < layout.Signals.Length;
@@ -62,7 +69,13 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
         }
 
         _datesOnly = !times.AnyTimeOfDay;
-        _format = _format with { DecimalMark = numbers.Mark, DateOrder = times.Order, AssumedZone = times.AssumedZone, ElapsedTimes = times.Elapsed == true };
+        _format = _format with
+        {
+            DecimalMark = numbers.Mark,
+            DateOrder = times.Order,
+            AssumedZone = times.AssumedZone,
+            ElapsedTimes = times.Elapsed == true,
+        };
         return true;
     }
 
@@ -72,7 +85,9 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
         {
             throw _rejected is [var first, ..]
                 ? InputException.At(table.Name, first.Line, $"{first.Cause} No other row can be read either.")
-                : table.HeaderError("the log has no rows under its header. Export it again, for a time when the machine worked.");
+                : table.HeaderError(
+                    "the log has no rows under its header. Export it again, for a time when the machine worked."
+                );
         }
 
         if (!_anySignal)
@@ -82,13 +97,17 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
 
         if (delivered.Shifted > 0 && _datesOnly)
         {
-            throw table.HeaderError($"column {layout.Time.Main} has dates without a time of day. Name that column too, as in --map ts=DATE+TIME.");
+            throw table.HeaderError(
+                $"column {layout.Time.Main} has dates without a time of day. Name that column too, as in --map ts=DATE+TIME."
+            );
         }
 
         if (delivered.Shifted > 0)
         {
-            _warnings.Add($"{table.Name}: {Shown.Count(delivered.Shifted)} of the samples differ from another with the same time, and were kept a millisecond apart. "
-                + "Running time and speeds need a finer clock.");
+            _warnings.Add(
+                $"{table.Name}: {Shown.Count(delivered.Shifted)} of the samples differ from another with the same time, and were kept a millisecond apart. "
+                    + "Running time and speeds need a finer clock."
+            );
         }
 
         return new LogSummary(
@@ -96,11 +115,15 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
             delivered.Count,
             DateTimeOffset.FromUnixTimeMilliseconds(delivered.First),
             DateTimeOffset.FromUnixTimeMilliseconds(delivered.Last),
-            _format with { Sorted = sorted },
+            _format with
+            {
+                Sorted = sorted,
+            },
             layout.Columns,
             _warnings,
             _rejected,
-            _rejectedCount);
+            _rejectedCount
+        );
     }
 
     private void SetAside(RowSource row, RowParser parser, string problem)
@@ -120,7 +143,11 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
         cause += cause.Contains('\uFFFD', StringComparison.Ordinal) ? " If letters look wrong, give --encoding." : "";
         if (!options.SkipBadRows)
         {
-            throw InputException.At(table.Name, row.Line, $"{cause} Correct the row, or leave such rows out with --skip-bad-rows.");
+            throw InputException.At(
+                table.Name,
+                row.Line,
+                $"{cause} Correct the row, or leave such rows out with --skip-bad-rows."
+            );
         }
 
         if (_rejectedCount++ < LogLimits.ListedRejects)
@@ -139,15 +166,29 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
         }
 
         // Skipping one of these would put the rows under it in the wrong column or unit.
-        var otherHeader = cells.Count(cell => table.Headings.Any(heading => cell.Length > 0 && Heading.Same(heading.Text, cell))) >= 2;
-        var otherUnits = layout.Signals.Any(column => ColumnUnits.Find(row[column.Heading.Column].Trim("[]()").ToString(), column.Signal) is { } unit && unit.Symbol != column.Unit)
-            || layout.Signals.Any(column => new Heading(1, row[column.Heading.Column].ToString(), null) is { Bracketed: not null } heading && heading.Key == column.Heading.Key);
+        var otherHeader =
+            cells.Count(cell => table.Headings.Any(heading => cell.Length > 0 && Heading.Same(heading.Text, cell)))
+            >= 2;
+        var otherUnits =
+            layout.Signals.Any(column =>
+                ColumnUnits.Find(row[column.Heading.Column].Trim("[]()").ToString(), column.Signal) is { } unit
+                && unit.Symbol != column.Unit
+            )
+            || layout.Signals.Any(column =>
+                new Heading(1, row[column.Heading.Column].ToString(), null) is { Bracketed: not null } heading
+                && heading.Key == column.Heading.Key
+            );
         return otherHeader || otherUnits
-            ? throw InputException.At(table.Name, row.Line, "the columns or their units change here. Split the file at this line, or make its parts alike.")
+            ? throw InputException.At(
+                table.Name,
+                row.Line,
+                "the columns or their units change here. Split the file at this line, or make its parts alike."
+            )
             : cells[0] is "#" or ['#', ' ', ..] || (cells[0].StartsWith('#') && cells.Length == 1);
     }
 
-    private static string[] Filled(string[] cells) => cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
+    private static string[] Filled(string[] cells) =>
+        cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)];
 
     private void Warn(long line, string text) => _warnings.Add(InputException.At(table.Name, line, text).Message);
 }

@@ -19,7 +19,9 @@ internal sealed record LogSignal(int Index, string Name, Unit? Unit, string[] Wo
         new(6, "powered", null, ["powered"]),
     ];
 
-    private static readonly Dictionary<string, LogSignal> ByKey = All.ToDictionary(signal => Heading.KeyOf(signal.Name));
+    private static readonly Dictionary<string, LogSignal> ByKey = All.ToDictionary(signal =>
+        Heading.KeyOf(signal.Name)
+    );
 
     /// <summary>Whatever the case and punctuation: "Load (kg)" is load_kg.</summary>
     public static LogSignal? Find(string name) => ByKey.GetValueOrDefault(Heading.KeyOf(name));

@@ -14,7 +14,8 @@ public sealed record LogSummary(
     IReadOnlyList<LogColumn> Columns,
     IReadOnlyList<string> Warnings,
     IReadOnlyList<RejectedRow> Rejected,
-    long RejectedCount);
+    long RejectedCount
+);
 
 /// <summary>How the file was understood. What did not apply, or never came up, is null.</summary>
 public sealed record LogFormat
@@ -58,4 +59,5 @@ public sealed record LogPreview(
     IReadOnlyList<string?> Units,
     IReadOnlyList<IReadOnlyList<string>> Rows,
     IReadOnlyList<string> Maps,
-    string? Problem);
+    string? Problem
+);

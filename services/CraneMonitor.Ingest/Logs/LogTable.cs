@@ -10,7 +10,8 @@ internal sealed record LogTable(
     LogFormat Format,
     long HeaderLine,
     IReadOnlyList<Heading> Headings,
-    IReadOnlyList<string[]> Top)
+    IReadOnlyList<string[]> Top
+)
 {
     /// <summary>A new reader, whose next row is the first of the data.</summary>
     public RowSource OpenData()

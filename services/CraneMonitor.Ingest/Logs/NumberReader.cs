@@ -5,9 +5,20 @@ namespace CraneMonitor.Ingest.Logs;
 /// <summary>Reads the numbers of some columns under one decimal mark, which the first number that shows it settles.</summary>
 internal sealed class NumberReader(LogTable table, int[] columns, DecimalMark? given)
 {
-    private char _mark = given switch { DecimalMark.Point => '.', DecimalMark.Comma => ',', _ => default };
+    private char _mark = given switch
+    {
+        DecimalMark.Point => '.',
+        DecimalMark.Comma => ',',
+        _ => default,
+    };
 
-    public DecimalMark? Mark => _mark switch { '.' => DecimalMark.Point, ',' => DecimalMark.Comma, _ => null };
+    public DecimalMark? Mark =>
+        _mark switch
+        {
+            '.' => DecimalMark.Point,
+            ',' => DecimalMark.Comma,
+            _ => null,
+        };
 
     public bool TryRead(RowSource row, int column, ReadOnlySpan<char> cell, out double value) =>
         NumberText.TryPlain(cell, _mark, out value) || TryReadUnusual(row, column, cell, out value);
@@ -28,20 +39,27 @@ internal sealed class NumberReader(LogTable table, int[] columns, DecimalMark? g
     }
 
     /// <summary>Why <see cref="TryRead"/> failed.</summary>
-    public string Explain(ReadOnlySpan<char> cell) => NumberText.IsNumber(cell)
-        ? $"does not fit the decimal {Mark.ToString()!.ToLowerInvariant()} {(given is null ? "of the file's other numbers" : "that --decimal gives")}"
-        : "is not a number";
+    public string Explain(ReadOnlySpan<char> cell) =>
+        NumberText.IsNumber(cell)
+            ? $"does not fit the decimal {Mark.ToString()!.ToLowerInvariant()} {(given is null ? "of the file's other numbers" : "that --decimal gives")}"
+            : "is not a number";
 
-    private static char? ShownBy(ReadOnlySpan<char> cell) => !cell.ContainsAny('.', ',') ? null
-        : (NumberText.TryParse(cell, '.', out _), NumberText.TryParse(cell, ',', out _)) switch
-        {
-            (true, false) => '.',
-            (false, true) => ',',
-            _ => null,
-        };
+    private static char? ShownBy(ReadOnlySpan<char> cell) =>
+        !cell.ContainsAny('.', ',')
+            ? null
+            : (NumberText.TryParse(cell, '.', out _), NumberText.TryParse(cell, ',', out _)) switch
+            {
+                (true, false) => '.',
+                (false, true) => ',',
+                _ => null,
+            };
 
-    private InputException Ambiguous(long line, ReadOnlySpan<char> cell) => InputException.At(table.Name, line,
-        $"{Shown.Quote(cell)} may have a decimal mark or a thousands mark, and no other number shows which. Give --decimal comma or --decimal point.");
+    private InputException Ambiguous(long line, ReadOnlySpan<char> cell) =>
+        InputException.At(
+            table.Name,
+            line,
+            $"{Shown.Quote(cell)} may have a decimal mark or a thousands mark, and no other number shows which. Give --decimal comma or --decimal point."
+        );
 
     private char? LookThroughFile()
     {

@@ -8,9 +8,26 @@ internal static class NumberText
 {
     private const int Longest = 64;
 
-    private static readonly string[] Blanks = ["NaN", "-NaN", "null", "n/a", "#N/A", "NA", "#NV", "None", "nil", "\\N", "-", "--", "–", "—"];
+    private static readonly string[] Blanks =
+    [
+        "NaN",
+        "-NaN",
+        "null",
+        "n/a",
+        "#N/A",
+        "NA",
+        "#NV",
+        "None",
+        "nil",
+        "\\N",
+        "-",
+        "--",
+        "–",
+        "—",
+    ];
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static bool MeansNotSent(ReadOnlySpan<char> cell) => cell.IsEmpty || IsOneOf(cell, Blanks);
 
@@ -112,9 +129,14 @@ internal static class NumberText
                 whole = false;
             }
 
-            plain[length++] = c == mark ? '.' : c is '−' or '–' ? '-' : c;
+            plain[length++] =
+                c == mark ? '.'
+                : c is '−' or '–' ? '-'
+                : c;
         }
 
-        return (!grouped || run == 3) && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        return (!grouped || run == 3)
+            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
     }
 }

@@ -4,7 +4,13 @@ using CraneMonitor.Life.Telemetry;
 namespace CraneMonitor.Ingest.Logs;
 
 /// <summary>Turns a row into a sample for each motion that it speaks of.</summary>
-internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<string> motions, TimeReader times, NumberReader numbers)
+internal sealed class RowParser(
+    LogTable table,
+    Layout layout,
+    IReadOnlyList<string> motions,
+    TimeReader times,
+    NumberReader numbers
+)
 {
     private const int Signals = 7;
 
@@ -30,7 +36,8 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
     public bool HasTime { get; private set; }
 
     /// <summary>The signals' columns that have had no value so far.</summary>
-    public IEnumerable<SignalColumn> EmptyColumns => layout.Signals.Where(column => !_columnsWithValue[column.Heading.Column]);
+    public IEnumerable<SignalColumn> EmptyColumns =>
+        layout.Signals.Where(column => !_columnsWithValue[column.Heading.Column]);
 
     /// <returns>The problem, or null.</returns>
     public string? Parse(RowSource row)
@@ -69,14 +76,23 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
             if (_present[motion])
             {
                 var v = _values.AsSpan(motion * Signals, Signals);
-                _samples[_count++] = new MotionSample(motion, new Sample(time, v[0], v[1], v[2], v[3], AsSwitch(v[4]), AsSwitch(v[5]), AsSwitch(v[6])));
+                _samples[_count++] = new MotionSample(
+                    motion,
+                    new Sample(time, v[0], v[1], v[2], v[3], AsSwitch(v[4]), AsSwitch(v[5]), AsSwitch(v[6]))
+                );
             }
         }
 
         return null;
     }
 
-    private static Switch AsSwitch(double value) => value switch { 1 => Switch.On, 0 => Switch.Off, _ => Switch.NotSent };
+    private static Switch AsSwitch(double value) =>
+        value switch
+        {
+            1 => Switch.On,
+            0 => Switch.Off,
+            _ => Switch.NotSent,
+        };
 
     private string? ReadMotion(RowSource row, ref int named)
     {
@@ -90,7 +106,11 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
         var cell = row[layout.Motion.Column];
         for (named = 0; named < _motions.Length; named++)
         {
-            if (cell.SequenceEqual(_motions[named]) || cell.Equals(_motions[named], StringComparison.OrdinalIgnoreCase) || (cell.IsEmpty && _motions.Length == 1))
+            if (
+                cell.SequenceEqual(_motions[named])
+                || cell.Equals(_motions[named], StringComparison.OrdinalIgnoreCase)
+                || (cell.IsEmpty && _motions.Length == 1)
+            )
             {
                 _present[named] = true;
                 return null;
@@ -109,8 +129,11 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
             return null;
         }
 
-        MayBeCut = isLast && Array.Exists(_motions, motion => motion.StartsWith(name, StringComparison.OrdinalIgnoreCase));
-        return name.Length == 0 ? $"column {layout.Motion} is empty" : $"the machine has no motion {Shown.Quote(name)}. {Spelling.Suggest(name, motions)}";
+        MayBeCut =
+            isLast && Array.Exists(_motions, motion => motion.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+        return name.Length == 0
+            ? $"column {layout.Motion} is empty"
+            : $"the machine has no motion {Shown.Quote(name)}. {Spelling.Suggest(name, motions)}";
     }
 
     private string? ReadSignals(RowSource row, int named)
@@ -124,7 +147,13 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
                 continue;
             }
 
-            if (!(column.Signal.Unit is null ? TrySwitch(cell, column, out var value) : TryNumber(row, cell, column, out value)))
+            if (
+                !(
+                    column.Signal.Unit is null
+                        ? TrySwitch(cell, column, out var value)
+                        : TryNumber(row, cell, column, out value)
+                )
+            )
             {
                 return WrongValue(cell.ToString(), column, column.Heading.Column == row.Count - 1, value);
             }
@@ -148,22 +177,34 @@ internal sealed class RowParser(LogTable table, Layout layout, IReadOnlyList<str
     private string WrongValue(string cell, SignalColumn column, bool isLast, double value)
     {
         var isSwitch = column.Signal.Unit is null;
-        MayBeCut = isLast && (isSwitch ? SwitchText.IsBeginning(cell) : NumberText.IsNumber(cell + "0") && !NumberText.IsNumber(cell));
+        MayBeCut =
+            isLast
+            && (
+                isSwitch ? SwitchText.IsBeginning(cell) : NumberText.IsNumber(cell + "0") && !NumberText.IsNumber(cell)
+            );
         return $"{Shown.Quote(cell)} in column {column.Heading} {(isSwitch ? "is not true, false, 1 or 0" : double.IsFinite(value) ? numbers.Explain(cell) : "is not a finite number")}";
     }
 
     private static bool TrySwitch(ReadOnlySpan<char> cell, SignalColumn column, out double value)
     {
         var read = SwitchText.TryParse(cell, out var state);
-        value = state == Switch.NotSent ? double.NaN : state == Switch.On != column.Inverted ? 1 : 0;
+        value =
+            state == Switch.NotSent ? double.NaN
+            : state == Switch.On != column.Inverted ? 1
+            : 0;
         return read;
     }
 
     private bool TryNumber(RowSource row, ReadOnlySpan<char> cell, SignalColumn column, out double value)
     {
         // A cell may repeat its column's unit, as in "475 kg".
-        if (numbers.TryRead(row, column.Heading.Column, cell, out value)
-            || (cell.EndsWith(column.Unit, StringComparison.Ordinal) && numbers.TryRead(row, column.Heading.Column, cell[..^column.Unit!.Length].TrimEnd(), out value)))
+        if (
+            numbers.TryRead(row, column.Heading.Column, cell, out value)
+            || (
+                cell.EndsWith(column.Unit, StringComparison.Ordinal)
+                && numbers.TryRead(row, column.Heading.Column, cell[..^column.Unit!.Length].TrimEnd(), out value)
+            )
+        )
         {
             value = NullMarkers.Contains(value) ? value : (value * column.Scale) + column.Offset;
             return double.IsFinite(value);

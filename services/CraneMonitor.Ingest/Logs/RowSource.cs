@@ -83,5 +83,6 @@ internal abstract class RowSource : IDisposable
     }
 
     // Also the zeros of a power cut, the end mark of DOS, and the byte-order mark of a file that was appended.
-    private static bool IsPadding(char c) => c <= ' ' || (c >= '\u00A0' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E'));
+    private static bool IsPadding(char c) =>
+        c <= ' ' || (c >= '\u00A0' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u200B' or '\u200E'));
 }

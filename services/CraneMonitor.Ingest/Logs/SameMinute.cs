@@ -15,8 +15,14 @@ internal sealed class SameMinute
     public void Remember(ReadOnlySpan<char> cell, long time, TimeKind kind)
     {
         _length = 0;
-        if (TrySeconds(cell, out var ms, out var end) && cell[SecondsAt - 1] == ':' && cell[SecondsAt - 4] == ':'
-            && cell.IndexOf(':') == SecondsAt - 4 && cell[end..].TryCopyTo(_text.AsSpan(SecondsAt)) && cell[end..] is not [',' or ':', ..])
+        if (
+            TrySeconds(cell, out var ms, out var end)
+            && cell[SecondsAt - 1] == ':'
+            && cell[SecondsAt - 4] == ':'
+            && cell.IndexOf(':') == SecondsAt - 4
+            && cell[end..].TryCopyTo(_text.AsSpan(SecondsAt))
+            && cell[end..] is not [',' or ':', ..]
+        )
         {
             cell[..SecondsAt].CopyTo(_text);
             (_length, _minute, Kind) = (SecondsAt + cell.Length - end, time - ms, kind);
@@ -25,8 +31,11 @@ internal sealed class SameMinute
 
     public bool TryRead(ReadOnlySpan<char> cell, out long time)
     {
-        var same = TrySeconds(cell, out var ms, out var end) && _length == SecondsAt + cell.Length - end
-            && cell[..SecondsAt].SequenceEqual(_text.AsSpan(0, SecondsAt)) && cell[end..].SequenceEqual(_text.AsSpan(SecondsAt.._length));
+        var same =
+            TrySeconds(cell, out var ms, out var end)
+            && _length == SecondsAt + cell.Length - end
+            && cell[..SecondsAt].SequenceEqual(_text.AsSpan(0, SecondsAt))
+            && cell[end..].SequenceEqual(_text.AsSpan(SecondsAt.._length));
         time = same ? _minute + ms : 0;
         return same;
     }

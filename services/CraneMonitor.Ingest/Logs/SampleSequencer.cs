@@ -85,8 +85,10 @@ internal sealed class SampleSequencer(string name, int motions, Action<MotionSam
         if (sample.Time - _now >= LogLimits.SamplesAtOneTime)
         {
             var when = DateTimeOffset.FromUnixTimeMilliseconds(_now).ToString("u", CultureInfo.InvariantCulture);
-            throw new InputException($"{name}: more than {Shown.Count(LogLimits.SamplesAtOneTime)} differing samples have the time {when}. "
-                + "The clock stood still, or the time of day is in another column: give --map ts=DATE+TIME.");
+            throw new InputException(
+                $"{name}: more than {Shown.Count(LogLimits.SamplesAtOneTime)} differing samples have the time {when}. "
+                    + "The clock stood still, or the time of day is in another column: give --map ts=DATE+TIME."
+            );
         }
 
         _waiting.Enqueue(new MotionSample(motion, sample), (sample.Time, motion));

@@ -110,7 +110,10 @@ internal sealed class SampleSorter(int runLength = 1 << 18) : IDisposable
                     Read(blocks.AsSpan(run * MergeBlock, (int)Math.Min(MergeBlock, left)), start);
                 }
 
-                heads.Enqueue(run, (blocks[(run * MergeBlock) + (taken[run] % MergeBlock)].Sample.Time, run * direction));
+                heads.Enqueue(
+                    run,
+                    (blocks[(run * MergeBlock) + (taken[run] % MergeBlock)].Sample.Time, run * direction)
+                );
             }
         }
 

@@ -11,7 +11,14 @@ internal static class ScratchFile
         {
             var path = Path.GetTempFileName();
             var windows = OperatingSystem.IsWindows();
-            var file = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, windows ? FileOptions.DeleteOnClose : FileOptions.None);
+            var file = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                0,
+                windows ? FileOptions.DeleteOnClose : FileOptions.None
+            );
             if (!windows)
             {
                 File.Delete(path);
@@ -38,5 +45,8 @@ internal static class ScratchFile
     }
 
     private static InputException NoRoom(Exception error) =>
-        new($"This log needs a temporary file in {Path.GetTempPath()}: {error.Message} Make room there, or set TMPDIR (TMP on Windows) to another folder.", error);
+        new(
+            $"This log needs a temporary file in {Path.GetTempPath()}: {error.Message} Make room there, or set TMPDIR (TMP on Windows) to another folder.",
+            error
+        );
 }

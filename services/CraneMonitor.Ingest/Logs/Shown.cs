@@ -11,7 +11,8 @@ internal static class Shown
     public static string Quote(ReadOnlySpan<char> text) => $"'{Plain(text)}'";
 
     public static string Plain(ReadOnlySpan<char> text) =>
-        string.Concat(text[..Math.Min(text.Length, Longest)].ToArray().Select(c => char.IsControl(c) ? '?' : c)) + (text.Length > Longest ? "…" : "");
+        string.Concat(text[..Math.Min(text.Length, Longest)].ToArray().Select(c => char.IsControl(c) ? '?' : c))
+        + (text.Length > Longest ? "…" : "");
 
     public static string List(IReadOnlyCollection<string> names) =>
         string.Join(", ", names.Take(MostListed).Select(name => Quote(name))) + (names.Count > MostListed ? ", …" : "");

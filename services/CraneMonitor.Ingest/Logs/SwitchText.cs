@@ -5,8 +5,39 @@ namespace CraneMonitor.Ingest.Logs;
 /// <summary>True and false as loggers write them, and as spreadsheets do in several languages.</summary>
 internal static class SwitchText
 {
-    private static readonly string[] On = ["true", "yes", "on", "y", "t", "wahr", "ja", "pravda", "ano", "prawda", "vrai", "vero", "verdadero", "waar"];
-    private static readonly string[] Off = ["false", "no", "off", "n", "f", "falsch", "nein", "nepravda", "ne", "fałsz", "faux", "falso", "onwaar"];
+    private static readonly string[] On =
+    [
+        "true",
+        "yes",
+        "on",
+        "y",
+        "t",
+        "wahr",
+        "ja",
+        "pravda",
+        "ano",
+        "prawda",
+        "vrai",
+        "vero",
+        "verdadero",
+        "waar",
+    ];
+    private static readonly string[] Off =
+    [
+        "false",
+        "no",
+        "off",
+        "n",
+        "f",
+        "falsch",
+        "nein",
+        "nepravda",
+        "ne",
+        "fałsz",
+        "faux",
+        "falso",
+        "onwaar",
+    ];
 
     public static bool TryParse(ReadOnlySpan<char> cell, out Switch value)
     {
@@ -14,7 +45,9 @@ internal static class SwitchText
         {
             "1" or "true" => Switch.On,
             "0" or "false" => Switch.Off,
-            _ => NumberText.IsOneOf(cell, On) ? Switch.On : NumberText.IsOneOf(cell, Off) ? Switch.Off : Switch.NotSent,
+            _ => NumberText.IsOneOf(cell, On) ? Switch.On
+            : NumberText.IsOneOf(cell, Off) ? Switch.Off
+            : Switch.NotSent,
         };
         if (value != Switch.NotSent || NumberText.MeansNotSent(cell))
         {
@@ -26,9 +59,15 @@ internal static class SwitchText
             return false;
         }
 
-        value = number switch { 1 => Switch.On, 0 => Switch.Off, _ => Switch.NotSent };
+        value = number switch
+        {
+            1 => Switch.On,
+            0 => Switch.Off,
+            _ => Switch.NotSent,
+        };
         return value != Switch.NotSent || NullMarkers.Contains(number);
     }
 
-    public static bool IsBeginning(string cell) => On.Concat(Off).Any(word => word.StartsWith(cell, StringComparison.OrdinalIgnoreCase));
+    public static bool IsBeginning(string cell) =>
+        On.Concat(Off).Any(word => word.StartsWith(cell, StringComparison.OrdinalIgnoreCase));
 }

@@ -7,10 +7,30 @@ namespace CraneMonitor.Ingest.Logs;
 /// <summary>Tells a text's encoding from its first bytes.</summary>
 internal static class TextEncodings
 {
-    private static readonly Encoding[] Marked = [Encoding.UTF32, new UTF32Encoding(true, true), Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode];
+    private static readonly Encoding[] Marked =
+    [
+        Encoding.UTF32,
+        new UTF32Encoding(true, true),
+        Encoding.UTF8,
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+    ];
 
     // Š Ť Ž š ś ť ž ź ą ě ř ů in Windows-1250. Windows-1252 has rarer letters there.
-    private static readonly SearchValues<byte> CentralEuropean = SearchValues.Create([0x8A, 0x8D, 0x8E, 0x9A, 0x9C, 0x9D, 0x9E, 0x9F, 0xB9, 0xEC, 0xF8, 0xF9]);
+    private static readonly SearchValues<byte> CentralEuropean = SearchValues.Create([
+        0x8A,
+        0x8D,
+        0x8E,
+        0x9A,
+        0x9C,
+        0x9D,
+        0x9E,
+        0x9F,
+        0xB9,
+        0xEC,
+        0xF8,
+        0xF9,
+    ]);
 
     public static void RegisterCodePages() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
 
@@ -37,15 +57,19 @@ internal static class TextEncodings
     public static Encoding Detect(LogFile file, Encoding? given, IReadOnlyList<string> names)
     {
         var head = file.Head;
-        var encoding = Array.Find(Marked, marked => head.AsSpan().StartsWith(marked.Preamble)) ?? given ?? Unmarked(head, names);
+        var encoding = Array.Find(Marked, marked => head.AsSpan().StartsWith(marked.Preamble))
+            ?? given
+            ?? Unmarked(head, names);
 
         // Zeros at the end are what a power cut leaves.
         var text = encoding.GetString(head, 0, Math.Min(head.Length, 4096)).TrimEnd('\0');
         if (text.Count(c => char.IsControl(c) && !char.IsWhiteSpace(c)) > 1 + (text.Length / 50))
         {
-            throw new InputException(head is [0xD0, 0xCF, 0x11, 0xE0, ..]
-                ? $"{file.Name} is an old .xls workbook, or has a password. Save it as XLSX without one, or as CSV."
-                : $"{file.Name} is not text or an XLSX workbook. Export the log as CSV, or name its --encoding.");
+            throw new InputException(
+                head is [0xD0, 0xCF, 0x11, 0xE0, ..]
+                    ? $"{file.Name} is an old .xls workbook, or has a password. Save it as XLSX without one, or as CSV."
+                    : $"{file.Name} is not text or an XLSX workbook. Export the log as CSV, or name its --encoding."
+            );
         }
 
         return encoding;
@@ -74,10 +98,12 @@ internal static class TextEncodings
 
         RegisterCodePages();
         int[] pages = head.AsSpan().ContainsAny(CentralEuropean) ? [1250, 1252] : [1252, 1250];
-        return pages.Select(Encoding.GetEncoding).MaxBy(page =>
-        {
-            var text = page.GetString(head);
-            return names.Count(name => text.Contains(name, StringComparison.OrdinalIgnoreCase));
-        })!;
+        return pages
+            .Select(Encoding.GetEncoding)
+            .MaxBy(page =>
+            {
+                var text = page.GetString(head);
+                return names.Count(name => text.Contains(name, StringComparison.OrdinalIgnoreCase));
+            })!;
     }
 }

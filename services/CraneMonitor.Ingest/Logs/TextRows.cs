@@ -25,15 +25,24 @@ internal sealed class TextRows : RowSource
     {
         (_name, _separator) = (file.Name, separator);
         (var content, _stored) = file.OpenStream();
-        _text = new LineGuard(new StreamReader(content, encoding, detectEncodingFromByteOrderMarks: false, 1 << 16), file.Name);
+        _text = new LineGuard(
+            new StreamReader(content, encoding, detectEncodingFromByteOrderMarks: false, 1 << 16),
+            file.Name
+        );
     }
 
     public override double Progress => (double)_stored.Position / Math.Max(1, _stored.Length);
 
     public override bool IsUnfinished => _text.IsUnfinished(_lines);
 
-    public override ReadOnlySpan<char> this[int column] => column >= Count ? default
-        : Trim(_hasQuotes ? _unquoted.AsSpan()[(column == 0 ? 0 : _ends[column - 1]).._ends[column]] : _reader!.Current[column].Span);
+    public override ReadOnlySpan<char> this[int column] =>
+        column >= Count
+            ? default
+            : Trim(
+                _hasQuotes
+                    ? _unquoted.AsSpan()[(column == 0 ? 0 : _ends[column - 1]).._ends[column]]
+                    : _reader!.Current[column].Span
+            );
 
     public override void Dispose()
     {
@@ -60,11 +69,25 @@ internal sealed class TextRows : RowSource
         return Count <= LogLimits.Columns ? true : throw TooWide();
     }
 
-    private InputException TooWide() => InputException.At(_name, Line, $"the row has more than {Shown.Count(LogLimits.Columns)} columns. Export only those that are needed.");
+    private InputException TooWide() =>
+        InputException.At(
+            _name,
+            Line,
+            $"the row has more than {Shown.Count(LogLimits.Columns)} columns. Export only those that are needed."
+        );
 
     private bool NextLine()
     {
-        _reader ??= new Sep(_separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true, DisableQuotesParsing = true }).From(_text);
+        _reader ??= new Sep(_separator)
+            .Reader(options =>
+                options with
+                {
+                    HasHeader = false,
+                    DisableColCountCheck = true,
+                    DisableQuotesParsing = true,
+                }
+            )
+            .From(_text);
         var found = _reader.MoveNext();
         _lines += found ? 1 : 0;
         return found;
@@ -80,7 +103,11 @@ internal sealed class TextRows : RowSource
             // Two lines that are each as wide as the header are two rows, not one with a long note.
             if (!NextLine() || Math.Min(Count, _reader.Current.ColCount) >= Width || _used > LogLimits.RowCharacters)
             {
-                throw InputException.At(_name, Line, "a cell opens with a quote (\") that is not closed. Close or remove it.");
+                throw InputException.At(
+                    _name,
+                    Line,
+                    "a cell opens with a quote (\") that is not closed. Close or remove it."
+                );
             }
 
             _unquoted[_used++] = ' ';

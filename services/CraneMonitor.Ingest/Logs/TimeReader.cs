@@ -24,10 +24,16 @@ internal sealed class TimeReader : IDisposable
     public TimeReader(LogTable table, TimeColumns columns, LogOptions options)
     {
         (_table, _columns, Order) = (table, columns, options.DateOrder);
-        _numbers = new NumberReader(table, [columns.Main.Column, (columns.Clock ?? columns.Main).Column], options.DecimalMark);
+        _numbers = new NumberReader(
+            table,
+            [columns.Main.Column, (columns.Clock ?? columns.Main).Column],
+            options.DecimalMark
+        );
         _numeric = new NumericTimes(table, columns, _numbers);
         _shift = (long)options.Shift.TotalMilliseconds;
-        WallClock = new WallClock(table, columns.Zone ?? options.Zone, row => ReadAsWritten(row, out var ms, out var kind) is null && kind == TimeKind.Local ? ms : null);
+        WallClock = new WallClock(table, columns.Zone ?? options.Zone, row =>
+            ReadAsWritten(row, out var ms, out var kind) is null && kind == TimeKind.Local ? ms : null
+        );
     }
 
     public WallClock WallClock { get; }
@@ -44,20 +50,33 @@ internal sealed class TimeReader : IDisposable
     public string? Read(RowSource row, out long time)
     {
         var kind = _sameMinute.Kind;
-        if (!_sameMinute.TryRead(row[_columns.Main.Column], out time) && ReadAndRemember(row, out time, out kind) is { } problem)
+        if (
+            !_sameMinute.TryRead(row[_columns.Main.Column], out time)
+            && ReadAndRemember(row, out time, out kind) is { } problem
+        )
         {
             return problem;
         }
 
         if ((Elapsed ??= kind == TimeKind.Elapsed) != (kind == TimeKind.Elapsed))
         {
-            return Problem(row, Elapsed.Value ? "is a date, but the rows above count from the log's start" : "is too small for a date, which the rows above have");
+            return Problem(
+                row,
+                Elapsed.Value
+                    ? "is a date, but the rows above count from the log's start"
+                    : "is too small for a date, which the rows above have"
+            );
         }
 
         _anyLocal |= kind == TimeKind.Local;
         if (kind == TimeKind.Local && !WallClock.TryToUtc(ref time, row.Line))
         {
-            return Problem(row, "is in the hour that " + WallClock.Zone.Id + " skips in spring (for a clock without summer time, give its offset, as in --zone +01:00)");
+            return Problem(
+                row,
+                "is in the hour that "
+                    + WallClock.Zone.Id
+                    + " skips in spring (for a clock without summer time, give its offset, as in --zone +01:00)"
+            );
         }
 
         time += _shift;
@@ -86,12 +105,19 @@ internal sealed class TimeReader : IDisposable
         {
             if (written.Date != _date)
             {
-                (_midnight, _date) = (written.Date.Midnight(written.Date.Order ?? (Order ??= SettleOrder(row))), written.Date);
+                (_midnight, _date) = (
+                    written.Date.Midnight(written.Date.Order ?? (Order ??= SettleOrder(row))),
+                    written.Date
+                );
             }
 
             if (_midnight is not { } midnight)
             {
-                return Problem(row, "is not a day of the calendar" + (written.Date.Order is null ? " in the order " + Flag(Order!.Value) : ""));
+                return Problem(
+                    row,
+                    "is not a day of the calendar"
+                        + (written.Date.Order is null ? " in the order " + Flag(Order!.Value) : "")
+                );
             }
 
             if (_columns.Clock is not null && written.Clock > 0)
@@ -115,7 +141,12 @@ internal sealed class TimeReader : IDisposable
         }
         else
         {
-            return Problem(row, DateText.TryClock(cell, out _, out _) ? "has no date (for a date in its own column, give --map ts=DATE+TIME)" : "is not a time such as 2026-09-21T14:13:20Z");
+            return Problem(
+                row,
+                DateText.TryClock(cell, out _, out _)
+                    ? "has no date (for a date in its own column, give --map ts=DATE+TIME)"
+                    : "is not a time such as 2026-09-21T14:13:20Z"
+            );
         }
 
         if (_columns.Clock is { } clock && !TryAddClock(row, clock.Column, ref time, ref offset))
@@ -137,7 +168,10 @@ internal sealed class TimeReader : IDisposable
         if (!DateText.TryClock(cell, out var clock, out var clockOffset))
         {
             // A spreadsheet keeps a time of day as a share of the day.
-            if (!_numbers.TryRead(row, column, cell, out var number) || number * (_columns.UnitMs ?? DateText.Day) is not (>= 0 and < DateText.Day and var ms))
+            if (
+                !_numbers.TryRead(row, column, cell, out var number)
+                || number * (_columns.UnitMs ?? DateText.Day) is not (>= 0 and < DateText.Day and var ms)
+            )
             {
                 return false;
             }
@@ -153,11 +187,17 @@ internal sealed class TimeReader : IDisposable
     private DateOrder SettleOrder(RowSource row)
     {
         var possible = DateOrderSurvey.Run(_table, _columns);
-        return possible is [var only] ? only : throw InputException.At(_table.Name, row.Line,
-            $"no date in the file shows which number of {Shown.Quote(row[_columns.Main.Column])} is the day. Give {string.Join(" or ", possible.Select(order => $"--date-order {Flag(order)}"))}.");
+        return possible is [var only]
+            ? only
+            : throw InputException.At(
+                _table.Name,
+                row.Line,
+                $"no date in the file shows which number of {Shown.Quote(row[_columns.Main.Column])} is the day. Give {string.Join(" or ", possible.Select(order => $"--date-order {Flag(order)}"))}."
+            );
     }
 
     private static string Flag(DateOrder order) => order.ToString().ToLowerInvariant();
 
-    private string Problem(RowSource row, string text, Heading? column = null) => $"{Shown.Quote(row[(column ?? _columns.Main).Column])} in column {column ?? _columns.Main} {text}";
+    private string Problem(RowSource row, string text, Heading? column = null) =>
+        $"{Shown.Quote(row[(column ?? _columns.Main).Column])} in column {column ?? _columns.Main} {text}";
 }

@@ -53,10 +53,14 @@ internal sealed class WallClock(LogTable table, TimeZoneInfo zone, Func<RowSourc
         var minute = (local - TimeReader.Earliest) / DateText.Minute;
         if (minute != _offsets.Minute)
         {
-            var wall = new DateTime(DateTime.UnixEpoch.Ticks + (local * TimeSpan.TicksPerMillisecond), DateTimeKind.Unspecified);
+            var wall = new DateTime(
+                DateTime.UnixEpoch.Ticks + (local * TimeSpan.TicksPerMillisecond),
+                DateTimeKind.Unspecified
+            );
 
             // Going by UTC a day to each side also serves zones whose winter is the exception, such as Europe/Dublin.
-            long OffsetAt(long ms) => (long)zone.GetUtcOffset(new DateTimeOffset(wall, TimeSpan.Zero).AddMilliseconds(ms)).TotalMilliseconds;
+            long OffsetAt(long ms) =>
+                (long)zone.GetUtcOffset(new DateTimeOffset(wall, TimeSpan.Zero).AddMilliseconds(ms)).TotalMilliseconds;
             var (before, after) = (OffsetAt(1 - DateText.Day), OffsetAt(DateText.Day - 1));
             var (early, late) = (OffsetAt(-before) == before, OffsetAt(-after) == after);
             _offsets = (minute, early ? before : after, late || !early ? after : before, early || late);
@@ -89,9 +93,15 @@ internal sealed class WallClock(LogTable table, TimeZoneInfo zone, Func<RowSourc
         var day = start / DateText.Day;
         _visits[day] = _visits.GetValueOrDefault(day) + 1;
         var passes = _visits[day] > MostVisits ? null : Passes(times, next, line, first, second);
-        foreach (var pass in passes ?? throw InputException.At(table.Name, line,
-            $"this time is in the hour that {zone.Id} repeats in autumn, and the order of the rows does not show which of the two it is. "
-            + "Export the times with their offset, or give the offset as the zone, as in --zone +01:00."))
+        foreach (
+            var pass in passes
+                ?? throw InputException.At(
+                    table.Name,
+                    line,
+                    $"this time is in the hour that {zone.Id} repeats in autumn, and the order of the rows does not show which of the two it is. "
+                        + "Export the times with their offset, or give the offset as the zone, as in --zone +01:00."
+                )
+        )
         {
             _secondPass.Enqueue(pass);
         }
@@ -124,7 +134,11 @@ internal sealed class WallClock(LogTable table, TimeZoneInfo zone, Func<RowSourc
             return passes;
         }
 
-        long Distance(long offset) => Math.Min(Math.Abs((times[0] - offset - _previous) ?? long.MaxValue), Math.Abs((times[^1] - offset - next) ?? long.MaxValue));
+        long Distance(long offset) =>
+            Math.Min(
+                Math.Abs((times[0] - offset - _previous) ?? long.MaxValue),
+                Math.Abs((times[^1] - offset - next) ?? long.MaxValue)
+            );
         var (asFirst, asSecond) = (Distance(first), Distance(second));
         if (Math.Min(asFirst, asSecond) > SmallestJump || Math.Max(asFirst, asSecond) <= SmallestJump)
         {

@@ -19,9 +19,16 @@ internal sealed class MappedSamples(Func<string, string, Problem?> refusal)
 
     public int BadValues { get; private set; }
 
-    public Problem? Problem => _problem ?? (_used.Count == 0 && _unused.Count > 0
-        ? new(QuarantineCause.UnmappedTags, $"No mapping takes any of its tags, such as {Payloads.Problem.Quote(_unused.First())}. Assign them, or list them under 'ignore'.")
-        : null);
+    public Problem? Problem =>
+        _problem
+        ?? (
+            _used.Count == 0 && _unused.Count > 0
+                ? new(
+                    QuarantineCause.UnmappedTags,
+                    $"No mapping takes any of its tags, such as {Payloads.Problem.Quote(_unused.First())}. Assign them, or list them under 'ignore'."
+                )
+                : null
+        );
 
     public void Add(Mapping mapping, TagMessage message)
     {
@@ -39,8 +46,15 @@ internal sealed class MappedSamples(Func<string, string, Problem?> refusal)
         }
 
         // Stored values that come late, and a message that cannot be read, say nothing about the other motions.
-        var alive = message.Values.Count == 0 ? message.KeepAlive : mapping.OnChange && !message.IsHistorical ? message.Values.Max(value => value.Time) : null;
-        foreach (var rule in alive is null || message.Problem is not null ? [] : mapping.Rules.Where(rule => rule.Where.Count == 0 && message.SpeaksFor(rule.Tag)))
+        var alive =
+            message.Values.Count == 0 ? message.KeepAlive
+            : mapping.OnChange && !message.IsHistorical ? message.Values.Max(value => value.Time)
+            : null;
+        foreach (
+            var rule in alive is null || message.Problem is not null
+                ? []
+                : mapping.Rules.Where(rule => rule.Where.Count == 0 && message.SpeaksFor(rule.Tag))
+        )
         {
             if (mapping.MachineOf(rule, message.Topic, []) is { } machine && refusal(machine, rule.Motion) is null)
             {
@@ -49,21 +63,37 @@ internal sealed class MappedSamples(Func<string, string, Problem?> refusal)
         }
     }
 
-    public IEnumerable<(MotionSeries Series, Reading Reading)> Series() => _readings.Select(pair =>
-    {
-        PayloadReader.PutInOrder(pair.Value);
-        return (new MotionSeries(pair.Key.Machine, pair.Key.Motion, pair.Value.Samples), pair.Value);
-    });
+    public IEnumerable<(MotionSeries Series, Reading Reading)> Series() =>
+        _readings.Select(pair =>
+        {
+            PayloadReader.PutInOrder(pair.Value);
+            return (new MotionSeries(pair.Key.Machine, pair.Key.Motion, pair.Value.Samples), pair.Value);
+        });
 
     private void Take(Mapping mapping, TagRule rule, TagValue value, TagMessage message)
     {
-        var (machine, converted) = (mapping.MachineOf(rule, message.Topic, value.Labels) ?? rule.Machine, rule.Convert(value.Value));
+        var (machine, converted) = (
+            mapping.MachineOf(rule, message.Topic, value.Labels) ?? rule.Machine,
+            rule.Convert(value.Value)
+        );
         Machine ??= machine.Length <= 255 ? machine : null;
         _sources.TryAdd((rule, machine), value.Labels);
         var problem = refusal(machine, rule.Motion)
-            ?? (!_sources[(rule, machine)].SequenceEqual(value.Labels) ? new(QuarantineCause.UnmappedTags, $"The tag {Payloads.Problem.Quote(value.Tag)} comes from several sources in one message. Tell them apart with 'where'.")
-            : converted is double.NaN ? new Problem(QuarantineCause.Unreadable, FormattableString.Invariant($"The tag {Payloads.Problem.Quote(value.Tag)} has the value {Payloads.Problem.Quote(FormattableString.Invariant($"{value.Value}"))}, which cannot be {rule.Signal}."))
-            : null);
+            ?? (
+                !_sources[(rule, machine)].SequenceEqual(value.Labels)
+                    ? new(
+                        QuarantineCause.UnmappedTags,
+                        $"The tag {Payloads.Problem.Quote(value.Tag)} comes from several sources in one message. Tell them apart with 'where'."
+                    )
+                : converted is double.NaN
+                    ? new Problem(
+                        QuarantineCause.Unreadable,
+                        FormattableString.Invariant(
+                            $"The tag {Payloads.Problem.Quote(value.Tag)} has the value {Payloads.Problem.Quote(FormattableString.Invariant($"{value.Value}"))}, which cannot be {rule.Signal}."
+                        )
+                    )
+                : null
+            );
         _problem ??= problem;
         if (problem is null)
         {
@@ -76,7 +106,10 @@ internal sealed class MappedSamples(Func<string, string, Problem?> refusal)
     {
         if (sample.Time < PayloadLimits.EarliestTime || sample.Time > arrivedAt + PayloadLimits.AheadMs)
         {
-            _problem ??= new(QuarantineCause.ImpossibleClock, "A value is dated before 2000, or over a day after it arrived. Set the gateway's clock.");
+            _problem ??= new(
+                QuarantineCause.ImpossibleClock,
+                "A value is dated before 2000, or over a day after it arrived. Set the gateway's clock."
+            );
             return;
         }
 

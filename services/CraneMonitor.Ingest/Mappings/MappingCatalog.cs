@@ -34,7 +34,8 @@ public sealed class MappingCatalog(IDbContextFactory<MonitorDb> databases, DataF
 
     public string Folder => Path.Combine(folder.Root, "mappings");
 
-    public IEnumerable<Mapping> For(string topic) => All.Select(entry => entry.Mapping).Where(mapping => mapping.FilterFor(topic) is not null);
+    public IEnumerable<Mapping> For(string topic) =>
+        All.Select(entry => entry.Mapping).Where(mapping => mapping.FilterFor(topic) is not null);
 
     /// <exception cref="InputException">The text is wrong, and nothing is stored.</exception>
     public Task SaveAsync(Actor actor, string name, string yaml, CancellationToken cancel = default)
@@ -47,7 +48,9 @@ public sealed class MappingCatalog(IDbContextFactory<MonitorDb> databases, DataF
     public Task RemoveAsync(Actor actor, string name, CancellationToken cancel = default)
     {
         actor.Require(Permission.EditMachines);
-        return All.Any(entry => entry.Mapping.Name == name) ? AddAsync(name, "", actor.Name, fromFile: false, cancel) : throw new InputException($"There is no mapping '{name}'.");
+        return All.Any(entry => entry.Mapping.Name == name)
+            ? AddAsync(name, "", actor.Name, fromFile: false, cancel)
+            : throw new InputException($"There is no mapping '{name}'.");
     }
 
     /// <summary>Picks up what another process has saved.</summary>
@@ -58,13 +61,22 @@ public sealed class MappingCatalog(IDbContextFactory<MonitorDb> databases, DataF
         var newest = await db.Set<MappingRevision>().MaxAsync(revision => (long?)revision.Id, cancel) ?? 0;
         if (newest > 0)
         {
-            _logins = await db.Set<GatewayLogin>().AsNoTracking().ToDictionaryAsync(login => login.Name, login => new MachinePattern(login.Machines), cancel);
+            _logins = await db.Set<GatewayLogin>()
+                .AsNoTracking()
+                .ToDictionaryAsync(login => login.Name, login => new MachinePattern(login.Machines), cancel);
         }
 
         if (newest != Interlocked.Read(ref _newest))
         {
-            var latest = await Latest(db.Set<MappingRevision>()).Where(revision => revision.Yaml != "").OrderBy(revision => revision.Name).AsNoTracking().ToListAsync(cancel);
-            All = latest.ConvertAll(revision => new MappingEntry(Mapping.Parse(revision.Name, revision.Yaml, revision.Name + ".yaml"), revision));
+            var latest = await Latest(db.Set<MappingRevision>())
+                .Where(revision => revision.Yaml != "")
+                .OrderBy(revision => revision.Name)
+                .AsNoTracking()
+                .ToListAsync(cancel);
+            All = latest.ConvertAll(revision => new MappingEntry(
+                Mapping.Parse(revision.Name, revision.Yaml, revision.Name + ".yaml"),
+                revision
+            ));
             Interlocked.Exchange(ref _newest, newest);
         }
     }
@@ -74,8 +86,13 @@ public sealed class MappingCatalog(IDbContextFactory<MonitorDb> databases, DataF
     {
         List<InputException> errors = [];
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var taken = await Latest(db.Set<MappingRevision>().Where(revision => revision.FromFile)).ToDictionaryAsync(revision => revision.Name, revision => revision.Yaml, cancel);
-        foreach (var (name, path, yaml) in Directory.Exists(Folder) ? MachineFolder.Read(Folder, errors).Where(file => taken.GetValueOrDefault(file.Id) != file.Yaml) : [])
+        var taken = await Latest(db.Set<MappingRevision>().Where(revision => revision.FromFile))
+            .ToDictionaryAsync(revision => revision.Name, revision => revision.Yaml, cancel);
+        foreach (
+            var (name, path, yaml) in Directory.Exists(Folder)
+                ? MachineFolder.Read(Folder, errors).Where(file => taken.GetValueOrDefault(file.Id) != file.Yaml)
+                : []
+        )
         {
             try
             {
@@ -93,11 +110,13 @@ public sealed class MappingCatalog(IDbContextFactory<MonitorDb> databases, DataF
     }
 
     /// <summary>An outside broker does not pass the sender on, and its own topic rules must confine it.</summary>
-    internal bool MayWrite(string sender, string machine) => sender == "" || _logins.GetValueOrDefault(sender)?.Matches(machine) == true;
+    internal bool MayWrite(string sender, string machine) =>
+        sender == "" || _logins.GetValueOrDefault(sender)?.Matches(machine) == true;
 
     internal Task SaveDirectoriesAsync(CancellationToken cancel) => Directories.SaveAsync(databases, cancel);
 
-    internal void CountBad(string machine, int values) => _badValues.AddOrUpdate(machine, values, (_, before) => before + values);
+    internal void CountBad(string machine, int values) =>
+        _badValues.AddOrUpdate(machine, values, (_, before) => before + values);
 
     private static IQueryable<MappingRevision> Latest(IQueryable<MappingRevision> revisions) =>
         revisions.Where(revision => !revisions.Any(later => later.Name == revision.Name && later.Id > revision.Id));
@@ -110,9 +129,22 @@ public sealed class MappingCatalog(IDbContextFactory<MonitorDb> databases, DataF
         await using (var transaction = await db.BeginExclusiveAsync(nameof(MappingCatalog), cancel))
         {
             // Another process may have just taken the same file.
-            if (!fromFile || !await Latest(db.Set<MappingRevision>().Where(revision => revision.FromFile)).AnyAsync(revision => revision.Name == name && revision.Yaml == yaml, cancel))
+            if (
+                !fromFile
+                || !await Latest(db.Set<MappingRevision>().Where(revision => revision.FromFile))
+                    .AnyAsync(revision => revision.Name == name && revision.Yaml == yaml, cancel)
+            )
             {
-                db.Add(new MappingRevision { Name = name, Yaml = yaml, SavedAt = clock.GetUtcNow().ToUnixTimeMilliseconds(), SavedBy = who, FromFile = fromFile });
+                db.Add(
+                    new MappingRevision
+                    {
+                        Name = name,
+                        Yaml = yaml,
+                        SavedAt = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+                        SavedBy = who,
+                        FromFile = fromFile,
+                    }
+                );
                 db.Audit(clock, who, yaml == "" ? "mapping.remove" : "mapping.save", name);
                 await db.SaveChangesAsync(cancel);
                 await transaction.CommitAsync(cancel);

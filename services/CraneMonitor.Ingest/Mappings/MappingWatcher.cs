@@ -5,7 +5,8 @@ using Microsoft.Extensions.Logging;
 namespace CraneMonitor.Ingest.Mappings;
 
 /// <summary>The mappings are read before the first message is.</summary>
-internal sealed class MappingWatcher(MappingCatalog catalog, TimeProvider clock, ILogger<MappingWatcher> log) : FolderWatcher(catalog.Folder, clock, log)
+internal sealed class MappingWatcher(MappingCatalog catalog, TimeProvider clock, ILogger<MappingWatcher> log)
+    : FolderWatcher(catalog.Folder, clock, log)
 {
     public override async Task StartAsync(CancellationToken cancellationToken)
     {

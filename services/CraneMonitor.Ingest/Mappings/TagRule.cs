@@ -24,7 +24,8 @@ public sealed class TagRule
         Key.Count("bit", "A switch is this bit of a status word, from 0.").Between("0", "52"),
         Key.Flag("invert", "A switch reads the other way, as a brake-released contact does."),
         Key.Texts("true_when", "The readings that mean true, for a switch that sends words or states."),
-        Key.Texts("null_values", "The readings that mean no reading."));
+        Key.Texts("null_values", "The readings that mean no reading.")
+    );
 
     // NAMUR NE 43: outside these a current loop signals a fault.
     private const double LowestMilliamps = 3.6;
@@ -34,7 +35,13 @@ public sealed class TagRule
     private const double NoReading = -999.25;
 
     private static readonly string[] OwnUnits = ["kg", "kN", "m", "m/s"];
-    private static readonly Dictionary<string, bool> Words = new(StringComparer.OrdinalIgnoreCase) { ["on"] = true, ["off"] = false, ["yes"] = true, ["no"] = false };
+    private static readonly Dictionary<string, bool> Words = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["on"] = true,
+        ["off"] = false,
+        ["yes"] = true,
+        ["no"] = false,
+    };
 
     private readonly int _signal;
     private readonly double _scale = 1;
@@ -48,17 +55,34 @@ public sealed class TagRule
 
     internal TagRule(Section section, string? machine)
     {
-        (Tag, Where, _nullValues) = (section.Text("tag"), section.Texts("where"), [.. section.Texts("null_values").Select(JsonParts.Value)]);
-        Machine = section.OptionalText("machine") ?? machine ?? throw section.Error("Nothing says which machine this tag belongs to. Give 'machine' here, or at the top.");
+        (Tag, Where, _nullValues) = (
+            section.Text("tag"),
+            section.Texts("where"),
+            [.. section.Texts("null_values").Select(JsonParts.Value)]
+        );
+        Machine = section.OptionalText("machine")
+            ?? machine
+            ?? throw section.Error(
+                "Nothing says which machine this tag belongs to. Give 'machine' here, or at the top."
+            );
         var to = section.Text("to");
         var dot = to.LastIndexOf('.');
-        (Motion, Signal) = dot > 0 ? (to[..dot], to[(dot + 1)..]) : throw section.Error("to", "Write the motion, a dot and the signal, as in hoist.load_kg.");
-        _signal = SignalNames.All.ToList().IndexOf(Signal) is >= 0 and var index ? index : throw section.Error("to", $"'{Signal}' is not a signal. {Spelling.Suggest(Signal, SignalNames.All)}");
+        (Motion, Signal) =
+            dot > 0
+                ? (to[..dot], to[(dot + 1)..])
+                : throw section.Error("to", "Write the motion, a dot and the signal, as in hoist.load_kg.");
+        _signal = SignalNames.All.ToList().IndexOf(Signal) is >= 0 and var index
+            ? index
+            : throw section.Error("to", $"'{Signal}' is not a signal. {Spelling.Suggest(Signal, SignalNames.All)}");
         if (IsSwitch)
         {
             section.Refuse("on a signal that is true or false", "unit", "scale", "offset", "at_4ma", "at_20ma");
             section.AtMostOneOf("bit", "true_when");
-            (_bit, _invert, _trueWhen) = ((int?)section.OptionalNumber("bit"), section.Flag("invert") == true, [.. section.Texts("true_when").Select(JsonParts.Value)]);
+            (_bit, _invert, _trueWhen) = (
+                (int?)section.OptionalNumber("bit"),
+                section.Flag("invert") == true,
+                [.. section.Texts("true_when").Select(JsonParts.Value)]
+            );
             return;
         }
 
@@ -68,11 +92,19 @@ public sealed class TagRule
         _scale = _isCurrent ? (section.Number("at_20ma") - section.Number("at_4ma")) / 16 : section.Number("scale");
         _offset = _isCurrent ? section.Number("at_4ma") - 4 * _scale : section.Number("offset");
         var own = Units.Find(OwnUnits[_signal])!;
-        _unit = section.OptionalText("unit") is not { } symbol ? 1 : Units.Find(symbol) is { } unit && unit.Dimension == own.Dimension ? unit.InSi / own.InSi
-            : throw section.Error("unit", $"'{symbol}' is not a unit of {Units.NameOf(own.Dimension)}. {Spelling.Suggest(symbol, Units.Of(own.Dimension).Select(known => known.Symbol))}");
+        _unit =
+            section.OptionalText("unit") is not { } symbol ? 1
+            : Units.Find(symbol) is { } unit && unit.Dimension == own.Dimension ? unit.InSi / own.InSi
+            : throw section.Error(
+                "unit",
+                $"'{symbol}' is not a unit of {Units.NameOf(own.Dimension)}. {Spelling.Suggest(symbol, Units.Of(own.Dimension).Select(known => known.Symbol))}"
+            );
         if (_scale == 0)
         {
-            throw section.Error(_isCurrent ? "at_20ma" : "scale", "Every reading would give the same value. Check the numbers.");
+            throw section.Error(
+                _isCurrent ? "at_20ma" : "scale",
+                "Every reading would give the same value. Check the numbers."
+            );
         }
     }
 
@@ -99,25 +131,37 @@ public sealed class TagRule
 
         if (!IsSwitch)
         {
-            return value is not double number ? double.NaN : _isCurrent && number is < LowestMilliamps or >= HighestMilliamps ? null
-                : (number * _scale + _offset) * _unit is var converted && double.IsFinite(converted) ? converted : null;
+            return value is not double number ? double.NaN
+                : _isCurrent && number is < LowestMilliamps or >= HighestMilliamps ? null
+                : (number * _scale + _offset) * _unit is var converted && double.IsFinite(converted) ? converted
+                : null;
         }
 
-        bool? truth = _trueWhen.Length > 0 ? _trueWhen.Any(state => Same(state, value)) : (value, _bit) switch
-        {
-            (double word, { } bit) => word == Math.Floor(word) ? ((long)word >> bit & 1) != 0 : null,
-            (bool state, null) => state,
-            (0.0 or 1.0, null) => value is 1.0,
-            (string text, null) when Words.TryGetValue(text, out var state) => state,
-            _ => null,
-        };
-        return truth is null ? double.NaN : truth != _invert ? 1 : 0;
+        bool? truth =
+            _trueWhen.Length > 0
+                ? _trueWhen.Any(state => Same(state, value))
+                : (value, _bit) switch
+                {
+                    (double word, { } bit) => word == Math.Floor(word) ? ((long)word >> bit & 1) != 0 : null,
+                    (bool state, null) => state,
+                    (0.0 or 1.0, null) => value is 1.0,
+                    (string text, null) when Words.TryGetValue(text, out var state) => state,
+                    _ => null,
+                };
+        return truth is null ? double.NaN
+            : truth != _invert ? 1
+            : 0;
     }
 
     /// <summary>A bad switch is left out, and only shows that the gateway is alive.</summary>
     internal Sample ToSample(long time, double? value)
     {
-        var (number, state) = (value ?? NoReading, value is null ? Switch.NotSent : value == 1 ? Switch.On : Switch.Off);
+        var (number, state) = (
+            value ?? NoReading,
+            value is null ? Switch.NotSent
+            : value == 1 ? Switch.On
+            : Switch.Off
+        );
         return _signal switch
         {
             0 => new(time, LoadKg: number),
@@ -130,5 +174,6 @@ public sealed class TagRule
         };
     }
 
-    private static bool Same(object? a, object b) => a is string text ? text.Equals(b as string, StringComparison.OrdinalIgnoreCase) : Equals(a, b);
+    private static bool Same(object? a, object b) =>
+        a is string text ? text.Equals(b as string, StringComparison.OrdinalIgnoreCase) : Equals(a, b);
 }

@@ -29,21 +29,39 @@ public sealed partial class GatewayNotes(ILogger<GatewayNotes> log)
             return;
         }
 
-        var overwrites = _lastSamples.TryGetValue((machine, motion), out var last) && last.Time == first.Time && last.ConflictsWith(first);
+        var overwrites =
+            _lastSamples.TryGetValue((machine, motion), out var last)
+            && last.Time == first.Time
+            && last.ConflictsWith(first);
         _lastSamples[(machine, motion)] = reading.Samples[^1];
         if (overwrites || reading.HasCoarseClock)
         {
-            Note(machine, motion, GatewayNoteKind.CoarseClock, "Different values came with one timestamp, and across messages only the last is kept. Send ts to the millisecond.");
+            Note(
+                machine,
+                motion,
+                GatewayNoteKind.CoarseClock,
+                "Different values came with one timestamp, and across messages only the last is kept. Send ts to the millisecond."
+            );
         }
 
         if (reading.HasTimeWithoutOffset)
         {
-            Note(machine, motion, GatewayNoteKind.TimeWithoutOffset, "ts has no offset, and is read as UTC. End it with Z, or with an offset such as +02:00.");
+            Note(
+                machine,
+                motion,
+                GatewayNoteKind.TimeWithoutOffset,
+                "ts has no offset, and is read as UTC. End it with Z, or with an offset such as +02:00."
+            );
         }
 
         if (reading.UnknownField is { } field && !_notes.ContainsKey((machine, motion, GatewayNoteKind.UnknownField)))
         {
-            Note(machine, motion, GatewayNoteKind.UnknownField, $"A field is passed over: {SampleReader.Explain(field)}");
+            Note(
+                machine,
+                motion,
+                GatewayNoteKind.UnknownField,
+                $"A field is passed over: {SampleReader.Explain(field)}"
+            );
         }
     }
 

@@ -16,7 +16,8 @@ internal sealed class Inbox : IDisposable
     private readonly JournalChoice _choice;
     private readonly IngestStatus _status;
     private readonly Thread _committer;
-    private readonly Lock _gathering = new(), _room = new();
+    private readonly Lock _gathering = new(),
+        _room = new();
     private readonly int _mostMiB;
     private Group? _open;
     private bool _isFull;
@@ -113,7 +114,9 @@ internal sealed class Inbox : IDisposable
                 return null;
             }
 
-            var full = new IOException($"It is full, at {_mostMiB} MiB. Mend what keeps samples from being stored, or raise Limits:InboxMiB.");
+            var full = new IOException(
+                $"It is full, at {_mostMiB} MiB. Mend what keeps samples from being stored, or raise Limits:InboxMiB."
+            );
             _status.Inbox.Report(full);
             return full;
         }

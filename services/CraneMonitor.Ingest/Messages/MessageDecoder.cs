@@ -10,9 +10,17 @@ namespace CraneMonitor.Ingest.Messages;
 /// <param name="Machine">The machine that the message is about, known or not; the first, if there are several.</param>
 /// <param name="Series">The good samples, of the machines and motions that are known.</param>
 /// <param name="BadValues">Those that the gateway marked as bad.</param>
-internal sealed record Decoded(Message Message, string? Machine, IReadOnlyList<MotionSeries> Series, Problem? Problem, int BadValues = 0, bool IsHistorical = false)
+internal sealed record Decoded(
+    Message Message,
+    string? Machine,
+    IReadOnlyList<MotionSeries> Series,
+    Problem? Problem,
+    int BadValues = 0,
+    bool IsHistorical = false
+)
 {
-    public IEnumerable<Arrival> Arrivals(bool isReplay) => Series.Select(series => new Arrival(series, Message.ArrivedAt, isReplay || IsHistorical));
+    public IEnumerable<Arrival> Arrivals(bool isReplay) =>
+        Series.Select(series => new Arrival(series, Message.ArrivedAt, isReplay || IsHistorical));
 }
 
 /// <summary>Turns a message into samples of known motions. It touches no disk, so it works through any outage.</summary>
@@ -20,7 +28,9 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
 {
     public Decoded Decode(Message message)
     {
-        var own = message.Topic.Split('/', 4) is ["cranes", { Length: > 0 and <= 255 } machine, { Length: > 0 } motion] ? (Machine: machine, Motion: motion) : default;
+        var own = message.Topic.Split('/', 4) is ["cranes", { Length: > 0 and <= 255 } machine, { Length: > 0 } motion]
+            ? (Machine: machine, Motion: motion)
+            : default;
         if (message.Payload.Length > PayloadLimits.Bytes)
         {
             return new(message, own.Machine, [], PayloadReader.Read(message.Payload, message.ArrivedAt).Problem);
@@ -38,7 +48,12 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
 
         var reading = PayloadReader.Read(message.Payload, message.ArrivedAt);
         notes.Observe(own.Machine, own.Motion, reading);
-        return new(message, own.Machine, reading.Samples.Count == 0 ? [] : [new MotionSeries(own.Machine, own.Motion, reading.Samples)], reading.Problem);
+        return new(
+            message,
+            own.Machine,
+            reading.Samples.Count == 0 ? [] : [new MotionSeries(own.Machine, own.Motion, reading.Samples)],
+            reading.Problem
+        );
     }
 
     private Decoded DecodeMapped(Message message)
@@ -48,12 +63,28 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
         {
             // A birth is learnt all the same, so that the names are there when somebody comes to assign them.
             var isSparkplug = message.Topic.StartsWith(SparkplugTopic.Prefix, StringComparison.Ordinal);
-            return new(message, null, [], isSparkplug && Read(Preset.Sparkplug, null) is { Values.Count: 0, Problem: null } ? null : new(
-                QuarantineCause.UnknownTopic, $"The topic {Problem.Quote(message.Topic)} is not of the form cranes/{{machine}}/{{motion}}, and no mapping takes it."));
+            return new(
+                message,
+                null,
+                [],
+                isSparkplug && Read(Preset.Sparkplug, null) is { Values.Count: 0, Problem: null }
+                    ? null
+                    : new(
+                        QuarantineCause.UnknownTopic,
+                        $"The topic {Problem.Quote(message.Topic)} is not of the form cranes/{{machine}}/{{motion}}, and no mapping takes it."
+                    )
+            );
         }
 
-        var samples = new MappedSamples((machine, motion) => mappings.MayWrite(message.Sender, machine) ? Unknown(machine, motion)
-            : new(QuarantineCause.Forbidden, $"The gateway '{message.Sender}' has no login for the machine {Problem.Quote(machine)}."));
+        var samples = new MappedSamples(
+            (machine, motion) =>
+                mappings.MayWrite(message.Sender, machine)
+                    ? Unknown(machine, motion)
+                    : new(
+                        QuarantineCause.Forbidden,
+                        $"The gateway '{message.Sender}' has no login for the machine {Problem.Quote(machine)}."
+                    )
+        );
         var isHistorical = false;
         foreach (var mapping in found)
         {
@@ -64,21 +95,45 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
 
         var series = samples.Series().ToList();
         series.ForEach(one => notes.Observe(one.Series.Machine, one.Series.Motion, one.Reading));
-        return new(message, samples.Machine ?? series.FirstOrDefault().Series?.Machine, series.ConvertAll(one => one.Series), samples.Problem, samples.BadValues, isHistorical);
+        return new(
+            message,
+            samples.Machine ?? series.FirstOrDefault().Series?.Machine,
+            series.ConvertAll(one => one.Series),
+            samples.Problem,
+            samples.BadValues,
+            isHistorical
+        );
 
-        TagMessage Read(string preset, JsonPaths? paths) => Preset.Read(preset, message.Topic, message.Sender, message.ArrivedAt, message.Payload, mappings.Directories, paths);
+        TagMessage Read(string preset, JsonPaths? paths) =>
+            Preset.Read(
+                preset,
+                message.Topic,
+                message.Sender,
+                message.ArrivedAt,
+                message.Payload,
+                mappings.Directories,
+                paths
+            );
     }
 
     private Problem? Unknown(string machine, string motion)
     {
         if (catalog.Find(machine)?.Machine is not { } known)
         {
-            var otherCase = catalog.All.FirstOrDefault(entry => string.Equals(entry.Machine.Id, machine, StringComparison.OrdinalIgnoreCase));
-            var remedy = otherCase is null ? "Add its machine file, or correct the topic." : $"Did you mean '{otherCase.Machine.Id}'?";
+            var otherCase = catalog.All.FirstOrDefault(entry =>
+                string.Equals(entry.Machine.Id, machine, StringComparison.OrdinalIgnoreCase)
+            );
+            var remedy = otherCase is null
+                ? "Add its machine file, or correct the topic."
+                : $"Did you mean '{otherCase.Machine.Id}'?";
             return new(QuarantineCause.UnknownMachine, $"There is no machine {Problem.Quote(machine)}. {remedy}");
         }
 
-        return known.FindMotion(motion) is not null ? null
-            : new(QuarantineCause.UnknownMotion, $"The machine '{machine}' has no motion {Problem.Quote(motion)}. {Spelling.Suggest(motion, known.Motions.Select(each => each.Id))}");
+        return known.FindMotion(motion) is not null
+            ? null
+            : new(
+                QuarantineCause.UnknownMotion,
+                $"The machine '{machine}' has no motion {Problem.Quote(motion)}. {Spelling.Suggest(motion, known.Motions.Select(each => each.Id))}"
+            );
     }
 }

@@ -9,7 +9,14 @@ using CraneMonitor.Storage.Telemetry;
 namespace CraneMonitor.Ingest.Messages;
 
 /// <summary>Stores the good samples of messages, from the inbox or from quarantine. An outage throws; a bad message does not.</summary>
-internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog catalog, MappingCatalog mappings, TelemetryRecorder recorder, RecentMessages recent, ArrivalWatcher? watcher = null)
+internal sealed class MessageRecorder(
+    MessageDecoder decoder,
+    MachineCatalog catalog,
+    MappingCatalog mappings,
+    TelemetryRecorder recorder,
+    RecentMessages recent,
+    ArrivalWatcher? watcher = null
+)
 {
     private const int MostWitnesses = 3;
 
@@ -18,13 +25,21 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
     {
         var known = mappings.All;
         var decoded = messages.Select(Decode).ToArray();
-        var lacksMachine = decoded.Any(each => each.Problem?.Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion or QuarantineCause.Forbidden);
+        var lacksMachine = decoded.Any(each =>
+            each.Problem?.Cause
+                is QuarantineCause.UnknownMachine
+                    or QuarantineCause.UnknownMotion
+                    or QuarantineCause.Forbidden
+        );
         if (decoded.Any(NamesSomethingUnknown))
         {
             // Another process may just have defined it.
             await (lacksMachine ? catalog.RefreshAsync(cancel) : Task.CompletedTask);
             await mappings.RefreshAsync(cancel);
-            decoded = lacksMachine || !ReferenceEquals(known, mappings.All) ? [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(each.Message) : each)] : decoded;
+            decoded =
+                lacksMachine || !ReferenceEquals(known, mappings.All)
+                    ? [.. decoded.Select(each => NamesSomethingUnknown(each) ? Decode(each.Message) : each)]
+                    : decoded;
         }
 
         return decoded;
@@ -39,12 +54,17 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         {
             await StoreAsync(decoded, cancel);
         }
-        catch (Exception) when (!cancel.IsCancellationRequested && decoded.Where(each => each.Series.Count > 0).DistinctBy(each => each.Machine).Skip(1).Any())
+        catch (Exception)
+            when (!cancel.IsCancellationRequested
+                && decoded.Where(each => each.Series.Count > 0).DistinctBy(each => each.Machine).Skip(1).Any()
+            )
         {
             await StoreEachMachineAsync(decoded, cancel);
         }
 
-        Array.ForEach(Array.FindAll(decoded, each => each.BadValues > 0), each => mappings.CountBad(each.Machine!, each.BadValues));
+        Array.ForEach(Array.FindAll(decoded, each => each.BadValues > 0), each =>
+            mappings.CountBad(each.Machine!, each.BadValues)
+        );
     }
 
     /// <summary>For messages from quarantine, whose events nobody has seen yet.</summary>
@@ -53,7 +73,10 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
         await mappings.RefreshAsync(cancel);
         var decoded = await DecodeAsync(messages, cancel);
         await RecordAsync(decoded, cancel);
-        await (watcher?.WatchAsync([.. decoded.SelectMany(each => each.Arrivals(isReplay: true))], false, cancel) ?? Task.CompletedTask);
+        await (
+            watcher?.WatchAsync([.. decoded.SelectMany(each => each.Arrivals(isReplay: true))], false, cancel)
+            ?? Task.CompletedTask
+        );
         return decoded;
     }
 
@@ -77,19 +100,35 @@ internal sealed class MessageRecorder(MessageDecoder decoder, MachineCatalog cat
     }
 
     private static bool MayBeOutage(Exception error) =>
-        error is IOException or DbException or InputException or TimeoutException or OperationCanceledException or UnauthorizedAccessException or OutOfMemoryException
+        error
+            is IOException
+                or DbException
+                or InputException
+                or TimeoutException
+                or OperationCanceledException
+                or UnauthorizedAccessException
+                or OutOfMemoryException
         || (error is not TelemetryRefusedException && error.InnerException is { } inner && MayBeOutage(inner));
 
-    private static Problem ProblemOf(Exception error) => error is TelemetryRefusedException
-        ? new(QuarantineCause.RefusedByStore, error.Message)
-        : new(QuarantineCause.Failed, $"It could not be stored, and is tried again every minute. {error.GetBaseException().Message}");
+    private static Problem ProblemOf(Exception error) =>
+        error is TelemetryRefusedException
+            ? new(QuarantineCause.RefusedByStore, error.Message)
+            : new(
+                QuarantineCause.Failed,
+                $"It could not be stored, and is tried again every minute. {error.GetBaseException().Message}"
+            );
 
     private static bool NamesSomethingUnknown(Decoded decoded) => decoded.Problem is { NamesSomethingUnknown: true };
 
     // What looks like an outage is one machine's trouble if another machine's samples can be stored both before and after it.
     private async Task StoreEachMachineAsync(Decoded[] decoded, CancellationToken cancel)
     {
-        var machines = Enumerable.Range(0, decoded.Length).Where(i => decoded[i].Series.Count > 0).GroupBy(i => decoded[i].Machine, (_, places) => places.ToArray()).Shuffle().ToList();
+        var machines = Enumerable
+            .Range(0, decoded.Length)
+            .Where(i => decoded[i].Series.Count > 0)
+            .GroupBy(i => decoded[i].Machine, (_, places) => places.ToArray())
+            .Shuffle()
+            .ToList();
         var witness = 0;
         while (await FailureOfAsync(machines[witness]) is { } outage)
         {

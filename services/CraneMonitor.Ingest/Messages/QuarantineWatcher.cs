@@ -7,12 +7,19 @@ using Microsoft.Extensions.Logging;
 namespace CraneMonitor.Ingest.Messages;
 
 /// <summary>Replays what a machine file has mended. Once a minute it also looks without such a change, for what failed or came in during one.</summary>
-internal sealed partial class QuarantineWatcher(Quarantine quarantine, MachineCatalog catalog, Turns turns, TimeProvider clock, ILogger<QuarantineWatcher> log) : BackgroundService
+internal sealed partial class QuarantineWatcher(
+    Quarantine quarantine,
+    MachineCatalog catalog,
+    Turns turns,
+    TimeProvider clock,
+    ILogger<QuarantineWatcher> log
+) : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestRest = TimeSpan.FromMinutes(1);
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => turns.LeadAsync("quarantine", WatchAsync, stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        turns.LeadAsync("quarantine", WatchAsync, stoppingToken);
 
     private async Task WatchAsync(CancellationToken stoppingToken)
     {
@@ -28,21 +35,32 @@ internal sealed partial class QuarantineWatcher(Quarantine quarantine, MachineCa
 
             var hasChanged = !ReferenceEquals(seen, catalog.All);
             seen = catalog.All;
-            await TryAsync(async () =>
-            {
-                foreach (var topic in (await quarantine.WaitingTopicsAsync(stoppingToken)).Where(topic => MayMend(topic, hasChanged)))
+            await TryAsync(
+                async () =>
                 {
-                    await TryAsync(() => quarantine.ReplayWaitingAsync(topic, stoppingToken), stoppingToken);
-                }
-            }, stoppingToken);
+                    foreach (
+                        var topic in (await quarantine.WaitingTopicsAsync(stoppingToken)).Where(topic =>
+                            MayMend(topic, hasChanged)
+                        )
+                    )
+                    {
+                        await TryAsync(() => quarantine.ReplayWaitingAsync(topic, stoppingToken), stoppingToken);
+                    }
+                },
+                stoppingToken
+            );
             lastRun = clock.GetTimestamp();
         }
     }
 
     // A mapped topic does not tell what it lacks, so it is tried only when the machines have changed.
-    private bool MayMend(WaitingTopic waiting, bool hasChanged) => waiting.Cause == QuarantineCause.Failed || (waiting.Topic.Split('/') is ["cranes", var machine, var motion]
-        ? catalog.Find(machine)?.Machine.FindMotion(motion) is not null
-        : hasChanged && catalog.Find(waiting.Machine ?? "") is not null);
+    private bool MayMend(WaitingTopic waiting, bool hasChanged) =>
+        waiting.Cause == QuarantineCause.Failed
+        || (
+            waiting.Topic.Split('/') is ["cranes", var machine, var motion]
+                ? catalog.Find(machine)?.Machine.FindMotion(motion) is not null
+                : hasChanged && catalog.Find(waiting.Machine ?? "") is not null
+        );
 
     private async Task TryAsync(Func<Task> step, CancellationToken stop)
     {
@@ -56,6 +74,9 @@ internal sealed partial class QuarantineWatcher(Quarantine quarantine, MachineCa
         }
     }
 
-    [LoggerMessage(LogLevel.Warning, "Quarantined messages could not be replayed, and will be tried again in a minute. {Cause}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Quarantined messages could not be replayed, and will be tried again in a minute. {Cause}"
+    )]
     private partial void LogFailed(string cause);
 }

@@ -14,7 +14,12 @@ public sealed class RecentMessages
 
     internal void Add(IEnumerable<Message> messages)
     {
-        foreach (var message in messages.Where(message => !message.Topic.StartsWith("cranes/", StringComparison.Ordinal) && message.Payload.Length <= Payloads.PayloadLimits.Bytes))
+        foreach (
+            var message in messages.Where(message =>
+                !message.Topic.StartsWith("cranes/", StringComparison.Ordinal)
+                && message.Payload.Length <= Payloads.PayloadLimits.Bytes
+            )
+        )
         {
             lock (_byTopic)
             {

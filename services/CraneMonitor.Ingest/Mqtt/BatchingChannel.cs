@@ -18,10 +18,12 @@ internal sealed class BatchingChannel(IMqttChannel channel) : IMqttChannel
     private readonly byte[] _read = new byte[4096];
     private readonly Lock _lock = new();
     private List<Task> _commits = [];
-    private ArrayBufferWriter<byte> _unsent = new(), _spare = new();
+    private ArrayBufferWriter<byte> _unsent = new(),
+        _spare = new();
     private Task _sending = Task.CompletedTask;
     private bool _isGathering;
-    private int _readFrom, _readTo;
+    private int _readFrom,
+        _readTo;
     private long _bytesAhead;
 
     public X509Certificate2 ClientCertificate => channel.ClientCertificate;
@@ -86,7 +88,9 @@ internal sealed class BatchingChannel(IMqttChannel channel) : IMqttChannel
                 _sending = SendAsync(_sending);
             }
 
-            return buffer.FirstSpan is [PubAck, ..] && _unsent.WrittenCount < MostUnsentBytes ? Task.CompletedTask : _sending.WaitAsync(cancellationToken);
+            return buffer.FirstSpan is [PubAck, ..] && _unsent.WrittenCount < MostUnsentBytes
+                ? Task.CompletedTask
+                : _sending.WaitAsync(cancellationToken);
         }
     }
 
@@ -94,7 +98,9 @@ internal sealed class BatchingChannel(IMqttChannel channel) : IMqttChannel
 
     public async Task DisconnectAsync(CancellationToken cancellationToken)
     {
-        await _sending.WaitAsync(TimeSpan.FromSeconds(2), cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await _sending
+            .WaitAsync(TimeSpan.FromSeconds(2), cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await channel.DisconnectAsync(cancellationToken);
     }
 
@@ -115,7 +121,11 @@ internal sealed class BatchingChannel(IMqttChannel channel) : IMqttChannel
             }
 
             await Task.WhenAll(later);
-            await channel.WriteAsync(new ReadOnlySequence<byte>(_spare.WrittenMemory), isEndOfPacket: true, CancellationToken.None);
+            await channel.WriteAsync(
+                new ReadOnlySequence<byte>(_spare.WrittenMemory),
+                isEndOfPacket: true,
+                CancellationToken.None
+            );
             _spare.ResetWrittenCount();
         }
         catch (Exception error)

@@ -23,7 +23,8 @@ internal sealed partial class BrokerGate(GatewayDirectory directory, TimeProvide
         server.InterceptingSubscriptionAsync += CheckSubscription;
 
         // Not noted at the sign-in: a connection that resumes a session keeps that session's items.
-        server.ClientConnectedAsync += connected => Task.FromResult(connected.SessionItems[typeof(MqttProtocolVersion)] = connected.ProtocolVersion);
+        server.ClientConnectedAsync += connected =>
+            Task.FromResult(connected.SessionItems[typeof(MqttProtocolVersion)] = connected.ProtocolVersion);
     }
 
     /// <summary>Gives the sender, or refuses the message and gives null.</summary>
@@ -36,8 +37,14 @@ internal sealed partial class BrokerGate(GatewayDirectory directory, TimeProvide
         }
 
         // Before MQTT 5 an acknowledgement cannot say no, so the connection must end without one.
-        var canSayNo = publish.SessionItems[typeof(MqttProtocolVersion)] is MqttProtocolVersion.V500 && message.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtLeastOnce;
-        (publish.ProcessPublish, publish.CloseConnection, publish.Response.ReasonCode) = (false, !canSayNo, MqttPubAckReasonCode.NotAuthorized);
+        var canSayNo =
+            publish.SessionItems[typeof(MqttProtocolVersion)] is MqttProtocolVersion.V500
+            && message.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtLeastOnce;
+        (publish.ProcessPublish, publish.CloseConnection, publish.Response.ReasonCode) = (
+            false,
+            !canSayNo,
+            MqttPubAckReasonCode.NotAuthorized
+        );
         if (gateway is { IsRemoved: false } && IsTimeToWarn(gateway.Name))
         {
             LogRefusedTopic(gateway.Name, Problem.Quote(message.Topic ?? ""), gateway.Machines);
@@ -55,8 +62,19 @@ internal sealed partial class BrokerGate(GatewayDirectory directory, TimeProvide
             try
             {
                 await directory.RefreshAsync(stop);
-                var removed = (await server.GetClientsAsync()).Where(client => GatewayOf(client.Session.Items)?.IsRemoved == true);
-                await Task.WhenAll(removed.Select(client => client.DisconnectAsync(new MqttServerClientDisconnectOptions { ReasonCode = MqttDisconnectReasonCode.NotAuthorized })));
+                var removed = (await server.GetClientsAsync()).Where(client =>
+                    GatewayOf(client.Session.Items)?.IsRemoved == true
+                );
+                await Task.WhenAll(
+                    removed.Select(client =>
+                        client.DisconnectAsync(
+                            new MqttServerClientDisconnectOptions
+                            {
+                                ReasonCode = MqttDisconnectReasonCode.NotAuthorized,
+                            }
+                        )
+                    )
+                );
             }
             catch (Exception error) when (!stop.IsCancellationRequested)
             {
@@ -69,9 +87,15 @@ internal sealed partial class BrokerGate(GatewayDirectory directory, TimeProvide
 
     private static Task CheckSubscription(InterceptingSubscriptionEventArgs subscription)
     {
-        if (GatewayOf(subscription.SessionItems) is not { } gateway || !TopicRule.MaySubscribe(gateway, subscription.TopicFilter.Topic))
+        if (
+            GatewayOf(subscription.SessionItems) is not { } gateway
+            || !TopicRule.MaySubscribe(gateway, subscription.TopicFilter.Topic)
+        )
         {
-            (subscription.ProcessSubscription, subscription.Response.ReasonCode) = (false, MqttSubscribeReasonCode.NotAuthorized);
+            (subscription.ProcessSubscription, subscription.Response.ReasonCode) = (
+                false,
+                MqttSubscribeReasonCode.NotAuthorized
+            );
         }
 
         return Task.CompletedTask;
@@ -83,7 +107,9 @@ internal sealed partial class BrokerGate(GatewayDirectory directory, TimeProvide
         {
             var gateway = await directory.SignInAsync(connection.UserName, connection.Password);
             connection.SessionItems[typeof(Gateway)] = gateway;
-            connection.ReasonCode = gateway is null ? MqttConnectReasonCode.NotAuthorized : MqttConnectReasonCode.Success;
+            connection.ReasonCode = gateway is null
+                ? MqttConnectReasonCode.NotAuthorized
+                : MqttConnectReasonCode.Success;
 
             // The name is left out: it may be a password in the wrong field.
             if (gateway is null && IsTimeToWarn(":login"))
@@ -119,10 +145,16 @@ internal sealed partial class BrokerGate(GatewayDirectory directory, TimeProvide
         return isTime;
     }
 
-    [LoggerMessage(LogLevel.Warning, "An MQTT client at {Address} was refused: its login is missing or wrong. Make one with 'cranemonitor gateway add'.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "An MQTT client at {Address} was refused: its login is missing or wrong. Make one with 'cranemonitor gateway add'."
+    )]
     private partial void LogRefusedLogin(System.Net.EndPoint address);
 
-    [LoggerMessage(LogLevel.Warning, "The gateway '{Gateway}' may not publish on {Topic}. Its machines are {Machines}.")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The gateway '{Gateway}' may not publish on {Topic}. Its machines are {Machines}."
+    )]
     private partial void LogRefusedTopic(string gateway, string topic, MachinePattern machines);
 
     [LoggerMessage(LogLevel.Warning, "The gateways' logins cannot be read, so the known ones stay in force: {Cause}")]

@@ -21,13 +21,17 @@ internal sealed class BrokerSession
         BrokerOptions.ToConnect(settings, "cranemonitor");
     }
 
-    public async Task<MqttClientOptions> OptionsAsync(CancellationToken cancel) => BrokerOptions.ToConnect(_settings, "cranemonitor" + (_identity ??= await IdentityAsync(cancel)));
+    public async Task<MqttClientOptions> OptionsAsync(CancellationToken cancel) =>
+        BrokerOptions.ToConnect(_settings, "cranemonitor" + (_identity ??= await IdentityAsync(cancel)));
 
     private async Task<string> IdentityAsync(CancellationToken cancel)
     {
         await using var db = await _databases.CreateDbContextAsync(cancel);
         var offer = RandomNumberGenerator.GetHexString(10, lowercase: true);
-        await db.Database.ExecuteSqlAsync($"""INSERT INTO "InstallationIdentity" ("Id", "Value") VALUES (1, {offer}) ON CONFLICT DO NOTHING""", cancel);
+        await db.Database.ExecuteSqlAsync(
+            $"""INSERT INTO "InstallationIdentity" ("Id", "Value") VALUES (1, {offer}) ON CONFLICT DO NOTHING""",
+            cancel
+        );
         return await db.Set<InstallationIdentity>().Select(identity => identity.Value).SingleAsync(cancel);
     }
 }

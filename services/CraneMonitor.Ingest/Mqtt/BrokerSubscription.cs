@@ -19,7 +19,16 @@ namespace CraneMonitor.Ingest.Mqtt;
 /// and the broker sends again all that was not acknowledged. Processes that share an inbox hold the session one at a time, which keeps the messages in order.
 /// </summary>
 internal sealed class BrokerSubscription(
-    MqttSettings settings, BrokerSession session, Turns turns, Inbox inbox, IngestStatus status, LampOutlet lamps, MappingCatalog mappings, SparkplugHost sparkplug, TimeProvider clock) : BackgroundService
+    MqttSettings settings,
+    BrokerSession session,
+    Turns turns,
+    Inbox inbox,
+    IngestStatus status,
+    LampOutlet lamps,
+    MappingCatalog mappings,
+    SparkplugHost sparkplug,
+    TimeProvider clock
+) : BackgroundService
 {
     private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan MappingsPause = TimeSpan.FromMilliseconds(250);
@@ -33,28 +42,36 @@ internal sealed class BrokerSubscription(
     {
         if (answer.ResultCode != MqttClientConnectResultCode.Success)
         {
-            throw new IOException($"It answered {answer.ResultCode}. Check Mqtt:Username, Mqtt:Password and Mqtt:Version.");
+            throw new IOException(
+                $"It answered {answer.ResultCode}. Check Mqtt:Username, Mqtt:Password and Mqtt:Version."
+            );
         }
     }
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => status.Broker.KeepTryingAsync(async () =>
-    {
-        status.IsStandingBy &= status.Broker.Problem is null;
-        var options = await session.OptionsAsync(stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        status.Broker.KeepTryingAsync(
+            async () =>
+            {
+                status.IsStandingBy &= status.Broker.Problem is null;
+                var options = await session.OptionsAsync(stoppingToken);
 
-        // The turn is given up at each failure, since another process may reach the broker where this one cannot.
-        await using var turn = inbox.IsShared ? await turns.TryTakeAsync($"session {options.ClientId}", stoppingToken) : null;
-        status.IsStandingBy = inbox.IsShared && turn is null;
-        if (status.IsStandingBy)
-        {
-            Array.ForEach([status.Broker, status.MappedTopics, status.Inbox], outage => outage.Forget());
-            await Task.Delay(Turns.AskEvery, stoppingToken);
-        }
-        else
-        {
-            await ReceiveAsync(options, turn?.Bound(stoppingToken) ?? stoppingToken);
-        }
-    }, stoppingToken);
+                // The turn is given up at each failure, since another process may reach the broker where this one cannot.
+                await using var turn = inbox.IsShared
+                    ? await turns.TryTakeAsync($"session {options.ClientId}", stoppingToken)
+                    : null;
+                status.IsStandingBy = inbox.IsShared && turn is null;
+                if (status.IsStandingBy)
+                {
+                    Array.ForEach([status.Broker, status.MappedTopics, status.Inbox], outage => outage.Forget());
+                    await Task.Delay(Turns.AskEvery, stoppingToken);
+                }
+                else
+                {
+                    await ReceiveAsync(options, turn?.Bound(stoppingToken) ?? stoppingToken);
+                }
+            },
+            stoppingToken
+        );
 
     private async Task ReceiveAsync(MqttClientOptions options, CancellationToken stop)
     {
@@ -70,7 +87,8 @@ internal sealed class BrokerSubscription(
             deliveries.Writer.TryWrite((message, CommitAsync(message.ApplicationMessage)));
             return Task.CompletedTask;
         };
-        client.DisconnectedAsync += ended => Task.FromResult(deliveries.Writer.TryComplete(new IOException($"The connection ended: {ended.Reason}.")));
+        client.DisconnectedAsync += ended =>
+            Task.FromResult(deliveries.Writer.TryComplete(new IOException($"The connection ended: {ended.Reason}.")));
 
         try
         {
@@ -98,16 +116,25 @@ internal sealed class BrokerSubscription(
             return Task.CompletedTask;
         }
 
-        var message = new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), received.Topic, "", received.Payload.ToArray());
+        var message = new Message(
+            clock.GetUtcNow().ToUnixTimeMilliseconds(),
+            received.Topic,
+            "",
+            received.Payload.ToArray()
+        );
         sparkplug.Observe(message);
         return _plan!.IsSurplus(message.Topic) ? Task.CompletedTask : inbox.AppendAsync(message);
     }
 
     private static async Task PublishAsync(IMqttClient client, MqttApplicationMessage message, CancellationToken cancel)
     {
-        if (await WithTimeoutAsync(token => client.PublishAsync(message, token), cancel) is { IsSuccess: false } refusal)
+        if (
+            await WithTimeoutAsync(token => client.PublishAsync(message, token), cancel) is { IsSuccess: false } refusal
+        )
         {
-            throw new IOException($"The broker answered {refusal.ReasonCode}. Let this account write to {LampOutlet.Root}/#, or set Mqtt:Lamps to false.");
+            throw new IOException(
+                $"The broker answered {refusal.ReasonCode}. Let this account write to {LampOutlet.Root}/#, or set Mqtt:Lamps to false."
+            );
         }
     }
 
@@ -132,10 +159,11 @@ internal sealed class BrokerSubscription(
             for (var waited = TimeSpan.Zero; waited < PingInterval; waited += MappingsPause)
             {
                 await Task.Delay(MappingsPause, cancel);
-                await (ReferenceEquals(_plan!.Mappings, mappings.All) ? Task.CompletedTask : SubscribeAsync(client, cancel));
+                await (
+                    ReferenceEquals(_plan!.Mappings, mappings.All) ? Task.CompletedTask : SubscribeAsync(client, cancel)
+                );
             }
-        }
-        while (await WithTimeoutAsync(client.TryPingAsync, cancel));
+        } while (await WithTimeoutAsync(client.TryPingAsync, cancel));
         throw new IOException("It no longer answers.");
     }
 
@@ -149,13 +177,25 @@ internal sealed class BrokerSubscription(
         // Some brokers take no more than eight in a request.
         foreach (var filters in plan.Filters.Chunk(8))
         {
-            var request = filters.Aggregate(new MqttClientSubscribeOptionsBuilder(), (builder, filter) => builder.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce)).Build();
+            var request = filters
+                .Aggregate(new MqttClientSubscribeOptionsBuilder(), (builder, filter) =>
+                    builder.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce)
+                )
+                .Build();
             var granted = await WithTimeoutAsync(token => client.SubscribeAsync(request, token), cancel);
-            foreach (var refused in granted.Items.Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2))
+            foreach (
+                var refused in granted.Items.Where(item => item.ResultCode > MqttClientSubscribeResultCode.GrantedQoS2)
+            )
             {
                 // One mapping's topic must not stop all the others.
-                refusal = new IOException($"It refused the subscription to {refused.TopicFilter.Topic}: {refused.ResultCode}. Let this account read that topic.");
-                if (_topics.Any(topic => SubscriptionPlan.Overlap(topic.Split('/'), refused.TopicFilter.Topic.Split('/'))))
+                refusal = new IOException(
+                    $"It refused the subscription to {refused.TopicFilter.Topic}: {refused.ResultCode}. Let this account read that topic."
+                );
+                if (
+                    _topics.Any(topic =>
+                        SubscriptionPlan.Overlap(topic.Split('/'), refused.TopicFilter.Topic.Split('/'))
+                    )
+                )
                 {
                     throw refusal;
                 }
@@ -188,7 +228,10 @@ internal sealed class BrokerSubscription(
 
     internal sealed class LimitedAdapters : IMqttClientAdapterFactory
     {
-        public IMqttChannelAdapter CreateClientAdapter(MqttClientOptions options, MqttPacketInspector packetInspector, IMqttNetLogger logger) =>
-            PacketLimit.Cutting(new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger));
+        public IMqttChannelAdapter CreateClientAdapter(
+            MqttClientOptions options,
+            MqttPacketInspector packetInspector,
+            IMqttNetLogger logger
+        ) => PacketLimit.Cutting(new MqttClientAdapterFactory().CreateClientAdapter(options, packetInspector, logger));
     }
 }

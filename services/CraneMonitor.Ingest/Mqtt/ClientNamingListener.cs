@@ -13,7 +13,8 @@ namespace CraneMonitor.Ingest.Mqtt;
 /// MQTTnet would turn it away: it can assign an id under MQTT 5 only.
 /// It also puts the login before each id, so that no client can take over another login's session, and holds each connection to the limits on size and rate.
 /// </summary>
-internal sealed class ClientNamingListener(IMqttServerAdapter listener, IngestLimits limits, IngestStatus status) : IMqttServerAdapter
+internal sealed class ClientNamingListener(IMqttServerAdapter listener, IngestLimits limits, IngestStatus status)
+    : IMqttServerAdapter
 {
     private static readonly AsyncLocal<BatchingChannel?> Channel = new();
 
@@ -29,7 +30,11 @@ internal sealed class ClientNamingListener(IMqttServerAdapter listener, IngestLi
         listener.ClientHandler = async channel =>
         {
             Channel.Value = PacketLimit.Refusing(channel, () => status.NoteTooLarge(channel.RemoteEndPoint));
-            await (ClientHandler?.Invoke(new Connection(channel, new RateLimit(limits.MessagesPerSecond, TimeProvider.System))) ?? Task.CompletedTask);
+            await (
+                ClientHandler?.Invoke(
+                    new Connection(channel, new RateLimit(limits.MessagesPerSecond, TimeProvider.System))
+                ) ?? Task.CompletedTask
+            );
         };
         return listener.StartAsync(options, logger);
     }
@@ -61,7 +66,8 @@ internal sealed class ClientNamingListener(IMqttServerAdapter listener, IngestLi
             : rate.Next() is { Ticks: > 0 } wait ? ReceiveLaterAsync(wait, cancellationToken)
             : channel.ReceivePacketAsync(cancellationToken);
 
-        public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) => channel.SendPacketAsync(packet, cancellationToken);
+        public Task SendPacketAsync(MqttPacket packet, CancellationToken cancellationToken) =>
+            channel.SendPacketAsync(packet, cancellationToken);
 
         public Task ConnectAsync(CancellationToken cancellationToken) => channel.ConnectAsync(cancellationToken);
 
@@ -81,7 +87,10 @@ internal sealed class ClientNamingListener(IMqttServerAdapter listener, IngestLi
         {
             var packet = await channel.ReceivePacketAsync(cancel);
             _hasConnected = true;
-            if (packet is MqttConnectPacket { ClientId: null or "", CleanSession: true } connect && PacketFormatterAdapter.ProtocolVersion != MqttProtocolVersion.V500)
+            if (
+                packet is MqttConnectPacket { ClientId: null or "", CleanSession: true } connect
+                && PacketFormatterAdapter.ProtocolVersion != MqttProtocolVersion.V500
+            )
             {
                 connect.ClientId = NewId();
             }

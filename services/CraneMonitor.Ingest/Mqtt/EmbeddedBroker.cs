@@ -13,7 +13,16 @@ using MQTTnet.Server;
 namespace CraneMonitor.Ingest.Mqtt;
 
 /// <summary>The broker in the process. Every admitted message goes to the inbox, so that a mistyped topic shows in quarantine.</summary>
-internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inbox inbox, IngestLimits limits, IngestStatus status, LampOutlet lamps, SparkplugHost sparkplug, TimeProvider clock) : BackgroundService
+internal sealed class EmbeddedBroker(
+    MqttSettings settings,
+    BrokerGate gate,
+    Inbox inbox,
+    IngestLimits limits,
+    IngestStatus status,
+    LampOutlet lamps,
+    SparkplugHost sparkplug,
+    TimeProvider clock
+) : BackgroundService
 {
     /// <summary>A whole plant reconnects at once after a restart.</summary>
     private const int ConnectionBacklog = 2048;
@@ -29,7 +38,16 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
     {
         var options = Options();
         var factory = new MqttServerFactory();
-        _server = factory.CreateMqttServer(options, [.. factory.DefaultServerAdapters.Select(create => new ClientNamingListener(create(factory), limits, status))]);
+        _server = factory.CreateMqttServer(
+            options,
+            [
+                .. factory.DefaultServerAdapters.Select(create => new ClientNamingListener(
+                    create(factory),
+                    limits,
+                    status
+                )),
+            ]
+        );
         await gate.AttachAsync(_server, cancellationToken);
         _server.ValidatingConnectionAsync += NameClient;
         _server.InterceptingPublishAsync += CommitAsync;
@@ -41,12 +59,20 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
         }
         catch (SocketException error)
         {
-            throw new InputException(error.SocketErrorCode == SocketError.AddressAlreadyInUse
-                ? $"The MQTT port {settings.Port} is in use. Choose another with --mqtt-port; or, if a broker runs there, subscribe to it with CRANEMONITOR_MQTT__URL=mqtt://localhost:{settings.Port}."
-                : $"MQTT cannot listen on {settings.Bind}, port {settings.Port}: {error.Message}. Check the setting Mqtt:Bind and --mqtt-port.", error);
+            throw new InputException(
+                error.SocketErrorCode == SocketError.AddressAlreadyInUse
+                    ? $"The MQTT port {settings.Port} is in use. Choose another with --mqtt-port; or, if a broker runs there, subscribe to it with CRANEMONITOR_MQTT__URL=mqtt://localhost:{settings.Port}."
+                    : $"MQTT cannot listen on {settings.Bind}, port {settings.Port}: {error.Message}. Check the setting Mqtt:Bind and --mqtt-port.",
+                error
+            );
         }
 
-        (status.MqttPort, status.IsReceiving) = (options.TlsEndpointOptions.IsEnabled ? options.TlsEndpointOptions.Port : options.DefaultEndpointOptions.Port, true);
+        (status.MqttPort, status.IsReceiving) = (
+            options.TlsEndpointOptions.IsEnabled
+                ? options.TlsEndpointOptions.Port
+                : options.DefaultEndpointOptions.Port,
+            true
+        );
         lamps.Publisher = PublishAsync;
         sparkplug.Publisher = PublishAsync;
         await AnnounceAsync(isOnline: true, cancellationToken);
@@ -88,9 +114,16 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
     }
 
     private Task PublishAsync(MqttApplicationMessage message, CancellationToken cancel) =>
-        _server!.InjectApplicationMessage(new(message) { SenderClientId = LampOutlet.Root, CustomSessionItems = _ownSession }, cancel);
+        _server!.InjectApplicationMessage(
+            new(message) { SenderClientId = LampOutlet.Root, CustomSessionItems = _ownSession },
+            cancel
+        );
 
-    private Task AnnounceAsync(bool isOnline, CancellationToken cancel) => PublishAsync(HostMessages.State(sparkplug.StateTopic, isOnline, clock.GetUtcNow().ToUnixTimeMilliseconds()), cancel);
+    private Task AnnounceAsync(bool isOnline, CancellationToken cancel) =>
+        PublishAsync(
+            HostMessages.State(sparkplug.StateTopic, isOnline, clock.GetUtcNow().ToUnixTimeMilliseconds()),
+            cancel
+        );
 
     private Task NoteDisconnected(ClientDisconnectedEventArgs ended)
     {
@@ -102,23 +135,42 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
     {
         if (!IPAddress.TryParse(settings.Bind == "localhost" ? "127.0.0.1" : settings.Bind, out var address))
         {
-            throw new InputException($"The setting Mqtt:Bind is '{settings.Bind}', which is not an IP address. Use 127.0.0.1 for this computer alone, or 0.0.0.0 for the network.");
+            throw new InputException(
+                $"The setting Mqtt:Bind is '{settings.Bind}', which is not an IP address. Use 127.0.0.1 for this computer alone, or 0.0.0.0 for the network."
+            );
         }
 
         if (settings.Port is < 0 or > IPEndPoint.MaxPort)
         {
-            throw new InputException(FormattableString.Invariant($"The MQTT port must be from 0 to 65535, but is {settings.Port}."));
+            throw new InputException(
+                FormattableString.Invariant($"The MQTT port must be from 0 to 65535, but is {settings.Port}.")
+            );
         }
 
         // MQTTnet listens on every address of a family that is not set to None.
         var isV6 = address.AddressFamily == AddressFamily.InterNetworkV6;
         var builder = new MqttServerOptionsBuilder().WithConnectionBacklog(ConnectionBacklog);
         var options = settings.LoadCertificate("Mqtt") is { } certificate
-            ? builder.WithoutDefaultEndpoint().WithEncryptedEndpoint().WithEncryptionCertificate(certificate.Own).WithEncryptionSslProtocol(SslProtocols.None).Build()
+            ? builder
+                .WithoutDefaultEndpoint()
+                .WithEncryptedEndpoint()
+                .WithEncryptionCertificate(certificate.Own)
+                .WithEncryptionSslProtocol(SslProtocols.None)
+                .Build()
             : builder.WithDefaultEndpoint().Build();
-        foreach (var endpoint in new MqttServerTcpEndpointBaseOptions[] { options.DefaultEndpointOptions, options.TlsEndpointOptions })
+        foreach (
+            var endpoint in new MqttServerTcpEndpointBaseOptions[]
+            {
+                options.DefaultEndpointOptions,
+                options.TlsEndpointOptions,
+            }
+        )
         {
-            (endpoint.Port, endpoint.BoundInterNetworkAddress, endpoint.BoundInterNetworkV6Address) = (settings.Port, isV6 ? IPAddress.None : address, isV6 ? address : IPAddress.None);
+            (endpoint.Port, endpoint.BoundInterNetworkAddress, endpoint.BoundInterNetworkV6Address) = (
+                settings.Port,
+                isV6 ? IPAddress.None : address,
+                isV6 ? address : IPAddress.None
+            );
         }
 
         return options;
@@ -134,12 +186,20 @@ internal sealed class EmbeddedBroker(MqttSettings settings, BrokerGate gate, Inb
 
         try
         {
-            var message = new Message(clock.GetUtcNow().ToUnixTimeMilliseconds(), publish.ApplicationMessage.Topic ?? "", gateway.Name, publish.ApplicationMessage.Payload.ToArray());
+            var message = new Message(
+                clock.GetUtcNow().ToUnixTimeMilliseconds(),
+                publish.ApplicationMessage.Topic ?? "",
+                gateway.Name,
+                publish.ApplicationMessage.Payload.ToArray()
+            );
             sparkplug.Observe(message, publish.SessionItems);
             var commit = inbox.AppendAsync(message);
-            await (publish.ApplicationMessage.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtLeastOnce && ClientNamingListener.Current is { } connection
-                ? connection.SendNothingBefore(commit, message.Size)
-                : commit);
+            await (
+                publish.ApplicationMessage.QualityOfServiceLevel == MqttQualityOfServiceLevel.AtLeastOnce
+                && ClientNamingListener.Current is { } connection
+                    ? connection.SendNothingBefore(commit, message.Size)
+                    : commit
+            );
         }
         catch (Exception)
         {

@@ -17,7 +17,10 @@ internal sealed class PacketLimit : IMqttChannel
     private readonly IMqttChannel _channel;
     private readonly Action? _refused;
     private readonly byte[] _header = new byte[5];
-    private int _headerLength, _headerGiven, _bodyLeft, _excess;
+    private int _headerLength,
+        _headerGiven,
+        _bodyLeft,
+        _excess;
 
     private PacketLimit(IMqttChannel channel, Action? refused) => (_channel, _refused) = (channel, refused);
 
@@ -41,7 +44,11 @@ internal sealed class PacketLimit : IMqttChannel
 
     public async Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken)
     {
-        if (_headerGiven == _headerLength && _bodyLeft == 0 && !(await SkipExcessAsync(cancellationToken) && await ReadHeaderAsync(cancellationToken)))
+        if (
+            _headerGiven == _headerLength
+            && _bodyLeft == 0
+            && !(await SkipExcessAsync(cancellationToken) && await ReadHeaderAsync(cancellationToken))
+        )
         {
             return 0;
         }
@@ -59,7 +66,8 @@ internal sealed class PacketLimit : IMqttChannel
         return read;
     }
 
-    public Task WriteAsync(ReadOnlySequence<byte> buffer, bool isEndOfPacket, CancellationToken cancellationToken) => _channel.WriteAsync(buffer, isEndOfPacket, cancellationToken);
+    public Task WriteAsync(ReadOnlySequence<byte> buffer, bool isEndOfPacket, CancellationToken cancellationToken) =>
+        _channel.WriteAsync(buffer, isEndOfPacket, cancellationToken);
 
     public Task ConnectAsync(CancellationToken cancellationToken) => _channel.ConnectAsync(cancellationToken);
 
@@ -82,7 +90,11 @@ internal sealed class PacketLimit : IMqttChannel
     private async ValueTask<bool> SkipExcessAsync(CancellationToken cancel)
     {
         var scrap = _excess == 0 ? [] : new byte[64 << 10];
-        for (int read; _excess > 0 && (read = await _channel.ReadAsync(scrap, 0, Math.Min(scrap.Length, _excess), cancel)) > 0;)
+        for (
+            int read;
+            _excess > 0 && (read = await _channel.ReadAsync(scrap, 0, Math.Min(scrap.Length, _excess), cancel)) > 0;
+
+        )
         {
             _excess -= read;
         }

@@ -14,7 +14,12 @@ internal sealed class SubscriptionPlan
     {
         Mappings = mappings;
         Nodes = [.. mappings.SelectMany(entry => NodeFilter.Of(entry.Mapping)).Distinct()];
-        _wanted = [.. configured.Concat(mappings.SelectMany(entry => entry.Mapping.Topics)).Select(filter => filter.Split('/'))];
+        _wanted =
+        [
+            .. configured
+                .Concat(mappings.SelectMany(entry => entry.Mapping.Topics))
+                .Select(filter => filter.Split('/')),
+        ];
         foreach (var filter in _wanted.Concat(Nodes.Select(nodes => nodes.Topics.Split('/'))))
         {
             var wide = filter;
@@ -64,12 +69,15 @@ internal sealed class SubscriptionPlan
     {
         var levels = topic.Split('/');
         var data = SparkplugTopic.Parse(topic) is { IsBirth: true } birth ? birth.DataTopic.Split('/') : null;
-        return !_wanted.Exists(filter => Overlap(filter, levels) || (data is not null && Overlap(filter, data))) && _merged.Exists(filter => Overlap(filter, levels));
+        return !_wanted.Exists(filter => Overlap(filter, levels) || (data is not null && Overlap(filter, data)))
+            && _merged.Exists(filter => Overlap(filter, levels));
     }
 
     private static string[] Cover(string[] a, string[] b)
     {
-        var shared = a.Zip(b).TakeWhile(pair => pair.First != "#" && pair.Second != "#").Select(pair => pair.First == pair.Second ? pair.First : "+");
+        var shared = a.Zip(b)
+            .TakeWhile(pair => pair.First != "#" && pair.Second != "#")
+            .Select(pair => pair.First == pair.Second ? pair.First : "+");
         return a[^1] == "#" || b[^1] == "#" ? [.. shared, "#"] : [.. shared];
     }
 }

@@ -9,39 +9,64 @@ namespace CraneMonitor.Ingest.Payloads;
 internal static class PayloadReader
 {
     // One level more than the limit, so that passing it can be told from broken JSON.
-    private static readonly JsonReaderOptions Options = new() { MaxDepth = PayloadLimits.Nesting + 1, AllowTrailingCommas = true };
+    private static readonly JsonReaderOptions Options = new()
+    {
+        MaxDepth = PayloadLimits.Nesting + 1,
+        AllowTrailingCommas = true,
+    };
 
     public static Reading Read(ReadOnlySpan<byte> payload, long arrivedAt)
     {
         var reading = new Reading();
         if (payload.Length > PayloadLimits.Bytes)
         {
-            reading.Problem = new(QuarantineCause.TooLarge, Invariant($"The message is over the limit of {PayloadLimits.Bytes >> 20} MiB, and only its beginning is kept. Send it again in parts."));
+            reading.Problem = new(
+                QuarantineCause.TooLarge,
+                Invariant(
+                    $"The message is over the limit of {PayloadLimits.Bytes >> 20} MiB, and only its beginning is kept. Send it again in parts."
+                )
+            );
             return reading;
         }
 
         // Windows tools put a byte-order mark first, and PLCs send a string's whole buffer.
-        var json = new Utf8JsonReader((payload.StartsWith("\uFEFF"u8) ? payload[3..] : payload).TrimEnd((byte)0), Options);
+        var json = new Utf8JsonReader(
+            (payload.StartsWith("\uFEFF"u8) ? payload[3..] : payload).TrimEnd((byte)0),
+            Options
+        );
         try
         {
             ReadSamples(ref json, reading, arrivedAt, payload.Count((byte)'{'));
         }
         catch (JsonException error)
         {
-            reading.Problem ??= json.CurrentDepth >= PayloadLimits.Nesting
-                ? new(QuarantineCause.OverLimit, Invariant($"The message is nested deeper than the limit of {PayloadLimits.Nesting} levels."))
-                : new(QuarantineCause.Unreadable, Invariant($"The payload is not valid JSON at line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}. {Example}"));
+            reading.Problem ??=
+                json.CurrentDepth >= PayloadLimits.Nesting
+                    ? new(
+                        QuarantineCause.OverLimit,
+                        Invariant($"The message is nested deeper than the limit of {PayloadLimits.Nesting} levels.")
+                    )
+                    : new(
+                        QuarantineCause.Unreadable,
+                        Invariant(
+                            $"The payload is not valid JSON at line {error.LineNumber + 1}, byte {error.BytePositionInLine + 1}. {Example}"
+                        )
+                    );
         }
         catch (InvalidOperationException)
         {
-            reading.Problem ??= new(QuarantineCause.Unreadable, "The payload holds text that is not valid Unicode. Send UTF-8.");
+            reading.Problem ??= new(
+                QuarantineCause.Unreadable,
+                "The payload holds text that is not valid Unicode. Send UTF-8."
+            );
         }
 
         PutInOrder(reading);
         return reading;
     }
 
-    private static string Example => """Send an object such as {"ts": 1790000000, "load_kg": 500}, or an array of them.""";
+    private static string Example =>
+        """Send an object such as {"ts": 1790000000, "load_kg": 500}, or an array of them.""";
 
     private static void ReadSamples(ref Utf8JsonReader json, Reading reading, long arrivedAt, int objects)
     {
@@ -57,7 +82,12 @@ internal static class PayloadReader
             {
                 if (place > PayloadLimits.Samples)
                 {
-                    reading.Problem = new(QuarantineCause.OverLimit, Invariant($"The message is over the limit of {PayloadLimits.Samples:N0} samples. Send it in parts."));
+                    reading.Problem = new(
+                        QuarantineCause.OverLimit,
+                        Invariant(
+                            $"The message is over the limit of {PayloadLimits.Samples:N0} samples. Send it in parts."
+                        )
+                    );
                     return;
                 }
 

@@ -9,7 +9,12 @@ internal sealed record Problem(QuarantineCause Cause, string Reason)
 
     /// <summary>A machine file, a mapping or a login can mend it.</summary>
     public bool NamesSomethingUnknown =>
-        Cause is QuarantineCause.UnknownMachine or QuarantineCause.UnknownMotion or QuarantineCause.UnknownTopic or QuarantineCause.UnmappedTags or QuarantineCause.Forbidden;
+        Cause
+            is QuarantineCause.UnknownMachine
+                or QuarantineCause.UnknownMotion
+                or QuarantineCause.UnknownTopic
+                or QuarantineCause.UnmappedTags
+                or QuarantineCause.Forbidden;
 
     /// <summary>The message was read, and the store did not take it.</summary>
     public bool IsOfStore => Cause is QuarantineCause.RefusedByStore or QuarantineCause.Failed;

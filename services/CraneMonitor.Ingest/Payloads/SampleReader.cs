@@ -12,12 +12,25 @@ namespace CraneMonitor.Ingest.Payloads;
 /// <param name="place">The object's place in its array, from 1; 0 if it stands alone.</param>
 internal struct SampleReader(Reading reading, long arrivedAt, int place)
 {
-    private static readonly string[] Names = ["ts", "load_kg", "force_kn", "position_m", "speed_mps", "brake_closed", "estop", "powered"];
+    private static readonly string[] Names =
+    [
+        "ts",
+        "load_kg",
+        "force_kn",
+        "position_m",
+        "speed_mps",
+        "brake_closed",
+        "estop",
+        "powered",
+    ];
     private static readonly byte[][] Utf8Names = [.. Names.Select(Encoding.UTF8.GetBytes)];
 
     private Sample _sample = new(arrivedAt);
     private int _seen;
-    private bool _hasTime, _hasWrongTime, _hasWrongSignal, _hasUnknownField;
+    private bool _hasTime,
+        _hasWrongTime,
+        _hasWrongSignal,
+        _hasUnknownField;
 
     public void Read(ref Utf8JsonReader json)
     {
@@ -48,14 +61,22 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
     public readonly void Report(string reason, QuarantineCause cause = QuarantineCause.Unreadable) =>
         reading.Problem ??= new(cause, place == 0 ? reason : Invariant($"Sample {place}: {reason}"));
 
-    public static string Explain(string unknownField) => $"{Problem.Quote(unknownField)} is not a signal. {Spelling.Suggest(unknownField, Names)}";
+    public static string Explain(string unknownField) =>
+        $"{Problem.Quote(unknownField)} is not a signal. {Spelling.Suggest(unknownField, Names)}";
 
     public static void SkipValue(ref Utf8JsonReader json)
     {
         var depth = json.CurrentDepth;
-        for (var inside = json.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray; inside; inside = json.Read() && json.CurrentDepth > depth)
+        for (
+            var inside = json.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray;
+            inside;
+            inside = json.Read() && json.CurrentDepth > depth
+        )
         {
-            if (json.CurrentDepth >= PayloadLimits.Nesting && json.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
+            if (
+                json.CurrentDepth >= PayloadLimits.Nesting
+                && json.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray
+            )
             {
                 throw new JsonException();
             }
@@ -65,7 +86,13 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
     private static int FieldOf(ref Utf8JsonReader json)
     {
         var field = Utf8Names.Length - 1;
-        while (field >= 0 && !((json.ValueIsEscaped || json.ValueSpan.Length == Utf8Names[field].Length) && json.ValueTextEquals(Utf8Names[field])))
+        while (
+            field >= 0
+            && !(
+                (json.ValueIsEscaped || json.ValueSpan.Length == Utf8Names[field].Length)
+                && json.ValueTextEquals(Utf8Names[field])
+            )
+        )
         {
             field--;
         }
@@ -73,7 +100,8 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
         return field;
     }
 
-    private static string Text(ref Utf8JsonReader json) => Encoding.UTF8.GetString(json.ValueSpan[..Math.Min(json.ValueSpan.Length, 256)]);
+    private static string Text(ref Utf8JsonReader json) =>
+        Encoding.UTF8.GetString(json.ValueSpan[..Math.Min(json.ValueSpan.Length, 256)]);
 
     private void ReadField(ref Utf8JsonReader json, int field)
     {
@@ -98,7 +126,11 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
         _hasWrongSignal |= field != 0;
         if (reading.Problem is null)
         {
-            Report(contradicts ? $"{Names[field]} is given twice, with different values." : $"{Names[field]} must be {expected}, but is {Problem.Quote(Text(ref json))}.");
+            Report(
+                contradicts
+                    ? $"{Names[field]} is given twice, with different values."
+                    : $"{Names[field]} must be {expected}, but is {Problem.Quote(Text(ref json))}."
+            );
         }
     }
 
@@ -120,7 +152,13 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
 
     private bool ReadNumber(ReadOnlySpan<byte> text, int field)
     {
-        if (!Logs.NumberText.TryPlain(text, '.', out var value) && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value)))
+        if (
+            !Logs.NumberText.TryPlain(text, '.', out var value)
+            && !(
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+                && double.IsFinite(value)
+            )
+        )
         {
             return false;
         }
@@ -137,9 +175,12 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
 
     private bool ReadSwitch(ReadOnlySpan<byte> text, int field)
     {
-        var value = Ascii.EqualsIgnoreCase(text, "true"u8) ? Switch.On
+        var value =
+            Ascii.EqualsIgnoreCase(text, "true"u8) ? Switch.On
             : Ascii.EqualsIgnoreCase(text, "false"u8) ? Switch.Off
-            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number is 0 or 1 ? (number == 1 ? Switch.On : Switch.Off)
+            : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && number is 0 or 1
+                ? (number == 1 ? Switch.On : Switch.Off)
             : Switch.NotSent;
         _sample = field switch
         {
@@ -160,16 +201,22 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
         }
 
         var isLacking = (!hasSignal && _hasUnknownField) || (!_hasTime && (place > 0 || !hasSignal));
-        var isImpossible = _sample.Time < PayloadLimits.EarliestTime || _sample.Time > arrivedAt + PayloadLimits.AheadMs;
+        var isImpossible =
+            _sample.Time < PayloadLimits.EarliestTime || _sample.Time > arrivedAt + PayloadLimits.AheadMs;
         if (isLacking && reading.Problem is null)
         {
-            Report(!hasSignal && _hasUnknownField ? $"There is no known signal. {Explain(reading.UnknownField!)}"
+            Report(
+                !hasSignal && _hasUnknownField ? $"There is no known signal. {Explain(reading.UnknownField!)}"
                 : place > 0 ? "There is no ts. Each sample in an array needs one."
-                : "There is no ts and no signal. A heartbeat is an object with ts alone.");
+                : "There is no ts and no signal. A heartbeat is an object with ts alone."
+            );
         }
         else if (isImpossible && reading.Problem is null)
         {
-            var when = _sample.Time < PayloadLimits.EarliestTime ? "before the year 2000" : "more than a day after the message arrived";
+            var when =
+                _sample.Time < PayloadLimits.EarliestTime
+                    ? "before the year 2000"
+                    : "more than a day after the message arrived";
             Report($"ts is {when}. Set the gateway's clock.", QuarantineCause.ImpossibleClock);
         }
 

@@ -8,24 +8,32 @@ internal static class Timestamps
     /// <summary>Seconds, milliseconds, microseconds or nanoseconds. Their ranges for the years 1974 to 5138 do not overlap.</summary>
     public static bool TryReadEpoch(ReadOnlySpan<byte> text, out long time)
     {
-        if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out time) && time is >= 100_000_000_000 and < 100_000_000_000_000)
+        if (
+            long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out time)
+            && time is >= 100_000_000_000 and < 100_000_000_000_000
+        )
         {
             return true;
         }
 
-        if (!decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || Math.Abs(number) >= 1e20m)
+        if (
+            !decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            || Math.Abs(number) >= 1e20m
+        )
         {
             return false;
         }
 
         // A sender's double can print 0.123 s as 0.1229999, so seconds are rounded to the microsecond first.
-        time = (long)(Math.Abs(number) switch
-        {
-            < 1e11m => Math.Round(number, 6) * 1000,
-            < 1e14m => number,
-            < 1e17m => number / 1000,
-            _ => number / 1_000_000,
-        });
+        time = (long)(
+            Math.Abs(number) switch
+            {
+                < 1e11m => Math.Round(number, 6) * 1000,
+                < 1e14m => number,
+                < 1e17m => number / 1000,
+                _ => number / 1_000_000,
+            }
+        );
         return true;
     }
 
@@ -37,7 +45,13 @@ internal static class Timestamps
     {
         (time, hasOffset) = (0, false);
         var (year, month, day) = (Digits(ref text, 4), Digits(ref text, 2, "-"u8), Digits(ref text, 2, "-"u8));
-        if (year < 1 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month) || !Skip(ref text, "Tt "u8))
+        if (
+            year < 1
+            || month is < 1 or > 12
+            || day < 1
+            || day > DateTime.DaysInMonth(year, month)
+            || !Skip(ref text, "Tt "u8)
+        )
         {
             return false;
         }
@@ -47,12 +61,21 @@ internal static class Timestamps
         var second = hasSeconds ? Digits(ref text, 2, ":"u8) : 0;
         var millisecond = hasSeconds && Skip(ref text, ".,"u8) ? Milliseconds(ref text) : 0;
         hasOffset = !text.IsEmpty;
-        if (hour is < 0 or > 23 || minute is < 0 or > 59 || second is < 0 or > 60 || millisecond < 0 || !TryReadOffset(text, out var offsetMinutes))
+        if (
+            hour is < 0 or > 23
+            || minute is < 0 or > 59
+            || second is < 0 or > 60
+            || millisecond < 0
+            || !TryReadOffset(text, out var offsetMinutes)
+        )
         {
             return false;
         }
 
-        time = new DateTimeOffset(year, month, day, hour, minute, 0, TimeSpan.Zero).ToUnixTimeMilliseconds() + (1000 * (second - (60 * offsetMinutes))) + millisecond;
+        time =
+            new DateTimeOffset(year, month, day, hour, minute, 0, TimeSpan.Zero).ToUnixTimeMilliseconds()
+            + (1000 * (second - (60 * offsetMinutes)))
+            + millisecond;
         return true;
     }
 
@@ -76,7 +99,15 @@ internal static class Timestamps
         var (value, count) = (0, 0);
         for (int digit; (digit = Digits(ref text, 1)) >= 0; count++)
         {
-            value += digit * count switch { 0 => 100, 1 => 10, 2 => 1, _ => 0 };
+            value +=
+                digit
+                * count switch
+                {
+                    0 => 100,
+                    1 => 10,
+                    2 => 1,
+                    _ => 0,
+                };
         }
 
         return count == 0 ? -1 : value;

@@ -12,7 +12,11 @@ internal static class JsonPresets
         var sent = root.Get("timestamp").Time();
         foreach (var value in root.Need("values").Each())
         {
-            message.Add(value.Need("id").Text(), value.Get("t").Time() ?? sent, value.Get("q")?.Value() is false or 0.0 ? null : value.Get("v")?.Value());
+            message.Add(
+                value.Need("id").Text(),
+                value.Get("t").Time() ?? sent,
+                value.Get("q")?.Value() is false or 0.0 ? null : value.Get("v")?.Value()
+            );
         }
 
         message.KeepAlive = sent ?? message.ArrivedAt;
@@ -21,13 +25,28 @@ internal static class JsonPresets
     public static void SiemensEdge(JsonElement root, TagMessage message, TagDirectories directories)
     {
         // Metadata comes on ie/m/.../dp, and values on ie/d/.../dp/r/{connection}/...
-        var connector = message.Topic.IndexOf("/dp", StringComparison.Ordinal) is >= 0 and var end ? message.Topic[..end].Replace("/m/", "/d/", StringComparison.Ordinal) : "";
+        var connector = message.Topic.IndexOf("/dp", StringComparison.Ordinal) is >= 0 and var end
+            ? message.Topic[..end].Replace("/m/", "/d/", StringComparison.Ordinal)
+            : "";
         var scope = $"siemens-edge {message.Sender} {connector}";
         if (root.Get("connections") is { } connections)
         {
-            directories.Learn(scope, message.ArrivedAt, connections.Each().SelectMany(connection => (connection.Get("dataPoints")?.Each() ?? [])
-                .SelectMany(group => group.Get("dataPointDefinitions")?.Each() ?? [])
-                .Select(point => ($"{connection.Get("name")?.Text()}/{point.Need("id").Text()}", point.Need("name").Text()))));
+            directories.Learn(
+                scope,
+                message.ArrivedAt,
+                connections
+                    .Each()
+                    .SelectMany(connection =>
+                        (connection.Get("dataPoints")?.Each() ?? [])
+                            .SelectMany(group => group.Get("dataPointDefinitions")?.Each() ?? [])
+                            .Select(point =>
+                                (
+                                    $"{connection.Get("name")?.Text()}/{point.Need("id").Text()}",
+                                    point.Need("name").Text()
+                                )
+                            )
+                    )
+            );
             return;
         }
 
@@ -38,7 +57,11 @@ internal static class JsonPresets
         {
             // An uncertain value (1) is no more to be relied on than a bad one.
             var id = value.Need("id").Text();
-            message.Add(names?.GetValueOrDefault($"{own}/{id}") ?? id, (value.Get("ts") ?? root.Get("ts")).Time(), value.Get("qc").Number() < 2 ? null : value.Get("val")?.Value());
+            message.Add(
+                names?.GetValueOrDefault($"{own}/{id}") ?? id,
+                (value.Get("ts") ?? root.Get("ts")).Time(),
+                value.Get("qc").Number() < 2 ? null : value.Get("val")?.Value()
+            );
         }
 
         message.KeepAlive = message.ArrivedAt;
@@ -54,27 +77,39 @@ internal static class JsonPresets
         foreach (var set in root.Get("Messages")?.Each() ?? [root])
         {
             var time = set.Get("Timestamp").Time();
-            var hasHeader = set.Get("Payload") is not null || set.Get("MessageType") is not null || set.Get("DataSetWriterId") is not null || set.Get("SequenceNumber") is not null
+            var hasHeader =
+                set.Get("Payload") is not null
+                || set.Get("MessageType") is not null
+                || set.Get("DataSetWriterId") is not null
+                || set.Get("SequenceNumber") is not null
                 || set.Fields().All(field => field.Name == "Timestamp");
             string[] labels = hasHeader && set.Get("DataSetWriterId") is { } writer ? [$"writer={writer.Text()}"] : [];
             foreach (var field in (hasHeader ? set.Get("Payload") : set)?.Fields() ?? [])
             {
                 var data = field.Value;
                 var value = data.ValueKind == JsonValueKind.Object ? data.Get("Value") ?? data.Get("Body") : data;
-                var isGood = IsGood(data.Get("StatusCode") ?? data.Get("Status")) && (!hasHeader || IsGood(set.Get("Status"), uncertainToo: true));
-                message.Add(field.Name, (data.Get("SourceTimestamp") ?? data.Get("ServerTimestamp")).Time() ?? time, isGood ? (value?.Get("Body") ?? value)?.Value() : null, labels);
+                var isGood =
+                    IsGood(data.Get("StatusCode") ?? data.Get("Status"))
+                    && (!hasHeader || IsGood(set.Get("Status"), uncertainToo: true));
+                message.Add(
+                    field.Name,
+                    (data.Get("SourceTimestamp") ?? data.Get("ServerTimestamp")).Time() ?? time,
+                    isGood ? (value?.Get("Body") ?? value)?.Value() : null,
+                    labels
+                );
             }
 
             message.KeepAlive = time ?? message.ArrivedAt;
         }
 
         // The top two bits of a status code are its severity.
-        static bool IsGood(JsonElement? status, bool uncertainToo = false) => (status?.Get("Code") ?? status?.Get("Symbol") ?? status)?.Value() switch
-        {
-            double code => code >= 0 && code < (uncertainToo ? 0x80000000 : 0x40000000),
-            string symbol => symbol.StartsWith("Good", StringComparison.Ordinal),
-            _ => true,
-        };
+        static bool IsGood(JsonElement? status, bool uncertainToo = false) =>
+            (status?.Get("Code") ?? status?.Get("Symbol") ?? status)?.Value() switch
+            {
+                double code => code >= 0 && code < (uncertainToo ? 0x80000000 : 0x40000000),
+                string symbol => symbol.StartsWith("Good", StringComparison.Ordinal),
+                _ => true,
+            };
     }
 
     public static void Telegraf(JsonElement root, TagMessage message)
@@ -82,7 +117,12 @@ internal static class JsonPresets
         foreach (var metric in root.Get("metrics")?.Each() ?? [root])
         {
             string[] labels = [.. metric.Get("tags")?.Fields().Select(tag => $"{tag.Name}={tag.Value.Text()}") ?? []];
-            message.AddFields(metric.Need("fields"), metric.Get("timestamp").Time(), labels, $"{metric.Need("name").Text()}.");
+            message.AddFields(
+                metric.Need("fields"),
+                metric.Get("timestamp").Time(),
+                labels,
+                $"{metric.Need("name").Text()}."
+            );
         }
     }
 
@@ -99,7 +139,10 @@ internal static class JsonPresets
             device.Value.Each().ToList().ForEach(entry => Entry(entry, [$"device={device.Name}"]));
         }
 
-        void Entry(JsonElement entry, string[] labels) => message.AddFields(entry.Get("values") ?? entry, entry.Get("ts").Time(), labels, skips: name => name == "ts");
+        void Entry(JsonElement entry, string[] labels) =>
+            message.AddFields(entry.Get("values") ?? entry, entry.Get("ts").Time(), labels, skips: name =>
+                name == "ts"
+            );
     }
 
     public static void Wago(JsonElement root, TagMessage message)
@@ -112,10 +155,21 @@ internal static class JsonPresets
 
     public static void AdvantechWise(JsonElement root, TagMessage message)
     {
-        var (time, isGood) = (root.Need("t").Value() is 0.0 ? null : root.Get("t").Time(), !(root.Get("q").Number() < 192));
-        foreach (var field in root.Fields().Where(field => field.Name is not ("s" or "t" or "q" or "c") && !field.Name.StartsWith("ai_st", StringComparison.Ordinal)))
+        var (time, isGood) = (
+            root.Need("t").Value() is 0.0 ? null : root.Get("t").Time(),
+            !(root.Get("q").Number() < 192)
+        );
+        foreach (
+            var field in root.Fields()
+                .Where(field =>
+                    field.Name is not ("s" or "t" or "q" or "c")
+                    && !field.Name.StartsWith("ai_st", StringComparison.Ordinal)
+                )
+        )
         {
-            var isDisabled = field.Name.StartsWith("ai", StringComparison.Ordinal) && root.Get($"ai_st{field.Name[2..]}").Number() == 0;
+            var isDisabled =
+                field.Name.StartsWith("ai", StringComparison.Ordinal)
+                && root.Get($"ai_st{field.Name[2..]}").Number() == 0;
             message.Add(field.Name, time, isGood && !isDisabled ? field.Value.Value() : null);
         }
     }
@@ -128,12 +182,17 @@ internal static class JsonPresets
             return;
         }
 
-        var time = root.Fields().Where(field => IsTime(field.Name)).Select(field => (JsonElement?)field.Value).FirstOrDefault().Time();
+        var time = root.Fields()
+            .Where(field => IsTime(field.Name))
+            .Select(field => (JsonElement?)field.Value)
+            .FirstOrDefault()
+            .Time();
         message.AddFields(root, time, skips: IsTime);
         message.KeepAlive = time ?? message.ArrivedAt;
 
         static bool IsTime(string name) => TimeFields.Contains(name, StringComparer.OrdinalIgnoreCase);
     }
 
-    public static string TagOfTopic(string topic) => topic[(topic.LastIndexOf('/') + 1)..] is { Length: > 0 } last ? last : "value";
+    public static string TagOfTopic(string topic) =>
+        topic[(topic.LastIndexOf('/') + 1)..] is { Length: > 0 } last ? last : "value";
 }

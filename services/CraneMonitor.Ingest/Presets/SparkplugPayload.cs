@@ -14,16 +14,26 @@ internal sealed record SparkplugTopic(string Group, string Kind, string Node, st
     /// <summary>Where the same node or device sends its data.</summary>
     public string DataTopic => (this with { Kind = Device is null ? "NDATA" : "DDATA" }).ToString();
 
-    public static SparkplugTopic? Parse(string topic) => topic.StartsWith(Prefix, StringComparison.Ordinal) && topic.Split('/') is [_, var group, var kind, var node, .. { Length: <= 1 } device]
-        ? new(group, kind, node, device.FirstOrDefault())
-        : null;
+    public static SparkplugTopic? Parse(string topic) =>
+        topic.StartsWith(Prefix, StringComparison.Ordinal)
+        && topic.Split('/') is [_, var group, var kind, var node, .. { Length: <= 1 } device]
+            ? new(group, kind, node, device.FirstOrDefault())
+            : null;
 
     public override string ToString() => $"{Prefix}{Group}/{Kind}/{Node}{(Device is null ? "" : "/" + Device)}";
 }
 
 /// <param name="Value">A ulong for any integer, as it is on the wire; else a double, a bool, a string, or null.</param>
 /// <param name="IsBad">It is null, or its Quality property is not good.</param>
-internal sealed record SparkplugMetric(string? Name, ulong? Alias, long? Time, uint Type, object? Value, bool IsHistorical, bool IsBad);
+internal sealed record SparkplugMetric(
+    string? Name,
+    ulong? Alias,
+    long? Time,
+    uint Type,
+    object? Value,
+    bool IsHistorical,
+    bool IsBad
+);
 
 /// <summary>The fields of a Sparkplug B payload that carry measurements. Data sets, templates and files are passed over.</summary>
 internal sealed record SparkplugPayload(long? Time, ulong? Sequence, List<SparkplugMetric> Metrics)
@@ -58,17 +68,21 @@ internal sealed record SparkplugPayload(long? Time, ulong? Sequence, List<Sparkp
     }
 
     /// <summary>A signed value arrives unsigned, at 32 bits or at its own width: it is masked to the declared width, and then takes its sign.</summary>
-    public static object? Typed(object? value, uint type) => value is not ulong bits ? value : type switch
-    {
-        1 => (double)(sbyte)bits,
-        2 => (double)(short)bits,
-        3 => (double)(int)bits,
-        4 => (double)(long)bits,
-        11 => bits != 0,
-        _ => (double)bits,
-    };
+    public static object? Typed(object? value, uint type) =>
+        value is not ulong bits
+            ? value
+            : type switch
+            {
+                1 => (double)(sbyte)bits,
+                2 => (double)(short)bits,
+                3 => (double)(int)bits,
+                4 => (double)(long)bits,
+                11 => bits != 0,
+                _ => (double)bits,
+            };
 
-    private static (int, WireFormat.WireType) Field(uint tag) => (WireFormat.GetTagFieldNumber(tag), WireFormat.GetTagWireType(tag));
+    private static (int, WireFormat.WireType) Field(uint tag) =>
+        (WireFormat.GetTagFieldNumber(tag), WireFormat.GetTagWireType(tag));
 
     private static SparkplugMetric ReadMetric(ByteString bytes)
     {
@@ -78,20 +92,37 @@ internal sealed record SparkplugPayload(long? Time, ulong? Sequence, List<Sparkp
         {
             metric = Field(tag) switch
             {
-                (1, WireFormat.WireType.LengthDelimited) => metric with { Name = input.ReadString() is { Length: > 0 } name ? name : null },
+                (1, WireFormat.WireType.LengthDelimited) => metric with
+                {
+                    Name = input.ReadString() is { Length: > 0 } name ? name : null,
+                },
                 (2, WireFormat.WireType.Varint) => metric with { Alias = input.ReadUInt64() },
-                (3, WireFormat.WireType.Varint) => metric with { Time = input.ReadInt64() is not 0 and var time ? time : null },
+                (3, WireFormat.WireType.Varint) => metric with
+                {
+                    Time = input.ReadInt64() is not 0 and var time ? time : null,
+                },
                 (4, WireFormat.WireType.Varint) => metric with { Type = input.ReadUInt32() },
                 (5, WireFormat.WireType.Varint) => metric with { IsHistorical = input.ReadBool() },
                 (7, WireFormat.WireType.Varint) => metric with { IsBad = input.ReadBool() | metric.IsBad },
-                (9, WireFormat.WireType.LengthDelimited) => metric with { IsBad = HasBadQuality(input.ReadBytes()) | metric.IsBad },
+                (9, WireFormat.WireType.LengthDelimited) => metric with
+                {
+                    IsBad = HasBadQuality(input.ReadBytes()) | metric.IsBad,
+                },
                 (10 or 11, WireFormat.WireType.Varint) => metric with { Value = input.ReadUInt64() },
 
                 // Through its shortest decimal, so that a float of 0.1 is 0.1.
-                (12, WireFormat.WireType.Fixed32) => metric with { Value = JsonParts.Value(input.ReadFloat().ToString(System.Globalization.CultureInfo.InvariantCulture)) },
+                (12, WireFormat.WireType.Fixed32) => metric with
+                {
+                    Value = JsonParts.Value(
+                        input.ReadFloat().ToString(System.Globalization.CultureInfo.InvariantCulture)
+                    ),
+                },
                 (13, WireFormat.WireType.Fixed64) => metric with { Value = input.ReadDouble() },
                 (14, WireFormat.WireType.Varint) => metric with { Value = input.ReadBool() },
-                (15, WireFormat.WireType.LengthDelimited) => metric with { Value = JsonParts.Value(input.ReadString()) },
+                (15, WireFormat.WireType.LengthDelimited) => metric with
+                {
+                    Value = JsonParts.Value(input.ReadString()),
+                },
                 _ => Skip(input, metric),
             };
         }

@@ -27,13 +27,23 @@ public sealed class TagDirectories
         var names = entries.DistinctBy(entry => entry.Key).ToDictionary(entry => entry.Key, entry => entry.Name);
         lock (_byScope)
         {
-            if ((At(scope, from) is { } known && known.Count == names.Count && !known.Except(names).Any()) || (_byScope.Count >= MostScopes && !_byScope.ContainsKey(scope)))
+            if (
+                (At(scope, from) is { } known && known.Count == names.Count && !known.Except(names).Any())
+                || (_byScope.Count >= MostScopes && !_byScope.ContainsKey(scope))
+            )
             {
                 return;
             }
 
             Put(scope, from, names);
-            _unsaved.Add(new TagDirectory { Scope = scope, From = from, Names = JsonSerializer.Serialize(names) });
+            _unsaved.Add(
+                new TagDirectory
+                {
+                    Scope = scope,
+                    From = from,
+                    Names = JsonSerializer.Serialize(names),
+                }
+            );
         }
     }
 
@@ -55,7 +65,12 @@ public sealed class TagDirectories
             var stored = await rows.ToListAsync(cancel);
             lock (_byScope)
             {
-                stored.Concat(_unsaved).ToList().ForEach(row => Put(row.Scope, row.From, JsonSerializer.Deserialize<Dictionary<string, string>>(row.Names)!));
+                stored
+                    .Concat(_unsaved)
+                    .ToList()
+                    .ForEach(row =>
+                        Put(row.Scope, row.From, JsonSerializer.Deserialize<Dictionary<string, string>>(row.Names)!)
+                    );
                 _loaded = state;
             }
         }
@@ -79,9 +94,15 @@ public sealed class TagDirectories
         await using var transaction = await db.BeginExclusiveAsync("tag directories", cancel);
         var scopes = learnt.Select(row => row.Scope).Distinct().ToList();
         var stored = db.Set<TagDirectory>().Where(row => EF.Parameter(scopes).Contains(row.Scope));
-        var all = (await stored.AsNoTracking().ToListAsync(cancel)).Concat(learnt).Reverse().DistinctBy(row => (row.Scope, row.From));
+        var all = (await stored.AsNoTracking().ToListAsync(cancel))
+            .Concat(learnt)
+            .Reverse()
+            .DistinctBy(row => (row.Scope, row.From));
         await stored.ExecuteDeleteAsync(cancel);
-        db.AddRange(all.GroupBy(row => row.Scope).SelectMany(scope => scope.OrderByDescending(row => row.From).Take(VersionsKept)));
+        db.AddRange(
+            all.GroupBy(row => row.Scope)
+                .SelectMany(scope => scope.OrderByDescending(row => row.From).Take(VersionsKept))
+        );
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
         lock (_byScope)
@@ -91,7 +112,10 @@ public sealed class TagDirectories
     }
 
     // A scope is a gateway's text, and PostgreSQL indexes no more than 2,700 bytes.
-    private static string Indexable(string scope) => scope.Length <= LongestScope ? StorableText.Of(scope) : Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(scope)));
+    private static string Indexable(string scope) =>
+        scope.Length <= LongestScope
+            ? StorableText.Of(scope)
+            : Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(scope)));
 
     private void Put(string scope, long from, Dictionary<string, string> names)
     {

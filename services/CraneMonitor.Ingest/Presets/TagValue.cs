@@ -33,9 +33,22 @@ public sealed class TagMessage(string topic, string sender, long arrivedAt)
     {
         if (Values.Count == Payloads.PayloadLimits.Samples)
         {
-            throw new FormatException(FormattableString.Invariant($"It has more than {Payloads.PayloadLimits.Samples:N0} values. Send it in parts."));
+            throw new FormatException(
+                FormattableString.Invariant(
+                    $"It has more than {Payloads.PayloadLimits.Samples:N0} values. Send it in parts."
+                )
+            );
         }
 
-        Values.Add(new(tag, time ?? arrivedAt, value is double number && (!double.IsFinite(number) || Life.Telemetry.NullMarkers.Contains(number)) ? null : value, labels ?? []));
+        Values.Add(
+            new(
+                tag,
+                time ?? arrivedAt,
+                value is double number && (!double.IsFinite(number) || Life.Telemetry.NullMarkers.Contains(number))
+                    ? null
+                    : value,
+                labels ?? []
+            )
+        );
     }
 }

@@ -37,7 +37,8 @@ internal sealed class EdgeNode(NodeId id)
     public bool IsDead { get; private set; }
 
     /// <summary>The node and the devices that are known to be there, with all their changes received.</summary>
-    public IEnumerable<Source> Live(TimeSpan now) => _isInStep && now - _heardAt < ProbeAfter + AnswerWithin ? _sources.Values : [];
+    public IEnumerable<Source> Live(TimeSpan now) =>
+        _isInStep && now - _heardAt < ProbeAfter + AnswerWithin ? _sources.Values : [];
 
     /// <summary>What its own clock shows. Its samples are dated by that, so its heartbeats must be.</summary>
     public long ClockAt(TimeSpan now) => _clockAtOurStart + (long)now.TotalMilliseconds;
@@ -96,7 +97,10 @@ internal sealed class EdgeNode(NodeId id)
     {
         if (!ReferenceEquals(mappings, _mappings))
         {
-            var newest = mappings.Where(entry => NodeFilter.Of(entry.Mapping).Any(filter => filter.Matches(id))).Max(entry => (long?)entry.Revision.Id) ?? 0;
+            var newest = mappings
+                .Where(entry => NodeFilter.Of(entry.Mapping).Any(filter => filter.Matches(id)))
+                .Max(entry => (long?)entry.Revision.Id)
+                ?? 0;
             _isInStep &= newest <= _newestMapping;
             (_mappings, _newestMapping) = (mappings, newest);
         }
@@ -107,7 +111,12 @@ internal sealed class EdgeNode(NodeId id)
     {
         var quiet = now - _heardAt;
         var wait = quiet < AnswerWithin || Live(now).Any() ? TimeSpan.Zero : ProbeAfter;
-        if (IsDead || _newestMapping == 0 || (_isInStep && quiet < ProbeAfter) || (_mayAskAt > TimeSpan.Zero && now < _mayAskAt + wait))
+        if (
+            IsDead
+            || _newestMapping == 0
+            || (_isInStep && quiet < ProbeAfter)
+            || (_mayAskAt > TimeSpan.Zero && now < _mayAskAt + wait)
+        )
         {
             return false;
         }
@@ -116,5 +125,6 @@ internal sealed class EdgeNode(NodeId id)
         return true;
     }
 
-    private static object? BirthNumber(SparkplugPayload? payload) => payload?.Metrics.Find(metric => metric.Name == "bdSeq")?.Value;
+    private static object? BirthNumber(SparkplugPayload? payload) =>
+        payload?.Metrics.Find(metric => metric.Name == "bdSeq")?.Value;
 }

@@ -11,13 +11,22 @@ internal static class HostMessages
 {
     private const uint BooleanType = 11;
 
-    public static string StateTopic(string hostId) => !string.IsNullOrWhiteSpace(hostId) && hostId.AsSpan().IndexOfAny("/+#") < 0
-        ? $"{SparkplugTopic.Prefix}STATE/{hostId}"
-        : throw new InputException($"The setting Mqtt:SparkplugHostId is '{hostId}'. Give a name without /, + or #.");
+    public static string StateTopic(string hostId) =>
+        !string.IsNullOrWhiteSpace(hostId) && hostId.AsSpan().IndexOfAny("/+#") < 0
+            ? $"{SparkplugTopic.Prefix}STATE/{hostId}"
+            : throw new InputException(
+                $"The setting Mqtt:SparkplugHostId is '{hostId}'. Give a name without /, + or #."
+            );
 
-    public static MqttApplicationMessage State(string topic, bool isOnline, long time) => new MqttApplicationMessageBuilder()
-        .WithTopic(topic).WithPayload(FormattableString.Invariant($$"""{"online":{{(isOnline ? "true" : "false")}},"timestamp":{{time}}}"""))
-        .WithRetainFlag().WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).Build();
+    public static MqttApplicationMessage State(string topic, bool isOnline, long time) =>
+        new MqttApplicationMessageBuilder()
+            .WithTopic(topic)
+            .WithPayload(
+                FormattableString.Invariant($$"""{"online":{{(isOnline ? "true" : "false")}},"timestamp":{{time}}}""")
+            )
+            .WithRetainFlag()
+            .WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce)
+            .Build();
 
     public static MqttApplicationMessage Rebirth(NodeId node, long time)
     {
@@ -29,12 +38,17 @@ internal static class HostMessages
             WriteNumber(output, 4, BooleanType);
             WriteNumber(output, 14, 1);
         });
-        return new MqttApplicationMessageBuilder().WithTopic(new SparkplugTopic(node.Group, "NCMD", node.Name, null).ToString()).WithPayload(Encode(output =>
-        {
-            WriteNumber(output, 1, time);
-            output.WriteTag(2, WireFormat.WireType.LengthDelimited);
-            output.WriteBytes(ByteString.CopyFrom(metric));
-        })).Build();
+        return new MqttApplicationMessageBuilder()
+            .WithTopic(new SparkplugTopic(node.Group, "NCMD", node.Name, null).ToString())
+            .WithPayload(
+                Encode(output =>
+                {
+                    WriteNumber(output, 1, time);
+                    output.WriteTag(2, WireFormat.WireType.LengthDelimited);
+                    output.WriteBytes(ByteString.CopyFrom(metric));
+                })
+            )
+            .Build();
     }
 
     /// <summary>A payload with a time and no metrics.</summary>

@@ -15,7 +15,14 @@ namespace CraneMonitor.Ingest.Sparkplug;
 /// Follows the edge nodes on either broker, and asks for births. A node sends only changes, so while it is known to be there
 /// this writes its heartbeats to the inbox. Nothing here outlasts a broker connection.
 /// </summary>
-internal sealed partial class SparkplugHost(MqttSettings settings, MappingCatalog mappings, MachineCatalog machines, Inbox inbox, TimeProvider clock, ILogger<SparkplugHost> log) : BackgroundService
+internal sealed partial class SparkplugHost(
+    MqttSettings settings,
+    MappingCatalog mappings,
+    MachineCatalog machines,
+    Inbox inbox,
+    TimeProvider clock,
+    ILogger<SparkplugHost> log
+) : BackgroundService
 {
     public static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(500);
 
@@ -64,7 +71,10 @@ internal sealed partial class SparkplugHost(MqttSettings settings, MappingCatalo
     {
         lock (_lock)
         {
-            _nodes.Keys.Where(node => !filters.Any(filter => filter.Matches(node))).ToList().ForEach(node => _nodes.Remove(node));
+            _nodes
+                .Keys.Where(node => !filters.Any(filter => filter.Matches(node)))
+                .ToList()
+                .ForEach(node => _nodes.Remove(node));
             Subscribed = _isOpen ? filters : [];
         }
     }
@@ -72,7 +82,14 @@ internal sealed partial class SparkplugHost(MqttSettings settings, MappingCatalo
     /// <summary>Give it every message, in the order of arrival.</summary>
     public void Observe(Message message, object? connection = null)
     {
-        if (SparkplugTopic.Parse(message.Topic) is { } topic and ({ Kind: "NBIRTH" or "NDATA" or "NDEATH", Device: null } or { Kind: "DBIRTH" or "DDATA" or "DDEATH", Device.Length: > 0 }))
+        if (
+            SparkplugTopic.Parse(message.Topic)
+            is { } topic
+                and (
+                    { Kind: "NBIRTH" or "NDATA" or "NDEATH", Device: null }
+                    or { Kind: "DBIRTH" or "DDATA" or "DDEATH", Device.Length: > 0 }
+                )
+        )
         {
             var payload = Read(message.Payload);
             lock (_lock)
@@ -100,7 +117,10 @@ internal sealed partial class SparkplugHost(MqttSettings settings, MappingCatalo
     {
         lock (_lock)
         {
-            _nodes.Values.Where(node => ReferenceEquals(node.Connection, connection)).ToList().ForEach(node => _nodes.Remove(node.Id));
+            _nodes
+                .Values.Where(node => ReferenceEquals(node.Connection, connection))
+                .ToList()
+                .ForEach(node => _nodes.Remove(node.Id));
         }
     }
 
@@ -115,7 +135,10 @@ internal sealed partial class SparkplugHost(MqttSettings settings, MappingCatalo
             var (now, all) = (Now, mappings.All);
             _nodes.Values.Where(node => node.IsDead).ToList().ForEach(node => _nodes.Remove(node.Id));
             _nodes.Values.ToList().ForEach(node => node.Follow(all));
-            toAsk = [.. _nodes.Values.Where(node => publish is not null && node.TakeTurnToAsk(now)).Select(node => node.Id)];
+            toAsk =
+            [
+                .. _nodes.Values.Where(node => publish is not null && node.TakeTurnToAsk(now)).Select(node => node.Id),
+            ];
             sent = Beat(all, now, time).ConvertAll(inbox.AppendAsync);
         }
 
@@ -145,7 +168,8 @@ internal sealed partial class SparkplugHost(MqttSettings settings, MappingCatalo
         {
             return payload.Length > PayloadLimits.Bytes ? null : SparkplugPayload.Parse(payload);
         }
-        catch (Exception error) when (error is InvalidProtocolBufferException or InvalidOperationException or FormatException)
+        catch (Exception error)
+            when (error is InvalidProtocolBufferException or InvalidOperationException or FormatException)
         {
             return null;
         }
@@ -165,20 +189,40 @@ internal sealed partial class SparkplugHost(MqttSettings settings, MappingCatalo
     // A heartbeat is held back while any motion of its mappings has no live source: a node must not vouch for its dead device.
     private List<Message> Beat(IReadOnlyList<MappingEntry> all, TimeSpan now, long time)
     {
-        var live = _nodes.Values.SelectMany(node => node.Live(now), (node, source) => (Node: node, Source: source)).ToList();
+        var live = _nodes
+            .Values.SelectMany(node => node.Live(now), (node, source) => (Node: node, Source: source))
+            .ToList();
         live.ForEach(each => each.Source.Follow(all));
-        var observed = live.SelectMany(each => each.Source.Motions.Where(motion => motion.IsOwn && mappings.MayWrite(each.Node.Id.Sender, motion.Machine)))
-            .Select(motion => (motion.Machine, motion.Motion)).ToHashSet();
+        var observed = live.SelectMany(each =>
+                each.Source.Motions.Where(motion =>
+                    motion.IsOwn && mappings.MayWrite(each.Node.Id.Sender, motion.Machine)
+                )
+            )
+            .Select(motion => (motion.Machine, motion.Motion))
+            .ToHashSet();
         List<Message> beats = [];
         foreach (var (node, source) in live.Where(each => each.Source.Motions.Any(motion => motion.IsOwn)))
         {
-            var known = source.Motions.Select(motion => (Key: (motion.Machine, motion.Motion), machines.Find(motion.Machine)?.Machine.FindMotion(motion.Motion)?.Rules))
-                .Where(motion => motion.Rules is not null).ToList();
-            if (known.Count > 0 && known.TrueForAll(motion => observed.Contains(motion.Key))
-                && (now - source.QuietSince).TotalMilliseconds >= Math.Min(LongestQuietMs, known.Min(motion => motion.Rules!.GapMs) / 4))
+            var known = source
+                .Motions.Select(motion =>
+                    (
+                        Key: (motion.Machine, motion.Motion),
+                        machines.Find(motion.Machine)?.Machine.FindMotion(motion.Motion)?.Rules
+                    )
+                )
+                .Where(motion => motion.Rules is not null)
+                .ToList();
+            if (
+                known.Count > 0
+                && known.TrueForAll(motion => observed.Contains(motion.Key))
+                && (now - source.QuietSince).TotalMilliseconds
+                    >= Math.Min(LongestQuietMs, known.Min(motion => motion.Rules!.GapMs) / 4)
+            )
             {
                 source.QuietSince = now;
-                beats.Add(new Message(time, source.DataTopic, node.Id.Sender, HostMessages.Heartbeat(node.ClockAt(now))));
+                beats.Add(
+                    new Message(time, source.DataTopic, node.Id.Sender, HostMessages.Heartbeat(node.ClockAt(now)))
+                );
             }
         }
 

@@ -11,7 +11,14 @@ internal static class CheckpointSpacing
 
     /// <param name="times">Oldest first.</param>
     public static HashSet<long> Keep(IReadOnlyList<long> times) =>
-        [.. times.Where((time, index) => index == 0 || index == times.Count - 1 || Slot(time, times[^1]) != Slot(times[index - 1], times[^1], time))];
+        [
+            .. times.Where(
+                (time, index) =>
+                    index == 0
+                    || index == times.Count - 1
+                    || Slot(time, times[^1]) != Slot(times[index - 1], times[^1], time)
+            ),
+        ];
 
     // Each spacing is four times the last, so the slots nest, and the first of a wide slot has been the first of a narrow one.
     private static long Slot(long time, long newest, long? spacedAs = null)

@@ -46,9 +46,8 @@ internal static class JobStorageSetup
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class KeptBrieflyAttribute : Hangfire.Common.JobFilterAttribute, IApplyStateFilter
 {
-    public void OnStateApplied(ApplyStateContext context, IWriteOnlyTransaction transaction) => context.JobExpirationTimeout = JobStorageSetup.JobsKept;
+    public void OnStateApplied(ApplyStateContext context, IWriteOnlyTransaction transaction) =>
+        context.JobExpirationTimeout = JobStorageSetup.JobsKept;
 
-    public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction)
-    {
-    }
+    public void OnStateUnapplied(ApplyStateContext context, IWriteOnlyTransaction transaction) { }
 }

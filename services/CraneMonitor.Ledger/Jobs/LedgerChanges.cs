@@ -9,10 +9,15 @@ internal static class LedgerChanges
 {
     public static string Describe(MachineTotals before, MachineTotals after)
     {
-        var changes = after.Components.Select(part => part.Id).Union(before.Components.Select(part => part.Id))
-            .Select(id => (Id: id, Before: before.FindComponent(id)?.Lifetime, After: after.FindComponent(id)?.Lifetime))
+        var changes = after
+            .Components.Select(part => part.Id)
+            .Union(before.Components.Select(part => part.Id))
+            .Select(id =>
+                (Id: id, Before: before.FindComponent(id)?.Lifetime, After: after.FindComponent(id)?.Lifetime)
+            )
             .Where(part => !(Math.Abs(part.After - part.Before ?? double.NaN) <= 1e-9 * part.Before))
-            .Select(part => $"{part.Id} {Share(part.Before)} → {Share(part.After)}").ToList();
+            .Select(part => $"{part.Id} {Share(part.Before)} → {Share(part.After)}")
+            .ToList();
         return changes.Count == 0 ? "No measured figure changed." : $"Measured use: {string.Join("; ", changes)}.";
 
         static string Share(double? share) => share is null ? "none" : Wording.Number(100 * share.Value) + " %";
@@ -25,7 +30,8 @@ internal static class LedgerChanges
         {
             throw new InputException(
                 $"The telemetry store has {before.FindMotion(fewer.Id)!.Samples - fewer.Samples} fewer samples of {fewer.Id} than the ledger has counted, so the figures are left as they were. "
-                + $"Restore the samples, or run 'cranemonitor recompute {machine} --accept-loss'.");
+                    + $"Restore the samples, or run 'cranemonitor recompute {machine} --accept-loss'."
+            );
         }
     }
 }

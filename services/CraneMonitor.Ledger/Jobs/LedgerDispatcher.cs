@@ -14,9 +14,16 @@ namespace CraneMonitor.Ledger.Jobs;
 
 /// <summary>Queues a Hangfire job for each machine whose ledger is behind. Hangfire's own schedule polls too slowly for that. One process at a time does this.</summary>
 internal sealed partial class LedgerDispatcher(
-    IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, Plant plant, IBackgroundJobClient jobs, IRecurringJobManager schedule,
-    JobStorage storage, Turns turns, TimeProvider clock, ILogger<LedgerDispatcher> log)
-    : BackgroundService
+    IDbContextFactory<MonitorDb> databases,
+    MachineCatalog catalog,
+    Plant plant,
+    IBackgroundJobClient jobs,
+    IRecurringJobManager schedule,
+    JobStorage storage,
+    Turns turns,
+    TimeProvider clock,
+    ILogger<LedgerDispatcher> log
+) : BackgroundService
 {
     private const int MachinesInAJob = 20;
     private const long RetryMs = 5_000;
@@ -26,7 +33,8 @@ internal sealed partial class LedgerDispatcher(
     // Only saves double work: a job that runs twice is harmless.
     private readonly Dictionary<string, string[]> _queued = [];
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) => turns.LeadAsync("dispatcher", LeadAsync, stoppingToken);
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        turns.LeadAsync("dispatcher", LeadAsync, stoppingToken);
 
     private async Task LeadAsync(CancellationToken stoppingToken)
     {
@@ -39,7 +47,12 @@ internal sealed partial class LedgerDispatcher(
                 await DispatchAsync(stoppingToken);
                 if (!isScheduled)
                 {
-                    schedule.AddOrUpdate<LedgerJobs>("retention", LedgerJobs.LongQueue, job => job.ExpireAsync(CancellationToken.None), Cron.Hourly());
+                    schedule.AddOrUpdate<LedgerJobs>(
+                        "retention",
+                        LedgerJobs.LongQueue,
+                        job => job.ExpireAsync(CancellationToken.None),
+                        Cron.Hourly()
+                    );
                     isScheduled = true;
                 }
             }
@@ -47,17 +60,33 @@ internal sealed partial class LedgerDispatcher(
             {
                 LogFailure(error.Message);
             }
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     private async Task DispatchAsync(CancellationToken cancel)
     {
         var busy = MachinesWithAJob();
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var marked = await db.Set<TelemetryMark>().GroupBy(mark => mark.Machine)
-            .Select(marks => new { marks.Key, From = marks.Min(mark => mark.From), To = marks.Max(mark => mark.To) }).ToDictionaryAsync(range => range.Key, cancel);
-        var heads = await db.Set<LedgerHead>().Select(head => new { head.Machine, head.Revision, head.Zone, head.LastSample, head.FailedAt, head.RebuildBy }).ToDictionaryAsync(head => head.Machine, cancel);
+        var marked = await db.Set<TelemetryMark>()
+            .GroupBy(mark => mark.Machine)
+            .Select(marks => new
+            {
+                marks.Key,
+                From = marks.Min(mark => mark.From),
+                To = marks.Max(mark => mark.To),
+            })
+            .ToDictionaryAsync(range => range.Key, cancel);
+        var heads = await db.Set<LedgerHead>()
+            .Select(head => new
+            {
+                head.Machine,
+                head.Revision,
+                head.Zone,
+                head.LastSample,
+                head.FailedAt,
+                head.RebuildBy,
+            })
+            .ToDictionaryAsync(head => head.Machine, cancel);
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
         List<string> live = [];
         foreach (var entry in catalog.All.Where(entry => !busy.Contains(entry.Machine.Id)))
@@ -69,8 +98,17 @@ internal sealed partial class LedgerDispatcher(
                 continue;
             }
 
-            var rebuilds = head is not null && (head.Revision < entry.Revision.Number || head.Zone != plant.Zone.Id || head.FailedAt is not null || head.RebuildBy is not null);
-            if (rebuilds || (range is not null && Math.Max(range.To, head?.LastSample ?? 0) - range.From > LongReplayMs))
+            var rebuilds =
+                head is not null
+                && (
+                    head.Revision < entry.Revision.Number
+                    || head.Zone != plant.Zone.Id
+                    || head.FailedAt is not null
+                    || head.RebuildBy is not null
+                );
+            if (
+                rebuilds || (range is not null && Math.Max(range.To, head?.LastSample ?? 0) - range.From > LongReplayMs)
+            )
             {
                 _queued[jobs.Enqueue<LedgerJobs>(job => job.CatchUpAsync(id, CancellationToken.None))] = [id];
             }
@@ -89,7 +127,15 @@ internal sealed partial class LedgerDispatcher(
     private HashSet<string> MachinesWithAJob()
     {
         using var connection = storage.GetConnection();
-        foreach (var job in _queued.Keys.Where(job => connection.GetStateData(job)?.Name is var state && state != EnqueuedState.StateName && state != ProcessingState.StateName).ToList())
+        foreach (
+            var job in _queued
+                .Keys.Where(job =>
+                    connection.GetStateData(job)?.Name is var state
+                    && state != EnqueuedState.StateName
+                    && state != ProcessingState.StateName
+                )
+                .ToList()
+        )
         {
             _queued.Remove(job);
         }

@@ -7,7 +7,12 @@ namespace CraneMonitor.Ledger.Jobs;
 /// <summary>What Hangfire runs. The dispatcher queues again whatever is left undone, so Hangfire itself retries nothing.</summary>
 [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
 [KeptBriefly]
-internal sealed partial class LedgerJobs(LedgerUpdater updater, RawTelemetry raw, MachineCatalog catalog, ILogger<LedgerJobs> log)
+internal sealed partial class LedgerJobs(
+    LedgerUpdater updater,
+    RawTelemetry raw,
+    MachineCatalog catalog,
+    ILogger<LedgerJobs> log
+)
 {
     public const string LiveQueue = "default";
     public const string LongQueue = "long";

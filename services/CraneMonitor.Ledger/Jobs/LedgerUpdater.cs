@@ -18,7 +18,14 @@ public readonly record struct UpdateResult(bool Committed, long SamplesRead);
 /// <summary>
 /// Brings machines' ledgers up to date. It holds no state: for each it resumes from the last checkpoint before the earliest marked sample.
 /// </summary>
-public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelemetryStore store, RawTelemetry raw, MachineCatalog catalog, Plant plant, TimeProvider clock)
+public sealed class LedgerUpdater(
+    IDbContextFactory<MonitorDb> databases,
+    ITelemetryStore store,
+    RawTelemetry raw,
+    MachineCatalog catalog,
+    Plant plant,
+    TimeProvider clock
+)
 {
     /// <summary>Stands for the motion in a mark that a maintenance record has made.</summary>
     internal const string MaintenanceMark = "";
@@ -29,20 +36,38 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
     private const long RecentMs = 3_600_000;
     private const string RebuildAction = "ledger.rebuild";
 
-    public Task<UpdateResult> UpdateAsync(string machine, CancellationToken cancel = default) => UpdateTogetherAsync([machine], cancel);
+    public Task<UpdateResult> UpdateAsync(string machine, CancellationToken cancel = default) =>
+        UpdateTogetherAsync([machine], cancel);
 
     /// <summary>Has the next run work through all the raw telemetry again.</summary>
     /// <param name="acceptLoss">Also if the store has fewer samples than were counted, as after they were deleted on purpose.</param>
-    public async Task RequestRebuildAsync(string machine, string who, bool acceptLoss = false, CancellationToken cancel = default)
+    public async Task RequestRebuildAsync(
+        string machine,
+        string who,
+        bool acceptLoss = false,
+        CancellationToken cancel = default
+    )
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         await HeadAsync(db, machine, cancel);
-        await db.Set<LedgerHead>().Where(head => head.Machine == machine).ExecuteUpdateAsync(
-            set => set.SetProperty(head => head.RebuildBy, who).SetProperty(head => head.AcceptsLoss, head => head.AcceptsLoss || acceptLoss).SetProperty(head => head.Version, head => head.Version + 1), cancel);
+        await db.Set<LedgerHead>()
+            .Where(head => head.Machine == machine)
+            .ExecuteUpdateAsync(
+                set =>
+                    set.SetProperty(head => head.RebuildBy, who)
+                        .SetProperty(head => head.AcceptsLoss, head => head.AcceptsLoss || acceptLoss)
+                        .SetProperty(head => head.Version, head => head.Version + 1),
+                cancel
+            );
     }
 
     /// <summary>Rebuilds now, and says what changed. A running server may be the one that gets it done.</summary>
-    public async Task<string> RebuildAsync(string machine, string who, bool acceptLoss = false, CancellationToken cancel = default)
+    public async Task<string> RebuildAsync(
+        string machine,
+        string who,
+        bool acceptLoss = false,
+        CancellationToken cancel = default
+    )
     {
         await RequestRebuildAsync(machine, who, acceptLoss, cancel);
         await using var db = await databases.CreateDbContextAsync(cancel);
@@ -52,7 +77,11 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
             await UpdateAsync(machine, cancel);
         }
 
-        return await db.Set<AuditEntry>().Where(entry => entry.Subject == machine && entry.Action == RebuildAction).OrderByDescending(entry => entry.Id).Select(entry => entry.Detail).FirstAsync(cancel);
+        return await db.Set<AuditEntry>()
+            .Where(entry => entry.Subject == machine && entry.Action == RebuildAction)
+            .OrderByDescending(entry => entry.Id)
+            .Select(entry => entry.Detail)
+            .FirstAsync(cancel);
     }
 
     /// <summary>With one set of queries and one commit, since in a live fleet the trips to the database cost more than the pass. All commit, or none.</summary>
@@ -67,20 +96,51 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
             heads.Add(await HeadAsync(db, machine, cancel));
         }
 
-        var marks = (await db.Set<TelemetryMark>().AsNoTracking().Where(mark => EF.Parameter(machines).Contains(mark.Machine)).ToListAsync(cancel)).ToLookup(mark => mark.Machine);
+        var marks = (
+            await db.Set<TelemetryMark>()
+                .AsNoTracking()
+                .Where(mark => EF.Parameter(machines).Contains(mark.Machine))
+                .ToListAsync(cancel)
+        ).ToLookup(mark => mark.Machine);
         var histories = await db.HistoriesAsync(machines, cancel);
         var checkpoints = db.Set<PassCheckpoint>();
-        var latest = await chosen.Select(head => new
-        {
-            head.Machine,
-            Time = checkpoints.Where(one => one.Machine == head.Machine).Max(one => (long?)one.Time),
-            State = checkpoints.Where(one => one.Machine == head.Machine).OrderByDescending(one => one.Time).Select(one => one.State).FirstOrDefault(),
-        }).ToDictionaryAsync(row => row.Machine, row => row.Time is { } time ? new PassCheckpoint { Machine = row.Machine, Time = time, State = row.State! } : null, cancel);
+        var latest = await chosen
+            .Select(head => new
+            {
+                head.Machine,
+                Time = checkpoints.Where(one => one.Machine == head.Machine).Max(one => (long?)one.Time),
+                State = checkpoints
+                    .Where(one => one.Machine == head.Machine)
+                    .OrderByDescending(one => one.Time)
+                    .Select(one => one.State)
+                    .FirstOrDefault(),
+            })
+            .ToDictionaryAsync(
+                row => row.Machine,
+                row =>
+                    row.Time is { } time
+                        ? new PassCheckpoint
+                        {
+                            Machine = row.Machine,
+                            Time = time,
+                            State = row.State!,
+                        }
+                        : null,
+                cancel
+            );
 
         var (commit, samplesRead) = (new LedgerCommit(db, plant, clock), 0L);
         foreach (var head in heads)
         {
-            samplesRead += await RunAsync(db, head, [.. marks[head.Machine]], latest[head.Machine], histories[head.Machine], commit, cancel);
+            samplesRead += await RunAsync(
+                db,
+                head,
+                [.. marks[head.Machine]],
+                latest[head.Machine],
+                histories[head.Machine],
+                commit,
+                cancel
+            );
         }
 
         return new(!commit.IsEmpty && await commit.TryAsync(cancel), samplesRead);
@@ -91,13 +151,25 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
-        await db.Set<LedgerHead>().Where(head => head.Machine == machine)
-            .ExecuteUpdateAsync(set => set.SetProperty(head => head.Failure, cause).SetProperty(head => head.FailedAt, now).SetProperty(head => head.Version, head => head.Version + 1), cancel);
+        await db.Set<LedgerHead>()
+            .Where(head => head.Machine == machine)
+            .ExecuteUpdateAsync(
+                set =>
+                    set.SetProperty(head => head.Failure, cause)
+                        .SetProperty(head => head.FailedAt, now)
+                        .SetProperty(head => head.Version, head => head.Version + 1),
+                cancel
+            );
     }
 
     private static long SettledBefore(LedgerHead head, List<TelemetryMark> marks)
     {
-        var ends = marks.Where(mark => mark.Motion != MaintenanceMark).GroupBy(mark => mark.Motion).Select(motion => motion.Max(mark => mark.To)).DefaultIfEmpty(head.LastSample ?? 0).ToList();
+        var ends = marks
+            .Where(mark => mark.Motion != MaintenanceMark)
+            .GroupBy(mark => mark.Motion)
+            .Select(motion => motion.Max(mark => mark.To))
+            .DefaultIfEmpty(head.LastSample ?? 0)
+            .ToList();
         return Math.Max(ends.Min() - UsualSkewMs, Math.Max(ends.Max(), head.LastSample ?? 0) - LongestSkewMs);
     }
 
@@ -110,13 +182,22 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
 
         // Another worker may be adding it too.
         await using var transaction = await db.BeginExclusiveAsync($"ledger {machine}", cancel);
-        head = await db.Set<LedgerHead>().FindAsync([machine], cancel) ?? db.Add(new LedgerHead { Machine = machine }).Entity;
+        head = await db.Set<LedgerHead>().FindAsync([machine], cancel)
+            ?? db.Add(new LedgerHead { Machine = machine }).Entity;
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
         return head;
     }
 
-    private async Task<long> RunAsync(MonitorDb db, LedgerHead head, List<TelemetryMark> marks, PassCheckpoint? latest, ServiceHistory history, LedgerCommit commit, CancellationToken cancel)
+    private async Task<long> RunAsync(
+        MonitorDb db,
+        LedgerHead head,
+        List<TelemetryMark> marks,
+        PassCheckpoint? latest,
+        ServiceHistory history,
+        LedgerCommit commit,
+        CancellationToken cancel
+    )
     {
         var machine = head.Machine;
         if (catalog.Find(machine) is not { } entry || entry.Revision.Number < head.Revision)
@@ -125,7 +206,8 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
             return 0;
         }
 
-        var rebuilds = head.Revision != entry.Revision.Number || head.Zone != plant.Zone.Id || head.RebuildBy is not null;
+        var rebuilds =
+            head.Revision != entry.Revision.Number || head.Zone != plant.Zone.Id || head.RebuildBy is not null;
         if (marks.Count == 0 && !rebuilds && head.Failure is null)
         {
             return 0;
@@ -140,8 +222,13 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
 
         earliest = Math.Max(earliest, head.RawFrom);
         var isFromLatest = !(latest?.Time > earliest);
-        var start = isFromLatest ? latest : await db.Set<PassCheckpoint>().AsNoTracking()
-            .Where(checkpoint => checkpoint.Machine == machine && checkpoint.Time <= earliest).OrderByDescending(checkpoint => checkpoint.Time).FirstOrDefaultAsync(cancel);
+        var start = isFromLatest
+            ? latest
+            : await db.Set<PassCheckpoint>()
+                .AsNoTracking()
+                .Where(checkpoint => checkpoint.Machine == machine && checkpoint.Time <= earliest)
+                .OrderByDescending(checkpoint => checkpoint.Time)
+                .FirstOrDefaultAsync(cancel);
         var replay = new Replay(entry, plant.Zone, start, history);
         var totals = await replay.RunAsync(store, SettledBefore(head, marks), cancel);
         if (rebuilds || replay.From < head.LastSample - RecentMs)
@@ -151,7 +238,13 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
 
         if (firstMarked < head.RawFrom)
         {
-            db.Audit(clock, "ledger", "ledger.too-late", machine, "Samples came for a time whose raw telemetry has expired. They cannot be counted, so enter that use by hand.");
+            db.Audit(
+                clock,
+                "ledger",
+                "ledger.too-late",
+                machine,
+                "Samples came for a time whose raw telemetry has expired. They cannot be counted, so enter that use by hand."
+            );
         }
 
         head.RawFirst = replay.From <= head.RawFrom ? replay.FirstSample : Earlier(head.RawFirst, replay.FirstSample);
@@ -171,9 +264,19 @@ public sealed class LedgerUpdater(IDbContextFactory<MonitorDb> databases, ITelem
 
         if (rebuilds && (head.LastSample is not null || head.RebuildBy is not null))
         {
-            var kept = head.RawFrom == 0 ? "" : $" The days before {Wording.Date(PlantDays.DayOf(head.RawFrom, plant.Zone))} stand as they were, because their raw telemetry is gone.";
-            var who = head.RebuildBy ?? (head.Revision != entry.Revision.Number ? entry.Revision.SavedBy : "the setting Plant:Zone");
-            db.Audit(clock, who, RebuildAction, head.Machine, $"Rebuilt with revision {entry.Revision.Number}. {LedgerChanges.Describe(before ?? totals, totals)}{kept}");
+            var kept =
+                head.RawFrom == 0
+                    ? ""
+                    : $" The days before {Wording.Date(PlantDays.DayOf(head.RawFrom, plant.Zone))} stand as they were, because their raw telemetry is gone.";
+            var who = head.RebuildBy
+                ?? (head.Revision != entry.Revision.Number ? entry.Revision.SavedBy : "the setting Plant:Zone");
+            db.Audit(
+                clock,
+                who,
+                RebuildAction,
+                head.Machine,
+                $"Rebuilt with revision {entry.Revision.Number}. {LedgerChanges.Describe(before ?? totals, totals)}{kept}"
+            );
         }
     }
 }

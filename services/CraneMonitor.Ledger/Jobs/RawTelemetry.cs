@@ -18,35 +18,72 @@ public sealed class RetentionSettings
     public int? Days
     {
         get;
-        set => field = value is null or >= FewestDays ? value : throw new InputException($"Retention:Days cannot be {value}. Give {FewestDays} or more, or leave it out to keep everything.");
+        set =>
+            field = value is null or >= FewestDays
+                ? value
+                : throw new InputException(
+                    $"Retention:Days cannot be {value}. Give {FewestDays} or more, or leave it out to keep everything."
+                );
     }
 }
 
 /// <summary>How far back a machine's raw samples reach. The ledger before that is never worked out again.</summary>
-public sealed class RawTelemetry(IDbContextFactory<MonitorDb> databases, ITelemetryStore store, MachineCatalog catalog, RetentionSettings retention, TimeProvider clock)
+public sealed class RawTelemetry(
+    IDbContextFactory<MonitorDb> databases,
+    ITelemetryStore store,
+    MachineCatalog catalog,
+    RetentionSettings retention,
+    TimeProvider clock
+)
 {
     /// <summary>Deletes what is past the retention, up to a checkpoint, so that a later rebuild has a place to begin.</summary>
     public async Task ExpireAsync(string id, CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var head = await db.Set<LedgerHead>().FindAsync([id], cancel);
-        if (retention.Days is not { } days || catalog.Find(id) is not { } entry || head is not { Failure: null, RebuildBy: null } || head.Revision != entry.Revision.Number)
+        if (
+            retention.Days is not { } days
+            || catalog.Find(id) is not { } entry
+            || head is not { Failure: null, RebuildBy: null }
+            || head.Revision != entry.Revision.Number
+        )
         {
             return;
         }
 
         if (!await store.CanDeleteAsync(cancel))
         {
-            throw new InputException($"{ITelemetryStore.CannotDelete} Remove Retention:Days, and give the database a retention period in its place.");
+            throw new InputException(
+                $"{ITelemetryStore.CannotDelete} Remove Retention:Days, and give the database a retention period in its place."
+            );
         }
 
-        var firstUnseen = await db.Set<TelemetryMark>().Where(mark => mark.Machine == id).MinAsync(mark => (long?)mark.From, cancel);
-        var cutoff = Math.Min(clock.GetUtcNow().ToUnixTimeMilliseconds() - days * 86_400_000L, firstUnseen ?? long.MaxValue);
-        var floor = await db.Set<PassCheckpoint>().Where(checkpoint => checkpoint.Machine == id && checkpoint.Time <= cutoff).MaxAsync(checkpoint => (long?)checkpoint.Time, cancel);
+        var firstUnseen = await db.Set<TelemetryMark>()
+            .Where(mark => mark.Machine == id)
+            .MinAsync(mark => (long?)mark.From, cancel);
+        var cutoff = Math.Min(
+            clock.GetUtcNow().ToUnixTimeMilliseconds() - days * 86_400_000L,
+            firstUnseen ?? long.MaxValue
+        );
+        var floor = await db.Set<PassCheckpoint>()
+            .Where(checkpoint => checkpoint.Machine == id && checkpoint.Time <= cutoff)
+            .MaxAsync(checkpoint => (long?)checkpoint.Time, cancel);
         if (floor > head.RawFrom)
         {
-            (head.RawFrom, head.RawFirst, head.Version) = (floor.Value, await FirstSampleAsync(entry.Machine, floor.Value, cancel), head.Version + 1);
-            db.Audit(clock, "retention", "telemetry.expire", id, FormattableString.Invariant($"Raw samples before {DateTimeOffset.FromUnixTimeMilliseconds(floor.Value):u}"));
+            (head.RawFrom, head.RawFirst, head.Version) = (
+                floor.Value,
+                await FirstSampleAsync(entry.Machine, floor.Value, cancel),
+                head.Version + 1
+            );
+            db.Audit(
+                clock,
+                "retention",
+                "telemetry.expire",
+                id,
+                FormattableString.Invariant(
+                    $"Raw samples before {DateTimeOffset.FromUnixTimeMilliseconds(floor.Value):u}"
+                )
+            );
             try
             {
                 await db.SaveChangesAsync(cancel);
@@ -75,7 +112,11 @@ public sealed class RawTelemetry(IDbContextFactory<MonitorDb> databases, ITeleme
         var first = await FirstSampleAsync(machine, head.RawFrom, cancel);
         if (first is null || first > head.RawFirst)
         {
-            var times = await db.Set<PassCheckpoint>().Where(checkpoint => checkpoint.Machine == head.Machine).Select(checkpoint => checkpoint.Time).OrderBy(time => time).ToListAsync(cancel);
+            var times = await db.Set<PassCheckpoint>()
+                .Where(checkpoint => checkpoint.Machine == head.Machine)
+                .Select(checkpoint => checkpoint.Time)
+                .OrderBy(time => time)
+                .ToListAsync(cancel);
             head.RawFrom = times.FirstOrDefault(time => time >= first, times.LastOrDefault());
             head.RawFirst = await FirstSampleAsync(machine, head.RawFrom, cancel);
         }
@@ -83,7 +124,15 @@ public sealed class RawTelemetry(IDbContextFactory<MonitorDb> databases, ITeleme
 
     private async Task<long?> FirstSampleAsync(Machine machine, long from, CancellationToken cancel)
     {
-        await foreach (var batch in store.ReadAsync(machine.Id, [.. machine.Motions.Select(motion => motion.Id)], from, MotionSeries.EndOfTime, cancel))
+        await foreach (
+            var batch in store.ReadAsync(
+                machine.Id,
+                [.. machine.Motions.Select(motion => motion.Id)],
+                from,
+                MotionSeries.EndOfTime,
+                cancel
+            )
+        )
         {
             if (batch.Length > 0)
             {

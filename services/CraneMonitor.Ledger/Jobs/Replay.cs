@@ -24,7 +24,10 @@ internal sealed class Replay
     {
         (_machine, _revision, _zone, From) = (entry.Machine, entry.Revision.Number, zone, start?.Time ?? 0);
         _pass = new DailyPass(_machine, zone, start?.State, (_, ended) => Close(ended), history);
-        FirstDay = _pass.Day is not { } day ? DateOnly.MinValue : From < PlantDays.StartOf(day.AddDays(1), zone) ? day : day.AddDays(1);
+        FirstDay =
+            _pass.Day is not { } day ? DateOnly.MinValue
+            : From < PlantDays.StartOf(day.AddDays(1), zone) ? day
+            : day.AddDays(1);
     }
 
     public long From { get; }
@@ -46,7 +49,15 @@ internal sealed class Replay
     public async Task<MachineTotals> RunAsync(ITelemetryStore store, long settled, CancellationToken cancel)
     {
         var pending = settled > From;
-        await foreach (var batch in store.ReadAsync(_machine.Id, [.. _machine.Motions.Select(motion => motion.Id)], From, MotionSeries.EndOfTime, cancel))
+        await foreach (
+            var batch in store.ReadAsync(
+                _machine.Id,
+                [.. _machine.Motions.Select(motion => motion.Id)],
+                From,
+                MotionSeries.EndOfTime,
+                cancel
+            )
+        )
         {
             foreach (var sample in batch)
             {
@@ -80,17 +91,19 @@ internal sealed class Replay
         {
             var use = UseSoFar.Of(_machine, component, day);
             var part = day.Totals.FindComponent(component.Id)!;
-            PartDays.Add(new()
-            {
-                Machine = _machine.Id,
-                Component = component.Id,
-                Day = day.Day,
-                Installation = part.Fitting.Record,
-                Measured = part.Measured,
-                Lifetime = use.Lifetime,
-                KnownDays = use.KnownDays,
-                Revision = _revision,
-            });
+            PartDays.Add(
+                new()
+                {
+                    Machine = _machine.Id,
+                    Component = component.Id,
+                    Day = day.Day,
+                    Installation = part.Fitting.Record,
+                    Measured = part.Measured,
+                    Lifetime = use.Lifetime,
+                    KnownDays = use.KnownDays,
+                    Revision = _revision,
+                }
+            );
         }
 
         MotionDays.AddRange(day.Totals.Motions.Select(motion => LedgerRows.Of(_machine.Id, day.Day, motion, _zone)));
@@ -101,7 +114,14 @@ internal sealed class Replay
     {
         if (time > (Checkpoints.LastOrDefault()?.Time ?? From))
         {
-            Checkpoints.Add(new PassCheckpoint { Machine = _machine.Id, Time = time, State = _pass.Save() });
+            Checkpoints.Add(
+                new PassCheckpoint
+                {
+                    Machine = _machine.Id,
+                    Time = time,
+                    State = _pass.Save(),
+                }
+            );
             var kept = CheckpointSpacing.Keep(Checkpoints.ConvertAll(checkpoint => checkpoint.Time));
             Checkpoints.RemoveAll(checkpoint => !kept.Contains(checkpoint.Time));
         }

@@ -15,25 +15,55 @@ namespace CraneMonitor.Ledger.Maintenance;
 /// <param name="Subject">A component's id; a motion's for a calibration; null for the whole machine.</param>
 /// <param name="At">When it was done. Now unless given.</param>
 /// <param name="DoneBy">Whoever records it, unless given.</param>
-public sealed record NewRecord(string? Subject, Work Work, DateTimeOffset? At = null, string? DoneBy = null, string? Note = null);
+public sealed record NewRecord(
+    string? Subject,
+    Work Work,
+    DateTimeOffset? At = null,
+    string? DoneBy = null,
+    string? Note = null
+);
 
 /// <summary>Records and undoes maintenance. Each change marks the ledger from the time that it touches, so the jobs work that out again.</summary>
-public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, MaintenanceReader reader, TimeProvider clock)
+public sealed class MaintenanceBook(
+    IDbContextFactory<MonitorDb> databases,
+    MachineCatalog catalog,
+    MaintenanceReader reader,
+    TimeProvider clock
+)
 {
     private const int LongestNote = 4000;
     private const long ClockToleranceMs = 300_000;
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
-    public async Task<RecordView> RecordAsync(Actor actor, string machine, NewRecord entry, CancellationToken cancel = default)
+    public async Task<RecordView> RecordAsync(
+        Actor actor,
+        string machine,
+        NewRecord entry,
+        CancellationToken cancel = default
+    )
     {
         // Inspections are also a safety officer's to record.
-        actor.Require(entry?.Work is Inspection && actor.Can(Permission.SignOffSafety) ? Permission.SignOffSafety : Permission.RecordMaintenance);
+        actor.Require(
+            entry?.Work is Inspection && actor.Can(Permission.SignOffSafety)
+                ? Permission.SignOffSafety
+                : Permission.RecordMaintenance
+        );
         var known = catalog.Find(machine)?.Machine ?? throw catalog.NoSuchMachine(machine);
         var at = entry?.At?.ToUnixTimeMilliseconds() ?? Now;
-        if (entry?.Work is null || at < 0 || at > Now + ClockToleranceMs || entry.Note?.Length > LongestNote || entry.DoneBy?.Length > 200)
+        if (
+            entry?.Work is null
+            || at < 0
+            || at > Now + ClockToleranceMs
+            || entry.Note?.Length > LongestNote
+            || entry.DoneBy?.Length > 200
+        )
         {
-            throw new InputException(entry?.Work is null ? "Say what work was done." : $"Work is recorded once it is done, with a note of up to {LongestNote} characters. Check its time and its texts.");
+            throw new InputException(
+                entry?.Work is null
+                    ? "Say what work was done."
+                    : $"Work is recorded once it is done, with a note of up to {LongestNote} characters. Check its time and its texts."
+            );
         }
 
         await using var db = await databases.CreateDbContextAsync(cancel);
@@ -68,9 +98,12 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
         actor.Require(Permission.RecordMaintenance);
         await using var db = await databases.CreateDbContextAsync(cancel);
         await using var transaction = await db.BeginExclusiveAsync(nameof(MaintenanceBook), cancel);
-        var record = await db.Set<MaintenanceRecord>().FindAsync([id], cancel) ?? throw new InputException($"There is no maintenance record {id}.");
-        (record.UndoneAt, record.UndoneBy, record.UndoReason) = record.UndoneAt is not null ? throw new InputException($"{record.UndoneBy} has undone it already.")
-            : reason?.Length > LongestNote ? throw new InputException($"The reason has more than {LongestNote} characters. Shorten it.")
+        var record = await db.Set<MaintenanceRecord>().FindAsync([id], cancel)
+            ?? throw new InputException($"There is no maintenance record {id}.");
+        (record.UndoneAt, record.UndoneBy, record.UndoReason) =
+            record.UndoneAt is not null ? throw new InputException($"{record.UndoneBy} has undone it already.")
+            : reason?.Length > LongestNote
+                ? throw new InputException($"The reason has more than {LongestNote} characters. Shorten it.")
             : (Now, actor.Name, reason?.Trim() ?? "");
         await SaveAsync(db, actor, "maintenance.undo", record, cancel);
         await transaction.CommitAsync(cancel);
@@ -78,18 +111,41 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
     }
 
     /// <param name="subject">A component's id, or null for the whole machine.</param>
-    public async Task<InspectionPlan> PlanAsync(Actor actor, string machine, string? subject, string? name, int everyDays, DateOnly firstDue, CancellationToken cancel = default)
+    public async Task<InspectionPlan> PlanAsync(
+        Actor actor,
+        string machine,
+        string? subject,
+        string? name,
+        int everyDays,
+        DateOnly firstDue,
+        CancellationToken cancel = default
+    )
     {
         actor.Require(actor.Can(Permission.SignOffSafety) ? Permission.SignOffSafety : Permission.RecordMaintenance);
         var known = catalog.Find(machine)?.Machine ?? throw catalog.NoSuchMachine(machine);
         WorkRules.Check(known, new WorkDone(0, subject ?? "", 0, new Inspection(Verdict.Sound)), ServiceHistory.None);
-        if (name?.Trim() is not { Length: > 0 and <= 200 } title || everyDays is < 1 or > 3660 || firstDue.Year is < 1970 or > 2200)
+        if (
+            name?.Trim() is not { Length: > 0 and <= 200 } title
+            || everyDays is < 1 or > 3660
+            || firstDue.Year is < 1970 or > 2200
+        )
         {
-            throw new InputException("A recurring inspection needs a name of up to 200 characters, an interval of 1 to 3,660 days, and the day that it is first due.");
+            throw new InputException(
+                "A recurring inspection needs a name of up to 200 characters, an interval of 1 to 3,660 days, and the day that it is first due."
+            );
         }
 
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var plan = db.Add(new InspectionPlan { Machine = machine, Subject = subject ?? "", Name = title, EveryDays = everyDays, FirstDue = firstDue }).Entity;
+        var plan = db.Add(
+            new InspectionPlan
+            {
+                Machine = machine,
+                Subject = subject ?? "",
+                Name = title,
+                EveryDays = everyDays,
+                FirstDue = firstDue,
+            }
+        ).Entity;
         db.Audit(clock, actor.Name, "inspection.plan", machine, $"{title}, every {everyDays} days");
         await db.SaveChangesAsync(cancel);
         return plan;
@@ -99,7 +155,8 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
     {
         actor.Require(actor.Can(Permission.SignOffSafety) ? Permission.SignOffSafety : Permission.RecordMaintenance);
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var plan = await db.Set<InspectionPlan>().FindAsync([id], cancel) ?? throw new InputException($"There is no recurring inspection {id}.");
+        var plan = await db.Set<InspectionPlan>().FindAsync([id], cancel)
+            ?? throw new InputException($"There is no recurring inspection {id}.");
         plan.Ended = true;
         db.Audit(clock, actor.Name, "inspection.end-plan", plan.Machine, plan.Name);
         await db.SaveChangesAsync(cancel);
@@ -108,7 +165,11 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
     // A part that is moved from another monitored place brings at least what it has used there, the estimate for gaps included.
     private async Task<Work> CompleteAsync(MonitorDb db, string machine, WorkDone done, CancellationToken cancel)
     {
-        if (done.Work is Inspection { Plan: { } id } && !await db.Set<InspectionPlan>().AnyAsync(plan => plan.Id == id && plan.Machine == machine && plan.Subject == done.Subject, cancel))
+        if (
+            done.Work is Inspection { Plan: { } id }
+            && !await db.Set<InspectionPlan>()
+                .AnyAsync(plan => plan.Id == id && plan.Machine == machine && plan.Subject == done.Subject, cancel)
+        )
         {
             throw new InputException($"There is no recurring inspection {id} for that part of this machine.");
         }
@@ -118,33 +179,80 @@ public sealed class MaintenanceBook(IDbContextFactory<MonitorDb> databases, Mach
             return done.Work;
         }
 
-        if (from.Split('/', 2) is not [var source, var component] || catalog.Find(source)?.Machine.FindComponent(component) is null)
+        if (
+            from.Split('/', 2) is not [var source, var component]
+            || catalog.Find(source)?.Machine.FindComponent(component) is null
+        )
         {
             // A misspelt place would otherwise make a used part a new one.
-            return moved.Used > 0 ? moved : throw new InputException($"'{from}' is not a monitored place. Write it as machine/motion/component, or give the use that the part brings.");
+            return moved.Used > 0
+                ? moved
+                : throw new InputException(
+                    $"'{from}' is not a monitored place. Write it as machine/motion/component, or give the use that the part brings."
+                );
         }
 
         var installations = await reader.InstallationsAsync(source, component, cancel);
-        var origin = installations.LastOrDefault(one => one.Removed is not null && one.Removed <= DateTimeOffset.FromUnixTimeMilliseconds(done.At) && one.SerialNumber == (moved.SerialNumber ?? one.SerialNumber))
-            ?? installations[^1];
+        var origin = installations.LastOrDefault(one =>
+            one.Removed is not null
+            && one.Removed <= DateTimeOffset.FromUnixTimeMilliseconds(done.At)
+            && one.SerialNumber == (moved.SerialNumber ?? one.SerialNumber)
+        ) ?? installations[^1];
         return origin.EarlierUse is null && moved.Used == 0
-            ? throw new InputException($"Nobody has stated the earlier use of {from}. Enter it there, or give the use that the part brings.")
-            : moved with { Used = Math.Max(moved.Used, origin.Consumed + origin.Estimated) };
+            ? throw new InputException(
+                $"Nobody has stated the earlier use of {from}. Enter it there, or give the use that the part brings."
+            )
+            : moved with
+            {
+                Used = Math.Max(moved.Used, origin.Consumed + origin.Estimated),
+            };
     }
 
-    private async Task SaveAsync(MonitorDb db, Actor actor, string action, MaintenanceRecord record, CancellationToken cancel)
+    private async Task SaveAsync(
+        MonitorDb db,
+        Actor actor,
+        string action,
+        MaintenanceRecord record,
+        CancellationToken cancel
+    )
     {
-        var head = await db.Set<LedgerHead>().Where(one => one.Machine == record.Machine).Select(one => new { one.RawFrom }).FirstOrDefaultAsync(cancel);
+        var head = await db.Set<LedgerHead>()
+            .Where(one => one.Machine == record.Machine)
+            .Select(one => new { one.RawFrom })
+            .FirstOrDefaultAsync(cancel);
         var done = record.Read();
         if (head?.RawFrom > 0 && done.ChangesFrom < head.RawFrom)
         {
-            throw new InputException(FormattableString.Invariant($"The raw telemetry before {DateTimeOffset.FromUnixTimeMilliseconds(head.RawFrom):yyyy-MM-dd} has expired, so the ledger cannot be changed before then."));
+            throw new InputException(
+                FormattableString.Invariant(
+                    $"The raw telemetry before {DateTimeOffset.FromUnixTimeMilliseconds(head.RawFrom):yyyy-MM-dd} has expired, so the ledger cannot be changed before then."
+                )
+            );
         }
 
         // Even a record that the pass has no use for makes a new version, which is how readers hear of it.
         var from = Math.Max(0, done.ChangesFrom ?? Now);
-        db.Add(new TelemetryMark { Machine = record.Machine, Motion = LedgerUpdater.MaintenanceMark, From = from, To = from, At = Now });
-        db.Audit(clock, actor.Name, action, record.Machine, FormattableString.Invariant($"{StoredWork.KindOf(done.Work)} {record.Subject}, done {DateTimeOffset.FromUnixTimeMilliseconds(record.At):u}. {record.UndoReason ?? record.Note}").TrimEnd());
+        db.Add(
+            new TelemetryMark
+            {
+                Machine = record.Machine,
+                Motion = LedgerUpdater.MaintenanceMark,
+                From = from,
+                To = from,
+                At = Now,
+            }
+        );
+        db.Audit(
+            clock,
+            actor.Name,
+            action,
+            record.Machine,
+            FormattableString
+                .Invariant(
+                    $"{StoredWork.KindOf(done.Work)} {record.Subject}, done {DateTimeOffset.FromUnixTimeMilliseconds(record.At):u}. {record.UndoReason ?? record.Note}"
+                )
+                .TrimEnd()
+        );
         await db.SaveChangesAsync(cancel);
     }
 }

@@ -10,11 +10,35 @@ using Microsoft.EntityFrameworkCore;
 namespace CraneMonitor.Ledger.Maintenance;
 
 public sealed record RecordView(
-    long Id, string Machine, string Subject, DateTimeOffset At, Work Work, string DoneBy, string Note, DateTimeOffset EnteredAt, string EnteredBy, DateTimeOffset? UndoneAt, string? UndoneBy, string? UndoReason)
+    long Id,
+    string Machine,
+    string Subject,
+    DateTimeOffset At,
+    Work Work,
+    string DoneBy,
+    string Note,
+    DateTimeOffset EnteredAt,
+    string EnteredBy,
+    DateTimeOffset? UndoneAt,
+    string? UndoneBy,
+    string? UndoReason
+)
 {
-    public static RecordView Of(MaintenanceRecord record) => new(
-        record.Id, record.Machine, record.Subject, DateTimeOffset.FromUnixTimeMilliseconds(record.At), record.Read().Work, record.DoneBy, record.Note,
-        DateTimeOffset.FromUnixTimeMilliseconds(record.EnteredAt), record.EnteredBy, record.UndoneAt is { } undone ? DateTimeOffset.FromUnixTimeMilliseconds(undone) : null, record.UndoneBy, record.UndoReason);
+    public static RecordView Of(MaintenanceRecord record) =>
+        new(
+            record.Id,
+            record.Machine,
+            record.Subject,
+            DateTimeOffset.FromUnixTimeMilliseconds(record.At),
+            record.Read().Work,
+            record.DoneBy,
+            record.Note,
+            DateTimeOffset.FromUnixTimeMilliseconds(record.EnteredAt),
+            record.EnteredBy,
+            record.UndoneAt is { } undone ? DateTimeOffset.FromUnixTimeMilliseconds(undone) : null,
+            record.UndoneBy,
+            record.UndoReason
+        );
 }
 
 /// <summary>One physical part in a place, from fitting to removal.</summary>
@@ -22,9 +46,27 @@ public sealed record RecordView(
 /// <param name="Estimated">Only for the part in place. The others' gaps are not in their figures.</param>
 /// <param name="WornOut">It was removed because it had reached its discard criteria.</param>
 public sealed record Installation(
-    long Record, DateTimeOffset? Fitted, DateTimeOffset? Removed, string? PartNumber, string? SerialNumber, double? EarlierUse, double Consumed, double Estimated, double? LifeFactor, bool WornOut);
+    long Record,
+    DateTimeOffset? Fitted,
+    DateTimeOffset? Removed,
+    string? PartNumber,
+    string? SerialNumber,
+    double? EarlierUse,
+    double Consumed,
+    double Estimated,
+    double? LifeFactor,
+    bool WornOut
+);
 
-public sealed record InspectionDue(long Plan, string Machine, string Subject, string Name, int EveryDays, DateOnly? LastDone, DateOnly Due);
+public sealed record InspectionDue(
+    long Plan,
+    string Machine,
+    string Subject,
+    string Name,
+    int EveryDays,
+    DateOnly? LastDone,
+    DateOnly Due
+);
 
 /// <param name="Ropes">How many worn-out ropes it rests on.</param>
 public sealed record LifeFactorSuggestion(double Suggested, double Current, int Ropes);
@@ -36,16 +78,30 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
 
     /// <summary>Undone ones too, newest first.</summary>
     /// <param name="subject">Null for all of the machine's.</param>
-    public async Task<IReadOnlyList<RecordView>> RecordsAsync(string machine, string? subject = null, CancellationToken cancel = default)
+    public async Task<IReadOnlyList<RecordView>> RecordsAsync(
+        string machine,
+        string? subject = null,
+        CancellationToken cancel = default
+    )
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var records = db.Set<MaintenanceRecord>().AsNoTracking().Where(record => record.Machine == machine && (subject == null || record.Subject == subject));
-        return (await records.OrderByDescending(record => record.At).ThenByDescending(record => record.Id).ToListAsync(cancel)).ConvertAll(RecordView.Of);
+        var records = db.Set<MaintenanceRecord>()
+            .AsNoTracking()
+            .Where(record => record.Machine == machine && (subject == null || record.Subject == subject));
+        return (
+            await records
+                .OrderByDescending(record => record.At)
+                .ThenByDescending(record => record.Id)
+                .ToListAsync(cancel)
+        ).ConvertAll(RecordView.Of);
     }
 
     /// <summary>Oldest first, so the last is the part in place. Empty if there is no such component.</summary>
-    public async Task<IReadOnlyList<Installation>> InstallationsAsync(string machine, string component, CancellationToken cancel = default) =>
-        await ledger.MachineAsync(machine, cancel) is { } view ? Installations(view, component) : [];
+    public async Task<IReadOnlyList<Installation>> InstallationsAsync(
+        string machine,
+        string component,
+        CancellationToken cancel = default
+    ) => await ledger.MachineAsync(machine, cancel) is { } view ? Installations(view, component) : [];
 
     public static IReadOnlyList<Installation> Installations(MachineView view, string id)
     {
@@ -54,20 +110,47 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
             return [];
         }
 
-        var (life, fitting, first) = (view.Life.Components.First(part => part.Id == id), view.Totals.FindComponent(id)?.Fitting, view.Totals.Motions.Min(motion => motion.Coverage?.First));
+        var (life, fitting, first) = (
+            view.Life.Components.First(part => part.Id == id),
+            view.Totals.FindComponent(id)?.Fitting,
+            view.Totals.Motions.Min(motion => motion.Coverage?.First)
+        );
         List<EndedInstallation> all = [.. fitting?.Ended ?? [], new(fitting?.Record ?? 0, life.Measured)];
-        return [.. all.Select((one, index) =>
-        {
-            var (began, ended, inPlace) = (RecordOf(one.Record), index + 1 < all.Count ? RecordOf(all[index + 1].Record) : null, index + 1 == all.Count);
-            var (part, earlier) = (began?.Work as Replacement, view.History.EarlierShare(component, one.Record, first));
-            return new Installation(
-                one.Record, Time(began), Time(ended), part?.PartNumber, part?.SerialNumber, earlier, inPlace ? life.Consumed : (earlier ?? 0) + one.Measured, inPlace ? life.Estimated : 0,
-                part?.LifeFactor ?? (component as Rope)?.LifeFactor, ended?.Work is Replacement { WornOut: true } || view.History.Judge(component, one.Record)?.Verdict == Verdict.Discard);
-        })];
+        return
+        [
+            .. all.Select(
+                (one, index) =>
+                {
+                    var (began, ended, inPlace) = (
+                        RecordOf(one.Record),
+                        index + 1 < all.Count ? RecordOf(all[index + 1].Record) : null,
+                        index + 1 == all.Count
+                    );
+                    var (part, earlier) = (
+                        began?.Work as Replacement,
+                        view.History.EarlierShare(component, one.Record, first)
+                    );
+                    return new Installation(
+                        one.Record,
+                        Time(began),
+                        Time(ended),
+                        part?.PartNumber,
+                        part?.SerialNumber,
+                        earlier,
+                        inPlace ? life.Consumed : (earlier ?? 0) + one.Measured,
+                        inPlace ? life.Estimated : 0,
+                        part?.LifeFactor ?? (component as Rope)?.LifeFactor,
+                        ended?.Work is Replacement { WornOut: true }
+                            || view.History.Judge(component, one.Record)?.Verdict == Verdict.Discard
+                    );
+                }
+            ),
+        ];
 
         WorkDone? RecordOf(long record) => view.History.Records.FirstOrDefault(done => done.Id == record);
 
-        static DateTimeOffset? Time(WorkDone? record) => record is null ? null : DateTimeOffset.FromUnixTimeMilliseconds(record.At);
+        static DateTimeOffset? Time(WorkDone? record) =>
+            record is null ? null : DateTimeOffset.FromUnixTimeMilliseconds(record.At);
     }
 
     /// <summary>
@@ -78,7 +161,14 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
     public static LifeFactorSuggestion? SuggestLifeFactor(MachineView view, string id, bool inPlaceIsWornOut = false)
     {
         var installations = Installations(view, id);
-        var reached = installations.Where(one => (one.WornOut || (inPlaceIsWornOut && one.Removed is null)) && one is { LifeFactor: not null, Consumed: > 0 } && one.EarlierUse <= one.Consumed / 2).Select(one => one.Consumed * one.LifeFactor!.Value).ToList();
+        var reached = installations
+            .Where(one =>
+                (one.WornOut || (inPlaceIsWornOut && one.Removed is null))
+                && one is { LifeFactor: not null, Consumed: > 0 }
+                && one.EarlierUse <= one.Consumed / 2
+            )
+            .Select(one => one.Consumed * one.LifeFactor!.Value)
+            .ToList();
         if (reached.Count == 0 || installations[^1].LifeFactor is not { } current)
         {
             return null;
@@ -91,14 +181,49 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
 
     /// <summary>Soonest first.</summary>
     /// <param name="machine">Null for the whole plant.</param>
-    public async Task<IReadOnlyList<InspectionDue>> InspectionsAsync(string? machine = null, CancellationToken cancel = default)
+    public async Task<IReadOnlyList<InspectionDue>> InspectionsAsync(
+        string? machine = null,
+        CancellationToken cancel = default
+    )
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var plans = await db.Set<InspectionPlan>().AsNoTracking().Where(plan => !plan.Ended && (machine == null || plan.Machine == machine)).OrderBy(plan => plan.Id).ToListAsync(cancel);
-        var lastDone = await db.Set<MaintenanceRecord>().Where(record => record.Plan != null && record.UndoneAt == null && (machine == null || record.Machine == machine))
-            .GroupBy(record => record.Plan!.Value).Select(done => new { done.Key, At = done.Max(record => record.At) }).ToDictionaryAsync(done => done.Key, done => PlantDays.DayOf(done.At, plant.Zone), cancel);
-        return [.. plans.Select(plan => lastDone.TryGetValue(plan.Id, out var day)
-            ? new InspectionDue(plan.Id, plan.Machine, plan.Subject, plan.Name, plan.EveryDays, day, day.AddDays(plan.EveryDays))
-            : new InspectionDue(plan.Id, plan.Machine, plan.Subject, plan.Name, plan.EveryDays, null, plan.FirstDue)).OrderBy(inspection => inspection.Due)];
+        var plans = await db.Set<InspectionPlan>()
+            .AsNoTracking()
+            .Where(plan => !plan.Ended && (machine == null || plan.Machine == machine))
+            .OrderBy(plan => plan.Id)
+            .ToListAsync(cancel);
+        var lastDone = await db.Set<MaintenanceRecord>()
+            .Where(record =>
+                record.Plan != null && record.UndoneAt == null && (machine == null || record.Machine == machine)
+            )
+            .GroupBy(record => record.Plan!.Value)
+            .Select(done => new { done.Key, At = done.Max(record => record.At) })
+            .ToDictionaryAsync(done => done.Key, done => PlantDays.DayOf(done.At, plant.Zone), cancel);
+        return
+        [
+            .. plans
+                .Select(plan =>
+                    lastDone.TryGetValue(plan.Id, out var day)
+                        ? new InspectionDue(
+                            plan.Id,
+                            plan.Machine,
+                            plan.Subject,
+                            plan.Name,
+                            plan.EveryDays,
+                            day,
+                            day.AddDays(plan.EveryDays)
+                        )
+                        : new InspectionDue(
+                            plan.Id,
+                            plan.Machine,
+                            plan.Subject,
+                            plan.Name,
+                            plan.EveryDays,
+                            null,
+                            plan.FirstDue
+                        )
+                )
+                .OrderBy(inspection => inspection.Due),
+        ];
     }
 }

@@ -12,13 +12,22 @@ public static class StoredWork
 {
     private static readonly JsonSerializerOptions Options = ContractJson.Apply(new JsonSerializerOptions());
 
-    public static WorkDone Read(this MaintenanceRecord record) => new(record.Id, record.Subject, record.At, JsonSerializer.Deserialize<Work>(record.Work, Options)!);
+    public static WorkDone Read(this MaintenanceRecord record) =>
+        new(record.Id, record.Subject, record.At, JsonSerializer.Deserialize<Work>(record.Work, Options)!);
 
     /// <summary>The records that have not been undone.</summary>
-    public static async Task<Dictionary<string, ServiceHistory>> HistoriesAsync(this MonitorDb db, IReadOnlyList<string> machines, CancellationToken cancel)
+    public static async Task<Dictionary<string, ServiceHistory>> HistoriesAsync(
+        this MonitorDb db,
+        IReadOnlyList<string> machines,
+        CancellationToken cancel
+    )
     {
-        var records = (await db.Set<MaintenanceRecord>().AsNoTracking().Where(record => EF.Parameter(machines).Contains(record.Machine) && record.UndoneAt == null).ToListAsync(cancel))
-            .ToLookup(record => record.Machine, Read);
+        var records = (
+            await db.Set<MaintenanceRecord>()
+                .AsNoTracking()
+                .Where(record => EF.Parameter(machines).Contains(record.Machine) && record.UndoneAt == null)
+                .ToListAsync(cancel)
+        ).ToLookup(record => record.Machine, Read);
         return machines.ToDictionary(machine => machine, machine => new ServiceHistory(records[machine]));
     }
 

@@ -19,37 +19,84 @@ internal static class WorkRules
         {
             case Replacement replacement:
                 Entered(replacement.Used, replacement.Basis);
-                Require(new[] { replacement.PartNumber, replacement.SerialNumber, replacement.MovedFrom }.All(text => !(text?.Length > LongestText)), $"A part or serial number has at most {LongestText} characters.");
-                Require(replacement.LifeFactor is null || (rope is not null && replacement.LifeFactor is >= 0.001 and <= 5), "A life factor is for a rope, and lies from 0.001 to 5.");
+                Require(
+                    new[] { replacement.PartNumber, replacement.SerialNumber, replacement.MovedFrom }.All(text =>
+                        !(text?.Length > LongestText)
+                    ),
+                    $"A part or serial number has at most {LongestText} characters."
+                );
+                Require(
+                    replacement.LifeFactor is null || (rope is not null && replacement.LifeFactor is >= 0.001 and <= 5),
+                    "A life factor is for a rope, and lies from 0.001 to 5."
+                );
                 break;
             case Overhaul overhaul:
-                Require(component!.Kind == "working-period", "An overhaul begins a new working period. For another part, record a replacement.");
-                Require(overhaul.FullLoadHours is >= 1 and <= 100_000, "Give the new working period, from 1 to 100,000 full-load hours.");
+                Require(
+                    component!.Kind == "working-period",
+                    "An overhaul begins a new working period. For another part, record a replacement."
+                );
+                Require(
+                    overhaul.FullLoadHours is >= 1 and <= 100_000,
+                    "Give the new working period, from 1 to 100,000 full-load hours."
+                );
                 break;
             case RopeShortened cut:
-                Require(cut.LengthM > 0 && cut.LengthM < rope?.Route.LengthM, "Only a rope can be shortened, by more than nothing and less than its length.");
+                Require(
+                    cut.LengthM > 0 && cut.LengthM < rope?.Route.LengthM,
+                    "Only a rope can be shortened, by more than nothing and less than its length."
+                );
                 break;
             case RopeTurned turned:
-                Require(turned.LengthM >= rope?.Route.LengthM && turned.LengthM <= 100_000, FormattableString.Invariant($"Only a rope can be turned. Give its whole length, which is at least the {rope?.Route.LengthM:0.#} m that run."));
+                Require(
+                    turned.LengthM >= rope?.Route.LengthM && turned.LengthM <= 100_000,
+                    FormattableString.Invariant(
+                        $"Only a rope can be turned. Give its whole length, which is at least the {rope?.Route.LengthM:0.#} m that run."
+                    )
+                );
                 break;
             case PriorUse prior:
                 Entered(prior.Used, prior.Basis);
                 break;
             case Inspection inspection:
                 Require(Enum.IsDefined(inspection.Verdict), "The verdict is sound, watch or discard.");
-                Require(rope is not null || inspection is { BrokenWires6d: null, BrokenWires30d: null, DiameterMm: null, AtM: null }, "Broken wires, a diameter and a place are findings on a rope.");
-                Require(component is not null || inspection.Verdict == Verdict.Sound, "Record a finding on the part that it is about, so that it sets that part's status.");
-                Require(inspection is not ({ BrokenWires6d: < 0 } or { BrokenWires30d: < 0 } or { AtM: < 0 }), "Counts and places cannot be negative.");
-                Require(inspection.DiameterMm is null || Math.Abs(inspection.DiameterMm.Value / rope!.Discard.NominalMm - 1) < 0.5, "That diameter is far from the rope's. Give it in millimetres.");
+                Require(
+                    rope is not null
+                        || inspection is { BrokenWires6d: null, BrokenWires30d: null, DiameterMm: null, AtM: null },
+                    "Broken wires, a diameter and a place are findings on a rope."
+                );
+                Require(
+                    component is not null || inspection.Verdict == Verdict.Sound,
+                    "Record a finding on the part that it is about, so that it sets that part's status."
+                );
+                Require(
+                    inspection is not ({ BrokenWires6d: < 0 } or { BrokenWires30d: < 0 } or { AtM: < 0 }),
+                    "Counts and places cannot be negative."
+                );
+                Require(
+                    inspection.DiameterMm is null
+                        || Math.Abs(inspection.DiameterMm.Value / rope!.Discard.NominalMm - 1) < 0.5,
+                    "That diameter is far from the rope's. Give it in millimetres."
+                );
                 break;
             case UnobservedUse use:
                 Entered(use.ShareOfUsual, use.Basis);
                 Require(record.ChangesFrom < record.At, "The period must begin before it ends.");
-                Require(!history.Records.Any(other => other.Work is UnobservedUse && other.ChangesFrom < record.At && record.ChangesFrom < other.At), "Use has been entered for some of that period. Undo that entry first.");
+                Require(
+                    !history.Records.Any(other =>
+                        other.Work is UnobservedUse && other.ChangesFrom < record.At && record.ChangesFrom < other.At
+                    ),
+                    "Use has been entered for some of that period. Undo that entry first."
+                );
                 break;
             case Calibration calibration:
-                Require(calibration.TestLoadKg > 0 && calibration.TestLoadKg / calibration.ReadingKg is >= 0.5 and <= 2, "The reading is not within half and twice the test load. Such a cell has failed: replace it.");
-                Require(!(record.ChangesFrom > record.At), "The cell cannot have been wrong since after its calibration.");
+                Require(
+                    calibration.TestLoadKg > 0 && calibration.TestLoadKg / calibration.ReadingKg is >= 0.5 and <= 2,
+                    "The reading is not within half and twice the test load. Such a cell has failed: replace it."
+                );
+                Require(
+                    !(record.ChangesFrom > record.At),
+                    "The cell cannot have been wrong since after its calibration."
+                );
                 break;
         }
     }
@@ -62,16 +109,22 @@ internal static class WorkRules
             UnobservedUse => [""],
             _ => machine.Components.Select(component => component.Id).Concat(record.Work is Inspection ? [""] : []),
         };
-        Require(known.Contains(record.Subject), record.Work is UnobservedUse
-            ? "Unobserved use is entered for the whole machine. Leave the subject out."
-            : $"'{record.Subject}' cannot have a {StoredWork.KindOf(record.Work)}. {Spelling.Suggest(record.Subject, known.Where(id => id != ""))}");
+        Require(
+            known.Contains(record.Subject),
+            record.Work is UnobservedUse
+                ? "Unobserved use is entered for the whole machine. Leave the subject out."
+                : $"'{record.Subject}' cannot have a {StoredWork.KindOf(record.Work)}. {Spelling.Suggest(record.Subject, known.Where(id => id != ""))}"
+        );
         return machine.FindComponent(record.Subject);
     }
 
     private static void Entered(double share, string? basis)
     {
         Require(share is >= 0 and <= 10, "A share lies from 0 to 10, where 1 is 100 %.");
-        Require(EarlierUse.Factors.ContainsKey(basis ?? ""), $"'{basis}' is not a basis. {Spelling.Suggest(basis ?? "", EarlierUse.Factors.Keys)}");
+        Require(
+            EarlierUse.Factors.ContainsKey(basis ?? ""),
+            $"'{basis}' is not a basis. {Spelling.Suggest(basis ?? "", EarlierUse.Factors.Keys)}"
+        );
     }
 
     private static void Require(bool holds, string problem)

@@ -36,20 +36,38 @@ public sealed class CalendarLinks(IDbContextFactory<MonitorDb> databases, TimePr
     {
         var hash = Hash(secret);
         await using var db = await databases.CreateDbContextAsync(cancel);
-        return await db.UserTokens.AnyAsync(link => link.LoginProvider == Purpose && link.Value == hash && db.Users.Any(user => user.Id == link.UserId && user.SecurityStamp == link.Name), cancel);
+        return await db.UserTokens.AnyAsync(
+            link =>
+                link.LoginProvider == Purpose
+                && link.Value == hash
+                && db.Users.Any(user => user.Id == link.UserId && user.SecurityStamp == link.Name),
+            cancel
+        );
     }
 
-    private static string Hash(string secret) => "sha256:" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+    private static string Hash(string secret) =>
+        "sha256:" + Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
     private async Task SetAsync(Actor actor, string action, string? secret, CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         await using var transaction = await db.BeginExclusiveAsync(nameof(CalendarLinks), cancel);
-        var user = await db.Users.SingleOrDefaultAsync(one => one.UserName == actor.Name, cancel) ?? throw new InputException("A calendar link belongs to a user. Sign in as one.");
-        await db.UserTokens.Where(link => link.UserId == user.Id && link.LoginProvider == Purpose).ExecuteDeleteAsync(cancel);
+        var user = await db.Users.SingleOrDefaultAsync(one => one.UserName == actor.Name, cancel)
+            ?? throw new InputException("A calendar link belongs to a user. Sign in as one.");
+        await db
+            .UserTokens.Where(link => link.UserId == user.Id && link.LoginProvider == Purpose)
+            .ExecuteDeleteAsync(cancel);
         if (secret is not null)
         {
-            db.Add(new IdentityUserToken<string> { UserId = user.Id, LoginProvider = Purpose, Name = user.SecurityStamp!, Value = Hash(secret) });
+            db.Add(
+                new IdentityUserToken<string>
+                {
+                    UserId = user.Id,
+                    LoginProvider = Purpose,
+                    Name = user.SecurityStamp!,
+                    Value = Hash(secret),
+                }
+            );
         }
 
         db.Audit(clock, actor.Name, action, actor.Name);

@@ -16,7 +16,12 @@ public static class PlanCalendar
         {
             if (item.Kind == DueKind.Inspection)
             {
-                Add(FormattableString.Invariant($"inspection/{item.Machine}/{item.Plan}"), item.Due < plan.Today ? "Overdue" : "Inspect", item, item.Due);
+                Add(
+                    FormattableString.Invariant($"inspection/{item.Machine}/{item.Plan}"),
+                    item.Due < plan.Today ? "Overdue" : "Inspect",
+                    item,
+                    item.Due
+                );
             }
             else
             {
@@ -33,16 +38,20 @@ public static class PlanCalendar
             if (day is { } known)
             {
                 var shown = known < plan.Today ? plan.Today : known;
-                calendar.Events.Add(new CalendarEvent
-                {
-                    Uid = $"{id}@cranemonitor",
-                    Summary = $"{verb}: {item.Name} ({item.MachineName})",
-                    Description = item.PartNumber is null ? item.Reason : $"{item.Reason} Part number {item.PartNumber}.",
-                    DtStamp = new CalDateTime(now.UtcDateTime),
-                    Start = new CalDateTime(shown),
-                    End = new CalDateTime(shown.AddDays(1)),
-                    Transparency = TransparencyType.Transparent,
-                });
+                calendar.Events.Add(
+                    new CalendarEvent
+                    {
+                        Uid = $"{id}@cranemonitor",
+                        Summary = $"{verb}: {item.Name} ({item.MachineName})",
+                        Description = item.PartNumber is null
+                            ? item.Reason
+                            : $"{item.Reason} Part number {item.PartNumber}.",
+                        DtStamp = new CalDateTime(now.UtcDateTime),
+                        Start = new CalDateTime(shown),
+                        End = new CalDateTime(shown.AddDays(1)),
+                        Transparency = TransparencyType.Transparent,
+                    }
+                );
             }
         }
     }

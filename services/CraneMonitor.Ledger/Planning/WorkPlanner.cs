@@ -20,7 +20,18 @@ public enum DueKind
 /// <param name="OrderBy">The earliest date of the forecast less the lead time, and today at the earliest.</param>
 /// <param name="Plan">The id of the recurring inspection.</param>
 public sealed record DueItem(
-    DueKind Kind, string Machine, string MachineName, string? Component, string Name, Status Status, string Reason, DateOnly? Due, DateOnly? OrderBy = null, string? PartNumber = null, long? Plan = null);
+    DueKind Kind,
+    string Machine,
+    string MachineName,
+    string? Component,
+    string Name,
+    Status Status,
+    string Reason,
+    DateOnly? Due,
+    DateOnly? OrderBy = null,
+    string? PartNumber = null,
+    long? Plan = null
+);
 
 /// <param name="Undated">How many parts are left out because their use is not known. Any of them may be due.</param>
 public sealed record WorkPlan(DateOnly Today, DateOnly Until, IReadOnlyList<DueItem> Items, int Undated);
@@ -37,10 +48,14 @@ public sealed class WorkPlanner(LedgerReader ledger, MaintenanceReader maintenan
     /// <summary>Null where there is no date to go by.</summary>
     public static DateOnly? OrderBy(Component component, ComponentLife life, DateOnly today) =>
         life.Status == Status.Overdue ? today
-        : life.Forecast.Early?.AddDays(-(int)Math.Ceiling(component.LeadTime.TotalDays)) is not { } day ? life.Status == Status.ReplaceSoon ? today : null
+        : life.Forecast.Early?.AddDays(-(int)Math.Ceiling(component.LeadTime.TotalDays)) is not { } day
+            ? life.Status == Status.ReplaceSoon ? today
+                : null
         : day <= today ? today
         : life.Status == Status.Unknown ? null
-        : life.EarlierUse is null ? life.Status == Status.ReplaceSoon ? today : null
+        : life.EarlierUse is null
+            ? life.Status == Status.ReplaceSoon ? today
+                : null
         : day;
 
     /// <summary>Soonest first.</summary>
@@ -53,7 +68,9 @@ public sealed class WorkPlanner(LedgerReader ledger, MaintenanceReader maintenan
 
         var today = PlantDays.DayOf(clock.GetUtcNow().ToUnixTimeMilliseconds(), plant.Zone);
         var (until, undated) = (today.AddMonths(filter.Months), 0);
-        var inspections = (await maintenance.InspectionsAsync(filter.Machine, cancel)).Where(one => one.Due <= until).ToLookup(one => one.Machine);
+        var inspections = (await maintenance.InspectionsAsync(filter.Machine, cancel))
+            .Where(one => one.Due <= until)
+            .ToLookup(one => one.Machine);
         List<DueItem> items = [];
         foreach (var view in await ledger.FleetAsync(cancel: cancel))
         {
@@ -69,23 +86,60 @@ public sealed class WorkPlanner(LedgerReader ledger, MaintenanceReader maintenan
                 var orderBy = OrderBy(component, life, today);
                 if (orderBy <= until || life.Status == Status.ReplaceSoon)
                 {
-                    var number = (view.History.Fittings(life.Id).LastOrDefault()?.Work as Life.Maintenance.Replacement)?.PartNumber ?? component.PartNumber;
+                    var number = (
+                        view.History.Fittings(life.Id).LastOrDefault()?.Work as Life.Maintenance.Replacement
+                    )?.PartNumber
+                        ?? component.PartNumber;
                     var due = life.Status == Status.Overdue ? today : life.Forecast.Likely;
-                    items.Add(new(DueKind.Part, machine.Id, machine.Name, life.Id, NameOf(component), life.Status, life.Reason, due, orderBy, number));
+                    items.Add(
+                        new(
+                            DueKind.Part,
+                            machine.Id,
+                            machine.Name,
+                            life.Id,
+                            NameOf(component),
+                            life.Status,
+                            life.Reason,
+                            due,
+                            orderBy,
+                            number
+                        )
+                    );
                 }
-                else if (life.Status == Status.Unknown || life.EarlierUse is null || (life.Status == Status.Watch && orderBy is null))
+                else if (
+                    life.Status == Status.Unknown
+                    || life.EarlierUse is null
+                    || (life.Status == Status.Watch && orderBy is null)
+                )
                 {
                     undated++;
                 }
             }
 
-            items.AddRange(inspections[machine.Id].Select(one => new DueItem(
-                DueKind.Inspection, machine.Id, machine.Name, one.Subject == "" ? null : one.Subject, one.Name, one.Due < today ? Status.Overdue : Status.Ok,
-                $"Every {one.EveryDays} days. {(one.LastDone is { } last ? $"Last done {Wording.Date(last)}" : "Not yet done")}.", one.Due, Plan: one.Plan)));
+            items.AddRange(
+                inspections[machine.Id]
+                    .Select(one => new DueItem(
+                        DueKind.Inspection,
+                        machine.Id,
+                        machine.Name,
+                        one.Subject == "" ? null : one.Subject,
+                        one.Name,
+                        one.Due < today ? Status.Overdue : Status.Ok,
+                        $"Every {one.EveryDays} days. {(one.LastDone is { } last ? $"Last done {Wording.Date(last)}" : "Not yet done")}.",
+                        one.Due,
+                        Plan: one.Plan
+                    ))
+            );
         }
 
-        return new(today, until, [.. items.OrderBy(item => item.Due ?? today).ThenByDescending(item => item.Status)], undated);
+        return new(
+            today,
+            until,
+            [.. items.OrderBy(item => item.Due ?? today).ThenByDescending(item => item.Status)],
+            undated
+        );
     }
 
-    private static string NameOf(Component component) => $"{component.Name} · {component.Motions.FirstOrDefault(motion => motion.Id == component.GroupId)?.Name ?? component.GroupId}";
+    private static string NameOf(Component component) =>
+        $"{component.Name} · {component.Motions.FirstOrDefault(motion => motion.Id == component.GroupId)?.Name ?? component.GroupId}";
 }

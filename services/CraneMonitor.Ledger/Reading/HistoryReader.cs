@@ -31,11 +31,23 @@ public sealed record HistoryGap(DateTimeOffset From, DateTimeOffset To);
 /// <param name="BucketS">From samples, each bucket keeps its extremes. Otherwise a point is the highest load of the bucket that it begins.</param>
 /// <param name="BrakeClosed">1 or 0.</param>
 public sealed record MotionHistory(
-    DateTimeOffset From, DateTimeOffset To, HistorySource Source, double BucketS,
-    IReadOnlyList<HistoryPoint> LoadKg, IReadOnlyList<HistoryPoint> PositionM, IReadOnlyList<HistoryPoint> BrakeClosed, IReadOnlyList<HistoryGap> Gaps);
+    DateTimeOffset From,
+    DateTimeOffset To,
+    HistorySource Source,
+    double BucketS,
+    IReadOnlyList<HistoryPoint> LoadKg,
+    IReadOnlyList<HistoryPoint> PositionM,
+    IReadOnlyList<HistoryPoint> BrakeClosed,
+    IReadOnlyList<HistoryGap> Gaps
+);
 
 /// <summary>Reduces any range to what a chart can draw, and never loses a peak.</summary>
-public sealed class HistoryReader(LedgerReader ledger, ITelemetryStore store, IDbContextFactory<MonitorDb> databases, Plant plant)
+public sealed class HistoryReader(
+    LedgerReader ledger,
+    ITelemetryStore store,
+    IDbContextFactory<MonitorDb> databases,
+    Plant plant
+)
 {
     private const int Buckets = 600;
     private const long HourMs = 3_600_000;
@@ -43,7 +55,13 @@ public sealed class HistoryReader(LedgerReader ledger, ITelemetryStore store, ID
     private static readonly TimeSpan LongestRaw = TimeSpan.FromHours(26);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    public async Task<MotionHistory> ReadAsync(MachineView view, Motion motion, DateTimeOffset from, DateTimeOffset to, CancellationToken cancel = default)
+    public async Task<MotionHistory> ReadAsync(
+        MachineView view,
+        Motion motion,
+        DateTimeOffset from,
+        DateTimeOffset to,
+        CancellationToken cancel = default
+    )
     {
         if (from >= to || from < DateTimeOffset.UnixEpoch || to.Year > 2200)
         {
@@ -51,12 +69,22 @@ public sealed class HistoryReader(LedgerReader ledger, ITelemetryStore store, ID
         }
 
         var (start, end) = (from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds());
-        var empty = new MotionHistory(from, to, HistorySource.HourPeaks, 0, [], [], [], [.. GapsOf(view, motion).Where(gap => gap.To > from && gap.From < to)]);
+        var empty = new MotionHistory(
+            from,
+            to,
+            HistorySource.HourPeaks,
+            0,
+            [],
+            [],
+            [],
+            [.. GapsOf(view, motion).Where(gap => gap.To > from && gap.From < to)]
+        );
         if (to - from <= LongestRaw)
         {
             await using var db = await databases.CreateDbContextAsync(cancel);
             var machine = view.Machine.Id;
-            var expired = await db.Set<LedgerHead>().AnyAsync(head => head.Machine == machine && head.RawFrom > start, cancel);
+            var expired = await db.Set<LedgerHead>()
+                .AnyAsync(head => head.Machine == machine && head.RawFrom > start, cancel);
             if (!expired && await SamplesAsync(machine, motion, empty, cancel) is { } samples)
             {
                 return samples;
@@ -66,22 +94,42 @@ public sealed class HistoryReader(LedgerReader ledger, ITelemetryStore store, ID
         }
 
         var width = HourMs * (1 + (end - start) / HourMs / Buckets);
-        var hours = await ledger.HourPeaksAsync(view, motion.Id, PlantDays.DayOf(start - HourMs, plant.Zone), PlantDays.DayOf(end, plant.Zone), cancel);
-        var peaks = hours.Where(hour => motion.HasLoad && hour.Start + HourMs > start && hour.Start < end)
-            .GroupBy(hour => hour.Start / width * width, (time, same) => new HistoryPoint(At(time), same.Max(hour => hour.LoadKg)));
+        var hours = await ledger.HourPeaksAsync(
+            view,
+            motion.Id,
+            PlantDays.DayOf(start - HourMs, plant.Zone),
+            PlantDays.DayOf(end, plant.Zone),
+            cancel
+        );
+        var peaks = hours
+            .Where(hour => motion.HasLoad && hour.Start + HourMs > start && hour.Start < end)
+            .GroupBy(
+                hour => hour.Start / width * width,
+                (time, same) => new HistoryPoint(At(time), same.Max(hour => hour.LoadKg))
+            );
         return empty with { BucketS = width / 1000.0, LoadKg = [.. peaks] };
     }
 
     /// <summary>The latest unexplained gaps that have ended, oldest first.</summary>
     public static IEnumerable<HistoryGap> GapsOf(MachineView view, Motion motion) =>
-        view.Totals.FindMotion(motion.Id)?.Coverage?.RecentGaps.Select(gap => new HistoryGap(At(gap.From), At(gap.To))) ?? [];
+        view.Totals.FindMotion(motion.Id)?.Coverage?.RecentGaps.Select(gap => new HistoryGap(At(gap.From), At(gap.To)))
+        ?? [];
 
     private static DateTimeOffset At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(time);
 
     // Null if the store fails. Each kind of store has exceptions of its own.
-    private async Task<MotionHistory?> SamplesAsync(string machine, Motion motion, MotionHistory empty, CancellationToken cancel)
+    private async Task<MotionHistory?> SamplesAsync(
+        string machine,
+        Motion motion,
+        MotionHistory empty,
+        CancellationToken cancel
+    )
     {
-        var (start, end, gap) = (empty.From.ToUnixTimeMilliseconds(), empty.To.ToUnixTimeMilliseconds(), motion.Rules.GapMs);
+        var (start, end, gap) = (
+            empty.From.ToUnixTimeMilliseconds(),
+            empty.To.ToUnixTimeMilliseconds(),
+            motion.Rules.GapMs
+        );
         var width = 1 + (end - start) / Buckets;
         PeakTrace[] traces = [new(start, end, width), new(start, end, width), new(start, end, width)];
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
@@ -90,7 +138,9 @@ public sealed class HistoryReader(LedgerReader ledger, ITelemetryStore store, ID
         try
         {
             // A value holds until the next, so the samples just outside the range say how it begins and ends.
-            await foreach (var batch in store.ReadAsync(machine, [motion.Id], Math.Max(0, start - gap), end + gap, patience.Token))
+            await foreach (
+                var batch in store.ReadAsync(machine, [motion.Id], Math.Max(0, start - gap), end + gap, patience.Token)
+            )
             {
                 foreach (var (_, sample) in batch)
                 {
@@ -100,7 +150,12 @@ public sealed class HistoryReader(LedgerReader ledger, ITelemetryStore store, ID
                     }
 
                     last = sample.Time;
-                    traces[0].Add(last, motion.HasLoad && !(double.IsNaN(sample.LoadKg) && double.IsNaN(sample.ForceKn)), motion.LoadIn(sample));
+                    traces[0]
+                        .Add(
+                            last,
+                            motion.HasLoad && !(double.IsNaN(sample.LoadKg) && double.IsNaN(sample.ForceKn)),
+                            motion.LoadIn(sample)
+                        );
                     traces[1].Add(last, !double.IsNaN(sample.PositionM), motion.PositionIn(sample));
                     traces[2].Add(last, sample.BrakeClosed != Switch.NotSent, sample.BrakeClosed == Switch.On ? 1 : 0);
                 }
@@ -112,7 +167,14 @@ public sealed class HistoryReader(LedgerReader ledger, ITelemetryStore store, ID
         }
 
         BreakAll();
-        return empty with { Source = HistorySource.Samples, BucketS = width / 1000.0, LoadKg = traces[0].Finish(), PositionM = traces[1].Finish(), BrakeClosed = traces[2].Finish() };
+        return empty with
+        {
+            Source = HistorySource.Samples,
+            BucketS = width / 1000.0,
+            LoadKg = traces[0].Finish(),
+            PositionM = traces[1].Finish(),
+            BrakeClosed = traces[2].Finish(),
+        };
 
         void BreakAll()
         {

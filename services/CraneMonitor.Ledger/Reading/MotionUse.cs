@@ -5,7 +5,17 @@ namespace CraneMonitor.Ledger.Reading;
 
 /// <summary>What a motion did on one day.</summary>
 /// <param name="GapH">Unexplained silence on that day.</param>
-public sealed record MotionUse(string Motion, DateOnly Day, long Lifts, long Starts, double RunningH, double DistanceM, double FullLoadH, double ObservedH, double GapH)
+public sealed record MotionUse(
+    string Motion,
+    DateOnly Day,
+    long Lifts,
+    long Starts,
+    double RunningH,
+    double DistanceM,
+    double FullLoadH,
+    double ObservedH,
+    double GapH
+)
 {
     /// <summary>The days that had samples or a gap.</summary>
     /// <param name="rows">One motion's, oldest first.</param>
@@ -29,8 +39,16 @@ public sealed record MotionUse(string Motion, DateOnly Day, long Lifts, long Sta
     private static MotionUse Difference(DateOnly day, MotionDay? before, MotionDay after, double gapH)
     {
         return new(
-            after.Motion, day, (long)Gain(row => row.Lifts), (long)Gain(row => row.Starts), Gain(row => row.RunningSeconds) / 3600, Gain(row => row.DistanceM),
-            Gain(row => row.FullLoadSeconds) / 3600, Gain(row => row.ObservedSeconds) / 3600, gapH);
+            after.Motion,
+            day,
+            (long)Gain(row => row.Lifts),
+            (long)Gain(row => row.Starts),
+            Gain(row => row.RunningSeconds) / 3600,
+            Gain(row => row.DistanceM),
+            Gain(row => row.FullLoadSeconds) / 3600,
+            Gain(row => row.ObservedSeconds) / 3600,
+            gapH
+        );
 
         double Gain(Func<MotionDay, double> total) => total(after) - (before is null ? 0 : total(before));
     }

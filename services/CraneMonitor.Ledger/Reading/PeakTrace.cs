@@ -60,9 +60,24 @@ internal sealed class PeakTrace(long from, long to, long width)
         var known = Enumerable.Range(0, _bucket.Count).Where(index => !double.IsNaN(_bucket[index].Value)).ToList();
         if (known.Count > 0)
         {
-            int[] kept = [known[0], known.MinBy(index => _bucket[index].Value), known.MaxBy(index => _bucket[index].Value), known[^1], _bucket.FindLastIndex(point => double.IsNaN(point.Value))];
-            _points.AddRange(kept.Where(index => index >= 0).Distinct().Order().Select(index => _bucket[index])
-                .Select(point => new HistoryPoint(DateTimeOffset.FromUnixTimeMilliseconds(point.Time), double.IsNaN(point.Value) ? null : point.Value)));
+            int[] kept =
+            [
+                known[0],
+                known.MinBy(index => _bucket[index].Value),
+                known.MaxBy(index => _bucket[index].Value),
+                known[^1],
+                _bucket.FindLastIndex(point => double.IsNaN(point.Value)),
+            ];
+            _points.AddRange(
+                kept.Where(index => index >= 0)
+                    .Distinct()
+                    .Order()
+                    .Select(index => _bucket[index])
+                    .Select(point => new HistoryPoint(
+                        DateTimeOffset.FromUnixTimeMilliseconds(point.Time),
+                        double.IsNaN(point.Value) ? null : point.Value
+                    ))
+            );
         }
 
         _bucket.Clear();

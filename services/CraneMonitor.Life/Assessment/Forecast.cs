@@ -13,7 +13,13 @@ public enum Outlook
 
 /// <summary>When a part reaches its limit. A date more than fifty years off is null.</summary>
 /// <param name="PerDay">The recent mean rate, as a share of the life. Null with too little data.</param>
-public sealed record Forecast(Outlook Outlook, DateOnly? Likely = null, DateOnly? Early = null, DateOnly? Late = null, double? PerDay = null)
+public sealed record Forecast(
+    Outlook Outlook,
+    DateOnly? Likely = null,
+    DateOnly? Early = null,
+    DateOnly? Late = null,
+    double? PerDay = null
+)
 {
     /// <summary>Four whole weeks, so that the day of the week does not move the rate.</summary>
     public const int WindowDays = 28;
@@ -37,7 +43,10 @@ public sealed record Forecast(Outlook Outlook, DateOnly? Likely = null, DateOnly
         var (count, known, rate) = Latest(days, WindowDays);
         if (used >= 1 || known < FewestDays)
         {
-            return new(used >= 1 ? Outlook.LimitReached : Outlook.TooLittleData, PerDay: known < FewestDays ? null : rate);
+            return new(
+                used >= 1 ? Outlook.LimitReached : Outlook.TooLittleData,
+                PerDay: known < FewestDays ? null : rate
+            );
         }
 
         var squares = 0.0;
@@ -50,16 +59,32 @@ public sealed record Forecast(Outlook Outlook, DateOnly? Likely = null, DateOnly
         var error = Math.Sqrt(squares * count / Math.Max(1, count - 1)) / known;
         var spread = Math.Max(2 * error, SmallestSpread * rate);
         var likely = DateAt(rate);
-        return new(likely is null ? Outlook.OverFiftyYears : Outlook.Dated, likely, DateAt(Math.Max(rate + spread, Latest(days, 7).Rate)), DateAt(rate - spread), rate);
+        return new(
+            likely is null ? Outlook.OverFiftyYears : Outlook.Dated,
+            likely,
+            DateAt(Math.Max(rate + spread, Latest(days, 7).Rate)),
+            DateAt(rate - spread),
+            rate
+        );
 
-        DateOnly? DateAt(double perDay) => perDay > 0 && (1 - used) / perDay <= FurthestDays ? DaysAfter(today, (1 - used) / perDay) : null;
+        DateOnly? DateAt(double perDay) =>
+            perDay > 0 && (1 - used) / perDay <= FurthestDays ? DaysAfter(today, (1 - used) / perDay) : null;
     }
 
     /// <summary>This forecast, for a part that age ends on that day if use has not by then.</summary>
-    internal Forecast NoLaterThan(DateOnly day) => Outlook == Outlook.LimitReached ? this
-        : this with { Outlook = Outlook.Dated, Likely = Likely < day ? Likely : day, Early = Early < day ? Early : day, Late = Late < day ? Late : day };
+    internal Forecast NoLaterThan(DateOnly day) =>
+        Outlook == Outlook.LimitReached
+            ? this
+            : this with
+            {
+                Outlook = Outlook.Dated,
+                Likely = Likely < day ? Likely : day,
+                Early = Early < day ? Early : day,
+                Late = Late < day ? Late : day,
+            };
 
-    internal static DateOnly DaysAfter(DateOnly day, double days) => DateOnly.FromDayNumber((int)Math.Min(day.DayNumber + days + 1e-6, DateOnly.MaxValue.DayNumber));
+    internal static DateOnly DaysAfter(DateOnly day, double days) =>
+        DateOnly.FromDayNumber((int)Math.Min(day.DayNumber + days + 1e-6, DateOnly.MaxValue.DayNumber));
 
     /// <summary>The last days that together make up so many known ones, and their mean rate.</summary>
     internal static (int Count, double Known, double Rate) Latest(IReadOnlyList<DayUse> days, double wanted)

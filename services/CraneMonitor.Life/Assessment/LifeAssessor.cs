@@ -8,12 +8,30 @@ namespace CraneMonitor.Life.Assessment;
 
 /// <summary>Turns what the pass measured into what it means at a given moment: estimates, forecasts and statuses.</summary>
 /// <param name="now">Epoch milliseconds. For a log, the time of its last sample.</param>
-public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now, TimeZoneInfo zone, ServiceHistory? history = null)
+public sealed class LifeAssessor(
+    Machine machine,
+    MachineTotals totals,
+    long now,
+    TimeZoneInfo zone,
+    ServiceHistory? history = null
+)
 {
     private static readonly Dictionary<string, double> Nothing = [];
 
     private readonly DateOnly _today = PlantDays.DayOf(now, zone);
-    private readonly Observation[] _observations = [.. machine.Motions.Select(motion => Observation.Of(machine, motion, totals.FindMotion(motion.Id) ?? Unheard(motion), now, zone, history ?? ServiceHistory.None))];
+    private readonly Observation[] _observations =
+    [
+        .. machine.Motions.Select(motion =>
+            Observation.Of(
+                machine,
+                motion,
+                totals.FindMotion(motion.Id) ?? Unheard(motion),
+                now,
+                zone,
+                history ?? ServiceHistory.None
+            )
+        ),
+    ];
     private readonly ServiceHistory _history = history ?? ServiceHistory.None;
 
     /// <summary>Why the totals themselves cannot be trusted just now, as a sentence. No part then shows as ok.</summary>
@@ -24,31 +42,73 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
     public LifeDocument Document(IReadOnlyDictionary<string, RecentUse> closedDays, bool withChecks = true)
     {
         var open = new DayTotals(PlantDays.DayOf(totals.LastSample() ?? now, zone), totals);
-        List<ComponentLife> components = [.. machine.Components.Select(component =>
-            Assess(component, closedDays.GetValueOrDefault(component.Id, RecentUse.None).Then(UseSoFar.Of(machine, component, open)).Days, withChecks))];
-        var motions = _observations.ToDictionary(observation => observation.Motion.Id, observation => MotionAssessor.Assess(machine, observation));
-        return new(machine.Id, machine.Name, components.Max(component => component.Status), MotionAssessor.Instant(now), MotionAssessor.Instant(totals.LastSample()), motions, components);
+        List<ComponentLife> components =
+        [
+            .. machine.Components.Select(component =>
+                Assess(
+                    component,
+                    closedDays
+                        .GetValueOrDefault(component.Id, RecentUse.None)
+                        .Then(UseSoFar.Of(machine, component, open))
+                        .Days,
+                    withChecks
+                )
+            ),
+        ];
+        var motions = _observations.ToDictionary(
+            observation => observation.Motion.Id,
+            observation => MotionAssessor.Assess(machine, observation)
+        );
+        return new(
+            machine.Id,
+            machine.Name,
+            components.Max(component => component.Status),
+            MotionAssessor.Instant(now),
+            MotionAssessor.Instant(totals.LastSample()),
+            motions,
+            components
+        );
     }
 
-    private static MotionTotals Unheard(Motion motion) => new MotionTally(motion).Totals(0, 0, null, new(default, default, default, 0, 0, 0, 0, 0, 0, 0), new(null, null, null, false));
+    private static MotionTotals Unheard(Motion motion) =>
+        new MotionTally(motion).Totals(
+            0,
+            0,
+            null,
+            new(default, default, default, 0, 0, 0, 0, 0, 0, 0),
+            new(null, null, null, false)
+        );
 
     private static string? DoubtAbout(Component component, Observation observation, UnseenTime before)
     {
         var (motion, sensors) = (observation.Motion, observation.Totals.Sensors);
         var essential = component.EssentialSignals(motion);
         return observation.Doubt
-            ?? ((sensors.Seen & ~sensors.Failed & essential) == 0 ? $"{motion.Name} sends no sound {string.Join(" or ", SignalNames.Of(essential))}, so its use cannot be counted."
-            : sensors.MissesMovement() && component.Place.Moving.Contains(motion) ? $"{motion.Name} lifts loads but shows no movement, so its use is not being counted."
-            : observation.IsWeakSince(before) ? $"Too little of the work of {motion.Id} has been observed to estimate its gaps."
-            : null);
+            ?? (
+                (sensors.Seen & ~sensors.Failed & essential) == 0
+                    ? $"{motion.Name} sends no sound {string.Join(" or ", SignalNames.Of(essential))}, so its use cannot be counted."
+                : sensors.MissesMovement() && component.Place.Moving.Contains(motion)
+                    ? $"{motion.Name} lifts loads but shows no movement, so its use is not being counted."
+                : observation.IsWeakSince(before)
+                    ? $"Too little of the work of {motion.Id} has been observed to estimate its gaps."
+                : null
+            );
     }
 
     private ComponentLife Assess(Component component, IReadOnlyList<DayUse> days, bool withChecks)
     {
         var part = totals.FindComponent(component.Id) ?? new(component.Id, 0, Nothing, Nothing, null, null);
-        var observations = component.Motions.Select((motion, index) => (Now: _observations[motion.Index], Before: part.Fitting.UnseenBefore.ElementAtOrDefault(index))).ToList();
+        var observations = component
+            .Motions.Select(
+                (motion, index) =>
+                    (Now: _observations[motion.Index], Before: part.Fitting.UnseenBefore.ElementAtOrDefault(index))
+            )
+            .ToList();
         var first = observations.Min(one => one.Now.Totals.Coverage?.First);
-        var (fitting, scale) = (_history.Records.FirstOrDefault(record => record.Id == part.Fitting.Record), part.Fitting.Scale);
+        var (fitting, scale) = (
+            _history.Records.FirstOrDefault(record => record.Id == part.Fitting.Record),
+            part.Fitting.Scale
+        );
         var earlier = _history.EarlierShare(component, part.Fitting.Record, first);
         var inService = fitting is null ? component.InServiceSince : PlantDays.DayOf(fitting.At, zone);
 
@@ -60,22 +120,67 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
         var consumed = Math.Max(byUse, byAge);
         var estimated = Math.Max(0, estimate - (consumed - byUse));
 
-        var forecast = Forecast.From(byAge >= 1 ? byAge : byUse + estimate, _today, scale == 1 ? days : [.. days.Select(day => day with { Used = scale * day.Used })]);
-        forecast = component.RatedAge is { } age ? forecast.NoLaterThan(Forecast.DaysAfter(_today, Math.Max(0, 1 - byAge) * age.TotalDays)) : forecast;
-        var doubt = Doubt ?? observations.Select(one => DoubtAbout(component, one.Now, one.Before)).FirstOrDefault(text => text is not null)
-            ?? (earlier is null ? "Nobody has stated its use before monitoring began."
-                : part.BeganLate && earlier == 0 ? "It was added after the raw telemetry of its early life had expired. Enter that use."
-                : null);
+        var forecast = Forecast.From(
+            byAge >= 1 ? byAge : byUse + estimate,
+            _today,
+            scale == 1 ? days : [.. days.Select(day => day with { Used = scale * day.Used })]
+        );
+        forecast = component.RatedAge is { } age
+            ? forecast.NoLaterThan(Forecast.DaysAfter(_today, Math.Max(0, 1 - byAge) * age.TotalDays))
+            : forecast;
+        var doubt = Doubt
+            ?? observations
+                .Select(one => DoubtAbout(component, one.Now, one.Before))
+                .FirstOrDefault(text => text is not null)
+            ?? (
+                earlier is null ? "Nobody has stated its use before monitoring began."
+                : part.BeganLate && earlier == 0
+                    ? "It was added after the raw telemetry of its early life had expired. Enter that use."
+                : null
+            );
         var judgement = _history.Records.Count == 0 ? null : _history.Judge(component, part.Fitting.Record);
-        var (status, reason) = new StatusRules(_today, zone).Of(component, consumed + estimated, forecast, part.Exceedance, judgement, doubt);
+        var (status, reason) = new StatusRules(_today, zone).Of(
+            component,
+            consumed + estimated,
+            forecast,
+            part.Exceedance,
+            judgement,
+            doubt
+        );
 
-        var checks = withChecks && part.HighestLoadKg.Values.Any(load => load > 0) ? DesignCheck.At(component, motion => part.HighestLoadKg.GetValueOrDefault(motion.Id), explain: false) : [];
-        var figures = checks.Count == 0 ? part.Figures : part.Figures.Concat(checks.Select(check => KeyValuePair.Create(check.Name, check.Value))).DistinctBy(figure => figure.Key).ToDictionary();
-        var earlierEstimate = earlier is null && inService is { } since && first is { } start ? forecast.PerDay * Math.Max(0, PlantDays.DayOf(start, zone).DayNumber - since.DayNumber) : null;
+        var checks =
+            withChecks && part.HighestLoadKg.Values.Any(load => load > 0)
+                ? DesignCheck.At(component, motion => part.HighestLoadKg.GetValueOrDefault(motion.Id), explain: false)
+                : [];
+        var figures =
+            checks.Count == 0
+                ? part.Figures
+                : part
+                    .Figures.Concat(checks.Select(check => KeyValuePair.Create(check.Name, check.Value)))
+                    .DistinctBy(figure => figure.Key)
+                    .ToDictionary();
+        var earlierEstimate =
+            earlier is null && inService is { } since && first is { } start
+                ? forecast.PerDay * Math.Max(0, PlantDays.DayOf(start, zone).DayNumber - since.DayNumber)
+                : null;
         return new(
-            component.Id, component.Name, component.Kind, consumed, estimated, status, reason, part.Measured, earlier, earlierEstimate,
-            observations.Max(one => one.Now.Freshness), MotionAssessor.Instant(observations.Min(one => one.Now.Totals.Coverage?.Last)),
-            observations.Min(one => one.Now.ObservedShare), forecast, figures, checks)
+            component.Id,
+            component.Name,
+            component.Kind,
+            consumed,
+            estimated,
+            status,
+            reason,
+            part.Measured,
+            earlier,
+            earlierEstimate,
+            observations.Max(one => one.Now.Freshness),
+            MotionAssessor.Instant(observations.Min(one => one.Now.Totals.Coverage?.Last)),
+            observations.Min(one => one.Now.ObservedShare),
+            forecast,
+            figures,
+            checks
+        )
         {
             EnteredUse = entered,
             Fitted = MotionAssessor.Instant(fitting?.At),
@@ -90,7 +195,8 @@ public sealed class LifeAssessor(Machine machine, MachineTotals totals, long now
             return 0;
         }
 
-        var sinceFitting = earlier is null && inService is { } fitted ? (_today.DayNumber - fitted.DayNumber) / age.TotalDays : 0;
+        var sinceFitting =
+            earlier is null && inService is { } fitted ? (_today.DayNumber - fitted.DayNumber) / age.TotalDays : 0;
         return Math.Max(sinceFitting, (earlier ?? 0) + Math.Max(0, now - countedFrom ?? 0) / age.TotalMilliseconds);
     }
 }

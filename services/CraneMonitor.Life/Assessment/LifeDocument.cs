@@ -31,8 +31,14 @@ public enum Freshness
 /// <param name="Status">The most urgent of its components.</param>
 /// <param name="AsOf">The time that freshness, estimates and forecasts refer to. For a log, its end.</param>
 public sealed record LifeDocument(
-    string Machine, string Name, Status Status, DateTimeOffset? AsOf, DateTimeOffset? LastSample,
-    IReadOnlyDictionary<string, MotionLife> Motions, IReadOnlyList<ComponentLife> Components)
+    string Machine,
+    string Name,
+    Status Status,
+    DateTimeOffset? AsOf,
+    DateTimeOffset? LastSample,
+    IReadOnlyDictionary<string, MotionLife> Motions,
+    IReadOnlyList<ComponentLife> Components
+)
 {
     /// <summary>The revision of the machine file that the ledger used. Null for a log.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
@@ -55,10 +61,29 @@ public sealed record DoNotOperate(DateTimeOffset Since, string By, string Reason
 /// <param name="GapH">Unexplained silence, the present one included.</param>
 /// <param name="Warnings">Each doubt about the signals, and how it was counted.</param>
 public sealed record MotionLife(
-    long Lifts, long Starts, double RunningH, double DistanceM, long EmergencyStops, long Samples,
-    double? HighestLoadKg, double? FullLoadH, double? SpectrumFactor, string? DutyGroup, IReadOnlyList<LoadBand> LoadSpectrum,
-    Freshness Freshness, DateTimeOffset? FirstSample, DateTimeOffset? LastSample, double ObservedH, double ObservedShare, long Gaps, double GapH,
-    long SensorFaults, long PositionJumps, double AssumedLoadH, IReadOnlyList<string> Warnings);
+    long Lifts,
+    long Starts,
+    double RunningH,
+    double DistanceM,
+    long EmergencyStops,
+    long Samples,
+    double? HighestLoadKg,
+    double? FullLoadH,
+    double? SpectrumFactor,
+    string? DutyGroup,
+    IReadOnlyList<LoadBand> LoadSpectrum,
+    Freshness Freshness,
+    DateTimeOffset? FirstSample,
+    DateTimeOffset? LastSample,
+    double ObservedH,
+    double ObservedShare,
+    long Gaps,
+    double GapH,
+    long SensorFaults,
+    long PositionJumps,
+    double AssumedLoadH,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>Loads above <paramref name="From"/> and up to <paramref name="To"/>, as shares of rated. The last band is open.</summary>
 public sealed record LoadBand(double From, double? To, double RunningH, long Lifts);
@@ -70,9 +95,23 @@ public sealed record LoadBand(double From, double? To, double RunningH, long Lif
 /// <param name="EarlierUseEstimate">Offered where it is unstated: the years in service at the measured rate. Never counted unasked.</param>
 /// <param name="AtHighestLoad">The design figures at the highest load that was measured.</param>
 public sealed record ComponentLife(
-    string Id, string Name, string Kind, double Consumed, double Estimated, Status Status, string Reason,
-    double Measured, double? EarlierUse, double? EarlierUseEstimate, Freshness Freshness, DateTimeOffset? LastSample, double ObservedShare,
-    Forecast Forecast, IReadOnlyDictionary<string, double> Figures, IReadOnlyList<Check> AtHighestLoad)
+    string Id,
+    string Name,
+    string Kind,
+    double Consumed,
+    double Estimated,
+    Status Status,
+    string Reason,
+    double Measured,
+    double? EarlierUse,
+    double? EarlierUseEstimate,
+    Freshness Freshness,
+    DateTimeOffset? LastSample,
+    double ObservedShare,
+    Forecast Forecast,
+    IReadOnlyDictionary<string, double> Figures,
+    IReadOnlyList<Check> AtHighestLoad
+)
 {
     /// <summary>What people have entered for gaps. It is part of <see cref="Consumed"/>.</summary>
     public double EnteredUse { get; init; }

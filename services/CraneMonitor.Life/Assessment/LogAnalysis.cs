@@ -12,7 +12,8 @@ public sealed class LogAnalysis
     private readonly DailyPass _pass;
     private readonly Dictionary<string, RecentUse> _closedDays = [];
 
-    public LogAnalysis(Machine machine, TimeZoneInfo zone) => (_machine, _zone, _pass) = (machine, zone, new DailyPass(machine, zone, null, (_, day) => Close(day)));
+    public LogAnalysis(Machine machine, TimeZoneInfo zone) =>
+        (_machine, _zone, _pass) = (machine, zone, new DailyPass(machine, zone, null, (_, day) => Close(day)));
 
     public void Add(in MotionSample sample) => _pass.Add(sample);
 
@@ -26,7 +27,9 @@ public sealed class LogAnalysis
     {
         foreach (var component in _machine.Components)
         {
-            _closedDays[component.Id] = _closedDays.GetValueOrDefault(component.Id, RecentUse.None).Then(UseSoFar.Of(_machine, component, day));
+            _closedDays[component.Id] = _closedDays
+                .GetValueOrDefault(component.Id, RecentUse.None)
+                .Then(UseSoFar.Of(_machine, component, day));
         }
     }
 }

@@ -12,22 +12,46 @@ internal static class MotionAssessor
         var (motion, totals) = (observation.Motion, observation.Totals);
         var sensors = totals.Sensors;
         var knownDays = Observation.KnownDays(machine, totals);
-        var dutyGroup = motion.HasLoad && knownDays >= Forecast.FewestDays ? MechanismGroup.For(totals.FullLoadSeconds / 3600 / knownDays * 365.25)?.Name ?? "above M8" : null;
+        var dutyGroup =
+            motion.HasLoad && knownDays >= Forecast.FewestDays
+                ? MechanismGroup.For(totals.FullLoadSeconds / 3600 / knownDays * 365.25)?.Name ?? "above M8"
+                : null;
         return new(
-            totals.Lifts, totals.Starts, totals.RunningSeconds / 3600, totals.DistanceM, totals.EmergencyStops, totals.Samples,
+            totals.Lifts,
+            totals.Starts,
+            totals.RunningSeconds / 3600,
+            totals.DistanceM,
+            totals.EmergencyStops,
+            totals.Samples,
             sensors.Seen.HasFlag(SignalSet.Load) ? totals.HighestLoadKg : null,
             motion.HasLoad ? totals.FullLoadSeconds / 3600 : null,
             motion.HasLoad && totals.RunningSeconds > 0 ? totals.FullLoadSeconds / totals.RunningSeconds : null,
             dutyGroup,
             motion.HasLoad ? [.. Enumerable.Range(0, LoadBands.Count).Select(Band)] : [],
-            observation.Freshness, Instant(totals.Coverage?.First), Instant(totals.Coverage?.Last),
-            (totals.Coverage?.ObservedSeconds ?? 0) / 3600, observation.ObservedShare, observation.Gaps, observation.GapSeconds / 3600,
-            sensors.LoadFaults + sensors.PositionFaults + sensors.SpeedFaults, sensors.Jumps, sensors.AssumedLoadSeconds / 3600, [.. Warnings(observation)]);
+            observation.Freshness,
+            Instant(totals.Coverage?.First),
+            Instant(totals.Coverage?.Last),
+            (totals.Coverage?.ObservedSeconds ?? 0) / 3600,
+            observation.ObservedShare,
+            observation.Gaps,
+            observation.GapSeconds / 3600,
+            sensors.LoadFaults + sensors.PositionFaults + sensors.SpeedFaults,
+            sensors.Jumps,
+            sensors.AssumedLoadSeconds / 3600,
+            [.. Warnings(observation)]
+        );
 
-        LoadBand Band(int band) => new(band / 10.0, band == LoadBands.Count - 1 ? null : (band + 1) / 10.0, totals.SecondsByLoad[band] / 3600, (long)totals.LiftsByLoad[band]);
+        LoadBand Band(int band) =>
+            new(
+                band / 10.0,
+                band == LoadBands.Count - 1 ? null : (band + 1) / 10.0,
+                totals.SecondsByLoad[band] / 3600,
+                (long)totals.LiftsByLoad[band]
+            );
     }
 
-    public static DateTimeOffset? Instant(long? time) => time is null ? null : DateTimeOffset.FromUnixTimeMilliseconds(time.Value);
+    public static DateTimeOffset? Instant(long? time) =>
+        time is null ? null : DateTimeOffset.FromUnixTimeMilliseconds(time.Value);
 
     private static IEnumerable<string> Warnings(Observation observation)
     {
@@ -37,7 +61,14 @@ internal static class MotionAssessor
             yield return doubt;
         }
 
-        foreach (var (signal, name, faults) in new[] { (SignalSet.Load, "load", sensors.LoadFaults), (SignalSet.Position, "position", sensors.PositionFaults), (SignalSet.Speed, "speed", sensors.SpeedFaults) })
+        foreach (
+            var (signal, name, faults) in new[]
+            {
+                (SignalSet.Load, "load", sensors.LoadFaults),
+                (SignalSet.Position, "position", sensors.PositionFaults),
+                (SignalSet.Speed, "speed", sensors.SpeedFaults),
+            }
+        )
         {
             if (sensors.Failed.HasFlag(signal) || sensors.Frozen.HasFlag(signal))
             {

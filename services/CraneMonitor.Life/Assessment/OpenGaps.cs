@@ -22,9 +22,12 @@ public sealed class OpenGaps(Machine machine, TimeZoneInfo zone, ServiceHistory 
     public double HoursBy(DateOnly day, string motion, long? silentFrom)
     {
         var until = day >= Today ? now : PlantDays.StartOf(day.AddDays(1), zone);
-        return silentFrom is { } from && until - from > machine.FindMotion(motion)?.Rules.GapMs ? Coverage.Unseen(from, until, machine.WorkingHours, zone, _entered).Missed / 3600 : 0;
+        return silentFrom is { } from && until - from > machine.FindMotion(motion)?.Rules.GapMs
+            ? Coverage.Unseen(from, until, machine.WorkingHours, zone, _entered).Missed / 3600
+            : 0;
     }
 
     /// <summary>A day's or a period's share, from the running totals of gaps at its two ends. Rounding, or a calendar that has changed since, can make them differ by less than nothing.</summary>
-    public static double Between(double hoursBefore, double hoursAfter) => hoursAfter - hoursBefore > 1e-7 ? hoursAfter - hoursBefore : 0;
+    public static double Between(double hoursBefore, double hoursAfter) =>
+        hoursAfter - hoursBefore > 1e-7 ? hoursAfter - hoursBefore : 0;
 }

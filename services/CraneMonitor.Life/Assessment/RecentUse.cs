@@ -8,10 +8,12 @@ namespace CraneMonitor.Life.Assessment;
 /// <param name="KnownDays">Days' worth of time for which all its motions were observed, or known to be idle.</param>
 public readonly record struct UseSoFar(DateOnly Day, double Lifetime, double KnownDays)
 {
-    public static UseSoFar Of(Machine machine, Component component, DayTotals day) => new(
-        day.Day,
-        day.Totals.FindComponent(component.Id)?.Lifetime ?? 0,
-        component.Motions.Min(motion => Observation.KnownDays(machine, day.Totals.FindMotion(motion.Id))));
+    public static UseSoFar Of(Machine machine, Component component, DayTotals day) =>
+        new(
+            day.Day,
+            day.Totals.FindComponent(component.Id)?.Lifetime ?? 0,
+            component.Motions.Min(motion => Observation.KnownDays(machine, day.Totals.FindMotion(motion.Id)))
+        );
 }
 
 /// <summary>The closed days that a part's forecast rests on, oldest first, and the totals that they lead up to.</summary>

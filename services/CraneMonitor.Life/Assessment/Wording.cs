@@ -5,47 +5,53 @@ namespace CraneMonitor.Life.Assessment;
 /// <summary>Figures in words, the same on the command line, in the dashboard and in messages.</summary>
 public static class Wording
 {
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 90 => Invariant($"{seconds:0} s"),
-        < 90 * 60 => Invariant($"{seconds / 60:0} min"),
-        < 48 * 3600 => Invariant($"{seconds / 3600:0.#} h"),
-        < 100 * 86_400 => Invariant($"{seconds / 86_400:0} days"),
-        < 730 * 86_400 => Invariant($"{seconds / 2_629_800:0} months"),
-        _ => Invariant($"{seconds / 31_557_600:0.#} years"),
-    };
+    public static string Duration(double seconds) =>
+        seconds switch
+        {
+            < 90 => Invariant($"{seconds:0} s"),
+            < 90 * 60 => Invariant($"{seconds / 60:0} min"),
+            < 48 * 3600 => Invariant($"{seconds / 3600:0.#} h"),
+            < 100 * 86_400 => Invariant($"{seconds / 86_400:0} days"),
+            < 730 * 86_400 => Invariant($"{seconds / 2_629_800:0} months"),
+            _ => Invariant($"{seconds / 31_557_600:0.#} years"),
+        };
 
     /// <summary>A share as per cent. A tiny one keeps two digits, so that it never reads as nothing.</summary>
-    public static string Percent(double share) => share switch
-    {
-        <= 0 => "0 %",
-        < 1e-8 => "< 0.000001 %",
-        < 0.01 => Math.Round(share * 100, 1 - (int)Math.Floor(Math.Log10(share * 100))).ToString("0.#######", CultureInfo.InvariantCulture) + " %",
-        < 10 => Invariant($"{share * 100:0.#} %"),
-        _ => Number(share * 100) + " %",
-    };
+    public static string Percent(double share) =>
+        share switch
+        {
+            <= 0 => "0 %",
+            < 1e-8 => "< 0.000001 %",
+            < 0.01 => Math.Round(share * 100, 1 - (int)Math.Floor(Math.Log10(share * 100)))
+                .ToString("0.#######", CultureInfo.InvariantCulture) + " %",
+            < 10 => Invariant($"{share * 100:0.#} %"),
+            _ => Number(share * 100) + " %",
+        };
 
     /// <summary>About four significant digits, with an exponent only for the very small and the very large.</summary>
-    public static string Number(double value) => Math.Abs(value) switch
-    {
-        0 => "0",
-        >= 1e29 => "∞",
-        >= 1e8 or < 1e-3 => value.ToString("0.###e0", CultureInfo.InvariantCulture),
-        >= 1000 => value.ToString("#,0", CultureInfo.InvariantCulture),
-        _ => value.ToString("G4", CultureInfo.InvariantCulture),
-    };
+    public static string Number(double value) =>
+        Math.Abs(value) switch
+        {
+            0 => "0",
+            >= 1e29 => "∞",
+            >= 1e8 or < 1e-3 => value.ToString("0.###e0", CultureInfo.InvariantCulture),
+            >= 1000 => value.ToString("#,0", CultureInfo.InvariantCulture),
+            _ => value.ToString("G4", CultureInfo.InvariantCulture),
+        };
 
     public static string Date(DateOnly day) => day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
 
-    public static string Due(Forecast forecast) => forecast switch
-    {
-        { Outlook: Outlook.LimitReached } => "now",
-        { Likely: { } likely } => Date(likely),
-        { Outlook: Outlook.OverFiftyYears } => "over 50 years",
-        _ => "too little data",
-    };
+    public static string Due(Forecast forecast) =>
+        forecast switch
+        {
+            { Outlook: Outlook.LimitReached } => "now",
+            { Likely: { } likely } => Date(likely),
+            { Outlook: Outlook.OverFiftyYears } => "over 50 years",
+            _ => "too little data",
+        };
 
-    internal static string Count(long count, string one, string many) => Invariant($"{count:#,0} {(count == 1 ? one : many)}");
+    internal static string Count(long count, string one, string many) =>
+        Invariant($"{count:#,0} {(count == 1 ? one : many)}");
 
     private static string Invariant(FormattableString text) => FormattableString.Invariant(text);
 }

@@ -16,9 +16,19 @@ public abstract class Component
         Key.Text("kind", "Which model applies. It can be left out where the id is the kind."),
         Key.Text("name", "Shown in place of the id."),
         Key.Text("part_number", "What to order."),
-        Key.Quantity("lead_time", Dimension.Time, "How long a replacement takes to get. A forecast inside it makes the part replace-soon.").Or("30 days").Between("0 days", "5 years"),
-        Key.Number("watch_from", "Consumed life at which the status becomes watch.").Or("75 %").Between("0.0001 %", "100 %"),
-        Key.Number("replace_from", "Consumed life at which the status becomes replace-soon.").Or("90 %").Between("0.0001 %", "100 %"),
+        Key.Quantity(
+                "lead_time",
+                Dimension.Time,
+                "How long a replacement takes to get. A forecast inside it makes the part replace-soon."
+            )
+            .Or("30 days")
+            .Between("0 days", "5 years"),
+        Key.Number("watch_from", "Consumed life at which the status becomes watch.")
+            .Or("75 %")
+            .Between("0.0001 %", "100 %"),
+        Key.Number("replace_from", "Consumed life at which the status becomes replace-soon.")
+            .Or("90 %")
+            .Between("0.0001 %", "100 %"),
         Key.Date("in_service_since", "When this part was fitted, if not with the machine."),
         Key.Flag("dynamic", "Whether the design check applies the motion's dynamic factor to it."),
         Key.Sections("checks", ExtraCheck.Form),
@@ -36,7 +46,9 @@ public abstract class Component
         PartNumber = section.OptionalText("part_number");
         LeadTime = TimeSpan.FromSeconds(section.Number("lead_time"));
         ReplaceFrom = section.Number("replace_from");
-        WatchFrom = section.Has("watch_from") ? section.Number("watch_from") : Math.Min(section.Number("watch_from"), ReplaceFrom);
+        WatchFrom = section.Has("watch_from")
+            ? section.Number("watch_from")
+            : Math.Min(section.Number("watch_from"), ReplaceFrom);
         InServiceSince = section.Date("in_service_since") ?? place.Group.Machine.InServiceSince;
         TakesDynamicFactor = section.Flag("dynamic") ?? true;
         if (WatchFrom > ReplaceFrom)
@@ -47,8 +59,16 @@ public abstract class Component
         ExtraChecks = [.. section.Children("checks").Select(check => new ExtraCheck(check, place))];
 
         // Lazy, because the kind has yet to read its own keys.
-        _motions = new(() => [.. (place.Uses.Count == 0 ? place.Drivers : place.Uses.Keys).OrderBy(motion => motion.Index)]);
-        _soundShare = new(() => new double?[] { 0, 1, 1.1, 1.25, 1.5 }.TakeWhile(share => LoadCases.Of(this, motion => share!.Value * motion.RatedLoad).All(pose => OutOfRange(pose) is null)).LastOrDefault());
+        _motions = new(() =>
+            [.. (place.Uses.Count == 0 ? place.Drivers : place.Uses.Keys).OrderBy(motion => motion.Index)]
+        );
+        _soundShare = new(() =>
+            new double?[] { 0, 1, 1.1, 1.25, 1.5 }
+                .TakeWhile(share =>
+                    LoadCases.Of(this, motion => share!.Value * motion.RatedLoad).All(pose => OutOfRange(pose) is null)
+                )
+                .LastOrDefault()
+        );
     }
 
     /// <summary>As in <c>hoist/rope</c>.</summary>
@@ -102,19 +122,32 @@ public abstract class Component
     /// <summary>The states whose loads differ for this part.</summary>
     internal virtual OperatingState[] States => [];
 
-    internal static Form FormOf(string kind, string help, params Key[] keys) => new(kind, help, [.. keys, .. CommonKeys]);
+    internal static Form FormOf(string kind, string help, params Key[] keys) =>
+        new(kind, help, [.. keys, .. CommonKeys]);
 
     internal static bool IsCommon(Key key) => CommonKeys.Contains(key);
 
     internal static string NameFrom(string id) =>
-        string.Join(' ', id.Split('-', '_').Select((word, index) => word.Length == 0 ? word : index == 0 || word.Length == 1 ? char.ToUpperInvariant(word[0]) + word[1..] : word));
+        string.Join(
+            ' ',
+            id.Split('-', '_')
+                .Select(
+                    (word, index) =>
+                        word.Length == 0 ? word
+                        : index == 0 || word.Length == 1 ? char.ToUpperInvariant(word[0]) + word[1..]
+                        : word
+                )
+        );
 
     /// <summary>The positions among which the part's worst lies. Empty if this motion's position does not matter to its load.</summary>
     internal virtual IEnumerable<double> CriticalPositions(Motion motion) =>
-        Place.ByLayer.Contains(motion) ? [motion.LowestPosition + (motion.Kind == MotionKind.Winch ? 0 : motion.Travel!.Value)] : [];
+        Place.ByLayer.Contains(motion)
+            ? [motion.LowestPosition + (motion.Kind == MotionKind.Winch ? 0 : motion.Travel!.Value)]
+            : [];
 
     /// <summary>The signals of this motion, any one of which lets the part's use be counted at all.</summary>
-    internal SignalSet EssentialSignals(Motion motion) => SignalSet.Movement | (Place.Moving.Contains(motion) ? SignalSet.None : SignalSet.Load);
+    internal SignalSet EssentialSignals(Motion motion) =>
+        SignalSet.Movement | (Place.Moving.Contains(motion) ? SignalSet.None : SignalSet.Load);
 
     /// <summary>Works out the part's stresses, design figures and rate of wear in one load case.</summary>
     internal abstract void Work(Pose pose, Worksheet sheet);

@@ -28,7 +28,8 @@ internal static class ComponentKinds
         (Structure.Form, (place, section) => new Structure(place, section)),
     ];
 
-    public static Key Key { get; } = Key.Named("components", "The parts to monitor, each under its id.", [.. Kinds.Select(kind => kind.Form)]);
+    public static Key Key { get; } =
+        Key.Named("components", "The parts to monitor, each under its id.", [.. Kinds.Select(kind => kind.Form)]);
 
     public static List<Component> ReadAll(Machine machine, Section top, List<(string Id, Section Section)> motions)
     {
@@ -41,12 +42,19 @@ internal static class ComponentKinds
             }
 
             var declared = section.Named("components");
-            if (motion is { HasLoad: true, Group: not null } && !declared.Exists(part => part.Section.FormName == WorkingPeriod.Form.Name || part.Id == WorkingPeriod.Form.Name))
+            if (
+                motion is { HasLoad: true, Group: not null }
+                && !declared.Exists(part =>
+                    part.Section.FormName == WorkingPeriod.Form.Name || part.Id == WorkingPeriod.Form.Name
+                )
+            )
             {
                 declared.Insert(0, (WorkingPeriod.Form.Name, section.Implied(WorkingPeriod.Form)));
             }
 
-            components.AddRange(Read(new Group(machine, motion.Id, [motion], LoadOf(machine, motion, section)), declared));
+            components.AddRange(
+                Read(new Group(machine, motion.Id, [motion], LoadOf(machine, motion, section)), declared)
+            );
         }
 
         foreach (var (id, section) in top.Named("shared"))
@@ -54,7 +62,12 @@ internal static class ComponentKinds
             List<Motion> drivers = machine.FindMotion(id) is null
                 ? [.. section.Texts("motions").Select(name => machine.MotionNamed(name, section, "motions")).Distinct()]
                 : throw section.Error($"'{id}' is already a motion. Give the shared group another id.");
-            components.AddRange(Read(new Group(machine, id, drivers, drivers.FindAll(motion => motion.HasLoad)), section.Named("components")));
+            components.AddRange(
+                Read(
+                    new Group(machine, id, drivers, drivers.FindAll(motion => motion.HasLoad)),
+                    section.Named("components")
+                )
+            );
         }
 
         return components;
@@ -68,7 +81,8 @@ internal static class ComponentKinds
             return [motion];
         }
 
-        return section.OptionalText("carries") is not { } id ? [.. machine.Motions.Where(other => other.HasLoad).Take(1)]
+        return section.OptionalText("carries") is not { } id
+                ? [.. machine.Motions.Where(other => other.HasLoad).Take(1)]
             : machine.MotionNamed(id, section, "carries") is { HasLoad: true } carried ? [carried]
             : throw section.Error("carries", $"'{id}' has no load. Name a motion with 'rated_load'.");
     }
@@ -78,7 +92,9 @@ internal static class ComponentKinds
         // Bearings come last, so that one may stand above its shaft in the file.
         foreach (var (id, section) in declared.OrderBy(part => part.Section.FormName == Bearing.Form.Name))
         {
-            group.Components.Add(Array.Find(Kinds, kind => kind.Form.Name == section.FormName).Read(new Place(group, id), section));
+            group.Components.Add(
+                Array.Find(Kinds, kind => kind.Form.Name == section.FormName).Read(new Place(group, id), section)
+            );
         }
 
         return group.Components.OrderBy(component => declared.FindIndex(part => part.Id == component.Place.Name));

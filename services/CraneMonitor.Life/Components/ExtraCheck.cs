@@ -14,7 +14,12 @@ internal sealed class ExtraCheck
         Key.Text("name", "Its name in the design check.").Required(),
         Key.Formula("load", null, "What acts: a force, a stress, a torque or a mass.").Required(),
         Key.Text("capacity", "What the part can take, with its unit.").Required(),
-        Key.Number("required_safety", "With it, capacity over load is held against this. Without, the load is held against the capacity.").Between("0.1", "100"));
+        Key.Number(
+                "required_safety",
+                "With it, capacity over load is held against this. Without, the load is held against the capacity."
+            )
+            .Between("0.1", "100")
+    );
 
     private readonly string _name;
     private readonly Formula _load;
@@ -24,7 +29,11 @@ internal sealed class ExtraCheck
 
     public ExtraCheck(Section section, Place place)
     {
-        (_name, _load, _required) = (section.Text("name"), place.Formula(section, "load", null), section.OptionalNumber("required_safety"));
+        (_name, _load, _required) = (
+            section.Text("name"),
+            place.Formula(section, "load", null),
+            section.OptionalNumber("required_safety")
+        );
         try
         {
             _capacity = QuantityText.Parse(section.Text("capacity"), _load.Dimension);

@@ -17,21 +17,36 @@ internal sealed class Fitting : ICarried
     /// <summary>This installation's limit is another than the machine file's, by this factor on its use.</summary>
     public double Scale => _scale;
 
-    public void Begin(long record, double measuredByLast, double scale, IEnumerable<(double Missed, double Entered)> unseen)
+    public void Begin(
+        long record,
+        double measuredByLast,
+        double scale,
+        IEnumerable<(double Missed, double Entered)> unseen
+    )
     {
         (_ended, _lifetimeBefore) = ([.. _ended, _record, measuredByLast * _scale], _lifetimeBefore + measuredByLast);
-        (_record, _scale, _unseenBefore) = (record, scale, [.. unseen.SelectMany(motion => new[] { motion.Missed, motion.Entered })]);
+        (_record, _scale, _unseenBefore) = (
+            record,
+            scale,
+            [.. unseen.SelectMany(motion => new[] { motion.Missed, motion.Entered })]
+        );
     }
 
     /// <summary>Damage has left with a piece of the part. It was done all the same.</summary>
     public void KeepInLifetime(double removed) => _lifetimeBefore += removed;
 
-    public ComponentTotals Complete(ComponentTotals totals) => totals with
-    {
-        Measured = totals.Measured * _scale,
-        Lifetime = _lifetimeBefore + totals.Measured,
-        Fitting = new(_record, _scale, [.. _unseenBefore.Chunk(2).Select(pair => new UnseenTime(pair[0], pair[1]))], [.. _ended.Chunk(2).Select(pair => new EndedInstallation((long)pair[0], pair[1]))]),
-    };
+    public ComponentTotals Complete(ComponentTotals totals) =>
+        totals with
+        {
+            Measured = totals.Measured * _scale,
+            Lifetime = _lifetimeBefore + totals.Measured,
+            Fitting = new(
+                _record,
+                _scale,
+                [.. _unseenBefore.Chunk(2).Select(pair => new UnseenTime(pair[0], pair[1]))],
+                [.. _ended.Chunk(2).Select(pair => new EndedInstallation((long)pair[0], pair[1]))]
+            ),
+        };
 
     public void Carry(StateCodec state)
     {

@@ -13,7 +13,11 @@ internal static class LoadCases
     public static IEnumerable<Pose> Of(Component component, Func<Motion, double> loadOf)
     {
         List<Motion> loaded = [.. component.Motions.Where(motion => motion.HasLoad)];
-        List<List<Motion>> together = [loaded, .. loaded.Count > 1 ? loaded.Select(motion => new List<Motion> { motion }) : []];
+        List<List<Motion>> together =
+        [
+            loaded,
+            .. loaded.Count > 1 ? loaded.Select(motion => new List<Motion> { motion }) : [],
+        ];
         foreach (var carrying in together)
         {
             foreach (var state in component.States.DefaultIfEmpty(OperatingState.Hoisting))
@@ -32,24 +36,46 @@ internal static class LoadCases
     /// <summary>As in "lowering, hoist 600 kg at 4.5 m".</summary>
     public static string Describe(Component component, Pose pose)
     {
-        var motions = component.Motions.Select(motion => (motion.Id, Text: LoadOf(motion) + PositionOf(motion))).Where(motion => motion.Text.Length > 0);
+        var motions = component
+            .Motions.Select(motion => (motion.Id, Text: LoadOf(motion) + PositionOf(motion)))
+            .Where(motion => motion.Text.Length > 0);
         string[] state = component.States.Length > 0 ? [pose.State.ToString().ToLowerInvariant()] : [];
-        return string.Join(", ", state.Concat(motions.Select(motion => motion.Id + motion.Text)).DefaultIfEmpty("any load"));
+        return string.Join(
+            ", ",
+            state.Concat(motions.Select(motion => motion.Id + motion.Text)).DefaultIfEmpty("any load")
+        );
 
-        string LoadOf(Motion motion) => !component.Place.Uses.GetValueOrDefault(motion).HasFlag(Telemetry.SignalSet.Load) ? ""
-            : motion.Kind == MotionKind.Winch ? string.Create(CultureInfo.InvariantCulture, $" {pose.Load[motion.Index].First * Units.Gravity / 1000:0.#} kN")
+        string LoadOf(Motion motion) =>
+            !component.Place.Uses.GetValueOrDefault(motion).HasFlag(Telemetry.SignalSet.Load) ? ""
+            : motion.Kind == MotionKind.Winch
+                ? string.Create(
+                    CultureInfo.InvariantCulture,
+                    $" {pose.Load[motion.Index].First * Units.Gravity / 1000:0.#} kN"
+                )
             : string.Create(CultureInfo.InvariantCulture, $" {pose.Load[motion.Index].First:0} kg");
 
-        string PositionOf(Motion motion) => component.CriticalPositions(motion).Any() ? string.Create(CultureInfo.InvariantCulture, $" at {pose.Position[motion.Index].First:0.##} m") : "";
+        string PositionOf(Motion motion) =>
+            component.CriticalPositions(motion).Any()
+                ? string.Create(CultureInfo.InvariantCulture, $" at {pose.Position[motion.Index].First:0.##} m")
+                : "";
     }
 
     private static IEnumerable<double[]> Positions(Component component)
     {
-        IEnumerable<double[]> all = [[.. component.Place.Group.Machine.Motions.Select(motion => motion.LowestPosition)]];
+        IEnumerable<double[]> all =
+        [
+            [.. component.Place.Group.Machine.Motions.Select(motion => motion.LowestPosition)],
+        ];
         foreach (var motion in component.Motions)
         {
-            all = all.SelectMany(positions => component.CriticalPositions(motion).DefaultIfEmpty(motion.LowestPosition)
-                .Select(position => (double[])[.. positions[..motion.Index], position, .. positions[(motion.Index + 1)..]]));
+            all = all.SelectMany(positions =>
+                component
+                    .CriticalPositions(motion)
+                    .DefaultIfEmpty(motion.LowestPosition)
+                    .Select(position =>
+                        (double[])[.. positions[..motion.Index], position, .. positions[(motion.Index + 1)..]]
+                    )
+            );
         }
 
         return all.Take(MaxPositions);

@@ -23,13 +23,20 @@ internal sealed class LoadWatch : ICarried
     {
         (_component, _motions) = (component, [.. component.Motions]);
         _critical = [.. _motions.Select(motion => component.CriticalPositions(motion).ToArray())];
-        _byLayer = [.. _motions.Select(motion => motion.Kind == MotionKind.Winch && component.Place.ByLayer.Contains(motion))];
+        _byLayer =
+        [
+            .. _motions.Select(motion => motion.Kind == MotionKind.Winch && component.Place.ByLayer.Contains(motion)),
+        ];
         (_highest, _pose) = (new double[_motions.Length], new Pose(component.Place.Group.Machine.Motions.Count));
     }
 
     public Exceedance? Exceedance => _exceededAt == Never ? null : new(_exceededAt, _reason);
 
-    public Dictionary<string, double> HighestLoads() => _motions.Zip(_highest).Where(pair => pair.First.HasLoad).ToDictionary(pair => pair.First.Id, pair => pair.Second);
+    public Dictionary<string, double> HighestLoads() =>
+        _motions
+            .Zip(_highest)
+            .Where(pair => pair.First.HasLoad)
+            .ToDictionary(pair => pair.First.Id, pair => pair.Second);
 
     public void Add(StepBlock block)
     {
@@ -70,14 +77,16 @@ internal sealed class LoadWatch : ICarried
         state.Carry(ref _reason);
     }
 
-    private bool IsAbove(double load, int index) => _component.SoundShare is not { } share || load > share * _motions[index].RatedLoad;
+    private bool IsAbove(double load, int index) =>
+        _component.SoundShare is not { } share || load > share * _motions[index].RatedLoad;
 
     // A part driven by a winch's torque is held against the pull that gives that torque on the bare drum.
     private double LoadAt(StepBlock block, int row, int index)
     {
         var (motion, steps) = (_motions[index], block[_motions[index].Index]);
         return steps.Has(row, StepFlags.LoadAssumed | StepFlags.Recount) ? 0
-            : _byLayer[index] && steps.Has(row, StepFlags.Located) ? steps.Load[row] * motion.RatedLoad / motion.RatedLoadAt(steps.To[row])
+            : _byLayer[index] && steps.Has(row, StepFlags.Located)
+                ? steps.Load[row] * motion.RatedLoad / motion.RatedLoadAt(steps.To[row])
             : steps.Load[row];
     }
 
@@ -88,12 +97,20 @@ internal sealed class LoadWatch : ICarried
         {
             var step = block[_motions[index].Index][row];
             above |= IsAbove(LoadAt(block, row, index), index);
-            states |= step.Run == 0 && step.Distance == 0 ? 0 : (step.Has(StepFlags.Down) ? 0 : OperatingState.Hoisting) | (step.Has(StepFlags.Up) ? 0 : OperatingState.Lowering);
+            states |=
+                step.Run == 0 && step.Distance == 0
+                    ? 0
+                    : (step.Has(StepFlags.Down) ? 0 : OperatingState.Hoisting)
+                        | (step.Has(StepFlags.Up) ? 0 : OperatingState.Lowering);
             time = Math.Max(time, step.Start);
             _pose.Load[_motions[index].Index] = step.Has(StepFlags.LoadAssumed | StepFlags.Recount) ? 0 : step.Load;
         }
 
-        for (var state = OperatingState.Hoisting; above && state <= OperatingState.Holding; state = (OperatingState)((int)state << 1))
+        for (
+            var state = OperatingState.Hoisting;
+            above && state <= OperatingState.Holding;
+            state = (OperatingState)((int)state << 1)
+        )
         {
             _pose.State = state;
             if ((states & state) != 0 && OutOfRangeAlong(block, row, 0) is { } reason)

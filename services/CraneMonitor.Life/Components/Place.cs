@@ -46,14 +46,20 @@ internal sealed class Place(Group group, string name)
     }
 
     /// <summary>The one motion that the part belongs to.</summary>
-    public Motion Driver(Section section) => Drivers is [var only]
-        ? UseMovement(only)
-        : throw section.Error($"A {section.FormName} belongs to one motion. Move it under that motion's 'components'.");
+    public Motion Driver(Section section) =>
+        Drivers is [var only]
+            ? UseMovement(only)
+            : throw section.Error(
+                $"A {section.FormName} belongs to one motion. Move it under that motion's 'components'."
+            );
 
     /// <summary>The one motion whose load the part bears.</summary>
-    public Motion LoadBearer(Section section) => group.Loaded is [var only]
-        ? Use(only, SignalSet.Load)
-        : throw section.Error($"This {section.FormName} needs the load of one hoist or winch. Put it under a motion with 'rated_load' or 'rated_force'.");
+    public Motion LoadBearer(Section section) =>
+        group.Loaded is [var only]
+            ? Use(only, SignalSet.Load)
+            : throw section.Error(
+                $"This {section.FormName} needs the load of one hoist or winch. Put it under a motion with 'rated_load' or 'rated_force'."
+            );
 
     public Formula Formula(Section section, string key, Dimension? dimension, string? fallback = null) =>
         OptionalFormula(section, key, dimension, fallback) ?? throw section.Missing(key);

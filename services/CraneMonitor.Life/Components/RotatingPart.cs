@@ -20,12 +20,17 @@ internal abstract class RotatingPart(Place place, Section section) : Component(p
     public static Key WhenKey(string help) => Key.Texts("when", help, [.. StateNames.Keys]);
 
     public static OperatingState ReadWhen(Section section) =>
-        section.Texts("when").Select(name => StateNames[name]).DefaultIfEmpty(OperatingState.Any).Aggregate((a, b) => a | b);
+        section
+            .Texts("when")
+            .Select(name => StateNames[name])
+            .DefaultIfEmpty(OperatingState.Any)
+            .Aggregate((a, b) => a | b);
 
     public abstract Lanes DamagePerTurn(Pose pose, int spot);
 
     /// <summary>Adds the figures of its kind.</summary>
-    public virtual void Describe(double turns, ReadOnlySpan<double> damage, Dictionary<string, double> figures) => figures["revolutions"] = turns;
+    public virtual void Describe(double turns, ReadOnlySpan<double> damage, Dictionary<string, double> figures) =>
+        figures["revolutions"] = turns;
 
     internal override Wear NewWear() => new RotatingWear(this);
 }

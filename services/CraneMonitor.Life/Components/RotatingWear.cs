@@ -28,10 +28,32 @@ internal sealed class RotatingWear : Wear
     public RotatingWear(RotatingPart part)
         : base(part)
     {
-        (_part, _rotation, _dependsOnState, _damage) = (part, part.Rotation, part.States.Length > 0, new double[part.Spots]);
+        (_part, _rotation, _dependsOnState, _damage) = (
+            part,
+            part.Rotation,
+            part.States.Length > 0,
+            new double[part.Spots]
+        );
         _byLayer = part.Place.ByLayer.Count > 0;
-        _guesses = [.. part.Motions.Select(motion => part.CriticalPositions(motion).ToArray() is var critical && critical.Length == 1 && part.Place.ByLayer.Contains(motion) ? [double.NaN] : critical)];
-        _panelsPerMetre = [.. part.Motions.Select((motion, index) => _guesses[index].Length > 0 ? (part.Place.ByLayer.Contains(motion) ? PanelsOnLayers : PanelsInTravel) / motion.Travel!.Value : 0)];
+        _guesses =
+        [
+            .. part.Motions.Select(motion =>
+                part.CriticalPositions(motion).ToArray() is var critical
+                && critical.Length == 1
+                && part.Place.ByLayer.Contains(motion)
+                    ? [double.NaN]
+                    : critical
+            ),
+        ];
+        _panelsPerMetre =
+        [
+            .. part.Motions.Select(
+                (motion, index) =>
+                    _guesses[index].Length > 0
+                        ? (part.Place.ByLayer.Contains(motion) ? PanelsOnLayers : PanelsInTravel) / motion.Travel!.Value
+                        : 0
+            ),
+        ];
     }
 
     public override void Carry(StateCodec state)
@@ -47,7 +69,12 @@ internal sealed class RotatingWear : Wear
         for (var index = 0; index < Motions.Length; index++)
         {
             var steps = block[Motions[index].Index];
-            plain &= !steps.AnyHas(StepFlags.Recount) && (_guesses[index].Length == 0 || (steps.AllHave(StepFlags.Located) && steps.LongestWay * _panelsPerMetre[index] < 1));
+            plain &=
+                !steps.AnyHas(StepFlags.Recount)
+                && (
+                    _guesses[index].Length == 0
+                    || (steps.AllHave(StepFlags.Located) && steps.LongestWay * _panelsPerMetre[index] < 1)
+                );
         }
 
         for (var row = 0; row < block.Count; row += Lanes.Count)
@@ -103,7 +130,13 @@ internal sealed class RotatingWear : Wear
         for (var index = 0; index < Motions.Length; index++)
         {
             var steps = block[Motions[index].Index];
-            panels = Lanes.Max(panels, 1 + Lanes.Floor(Lanes.Abs(Lanes.Load(steps.To, row) - Lanes.Load(steps.From, row)) * _panelsPerMetre[index]));
+            panels = Lanes.Max(
+                panels,
+                1
+                    + Lanes.Floor(
+                        Lanes.Abs(Lanes.Load(steps.To, row) - Lanes.Load(steps.From, row)) * _panelsPerMetre[index]
+                    )
+            );
         }
 
         var perPanel = 1 / panels;
@@ -112,7 +145,9 @@ internal sealed class RotatingWear : Wear
             Lanes sum = 0;
             for (var panel = 0.5; (panel < panels).Any; panel++)
             {
-                var inPanel = _byLayer ? _rotation.TurnsIn(block, row, (panel - 0.5) * perPanel, perPanel) : turns * perPanel;
+                var inPanel = _byLayer
+                    ? _rotation.TurnsIn(block, row, (panel - 0.5) * perPanel, perPanel)
+                    : turns * perPanel;
                 sum += (inPanel * Worst(block, row, panel * perPanel, spot, 0)) & (panel < panels);
             }
 
@@ -149,7 +184,8 @@ internal sealed class RotatingWear : Wear
 
     private Lanes WorstState(StepBlock block, int row, int spot)
     {
-        Lanes noneUp = !(Lanes)0, noneDown = noneUp;
+        Lanes noneUp = !(Lanes)0,
+            noneDown = noneUp;
         foreach (var motion in Motions)
         {
             noneUp &= !block[motion.Index].Where(row, StepFlags.Up);

@@ -40,7 +40,12 @@ internal abstract class Wear(Component component) : ICarried
             figures["limit_h"] = limit / _fitting.Scale;
         }
 
-        return _fitting.Complete(new(component.Id, measured, figures, Watch.HighestLoads(), Watch.Exceedance, Map()) { BeganLate = _beganLate });
+        return _fitting.Complete(
+            new(component.Id, measured, figures, Watch.HighestLoads(), Watch.Exceedance, Map())
+            {
+                BeganLate = _beganLate,
+            }
+        );
     }
 
     /// <param name="unseen">For each of its motions, up to the time of the work.</param>
@@ -92,7 +97,11 @@ internal abstract class Wear(Component component) : ICarried
             Pose.Load[motion.Index] = Lanes.Load(steps.Load, row);
             if (_readsPosition)
             {
-                Pose.Position[motion.Index] = Lanes.Select(steps.Where(row, StepFlags.Located), Lanes.Load(steps.To, row), double.NaN);
+                Pose.Position[motion.Index] = Lanes.Select(
+                    steps.Where(row, StepFlags.Located),
+                    Lanes.Load(steps.To, row),
+                    double.NaN
+                );
             }
         }
     }

@@ -21,4 +21,10 @@ public sealed record Calculation(string Symbol, string Formula, double Value, st
 
 /// <summary>Enough to redo a figure with a calculator.</summary>
 /// <param name="Case">The load, operating state and position that the steps are worked for.</param>
-public sealed record Explanation(string Formula, string Source, string Case, IReadOnlyList<Input> Inputs, IReadOnlyList<Calculation> Steps);
+public sealed record Explanation(
+    string Formula,
+    string Source,
+    string Case,
+    IReadOnlyList<Input> Inputs,
+    IReadOnlyList<Calculation> Steps
+);

@@ -4,7 +4,15 @@ using CraneMonitor.Life.Quantities;
 namespace CraneMonitor.Life.Explaining;
 
 /// <summary>A design figure held against its limit, in the unit that it is shown in.</summary>
-internal sealed record Finding(string Name, string Formula, double Value, double Limit, string Unit, bool IsMinimum, string? At)
+internal sealed record Finding(
+    string Name,
+    string Formula,
+    double Value,
+    double Limit,
+    string Unit,
+    bool IsMinimum,
+    string? At
+)
 {
     /// <summary>The lowest of a name is its worst case.</summary>
     public double Margin => IsMinimum ? Value - Limit : Limit - Value;
@@ -33,14 +41,18 @@ internal sealed class Worksheet
     public double WearRate { get; set; }
 
     /// <summary>Notes a value that is in SI base units, and shows it in <paramref name="unit"/>.</summary>
-    public void Add(string symbol, string formula, Lanes value, string unit = "") => Steps.Add(new(symbol, formula, Shown(value, unit), unit, At));
+    public void Add(string symbol, string formula, Lanes value, string unit = "") =>
+        Steps.Add(new(symbol, formula, Shown(value, unit), unit, At));
 
     /// <summary>With no limit, it is only noted.</summary>
-    public void AtLeast(string name, string formula, Lanes value, double? limit, string unit = "") => Check(name, formula, value, limit, unit, true);
+    public void AtLeast(string name, string formula, Lanes value, double? limit, string unit = "") =>
+        Check(name, formula, value, limit, unit, true);
 
-    public void AtMost(string name, string formula, Lanes value, double limit, string unit = "") => Check(name, formula, value, limit, unit, false);
+    public void AtMost(string name, string formula, Lanes value, double limit, string unit = "") =>
+        Check(name, formula, value, limit, unit, false);
 
-    private static double Shown(Lanes value, string unit) => Math.Clamp(value.First / (Units.Find(unit)?.InSi ?? 1), -Largest, Largest);
+    private static double Shown(Lanes value, string unit) =>
+        Math.Clamp(value.First / (Units.Find(unit)?.InSi ?? 1), -Largest, Largest);
 
     private void Check(string name, string formula, Lanes value, double? limit, string unit, bool isMinimum)
     {

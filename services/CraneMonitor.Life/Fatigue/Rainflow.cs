@@ -57,7 +57,9 @@ internal sealed class Rainflow(double gate = 0) : ICarried
         }
         else if (!double.IsNaN(value))
         {
-            (_extreme, _lowest) = double.IsNaN(_extreme) ? (value, value) : (Math.Max(_extreme, value), Math.Min(_lowest, value));
+            (_extreme, _lowest) = double.IsNaN(_extreme)
+                ? (value, value)
+                : (Math.Max(_extreme, value), Math.Min(_lowest, value));
             if (_extreme > _lowest && _extreme - _lowest >= gate)
             {
                 (_open[_count++], _direction) = value == _extreme ? (_lowest, 1) : (_extreme, -1);
@@ -87,7 +89,10 @@ internal sealed class Rainflow(double gate = 0) : ICarried
     {
         var open = _open[.._count];
         state.Carry(ref open);
-        (_open, _count) = (open.Length + Stretch > _open.Length ? new double[open.Length + 2 * Stretch] : _open, open.Length);
+        (_open, _count) = (
+            open.Length + Stretch > _open.Length ? new double[open.Length + 2 * Stretch] : _open,
+            open.Length
+        );
         open.CopyTo(_open, 0);
         state.Carry(ref _extreme);
         state.Carry(ref _lowest);
@@ -100,7 +105,11 @@ internal sealed class Rainflow(double gate = 0) : ICarried
         ulong passed = 0;
         for (var at = 0; at < length && at + Lanes.Count + 2 <= values.Length; at += Lanes.Count)
         {
-            var (before, value, after) = (Lanes.Load(values, at), Lanes.Load(values, at + 1), Lanes.Load(values, at + 2));
+            var (before, value, after) = (
+                Lanes.Load(values, at),
+                Lanes.Load(values, at + 1),
+                Lanes.Load(values, at + 2)
+            );
             passed |= (((value - before) * (after - value) > 0) | Lanes.Equal(before, value)).Bits << at;
         }
 
@@ -137,7 +146,13 @@ internal sealed class Rainflow(double gate = 0) : ICarried
         }
 
         // The furthest is the extreme turned so that the way leads up. Following it then waits for one instruction only.
-        var (open, count, extreme, direction, smallest) = (_open, _count, _extreme, _direction, Math.Max(gate, double.Epsilon));
+        var (open, count, extreme, direction, smallest) = (
+            _open,
+            _count,
+            _extreme,
+            _direction,
+            Math.Max(gate, double.Epsilon)
+        );
         for (var furthest = extreme * direction; candidates != 0; candidates &= candidates - 1)
         {
             var value = values[BitOperations.TrailingZeroCount(candidates)];

@@ -11,15 +11,24 @@ internal static class Shigley
         ["forged"] = (272, -0.995),
     };
 
-    public static readonly Dictionary<string, double> ReliabilityFactors = new() { ["50 %"] = 1, ["90 %"] = 0.897, ["95 %"] = 0.868, ["99 %"] = 0.814, ["99.9 %"] = 0.753 };
+    public static readonly Dictionary<string, double> ReliabilityFactors = new()
+    {
+        ["50 %"] = 1,
+        ["90 %"] = 0.897,
+        ["95 %"] = 0.868,
+        ["99 %"] = 0.814,
+        ["99.9 %"] = 0.753,
+    };
 
     /// <summary>A round bar that does not rotate has the size factor of a rotating one this much smaller.</summary>
     public const double NonRotatingDiameter = 0.37;
 
-    public static double SurfaceFactor(string surface, double strength) => Math.Min(1, Surfaces[surface].A * Math.Pow(strength, Surfaces[surface].B));
+    public static double SurfaceFactor(string surface, double strength) =>
+        Math.Min(1, Surfaces[surface].A * Math.Pow(strength, Surfaces[surface].B));
 
     /// <summary>Fitted from 2.8 to 254 mm. It is held at 1 for thin bars, and keeps falling for thicker ones.</summary>
-    public static double SizeFactor(double diameter) => Math.Min(1, diameter <= 51 ? 1.24 * Math.Pow(diameter, -0.107) : 1.51 * Math.Pow(diameter, -0.157));
+    public static double SizeFactor(double diameter) =>
+        Math.Min(1, diameter <= 51 ? 1.24 * Math.Pow(diameter, -0.107) : 1.51 * Math.Pow(diameter, -0.157));
 
     /// <summary>The fit for √a reaches zero near 1,750 MPa, from where the notch acts in full.</summary>
     public static double Neuber(double kt, double radius, double strength)
@@ -29,5 +38,6 @@ internal static class Shigley
     }
 
     /// <summary>For a shoulder.</summary>
-    public static double Heywood(double kt, double radius, double strength) => Math.Max(1, kt / (1 + 2 * (kt - 1) / kt * (139 / strength) / Math.Sqrt(radius)));
+    public static double Heywood(double kt, double radius, double strength) =>
+        Math.Max(1, kt / (1 + 2 * (kt - 1) / kt * (139 / strength) / Math.Sqrt(radius)));
 }

@@ -5,7 +5,13 @@ namespace CraneMonitor.Life.Fatigue;
 
 /// <summary>A stress-life curve of two straight lines in log-log: N = N_knee·(knee/σ)^k.</summary>
 /// <param name="Cutoff">A stress below this does no damage.</param>
-internal readonly record struct SnCurve(double Knee, double KneeCycles, double Slope, double SlopeBelow, double Cutoff = 0)
+internal readonly record struct SnCurve(
+    double Knee,
+    double KneeCycles,
+    double Slope,
+    double SlopeBelow,
+    double Cutoff = 0
+)
 {
     /// <summary>Miner's rule after Haibach: the slope is 2k − 1 below the knee.</summary>
     public static SnCurve Haibach(double knee, double cycles, double slope) => new(knee, cycles, slope, 2 * slope - 1);
@@ -24,5 +30,6 @@ internal readonly record struct SnCurve(double Knee, double KneeCycles, double S
     /// <summary>1/N. One cycle never uses more than the whole life.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes DamageAt(Lanes stress) =>
-        Lanes.Min(Lanes.Pow(stress * (1 / Knee), Lanes.Select(stress < Knee, SlopeBelow, Slope)) * (1 / KneeCycles), 1) & !(stress < Cutoff);
+        Lanes.Min(Lanes.Pow(stress * (1 / Knee), Lanes.Select(stress < Knee, SlopeBelow, Slope)) * (1 / KneeCycles), 1)
+        & !(stress < Cutoff);
 }

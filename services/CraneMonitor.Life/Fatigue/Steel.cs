@@ -11,11 +11,20 @@ internal sealed class Steel
     public static readonly Key[] Keys =
     [
         Key.Strength("strength", "Tensile strength Rm.").Between("200 MPa", "2500 MPa"),
-        Key.Strength("yield", "Yield strength. A stress past it makes the part overdue until it is inspected. 60 % of the strength unless given."),
+        Key.Strength(
+            "yield",
+            "Yield strength. A stress past it makes the part overdue until it is inspected. 60 % of the strength unless given."
+        ),
         Key.Choice("surface", Shigley.Surfaces.Keys, "Surface finish.").Or("machined"),
-        Key.Choice("reliability", Shigley.ReliabilityFactors.Keys, "Share of parts that reach the endurance limit.").Or("99 %"),
+        Key.Choice("reliability", Shigley.ReliabilityFactors.Keys, "Share of parts that reach the endurance limit.")
+            .Or("99 %"),
         Key.Choice("notch_rule", ["neuber", "heywood"], "How Kf follows from Kt.").Or("neuber"),
-        Key.Choice("below_endurance", ["haibach", "same-slope", "no-damage"], "Damage below the endurance limit. With no-damage, a sound part shows zero for ever.").Or("haibach"),
+        Key.Choice(
+                "below_endurance",
+                ["haibach", "same-slope", "no-damage"],
+                "Damage below the endurance limit. With no-damage, a sound part shows zero for ever."
+            )
+            .Or("haibach"),
         Key.Number("endurance_ratio", "Endurance limit of a test bar over Rm.").Or("0.504").Between("0.2", "0.7"),
         Key.Number("strength_fraction", "Share of Rm that is borne for 1,000 cycles.").Or("0.9").Between("0.72", "1"),
     ];
@@ -57,8 +66,11 @@ internal sealed class Steel
         var kt = notch.Number(ktKey);
         return notch.OptionalNumber("notch_radius") is not { } radius ? (kt, "Kt")
             : _section.Text("notch_rule") == "neuber"
-                ? (Shigley.Neuber(kt, radius * 1e3, Strength / 1e6), "1 + (Kt − 1)/(1 + √a/√r), √a = 1.238788 − 2.24979e-3·Rm + 1.59942e-6·Rm² − 4.10477e-10·Rm³")
-                : (Shigley.Heywood(kt, radius * 1e3, Strength / 1e6), "Kt/(1 + 2(Kt − 1)/Kt·(139/Rm)/√r)");
+                ? (
+                    Shigley.Neuber(kt, radius * 1e3, Strength / 1e6),
+                    "1 + (Kt − 1)/(1 + √a/√r), √a = 1.238788 − 2.24979e-3·Rm + 1.59942e-6·Rm² − 4.10477e-10·Rm³"
+                )
+            : (Shigley.Heywood(kt, radius * 1e3, Strength / 1e6), "Kt/(1 + 2(Kt − 1)/Kt·(139/Rm)/√r)");
     }
 
     /// <param name="sizeDiameter">In metres, for the size factor. Null where the size does not matter, as in pure tension.</param>
@@ -67,11 +79,21 @@ internal sealed class Steel
         var (a, b) = Shigley.Surfaces[_section.Text("surface")];
         (string Symbol, string Formula, double Value)[] factors =
         [
-            Factor("ka", FormattableString.Invariant($"{a}·Rm^{b}"), () => Shigley.SurfaceFactor(_section.Text("surface"), Strength / 1e6)),
-            Factor("kb", FormattableString.Invariant($"1.24·d^−0.107 up to 51 mm, then 1.51·d^−0.157, with d = {sizeDiameter * 1e3:0.##} mm"), () => sizeDiameter is { } d ? Shigley.SizeFactor(d * 1e3) : 1),
+            Factor("ka", FormattableString.Invariant($"{a}·Rm^{b}"), () =>
+                Shigley.SurfaceFactor(_section.Text("surface"), Strength / 1e6)
+            ),
+            Factor(
+                "kb",
+                FormattableString.Invariant(
+                    $"1.24·d^−0.107 up to 51 mm, then 1.51·d^−0.157, with d = {sizeDiameter * 1e3:0.##} mm"
+                ),
+                () => sizeDiameter is { } d ? Shigley.SizeFactor(d * 1e3) : 1
+            ),
             Factor("ke", "by the reliability", () => Shigley.ReliabilityFactors[_section.Text("reliability")]),
         ];
-        var limit = factors.Aggregate(_section.Number("endurance_ratio") * Strength, (product, factor) => product * factor.Value);
+        var limit = factors.Aggregate(_section.Number("endurance_ratio") * Strength, (product, factor) =>
+            product * factor.Value
+        );
         var slope = 3 / Math.Log10(_section.Number("strength_fraction") * Strength / limit);
         var curve = _section.Text("below_endurance") switch
         {
@@ -82,7 +104,9 @@ internal sealed class Steel
         return new Endurance(Strength, curve, factors);
 
         (string, string, double) Factor(string key, string formula, Func<double> compute) =>
-            notch.OptionalNumber(key) is { } pinned ? (key, "pinned", pinned) : (key, key == "kb" && sizeDiameter is null ? "1, where no round section is bent" : formula, compute());
+            notch.OptionalNumber(key) is { } pinned
+                ? (key, "pinned", pinned)
+                : (key, key == "kb" && sizeDiameter is null ? "1, where no round section is bent" : formula, compute());
     }
 }
 
@@ -102,7 +126,11 @@ internal sealed class Endurance(double strength, SnCurve curve, (string Symbol, 
         sheet.Add("Se", "endurance ratio·Rm·ka·kb·ke", Limit, "MPa");
         sheet.AtLeast("fatigue_safety", "1/(σa/Se + σm/Rm)", Safety(amplitude, mean), requiredSafety);
         sheet.Add("σr", "σa/(1 − σm/Rm)", Reversed(amplitude, mean), "MPa");
-        sheet.Add("k", "3/lg(f·Rm/Se) above Se; below it as below_endurance says (Haibach: 2k − 1)", Reversed(amplitude, mean).First < Limit ? curve.SlopeBelow : curve.Slope);
+        sheet.Add(
+            "k",
+            "3/lg(f·Rm/Se) above Se; below it as below_endurance says (Haibach: 2k − 1)",
+            Reversed(amplitude, mean).First < Limit ? curve.SlopeBelow : curve.Slope
+        );
         sheet.Add("N", "1e6·(Se/σr)^k", 1 / Damage(amplitude, mean));
         sheet.WearRate = Math.Max(sheet.WearRate, Damage(amplitude, mean).First);
     }

@@ -10,14 +10,19 @@ public static class MachineFile
     public const int MaxBytes = 1 << 20;
 
     /// <exception cref="InputException">The definition is wrong.</exception>
-    public static Machine Parse(string id, string yaml, string fileName) => new(id, TopSection(id, yaml, fileName, Machine.Form));
+    public static Machine Parse(string id, string yaml, string fileName) =>
+        new(id, TopSection(id, yaml, fileName, Machine.Form));
 
     /// <summary>For any YAML file that is named by its id, and is read by a form.</summary>
     internal static Section TopSection(string id, string yaml, string fileName, Form form)
     {
         if (!ValueReader.IsId(id))
         {
-            throw InputException.At(fileName, 1, $"'{id}' cannot be a {form.Name}'s id. Name the file with up to 64 letters, digits, '-', '_' and '.'.");
+            throw InputException.At(
+                fileName,
+                1,
+                $"'{id}' cannot be a {form.Name}'s id. Name the file with up to 64 letters, digits, '-', '_' and '.'."
+            );
         }
 
         RefuseOver(yaml.Length, fileName);
@@ -48,7 +53,11 @@ public static class MachineFile
         {
             if (lines[index].Split('#')[0].Any(c => c > 127 && !"°²³·×\u00A0".Contains(c)))
             {
-                throw InputException.At(fileName, index + 1, "The file is not UTF-8, and the letters on this line differ from one code page to the next. Save it as UTF-8.");
+                throw InputException.At(
+                    fileName,
+                    index + 1,
+                    "The file is not UTF-8, and the letters on this line differ from one code page to the next. Save it as UTF-8."
+                );
             }
         }
 
@@ -60,7 +69,11 @@ public static class MachineFile
     {
         if (size > MaxBytes)
         {
-            throw InputException.At(fileName, 1, "The file is over 1 MiB, far more than a machine needs. Check that it is the right file.");
+            throw InputException.At(
+                fileName,
+                1,
+                "The file is over 1 MiB, far more than a machine needs. Check that it is the right file."
+            );
         }
     }
 }

@@ -26,17 +26,29 @@ internal sealed record Node(long Line, string? Text = null, List<Node>? Items = 
             var root = Read(parser, [], 0, file);
             parser.Consume<DocumentEnd>();
             return parser.TryConsume<DocumentStart>(out var second) && !Read(parser, [], 0, file).IsEmpty
-                ? throw InputException.At(file, second.Start.Line, "A second document begins here. Give each machine a file of its own.")
+                ? throw InputException.At(
+                    file,
+                    second.Start.Line,
+                    "A second document begins here. Give each machine a file of its own."
+                )
                 : root;
         }
-        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException or FormatException)
+        catch (Exception error)
+            when (error is YamlException or InvalidOperationException or ArgumentException or FormatException)
         {
             // YamlDotNet's scanner also throws the plain types, on unclosed brackets and wrong escapes.
             var line = (error as YamlException)?.End.Line ?? parser.Current?.End.Line ?? 1;
-            var tabbed = Array.FindIndex(yaml.Split('\n'), text => text.TrimStart(' ').StartsWith('\t') && text.Trim().Length > 0) + 1;
+            var tabbed =
+                Array.FindIndex(yaml.Split('\n'), text =>
+                    text.TrimStart(' ').StartsWith('\t') && text.Trim().Length > 0
+                ) + 1;
             line = tabbed > 0 ? tabbed : line;
             var cause = error is YamlException ? error.Message.TrimEnd('.') : "a bracket or a quote is not closed";
-            throw InputException.At(file, line, $"This is not valid YAML: {cause}. Indent with spaces, and put quotes round text that has ': ' or ' #' in it.");
+            throw InputException.At(
+                file,
+                line,
+                $"This is not valid YAML: {cause}. Indent with spaces, and put quotes round text that has ': ' or ' #' in it."
+            );
         }
     }
 
@@ -45,13 +57,21 @@ internal sealed record Node(long Line, string? Text = null, List<Node>? Items = 
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
             return anchors.GetValueOrDefault(alias.Value.Value)
-                ?? throw InputException.At(file, alias.Start.Line, $"'*{alias.Value}' names no anchor above it. Mark the original with '&{alias.Value}'.");
+                ?? throw InputException.At(
+                    file,
+                    alias.Start.Line,
+                    $"'*{alias.Value}' names no anchor above it. Mark the original with '&{alias.Value}'."
+                );
         }
 
         var start = parser.Consume<NodeEvent>();
         if (depth > MaxDepth)
         {
-            throw InputException.At(file, start.Start.Line, $"This is nested more than {MaxDepth} deep. Check the indentation and the brackets.");
+            throw InputException.At(
+                file,
+                start.Start.Line,
+                $"This is nested more than {MaxDepth} deep. Check the indentation and the brackets."
+            );
         }
 
         var node = start switch
@@ -80,18 +100,36 @@ internal sealed record Node(long Line, string? Text = null, List<Node>? Items = 
 
     private static void Put(List<Entry> entries, Node key, Node value, string file)
     {
-        var name = key.Text ?? throw InputException.At(file, key.Line, "A key must be a plain word. Check the brackets and the indentation.");
+        var name = key.Text
+            ?? throw InputException.At(
+                file,
+                key.Line,
+                "A key must be a plain word. Check the brackets and the indentation."
+            );
         if (name == "<<")
         {
             foreach (var source in value.Items ?? [value])
             {
-                var merged = source.Entries ?? throw InputException.At(file, key.Line, "'<<' merges a section. Follow it with that section's alias, as in '<<: *hoist'.");
-                entries.AddRange([.. merged.Where(entry => !entries.Exists(own => own.Key == entry.Key)).Select(entry => entry with { Merged = true })]);
+                var merged = source.Entries
+                    ?? throw InputException.At(
+                        file,
+                        key.Line,
+                        "'<<' merges a section. Follow it with that section's alias, as in '<<: *hoist'."
+                    );
+                entries.AddRange([
+                    .. merged
+                        .Where(entry => !entries.Exists(own => own.Key == entry.Key))
+                        .Select(entry => entry with { Merged = true }),
+                ]);
             }
         }
         else if (entries.Find(entry => entry.Key == name && !entry.Merged) is { } first)
         {
-            throw InputException.At(file, key.Line, $"'{name}' is given twice, first on line {first.Line}. Remove one.");
+            throw InputException.At(
+                file,
+                key.Line,
+                $"'{name}' is given twice, first on line {first.Line}. Remove one."
+            );
         }
         else
         {
@@ -101,7 +139,11 @@ internal sealed record Node(long Line, string? Text = null, List<Node>? Items = 
 
         if (entries.Count > MaxEntries)
         {
-            throw InputException.At(file, key.Line, $"A section holds at most {MaxEntries} keys. Split the machine into several files.");
+            throw InputException.At(
+                file,
+                key.Line,
+                $"A section holds at most {MaxEntries} keys. Split the machine into several files."
+            );
         }
     }
 }

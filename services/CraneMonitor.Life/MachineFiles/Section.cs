@@ -19,12 +19,20 @@ internal sealed class Section
     public Section(Node node, long line, Form form, string file, string prefix = "", List<Input>? inputs = null)
     {
         (_form, _file, _prefix, _inputs, Line) = (form, file, prefix, inputs ?? [], line);
-        var entries = node.IsEmpty ? [] : node.Entries
-            ?? throw Error($"A {form.Name} section belongs here. Give it keys such as '{form.Keys[0].Name}: ...', indented below it.");
+        var entries = node.IsEmpty
+            ? []
+            : node.Entries
+                ?? throw Error(
+                    $"A {form.Name} section belongs here. Give it keys such as '{form.Keys[0].Name}: ...', indented below it."
+                );
         foreach (var entry in entries)
         {
             var key = Array.Find(form.Keys, key => key.Name == entry.Key)
-                ?? throw InputException.At(file, entry.Line, $"'{entry.Key}' is not a key of a {form.Name}. {Spelling.Suggest(entry.Key, form.Keys.Select(known => known.Name))}");
+                ?? throw InputException.At(
+                    file,
+                    entry.Line,
+                    $"'{entry.Key}' is not a key of a {form.Name}. {Spelling.Suggest(entry.Key, form.Keys.Select(known => known.Name))}"
+                );
             _entries[key.Name] = entry;
             if (key.Type < KeyType.Texts)
             {
@@ -75,12 +83,26 @@ internal sealed class Section
 
     public Section? Child(string name) => Has(name) ? ChildOrDefaults(name) : null;
 
-    public Section ChildOrDefaults(string name) => _entries.TryGetValue(name, out var entry)
-        ? new(entry.Value, entry.Line, _form[name].Forms[0], _file, $"{_prefix}{name}.", _inputs)
-        : new(new Node(Line, ""), Line, _form[name].Forms[0], _file, $"{_prefix}{name}.", _inputs);
+    public Section ChildOrDefaults(string name) =>
+        _entries.TryGetValue(name, out var entry)
+            ? new(entry.Value, entry.Line, _form[name].Forms[0], _file, $"{_prefix}{name}.", _inputs)
+            : new(new Node(Line, ""), Line, _form[name].Forms[0], _file, $"{_prefix}{name}.", _inputs);
 
     public List<Section> Children(string name) =>
-        [.. Items(name).Select((item, index) => new Section(item, item.Line, _form[name].Forms[0], _file, $"{_prefix}{name}[{index + 1}].", _inputs))];
+        [
+            .. Items(name)
+                .Select(
+                    (item, index) =>
+                        new Section(
+                            item,
+                            item.Line,
+                            _form[name].Forms[0],
+                            _file,
+                            $"{_prefix}{name}[{index + 1}].",
+                            _inputs
+                        )
+                ),
+        ];
 
     /// <summary>Sections that the user names, each with inputs of its own.</summary>
     /// <param name="namesIds">The names are new ids, not references to known ones.</param>
@@ -91,25 +113,46 @@ internal sealed class Section
             return [];
         }
 
-        var entries = parent.Value.Entries ?? throw Error(name, "Named sections belong here. Write each name with a colon and no dash, and its keys indented below.");
-        return entries.Count > MaxItems && namesIds ? throw Error(name, $"There are more than {MaxItems}. Split the machine into several files.") : [.. entries.Select(entry =>
-            !namesIds || ValueReader.IsId(entry.Key)
-                ? (entry.Key, new Section(entry.Value, entry.Line, FormOf(entry, _form[name].Forms), _file))
-                : throw InputException.At(_file, entry.Line, $"'{entry.Key}' cannot be an id. Use up to 64 letters, digits, '-', '_' and '.'."))];
+        var entries = parent.Value.Entries
+            ?? throw Error(
+                name,
+                "Named sections belong here. Write each name with a colon and no dash, and its keys indented below."
+            );
+        return entries.Count > MaxItems && namesIds
+            ? throw Error(name, $"There are more than {MaxItems}. Split the machine into several files.")
+            :
+            [
+                .. entries.Select(entry =>
+                    !namesIds || ValueReader.IsId(entry.Key)
+                        ? (entry.Key, new Section(entry.Value, entry.Line, FormOf(entry, _form[name].Forms), _file))
+                        : throw InputException.At(
+                            _file,
+                            entry.Line,
+                            $"'{entry.Key}' cannot be an id. Use up to 64 letters, digits, '-', '_' and '.'."
+                        )
+                ),
+            ];
     }
 
     /// <summary>A section that the file leaves out, and that stands with its defaults.</summary>
     public Section Implied(Form form) => new(new Node(Line, ""), Line, form, _file);
 
     /// <summary>The one key of several that is given.</summary>
-    public string OneOf(params string[] names) => AtMostOneOf(names)
-        ?? throw Error($"This {_form.Name} needs one of {string.Join(", ", names.Select(name => $"'{name}'"))}. Add it.");
+    public string OneOf(params string[] names) =>
+        AtMostOneOf(names)
+        ?? throw Error(
+            $"This {_form.Name} needs one of {string.Join(", ", names.Select(name => $"'{name}'"))}. Add it."
+        );
 
-    public string? AtMostOneOf(params string[] names) => names.Where(Has).ToList() switch
-    {
-        [var first, var second, ..] => throw Error(second, $"It cannot stand beside '{first}'. Remove one of the two."),
-        var given => given.FirstOrDefault(),
-    };
+    public string? AtMostOneOf(params string[] names) =>
+        names.Where(Has).ToList() switch
+        {
+            [var first, var second, ..] => throw Error(
+                second,
+                $"It cannot stand beside '{first}'. Remove one of the two."
+            ),
+            var given => given.FirstOrDefault(),
+        };
 
     /// <summary>Refuses keys that would have no effect, so that nobody relies on them.</summary>
     public void Refuse(string reason, params string[] names)
@@ -120,11 +163,13 @@ internal sealed class Section
         }
     }
 
-    public InputException Missing(string name) => Error($"This {_form.Name} needs '{name}'. Add it: {_form[name].Help}");
+    public InputException Missing(string name) =>
+        Error($"This {_form.Name} needs '{name}'. Add it: {_form[name].Help}");
 
     public InputException Error(string problem) => InputException.At(_file, Line, problem);
 
-    public InputException Error(string name, string problem) => InputException.At(_file, _entries.GetValueOrDefault(name)?.Line ?? Line, $"{name}: {problem}");
+    public InputException Error(string name, string problem) =>
+        InputException.At(_file, _entries.GetValueOrDefault(name)?.Line ?? Line, $"{name}: {problem}");
 
     private Form FormOf(Entry entry, IReadOnlyList<Form> forms)
     {
@@ -135,30 +180,51 @@ internal sealed class Section
 
         var stated = entry.Value.Entries?.Find(child => child.Key.Equals("kind", StringComparison.OrdinalIgnoreCase));
         var kind = stated?.Value.Text ?? entry.Key;
-        return forms.FirstOrDefault(form => form.Name.Equals(kind, StringComparison.OrdinalIgnoreCase)) ?? throw (stated is null
-            ? InputException.At(_file, entry.Line, $"'{entry.Key}' needs a 'kind'. {Spelling.Suggest("", forms.Select(form => form.Name))}")
-            : InputException.At(_file, stated.Line, $"kind: '{kind}' is not known. {Spelling.Suggest(kind, forms.Select(form => form.Name))}"));
+        return forms.FirstOrDefault(form => form.Name.Equals(kind, StringComparison.OrdinalIgnoreCase))
+            ?? throw (
+                stated is null
+                    ? InputException.At(
+                        _file,
+                        entry.Line,
+                        $"'{entry.Key}' needs a 'kind'. {Spelling.Suggest("", forms.Select(form => form.Name))}"
+                    )
+                    : InputException.At(
+                        _file,
+                        stated.Line,
+                        $"kind: '{kind}' is not known. {Spelling.Suggest(kind, forms.Select(form => form.Name))}"
+                    )
+            );
     }
 
     private List<Node> Items(string name)
     {
-        var items = !Has(name) || _entries[name].Value.IsEmpty ? [] : _entries[name].Value.Items ?? [_entries[name].Value];
-        return items.Count > _form[name].MostItems ? throw Error(name, $"The list has more than {_form[name].MostItems} items. Shorten it.")
-            : items.Count == 0 && _form[name].IsRequired ? throw Error(name, "The list is empty. Give at least one item.")
+        var items =
+            !Has(name) || _entries[name].Value.IsEmpty ? [] : _entries[name].Value.Items ?? [_entries[name].Value];
+        return items.Count > _form[name].MostItems
+                ? throw Error(name, $"The list has more than {_form[name].MostItems} items. Shorten it.")
+            : items.Count == 0 && _form[name].IsRequired
+                ? throw Error(name, "The list is empty. Give at least one item.")
             : items;
     }
 
     private object? Value(string name)
     {
         var key = _form[name];
-        var node = _entries.GetValueOrDefault(name)?.Value ?? (key.Default is null ? null : new Node(Line, key.Default));
+        var node = _entries.GetValueOrDefault(name)?.Value
+            ?? (key.Default is null ? null : new Node(Line, key.Default));
         if (node is null)
         {
             return null;
         }
 
         var (value, text, assumed) = Parse(key, node);
-        Note(name, text, assumed ? Origin.Assumed : Has(name) ? Origin.Stated : Origin.Default);
+        Note(
+            name,
+            text,
+            assumed ? Origin.Assumed
+                : Has(name) ? Origin.Stated
+                : Origin.Default
+        );
         return value;
     }
 

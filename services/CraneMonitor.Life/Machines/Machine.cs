@@ -16,34 +16,64 @@ public sealed class Machine
     internal static readonly Form Form = new(
         "machine",
         "The top level of a machine file. The machine's id is the file's name without its extension.",
-        Key.Named("motions", "The motions, each under its id. The id is the last part of its MQTT topic.", Motion.Form).Required(),
+        Key.Named("motions", "The motions, each under its id. The id is the last part of its MQTT topic.", Motion.Form)
+            .Required(),
         Key.Text("name", "Shown in place of the id."),
         Key.Text("site", "The plant or yard."),
         Key.Text("hall", "The place within the site."),
         Key.Text("maker", "From the nameplate."),
         Key.Text("model", "From the nameplate."),
         Key.Text("serial_number", "From the nameplate."),
-        Key.Flag("new_at_start", "Every part was new when its first sample was recorded, except those under earlier_use."),
-        Key.Named("earlier_use", "Use before the first sample, under each component's full id, as in hoist/rope.", EarlierUse.Form),
-        Key.Date("in_service_since", "When the machine went into service. It lets an estimate of earlier use be offered."),
-        Key.Texts("working_hours", "Shifts in the plant's zone, as in 'Mon-Fri 06:00-22:00'. Silence outside them is no gap."),
-        Key.Section("duty", new Form(
+        Key.Flag(
+            "new_at_start",
+            "Every part was new when its first sample was recorded, except those under earlier_use."
+        ),
+        Key.Named(
+            "earlier_use",
+            "Use before the first sample, under each component's full id, as in hoist/rope.",
+            EarlierUse.Form
+        ),
+        Key.Date(
+            "in_service_since",
+            "When the machine went into service. It lets an estimate of earlier use be offered."
+        ),
+        Key.Texts(
+            "working_hours",
+            "Shifts in the plant's zone, as in 'Mon-Fri 06:00-22:00'. Silence outside them is no gap."
+        ),
+        Key.Section(
             "duty",
-            "The work that the machine was planned for. The simulator follows it.",
-            Key.Number("cycles_per_hour", "Lifts in a working hour.").Or("10").Between("0.01", "1000"),
-            Key.Number("typical_load", "Mean load of a lift, as a share of rated.").Or("45 %").Between("5 %", "100 %"))),
-        Key.Named("shared", "Groups of parts that several motions drive, each under its id.", new Form(
+            new Form(
+                "duty",
+                "The work that the machine was planned for. The simulator follows it.",
+                Key.Number("cycles_per_hour", "Lifts in a working hour.").Or("10").Between("0.01", "1000"),
+                Key.Number("typical_load", "Mean load of a lift, as a share of rated.")
+                    .Or("45 %")
+                    .Between("5 %", "100 %")
+            )
+        ),
+        Key.Named(
             "shared",
-            "Parts that several motions drive. They turn when any of those runs, and carry the sum of their loads.",
-            Key.Texts("motions", "The ids of those motions.").Required(),
-            ComponentKinds.Key)));
+            "Groups of parts that several motions drive, each under its id.",
+            new Form(
+                "shared",
+                "Parts that several motions drive. They turn when any of those runs, and carry the sum of their loads.",
+                Key.Texts("motions", "The ids of those motions.").Required(),
+                ComponentKinds.Key
+            )
+        )
+    );
 
     internal Machine(string id, Section section)
     {
         Id = id;
         Name = section.OptionalText("name") ?? id;
         (Site, Hall) = (section.OptionalText("site"), section.OptionalText("hall"));
-        (Maker, Model, SerialNumber) = (section.OptionalText("maker"), section.OptionalText("model"), section.OptionalText("serial_number"));
+        (Maker, Model, SerialNumber) = (
+            section.OptionalText("maker"),
+            section.OptionalText("model"),
+            section.OptionalText("serial_number")
+        );
         InServiceSince = section.Date("in_service_since");
         WorkingHours = WorkingHours.Read(section, "working_hours");
         var duty = section.ChildOrDefaults("duty");
@@ -52,20 +82,29 @@ public sealed class Machine
         var motions = section.Named("motions");
         if (motions.Count is 0 or > MaxMotions)
         {
-            throw section.Error("motions", $"A machine has 1 to {MaxMotions} motions. Give each under its id, as in 'hoist:'.");
+            throw section.Error(
+                "motions",
+                $"A machine has 1 to {MaxMotions} motions. Give each under its id, as in 'hoist:'."
+            );
         }
 
         Motions = [.. motions.Select((motion, index) => new Motion(motion.Id, index, motion.Section))];
         Components = ComponentKinds.ReadAll(this, section, motions);
         if (Components.Count == 0)
         {
-            throw section.Error("motions", "There is nothing to monitor. Give a hoist its 'rated_load' and 'group', or add 'components'.");
+            throw section.Error(
+                "motions",
+                "There is nothing to monitor. Give a hoist its 'rated_load' and 'group', or add 'components'."
+            );
         }
 
         EarlierUse.Read(this, section);
         if (Components.Count > MaxComponents)
         {
-            throw section.Error("motions", $"A machine has at most {MaxComponents} components. Split it into several files.");
+            throw section.Error(
+                "motions",
+                $"A machine has at most {MaxComponents} components. Split it into several files."
+            );
         }
     }
 
@@ -98,6 +137,10 @@ public sealed class Machine
     public Component? FindComponent(string id) => Components.FirstOrDefault(component => component.Id == id);
 
     /// <summary>The motion that a key names.</summary>
-    internal Motion MotionNamed(string id, Section section, string key) => FindMotion(id)
-        ?? throw section.Error(key, $"'{id}' is not a motion of this machine. {Spelling.Suggest(id, Motions.Select(motion => motion.Id))}");
+    internal Motion MotionNamed(string id, Section section, string key) =>
+        FindMotion(id)
+        ?? throw section.Error(
+            key,
+            $"'{id}' is not a motion of this machine. {Spelling.Suggest(id, Motions.Select(motion => motion.Id))}"
+        );
 }

@@ -1,7 +1,14 @@
 namespace CraneMonitor.Life.Machines;
 
 /// <summary>A duty class after ISO 4301 and FEM 9.511, with what it asks of a hoist (FEM 9.755, ISO 4308).</summary>
-public sealed record MechanismGroup(string Name, string FemName, double FullLoadHours, double RopeFactor, double DrumRatio, double SheaveRatio)
+public sealed record MechanismGroup(
+    string Name,
+    string FemName,
+    double FullLoadHours,
+    double RopeFactor,
+    double DrumRatio,
+    double SheaveRatio
+)
 {
     public static IReadOnlyList<MechanismGroup> All { get; } =
     [
@@ -16,5 +23,6 @@ public sealed record MechanismGroup(string Name, string FemName, double FullLoad
     ];
 
     /// <summary>The lightest group whose working period lasts the customary ten years at this rate, or null above M8.</summary>
-    public static MechanismGroup? For(double fullLoadHoursAYear) => All.FirstOrDefault(group => group.FullLoadHours >= 10 * fullLoadHoursAYear);
+    public static MechanismGroup? For(double fullLoadHoursAYear) =>
+        All.FirstOrDefault(group => group.FullLoadHours >= 10 * fullLoadHoursAYear);
 }

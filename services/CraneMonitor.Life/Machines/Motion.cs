@@ -34,38 +34,73 @@ public sealed class Motion
     internal static readonly Form Form = new(
         "motion",
         "A hoist (with rated_load), a winch (with rated_force) or a travel drive (with neither).",
-        Key.Quantity("rated_load", Dimension.Mass, "Rated load on the hook, without the block or carriage.").Between("10 kg", "25000 t"),
-        Key.Quantity("rated_force", Dimension.Force, "Rated pull of a winch, on the bare drum.").Between("100 N", "50 MN"),
+        Key.Quantity("rated_load", Dimension.Mass, "Rated load on the hook, without the block or carriage.")
+            .Between("10 kg", "25000 t"),
+        Key.Quantity("rated_force", Dimension.Force, "Rated pull of a winch, on the bare drum.")
+            .Between("100 N", "50 MN"),
         Key.Quantity("speed", Dimension.Speed, "Rated speed.").Required().Between("1 mm/s", "30 m/s"),
-        Key.Choice("group", MechanismGroup.All.SelectMany(group => new[] { group.Name, group.FemName }), "Mechanism group. It gives a hoist its working period, and its rope the required factor and ratios."),
+        Key.Choice(
+            "group",
+            MechanismGroup.All.SelectMany(group => new[] { group.Name, group.FemName }),
+            "Mechanism group. It gives a hoist its working period, and its rope the required factor and ratios."
+        ),
         Key.Text("name", "Shown in place of the id."),
-        Key.Quantity("dead_mass", Dimension.Mass, "Lifted with every load: block or carriage, net of any counterweight.").Or("0 kg").Between("0 kg", "5000 t"),
+        Key.Quantity(
+                "dead_mass",
+                Dimension.Mass,
+                "Lifted with every load: block or carriage, net of any counterweight."
+            )
+            .Or("0 kg")
+            .Between("0 kg", "5000 t"),
         Key.Length("travel", "Lift height, rope wound in, or length of the rail.").Between("50 mm", "20 km"),
         Key.Length("lowest_position", "What position_m reads at the start of the travel.").Or("0 m").Signed(),
-        Key.Quantity("max_speed", Dimension.Speed, "A faster change of position is a jump. Three times rated unless given."),
-        Key.Quantity("acceleration", Dimension.Acceleration, "Of the drive. Rated speed in a second unless given.").Between("0.001 m/s2", "20 m/s2"),
-        Key.Quantity("ring", Dimension.RotarySpeed, "Lowest natural frequency of the load on its rope.").Or("2 Hz").Between("0.05 Hz", "50 Hz"),
+        Key.Quantity(
+            "max_speed",
+            Dimension.Speed,
+            "A faster change of position is a jump. Three times rated unless given."
+        ),
+        Key.Quantity("acceleration", Dimension.Acceleration, "Of the drive. Rated speed in a second unless given.")
+            .Between("0.001 m/s2", "20 m/s2"),
+        Key.Quantity("ring", Dimension.RotarySpeed, "Lowest natural frequency of the load on its rope.")
+            .Or("2 Hz")
+            .Between("0.05 Hz", "50 Hz"),
         Key.Choice("drive", ["inverter", "contactor", "manual"], "How it starts and stops.").Or("inverter"),
-        Key.Texts("sends", "The signals that its gateway sends. The design check and the simulator go by it.", [.. SignalNames.All]),
+        Key.Texts(
+            "sends",
+            "The signals that its gateway sends. The design check and the simulator go by it.",
+            [.. SignalNames.All]
+        ),
         Key.Quantity("moving_mass", Dimension.Mass, "Of a travel motion, without the load.").Or("0 kg").OrZero(),
         Key.Text("carries", "The hoist whose load a travel motion carries. The first hoist unless given."),
         Key.Text("level_with", "A motion that this one is synchronised with."),
         Key.Length("level_tolerance", "How far the two may differ.").Or("20 mm"),
         Key.Section("reeving", Reeving.Form),
         Key.Section("drum", Drum.Form),
-        Key.Section("design_factors", new Form(
+        Key.Section(
             "design_factors",
-            "Factors of the design calculation. The design check uses them; measured loads never do.",
-            Key.Number("load", "Multiplies the rated load.").Or("1").Between("1", "3"),
-            Key.Number("dynamic", "Then multiplies the whole force, for parts not marked 'dynamic: false'.").Or("1").Between("1", "3"))),
+            new Form(
+                "design_factors",
+                "Factors of the design calculation. The design check uses them; measured loads never do.",
+                Key.Number("load", "Multiplies the rated load.").Or("1").Between("1", "3"),
+                Key.Number("dynamic", "Then multiplies the whole force, for parts not marked 'dynamic: false'.")
+                    .Or("1")
+                    .Between("1", "3")
+            )
+        ),
         Key.Section("signals", SignalRules.Form),
-        ComponentKinds.Key);
+        ComponentKinds.Key
+    );
 
     internal Motion(string id, int index, Section section)
     {
         (Id, Index) = (id, index);
         var rating = section.AtMostOneOf("rated_load", "rated_force");
-        Kind = rating switch { "rated_load" => MotionKind.Hoist, "rated_force" => MotionKind.Winch, _ => MotionKind.Travel };
+        Kind = rating switch
+        {
+            "rated_load" => MotionKind.Hoist,
+            "rated_force" => MotionKind.Winch,
+            _ => MotionKind.Travel,
+        };
         if (Kind != MotionKind.Hoist)
         {
             section.Refuse("on a motion without 'rated_load'", "dead_mass", "reeving");
@@ -76,7 +111,9 @@ public sealed class Motion
         MovingMass = Kind == MotionKind.Travel ? section.Number("moving_mass") : 0;
         PerRatedLiftedKg = HasLoad ? 1 / (RatedLoad + DeadMass) : 0;
         Speed = section.Number("speed");
-        Group = section.OptionalText("group") is { } group ? MechanismGroup.All.First(known => known.Name == group || known.FemName == group) : null;
+        Group = section.OptionalText("group") is { } group
+            ? MechanismGroup.All.First(known => known.Name == group || known.FemName == group)
+            : null;
         Travel = section.OptionalNumber("travel");
         Reeving = section.Child("reeving") is { } reeving ? Reeving.Read(reeving) : Reeving.Direct;
         Drum = section.Child("drum") is { } drum ? new Drum(drum, Travel * Reeving.Ratio) : null;
@@ -95,7 +132,9 @@ public sealed class Motion
         LevelTolerance = section.Number("level_tolerance");
         Rules = new SignalRules(section.ChildOrDefaults("signals"));
         PossibleLoads = (-0.25 * RatedLoad, 3 * (RatedLoad + DeadMass));
-        PossiblePositions = Travel is null ? (-FurthestPosition, FurthestPosition) : (LowestPosition - Overtravel, LowestPosition + Travel.Value + Overtravel);
+        PossiblePositions = Travel is null
+            ? (-FurthestPosition, FurthestPosition)
+            : (LowestPosition - Overtravel, LowestPosition + Travel.Value + Overtravel);
         if (MaxSpeed < Speed)
         {
             throw section.Error("max_speed", "It is below the rated speed. Raise it, or leave it out.");
@@ -176,8 +215,15 @@ public sealed class Motion
     internal (double Lowest, double Highest) PossiblePositions { get; }
 
     /// <summary>The sample's load, or the load that its rope pull gives. NaN if it has neither, or only an impossible one.</summary>
-    public double LoadIn(in Sample sample) => double.MaxNumber(
-        Possible(sample.LoadKg, sample.LoadKg, PossibleLoads), Possible(sample.ForceKn, LoadOfPull(sample.ForceKn), (PossibleLoads.Lowest - DeadMass, PossibleLoads.Highest)));
+    public double LoadIn(in Sample sample) =>
+        double.MaxNumber(
+            Possible(sample.LoadKg, sample.LoadKg, PossibleLoads),
+            Possible(
+                sample.ForceKn,
+                LoadOfPull(sample.ForceKn),
+                (PossibleLoads.Lowest - DeadMass, PossibleLoads.Highest)
+            )
+        );
 
     /// <summary>NaN if the sample has none, or an impossible one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -191,7 +237,10 @@ public sealed class Motion
     }
 
     /// <summary>The rated load, less what a winch loses on the upper layers of its drum.</summary>
-    public double RatedLoadAt(double position) => Kind == MotionKind.Winch && Drum is not null ? RatedLoad * Drum.Diameter / 2 / DrumRadiusAt(position).First : RatedLoad;
+    public double RatedLoadAt(double position) =>
+        Kind == MotionKind.Winch && Drum is not null
+            ? RatedLoad * Drum.Diameter / 2 / DrumRadiusAt(position).First
+            : RatedLoad;
 
     /// <summary>The value, or NaN if it lies outside the range or its reading is a null marker.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -200,7 +249,8 @@ public sealed class Motion
 
     /// <summary>NaN if the sample has none, or an impossible one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal double SpeedIn(in Sample sample) => Possible(sample.SpeedMps, sample.SpeedMps, (-10 * MaxSpeed, 10 * MaxSpeed));
+    internal double SpeedIn(in Sample sample) =>
+        Possible(sample.SpeedMps, sample.SpeedMps, (-10 * MaxSpeed, 10 * MaxSpeed));
 
     internal Lanes DrumRadiusAt(Lanes position) => Drum!.RadiusAt((position - LowestPosition) * Reeving.Ratio);
 

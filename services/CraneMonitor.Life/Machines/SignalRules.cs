@@ -10,14 +10,34 @@ public sealed class SignalRules
         "signals",
         "Thresholds for reading the signals. The defaults suit most machines.",
         Key.Quantity("gap", Dimension.Time, "A longer silence is a gap.").Or("5 min").Between("2 s", "1 h"),
-        Key.Number("gap_factor", "An unexplained gap is estimated at the mean rate times this.").Or("1.3").Between("1", "10"),
+        Key.Number("gap_factor", "An unexplained gap is estimated at the mean rate times this.")
+            .Or("1.3")
+            .Between("1", "10"),
         Key.Length("reversal", "A smaller reversal is sensor noise.").Or("5 mm").Between("0.01 mm", "500 mm"),
         Key.Number("standstill", "A speed under this share of rated is zero.").Or("1 %").Between("0", "20 %"),
-        Key.Number("ripple", "A load change under this share of rated is not a stress cycle.").Or("1 %").Between("0", "20 %"),
-        Key.Quantity("pause", Dimension.Time, "With position alone, a longer halt ends a run.").Or("2 s").Between("0.1 s", "1 min"),
-        Key.Quantity("fault_time", Dimension.Time, "A sensor that is faulty for longer is taken as failed.").Or("5 s").Between("0 s", "30 s"),
-        Key.Quantity("frozen_time", Dimension.Time, "A load that does not change through this much running is taken as failed.").Or("1 h").Between("1 min", "24 h"),
-        Key.Number("lift_start", "A lift starts when the load stays above this share of rated for a second. It ends below half of it.").Or("5 %").Between("0.1 %", "50 %"));
+        Key.Number("ripple", "A load change under this share of rated is not a stress cycle.")
+            .Or("1 %")
+            .Between("0", "20 %"),
+        Key.Quantity("pause", Dimension.Time, "With position alone, a longer halt ends a run.")
+            .Or("2 s")
+            .Between("0.1 s", "1 min"),
+        Key.Quantity("fault_time", Dimension.Time, "A sensor that is faulty for longer is taken as failed.")
+            .Or("5 s")
+            .Between("0 s", "30 s"),
+        Key.Quantity(
+                "frozen_time",
+                Dimension.Time,
+                "A load that does not change through this much running is taken as failed."
+            )
+            .Or("1 h")
+            .Between("1 min", "24 h"),
+        Key.Number(
+                "lift_start",
+                "A lift starts when the load stays above this share of rated for a second. It ends below half of it."
+            )
+            .Or("5 %")
+            .Between("0.1 %", "50 %")
+    );
 
     internal SignalRules(Section section)
     {

@@ -27,7 +27,11 @@ public sealed partial class WorkingHours
 
     /// <summary>Working seconds in the half-open interval, in epoch milliseconds.</summary>
     public double SecondsBetween(long from, long to, TimeZoneInfo zone) =>
-        Math.Clamp(Share == 1 ? to - from : WorkedBefore(to, zone) - WorkedBefore(from, zone), 0, Math.Max(0, to - from)) / 1000.0;
+        Math.Clamp(
+            Share == 1 ? to - from : WorkedBefore(to, zone) - WorkedBefore(from, zone),
+            0,
+            Math.Max(0, to - from)
+        ) / 1000.0;
 
     internal static WorkingHours Read(Section section, string key)
     {
@@ -38,7 +42,10 @@ public sealed partial class WorkingHours
             var match = Shift().Match(shift);
             if (!match.Success)
             {
-                throw section.Error(key, $"'{shift}' is not a shift. Write days and hours, as in 'Mon-Fri 06:00-22:00'.");
+                throw section.Error(
+                    key,
+                    $"'{shift}' is not a shift. Write days and hours, as in 'Mon-Fri 06:00-22:00'."
+                );
             }
 
             var first = Day(match.Groups["first"]);
@@ -56,17 +63,26 @@ public sealed partial class WorkingHours
 
     private static int Day(Group name) => Array.IndexOf(Days, name.Value.ToLowerInvariant());
 
-    private static int Minute(Group time) => time.Value.Split(':').Aggregate(0, (minutes, part) => minutes * 60 + int.Parse(part, CultureInfo.InvariantCulture));
+    private static int Minute(Group time) =>
+        time
+            .Value.Split(':')
+            .Aggregate(0, (minutes, part) => minutes * 60 + int.Parse(part, CultureInfo.InvariantCulture));
 
     private long WorkedBefore(long time, TimeZoneInfo zone)
     {
         // Year 1 began on a Monday, so whole weeks divide out of the tick count.
-        var local = TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(time), zone).Ticks / TimeSpan.TicksPerMillisecond;
+        var local =
+            TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(time), zone).Ticks
+            / TimeSpan.TicksPerMillisecond;
         var (minutes, milliseconds) = Math.DivRem(local, 60_000);
         var (weeks, minute) = Math.DivRem(minutes, MinutesAWeek);
-        return (weeks * _workedBefore[MinutesAWeek] + _workedBefore[minute]) * 60_000 + (_workedBefore[minute + 1] - _workedBefore[minute]) * milliseconds;
+        return (weeks * _workedBefore[MinutesAWeek] + _workedBefore[minute]) * 60_000
+            + (_workedBefore[minute + 1] - _workedBefore[minute]) * milliseconds;
     }
 
-    [GeneratedRegex(@"^(?<first>mon|tue|wed|thu|fri|sat|sun)[a-z]*(\s*[-–]\s*(?<last>mon|tue|wed|thu|fri|sat|sun)[a-z]*)?\s+(?<start>([01]?[0-9]|2[0-3]):[0-5][0-9])\s*[-–]\s*(?<end>([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(?<first>mon|tue|wed|thu|fri|sat|sun)[a-z]*(\s*[-–]\s*(?<last>mon|tue|wed|thu|fri|sat|sun)[a-z]*)?\s+(?<start>([01]?[0-9]|2[0-3]):[0-5][0-9])\s*[-–]\s*(?<end>([01]?[0-9]|2[0-3]):[0-5][0-9]|24:00)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Shift();
 }

@@ -14,17 +14,20 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
 
     public static ServiceHistory None { get; } = new([]);
 
-    public IReadOnlyList<WorkDone> Records { get; } = [.. records.OrderBy(record => record.At).ThenBy(record => record.Id)];
+    public IReadOnlyList<WorkDone> Records { get; } =
+    [.. records.OrderBy(record => record.At).ThenBy(record => record.Id)];
 
     /// <summary>The replacements and overhauls that began each of a component's installations after its first.</summary>
-    public IEnumerable<WorkDone> Fittings(string component) => Records.Where(record => record.Subject == component && record.Work is Replacement or Overhaul);
+    public IEnumerable<WorkDone> Fittings(string component) =>
+        Records.Where(record => record.Subject == component && record.Work is Replacement or Overhaul);
 
     /// <summary>An installation's use before the telemetry, with its factor. Null if nobody has stated it.</summary>
     /// <param name="fitting">The id of the record that began it, or 0 for the first.</param>
     public double? EarlierShare(Component component, long fitting, long? firstSample)
     {
         var (began, during) = Of(component.Id, fitting);
-        return during.Select(record => record.Work).OfType<PriorUse>().LastOrDefault() is { } prior ? prior.Used * EarlierUse.Factors[prior.Basis]
+        return during.Select(record => record.Work).OfType<PriorUse>().LastOrDefault() is { } prior
+                ? prior.Used * EarlierUse.Factors[prior.Basis]
             : began is null ? component.EarlierShare
             : began.At < firstSample - UnseenMs ? null
             : began.Work is Replacement replacement ? replacement.Used * EarlierUse.Factors[replacement.Basis]
@@ -42,7 +45,10 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
             if (record.Work is Inspection inspection && (standing?.Verdict != Verdict.Discard || wasCut))
             {
                 var (measured, why) = (component as Rope)?.Discard.Judge(inspection) ?? (Verdict.Sound, "");
-                (standing, wasCut) = (new(measured > inspection.Verdict ? measured : inspection.Verdict, why, record.At), false);
+                (standing, wasCut) = (
+                    new(measured > inspection.Verdict ? measured : inspection.Verdict, why, record.At),
+                    false
+                );
             }
         }
 
@@ -58,19 +64,39 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
             var calibration = (Calibration)record.Work;
             if (record.ChangesFrom is { } from)
             {
-                yield return (from, calibration.Adjusted ? record.At : calibrations.ElementAtOrDefault(index + 1)?.At ?? long.MaxValue, calibration.TestLoadKg / calibration.ReadingKg);
+                yield return (
+                    from,
+                    calibration.Adjusted ? record.At : calibrations.ElementAtOrDefault(index + 1)?.At ?? long.MaxValue,
+                    calibration.TestLoadKg / calibration.ReadingKg
+                );
             }
         }
     }
 
     /// <summary>The periods whose use has been entered, each with its rate as a multiple of the measured one.</summary>
     internal (long From, long To, double Rate)[] EnteredPeriods() =>
-        [.. Records.Where(record => record.Work is UnobservedUse).Select(record => (record.ChangesFrom!.Value, record.At, ((UnobservedUse)record.Work).ShareOfUsual * EarlierUse.Factors[((UnobservedUse)record.Work).Basis]))];
+        [
+            .. Records
+                .Where(record => record.Work is UnobservedUse)
+                .Select(record =>
+                    (
+                        record.ChangesFrom!.Value,
+                        record.At,
+                        ((UnobservedUse)record.Work).ShareOfUsual
+                            * EarlierUse.Factors[((UnobservedUse)record.Work).Basis]
+                    )
+                ),
+        ];
 
     private (WorkDone? Began, IEnumerable<WorkDone> During) Of(string component, long fitting)
     {
         var own = Records.Where(record => record.Subject == component);
         var began = own.FirstOrDefault(record => record.Id == fitting);
-        return (began, (began is null ? own : own.SkipWhile(record => record != began).Skip(1)).TakeWhile(record => record.Work is not (Replacement or Overhaul)));
+        return (
+            began,
+            (began is null ? own : own.SkipWhile(record => record != began).Skip(1)).TakeWhile(record =>
+                record.Work is not (Replacement or Overhaul)
+            )
+        );
     }
 }

@@ -20,7 +20,14 @@ public abstract record Work;
 /// <param name="LifeFactor">For a rope: in place of the machine file's, for this one alone.</param>
 /// <param name="WornOut">The old part had reached its discard criteria, so its life says something about the calculation.</param>
 public sealed record Replacement(
-    string? PartNumber = null, string? SerialNumber = null, double Used = 0, string Basis = "recorded", string? MovedFrom = null, double? LifeFactor = null, bool WornOut = false) : Work;
+    string? PartNumber = null,
+    string? SerialNumber = null,
+    double Used = 0,
+    string Basis = "recorded",
+    string? MovedFrom = null,
+    double? LifeFactor = null,
+    bool WornOut = false
+) : Work;
 
 /// <summary>A general overhaul, which begins a new working period of that length.</summary>
 public sealed record Overhaul(double FullLoadHours) : Work;
@@ -47,8 +54,13 @@ public enum Verdict
 /// <param name="Plan">The recurring inspection that this one fulfils.</param>
 /// <param name="AtM">Where on a rope the findings are, from its fixed end.</param>
 public sealed record Inspection(
-    Verdict Verdict, long? Plan = null, [property: JsonPropertyName("broken_wires_6d")] int? BrokenWires6d = null,
-    [property: JsonPropertyName("broken_wires_30d")] int? BrokenWires30d = null, double? DiameterMm = null, double? AtM = null) : Work;
+    Verdict Verdict,
+    long? Plan = null,
+    [property: JsonPropertyName("broken_wires_6d")] int? BrokenWires6d = null,
+    [property: JsonPropertyName("broken_wires_30d")] int? BrokenWires30d = null,
+    double? DiameterMm = null,
+    double? AtM = null
+) : Work;
 
 /// <summary>How hard the machine worked from <paramref name="From"/> until the record's time. It takes the place of the estimate for the gaps in between.</summary>
 /// <param name="ShareOfUsual">Of its measured mean rate. Zero says that it stood still.</param>
@@ -57,7 +69,12 @@ public sealed record UnobservedUse(DateTimeOffset From, double ShareOfUsual, str
 /// <summary>A motion's load cell, held against a known weight.</summary>
 /// <param name="WrongSince">Loads from then on are corrected. Null corrects none from before the record.</param>
 /// <param name="Adjusted">The cell was put right, so later loads need no correction.</param>
-public sealed record Calibration(double TestLoadKg, double ReadingKg, DateTimeOffset? WrongSince = null, bool Adjusted = true) : Work;
+public sealed record Calibration(
+    double TestLoadKg,
+    double ReadingKg,
+    DateTimeOffset? WrongSince = null,
+    bool Adjusted = true
+) : Work;
 
 /// <summary>A maintenance record, as the pass and the assessment take it.</summary>
 /// <param name="Subject">A component's id; a motion's for a calibration; empty for the whole machine.</param>
@@ -65,12 +82,14 @@ public sealed record Calibration(double TestLoadKg, double ReadingKg, DateTimeOf
 public sealed record WorkDone(long Id, string Subject, long At, Work Work)
 {
     /// <summary>The earliest time whose figures it changes. Null if the pass has no use for it.</summary>
-    public long? ChangesFrom => Work switch
-    {
-        PriorUse => null,
-        Inspection => Subject == "" ? null : At,
-        UnobservedUse use => use.From.ToUnixTimeMilliseconds(),
-        Calibration calibration => calibration.WrongSince?.ToUnixTimeMilliseconds() ?? (calibration.Adjusted ? null : At),
-        _ => At,
-    };
+    public long? ChangesFrom =>
+        Work switch
+        {
+            PriorUse => null,
+            Inspection => Subject == "" ? null : At,
+            UnobservedUse use => use.From.ToUnixTimeMilliseconds(),
+            Calibration calibration => calibration.WrongSince?.ToUnixTimeMilliseconds()
+                ?? (calibration.Adjusted ? null : At),
+            _ => At,
+        };
 }

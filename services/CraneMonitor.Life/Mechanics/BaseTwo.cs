@@ -31,7 +31,11 @@ internal static class BaseTwo
         var s = (m - All(1)) / (m + All(1));
         var s2 = s * s;
         var s4 = s2 * s2;
-        var series = All(1) + s2 * (1.0 / 3) + s4 * (All(1.0 / 5) + s2 * (1.0 / 7)) + s4 * s4 * (All(1.0 / 9) + s2 * (1.0 / 11) + s4 * (All(1.0 / 13) + s2 * (1.0 / 15)));
+        var series =
+            All(1)
+            + s2 * (1.0 / 3)
+            + s4 * (All(1.0 / 5) + s2 * (1.0 / 7))
+            + s4 * s4 * (All(1.0 / 9) + s2 * (1.0 / 11) + s4 * (All(1.0 / 13) + s2 * (1.0 / 15)));
         return e + s * series * (2 / Ln2);
     }
 
@@ -45,9 +49,17 @@ internal static class BaseTwo
         var r = (power - k) * Ln2;
         var r2 = r * r;
         var r4 = r2 * r2;
-        var series = All(1) + r + r2 * (All(1.0 / 2) + r * (1.0 / 6)) + r4 * (All(1.0 / 24) + r * (1.0 / 120) + r2 * (All(1.0 / 720) + r * (1.0 / 5040)))
-            + r4 * r4 * (All(1.0 / 40_320) + r * (1.0 / 362_880) + r2 * (All(1.0 / 3_628_800) + r * (1.0 / 39_916_800)));
-        return Vector.AsVectorDouble(Vector.AsVectorInt64(series) + (Vector.AsVectorInt64(k + All(Shifter)) << FractionBits));
+        var series =
+            All(1)
+            + r
+            + r2 * (All(1.0 / 2) + r * (1.0 / 6))
+            + r4 * (All(1.0 / 24) + r * (1.0 / 120) + r2 * (All(1.0 / 720) + r * (1.0 / 5040)))
+            + r4
+                * r4
+                * (All(1.0 / 40_320) + r * (1.0 / 362_880) + r2 * (All(1.0 / 3_628_800) + r * (1.0 / 39_916_800)));
+        return Vector.AsVectorDouble(
+            Vector.AsVectorInt64(series) + (Vector.AsVectorInt64(k + All(Shifter)) << FractionBits)
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,9 +8,12 @@ internal sealed class Drum
     public static readonly Form Form = new(
         "drum",
         "The rope drum. Shafts, bearings, gears and brakes take their speed and torque from it.",
-        Key.Length("diameter", "Pitch diameter of the first layer: the core plus one rope diameter.").Required().Between("20 mm", "10 m"),
+        Key.Length("diameter", "Pitch diameter of the first layer: the core plus one rope diameter.")
+            .Required()
+            .Between("20 mm", "10 m"),
         Key.Count("turns_per_layer", "Turns of rope in a layer, on a drum that winds several.").Between("1", "1000"),
-        Key.Length("rope_diameter", "Needed with turns_per_layer.").Between("1 mm", "200 mm"));
+        Key.Length("rope_diameter", "Needed with turns_per_layer.").Between("1 mm", "200 mm")
+    );
 
     private const int MaxLayers = 100;
 
@@ -30,11 +33,21 @@ internal sealed class Drum
         }
 
         (_turnsPerLayer, _growth) = (turns, 2 * section.Number("rope_diameter"));
-        var rope = capacity ?? throw section.Error("turns_per_layer", "A drum with layers needs the motion's 'travel'. Add the length that it winds in.");
+        var rope = capacity
+            ?? throw section.Error(
+                "turns_per_layer",
+                "A drum with layers needs the motion's 'travel'. Add the length that it winds in."
+            );
         List<double> starts = [];
         for (var wound = 0.0; wound < rope; wound += turns * Math.PI * (Diameter + _growth * (starts.Count - 1)))
         {
-            starts.Add(starts.Count < MaxLayers ? wound : throw section.Error($"The rope would fill more than {MaxLayers} layers. Check the drum's size and the travel."));
+            starts.Add(
+                starts.Count < MaxLayers
+                    ? wound
+                    : throw section.Error(
+                        $"The rope would fill more than {MaxLayers} layers. Check the drum's size and the travel."
+                    )
+            );
         }
 
         _layerStarts = [.. starts];
@@ -61,7 +74,11 @@ internal sealed class Drum
         var turns = wound / (Math.PI * Diameter);
         for (var layer = 1; layer < _layerStarts.Length; layer++)
         {
-            turns = Lanes.Select(wound < _layerStarts[layer], turns, layer * _turnsPerLayer + (wound - _layerStarts[layer]) / (Math.PI * (Diameter + _growth * layer)));
+            turns = Lanes.Select(
+                wound < _layerStarts[layer],
+                turns,
+                layer * _turnsPerLayer + (wound - _layerStarts[layer]) / (Math.PI * (Diameter + _growth * layer))
+            );
         }
 
         return turns;

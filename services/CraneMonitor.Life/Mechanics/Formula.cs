@@ -16,10 +16,17 @@ internal sealed record Formula(Dimension Dimension, double Constant, params Term
     public static Formula Zero { get; } = new(Dimension.None, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes At(Pose pose) => Terms is [{ TimesDrumRadius: false } only] ? Constant + only.PerKg * pose.Load[only.Motion.Index] : Terms is [] ? Constant : Sum(pose);
+    public Lanes At(Pose pose) =>
+        Terms is [{ TimesDrumRadius: false } only] ? Constant + only.PerKg * pose.Load[only.Motion.Index]
+        : Terms is [] ? Constant
+        : Sum(pose);
 
     public Formula Times(double factor, Dimension dimension = default) =>
-        new(Dimension * dimension, Constant * factor, [.. Terms.Select(term => term with { PerKg = term.PerKg * factor })]);
+        new(
+            Dimension * dimension,
+            Constant * factor,
+            [.. Terms.Select(term => term with { PerKg = term.PerKg * factor })]
+        );
 
     public Formula Plus(Formula other) => new(Dimension, Constant + other.Constant, [.. Terms, .. other.Terms]);
 
@@ -31,7 +38,9 @@ internal sealed record Formula(Dimension Dimension, double Constant, params Term
         {
             var motion = term.Motion;
             sum += term.TimesDrumRadius
-                ? term.PerKg * (pose.Load[motion.Index] + motion.DeadMass) * motion.DrumRadiusAt(pose.Position[motion.Index])
+                ? term.PerKg
+                    * (pose.Load[motion.Index] + motion.DeadMass)
+                    * motion.DrumRadiusAt(pose.Position[motion.Index])
                 : term.PerKg * pose.Load[motion.Index];
         }
 

@@ -70,11 +70,21 @@ internal readonly struct Lanes
 
     [MethodImpl(Inline)]
     public static Lanes operator <(Lanes x, Lanes y) =>
-        new(Vector.LessThan<double>(x._a, y._a), Vector.LessThan<double>(x._b, y._b), Vector.LessThan<double>(x._c, y._c), Vector.LessThan<double>(x._d, y._d));
+        new(
+            Vector.LessThan<double>(x._a, y._a),
+            Vector.LessThan<double>(x._b, y._b),
+            Vector.LessThan<double>(x._c, y._c),
+            Vector.LessThan<double>(x._d, y._d)
+        );
 
     [MethodImpl(Inline)]
     public static Lanes operator >(Lanes x, Lanes y) =>
-        new(Vector.LessThan<double>(y._a, x._a), Vector.LessThan<double>(y._b, x._b), Vector.LessThan<double>(y._c, x._c), Vector.LessThan<double>(y._d, x._d));
+        new(
+            Vector.LessThan<double>(y._a, x._a),
+            Vector.LessThan<double>(y._b, x._b),
+            Vector.LessThan<double>(y._c, x._c),
+            Vector.LessThan<double>(y._d, x._d)
+        );
 
     [MethodImpl(Inline)]
     public static Lanes operator &(Lanes x, Lanes y) => new(x._a & y._a, x._b & y._b, x._c & y._c, x._d & y._d);
@@ -87,7 +97,12 @@ internal readonly struct Lanes
 
     [MethodImpl(Inline)]
     public static Lanes Equal(Lanes x, Lanes y) =>
-        new(Vector.Equals<double>(x._a, y._a), Vector.Equals<double>(x._b, y._b), Vector.Equals<double>(x._c, y._c), Vector.Equals<double>(x._d, y._d));
+        new(
+            Vector.Equals<double>(x._a, y._a),
+            Vector.Equals<double>(x._b, y._b),
+            Vector.Equals<double>(x._c, y._c),
+            Vector.Equals<double>(x._d, y._d)
+        );
 
     [MethodImpl(Inline)]
     public static Lanes Load(ReadOnlySpan<double> values, int start)
@@ -102,32 +117,51 @@ internal readonly struct Lanes
     {
         var vectors = MemoryMarshal.Cast<long, Vector<long>>(flags.Slice(start, Count));
         var wanted = Vector.Create(bits);
-        return new(IsSet(vectors[0] & wanted), IsSet(vectors[1] & wanted), IsSet(vectors[2] & wanted), IsSet(vectors[3] & wanted));
+        return new(
+            IsSet(vectors[0] & wanted),
+            IsSet(vectors[1] & wanted),
+            IsSet(vectors[2] & wanted),
+            IsSet(vectors[3] & wanted)
+        );
     }
 
     [MethodImpl(Inline)]
-    public static Lanes Select(Lanes mask, Lanes x, Lanes otherwise) => new(
-        Vector.ConditionalSelect(mask._a, x._a, otherwise._a),
-        Vector.ConditionalSelect(mask._b, x._b, otherwise._b),
-        Vector.ConditionalSelect(mask._c, x._c, otherwise._c),
-        Vector.ConditionalSelect(mask._d, x._d, otherwise._d));
+    public static Lanes Select(Lanes mask, Lanes x, Lanes otherwise) =>
+        new(
+            Vector.ConditionalSelect(mask._a, x._a, otherwise._a),
+            Vector.ConditionalSelect(mask._b, x._b, otherwise._b),
+            Vector.ConditionalSelect(mask._c, x._c, otherwise._c),
+            Vector.ConditionalSelect(mask._d, x._d, otherwise._d)
+        );
 
     [MethodImpl(Inline)]
     public static Lanes Max(Lanes x, Lanes y) =>
-        new(Vector.MaxNative(x._a, y._a), Vector.MaxNative(x._b, y._b), Vector.MaxNative(x._c, y._c), Vector.MaxNative(x._d, y._d));
+        new(
+            Vector.MaxNative(x._a, y._a),
+            Vector.MaxNative(x._b, y._b),
+            Vector.MaxNative(x._c, y._c),
+            Vector.MaxNative(x._d, y._d)
+        );
 
     [MethodImpl(Inline)]
     public static Lanes Min(Lanes x, Lanes y) =>
-        new(Vector.MinNative(x._a, y._a), Vector.MinNative(x._b, y._b), Vector.MinNative(x._c, y._c), Vector.MinNative(x._d, y._d));
+        new(
+            Vector.MinNative(x._a, y._a),
+            Vector.MinNative(x._b, y._b),
+            Vector.MinNative(x._c, y._c),
+            Vector.MinNative(x._d, y._d)
+        );
 
     [MethodImpl(Inline)]
     public static Lanes Abs(Lanes x) => new(Vector.Abs(x._a), Vector.Abs(x._b), Vector.Abs(x._c), Vector.Abs(x._d));
 
     [MethodImpl(Inline)]
-    public static Lanes Floor(Lanes x) => new(Vector.Floor(x._a), Vector.Floor(x._b), Vector.Floor(x._c), Vector.Floor(x._d));
+    public static Lanes Floor(Lanes x) =>
+        new(Vector.Floor(x._a), Vector.Floor(x._b), Vector.Floor(x._c), Vector.Floor(x._d));
 
     [MethodImpl(Inline)]
-    public static Lanes Sqrt(Lanes x) => new(Vector.SquareRoot(x._a), Vector.SquareRoot(x._b), Vector.SquareRoot(x._c), Vector.SquareRoot(x._d));
+    public static Lanes Sqrt(Lanes x) =>
+        new(Vector.SquareRoot(x._a), Vector.SquareRoot(x._b), Vector.SquareRoot(x._c), Vector.SquareRoot(x._d));
 
     [MethodImpl(Inline)]
     public static Lanes Hypot(Lanes x, Lanes y) => Sqrt(x * x + y * y);
@@ -136,8 +170,11 @@ internal readonly struct Lanes
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static Lanes Pow(in Lanes value, in Lanes exponent)
     {
-        var power = exponent * new Lanes(BaseTwo.Log(value._a), BaseTwo.Log(value._b), BaseTwo.Log(value._c), BaseTwo.Log(value._d));
-        return new Lanes(BaseTwo.Exp(power._a), BaseTwo.Exp(power._b), BaseTwo.Exp(power._c), BaseTwo.Exp(power._d)) & (value > 0);
+        var power =
+            exponent
+            * new Lanes(BaseTwo.Log(value._a), BaseTwo.Log(value._b), BaseTwo.Log(value._c), BaseTwo.Log(value._d));
+        return new Lanes(BaseTwo.Exp(power._a), BaseTwo.Exp(power._b), BaseTwo.Exp(power._c), BaseTwo.Exp(power._d))
+            & (value > 0);
     }
 
     [MethodImpl(Inline)]
@@ -170,7 +207,8 @@ internal readonly struct Lanes
     private static double Add(double sum, Vector<double> terms) =>
         Vector<double>.Count == 2 ? sum + terms[0] + terms[1]
         : Vector<double>.Count == 4 ? sum + terms[0] + terms[1] + terms[2] + terms[3]
-        : Vector<double>.Count == 8 ? sum + terms[0] + terms[1] + terms[2] + terms[3] + terms[4] + terms[5] + terms[6] + terms[7]
+        : Vector<double>.Count == 8
+            ? sum + terms[0] + terms[1] + terms[2] + terms[3] + terms[4] + terms[5] + terms[6] + terms[7]
         : throw new PlatformNotSupportedException();
 
     [MethodImpl(Inline)]
@@ -180,5 +218,6 @@ internal readonly struct Lanes
         : mask.AsVector512().ExtractMostSignificantBits();
 
     [MethodImpl(Inline)]
-    private static Vector<double> IsSet(Vector<long> bits) => Vector.AsVectorDouble(~Vector.Equals(bits, Vector<long>.Zero));
+    private static Vector<double> IsSet(Vector<long> bits) =>
+        Vector.AsVectorDouble(~Vector.Equals(bits, Vector<long>.Zero));
 }

@@ -15,7 +15,9 @@ internal sealed record Reeving(int Falls, int Ropes, double Efficiency)
         Key.Count("drum_ropes", "Ropes wound onto the drum: 2 for a 4/2 hoist.").Or("1").Between("1", "4"),
         Key.Number("sheave_efficiency", "Efficiency of one sheave.").Or("0.98").Between("0.8", "1"),
         Key.Count("further_sheaves", "Deflection sheaves beyond those of the falls.").Or("0").Between("0", "20"),
-        Key.Number("efficiency", "Efficiency of the whole reeving, in place of the one worked out from its sheaves.").Between("0.3", "1"));
+        Key.Number("efficiency", "Efficiency of the whole reeving, in place of the one worked out from its sheaves.")
+            .Between("0.3", "1")
+    );
 
     /// <summary>Metres of rope onto the drum for each metre of lift.</summary>
     public int Ratio => Falls / Ropes;
@@ -25,7 +27,10 @@ internal sealed record Reeving(int Falls, int Ropes, double Efficiency)
         var (falls, ropes) = (section.Count("falls"), section.Count("drum_ropes"));
         if (falls % ropes != 0)
         {
-            throw section.Error("drum_ropes", "The falls must divide evenly among the ropes on the drum. Check both counts.");
+            throw section.Error(
+                "drum_ropes",
+                "The falls must divide evenly among the ropes on the drum. Check both counts."
+            );
         }
 
         if (section.OptionalNumber("efficiency") is { } stated)
@@ -35,9 +40,14 @@ internal sealed record Reeving(int Falls, int Ropes, double Efficiency)
         }
 
         var sheave = section.Number("sheave_efficiency");
-        return new(falls, ropes, BlockEfficiency(falls / ropes, sheave) * Math.Pow(sheave, section.Count("further_sheaves")));
+        return new(
+            falls,
+            ropes,
+            BlockEfficiency(falls / ropes, sheave) * Math.Pow(sheave, section.Count("further_sheaves"))
+        );
     }
 
     /// <summary>η = η₁(1 − η₁ⁿ)/(n(1 − η₁)) for n falls.</summary>
-    public static double BlockEfficiency(int falls, double sheave) => sheave >= 1 ? 1 : sheave * (1 - Math.Pow(sheave, falls)) / (falls * (1 - sheave));
+    public static double BlockEfficiency(int falls, double sheave) =>
+        sheave >= 1 ? 1 : sheave * (1 - Math.Pow(sheave, falls)) / (falls * (1 - sheave));
 }

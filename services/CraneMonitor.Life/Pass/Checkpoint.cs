@@ -39,16 +39,27 @@ internal static class Checkpoint
     {
         if (checkpoint is [> Version, ..])
         {
-            throw new InputException($"A checkpoint has format {checkpoint[0]}, from a newer CraneMonitor. Run that version, or a later one.");
+            throw new InputException(
+                $"A checkpoint has format {checkpoint[0]}, from a newer CraneMonitor. Run that version, or a later one."
+            );
         }
 
         try
         {
             return Read(checkpoint, parts.ToDictionary(part => part.Name, part => part.State));
         }
-        catch (Exception error) when (error is IOException or FormatException or ArgumentException or IndexOutOfRangeException or OverflowException)
+        catch (Exception error)
+            when (error
+                    is IOException
+                        or FormatException
+                        or ArgumentException
+                        or IndexOutOfRangeException
+                        or OverflowException
+            )
         {
-            throw new InputException("A checkpoint is cut short or damaged. Restore it from a backup, or recompute the machine.");
+            throw new InputException(
+                "A checkpoint is cut short or damaged. Restore it from a backup, or recompute the machine."
+            );
         }
     }
 

@@ -9,7 +9,13 @@ public sealed record DayTotals(DateOnly Day, MachineTotals Totals);
 
 /// <summary>Runs the pass and reports the totals at the end of each day that has samples.</summary>
 /// <param name="dayEnded">Called before the first sample of a later day, when <see cref="Save"/> still gives that day's end.</param>
-public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint, Action<DailyPass, DayTotals> dayEnded, ServiceHistory? history = null)
+public sealed class DailyPass(
+    Machine machine,
+    TimeZoneInfo zone,
+    byte[]? checkpoint,
+    Action<DailyPass, DayTotals> dayEnded,
+    ServiceHistory? history = null
+)
 {
     private readonly LifePass _pass = new(machine, zone, checkpoint, history);
     private long _dayEnd = long.MinValue;
@@ -44,7 +50,8 @@ public sealed class DailyPass(Machine machine, TimeZoneInfo zone, byte[]? checkp
 /// <summary>Days in the plant's zone, and the epoch milliseconds at which they begin.</summary>
 public static class PlantDays
 {
-    public static DateOnly DayOf(long time, TimeZoneInfo zone) => DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(time), zone).DateTime);
+    public static DateOnly DayOf(long time, TimeZoneInfo zone) =>
+        DateOnly.FromDateTime(TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(time), zone).DateTime);
 
     public static long StartOf(DateOnly day, TimeZoneInfo zone)
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+
 namespace CraneMonitor.Life.Pass;
 
 /// <summary>The highest measured load in each of the last hours, enough of them for the longest day. They let a chart of a year keep its peaks.</summary>
@@ -25,7 +26,13 @@ internal sealed class HourlyPeaks : ICarried
         }
     }
 
-    public List<HourPeak> Totals() => [.. _peaks.Select((load, index) => (Load: load, Index: index)).Where(hour => hour.Load >= 0).Select(hour => new HourPeak(_end - (Kept - hour.Index) * HourMs, hour.Load))];
+    public List<HourPeak> Totals() =>
+        [
+            .. _peaks
+                .Select((load, index) => (Load: load, Index: index))
+                .Where(hour => hour.Load >= 0)
+                .Select(hour => new HourPeak(_end - (Kept - hour.Index) * HourMs, hour.Load)),
+        ];
 
     public void Carry(StateCodec state)
     {

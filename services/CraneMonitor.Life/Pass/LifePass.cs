@@ -30,17 +30,41 @@ public sealed class LifePass
     {
         (_machine, _zone, _history) = (machine, zone, history ?? ServiceHistory.None);
         _wears = [.. machine.Components.Select(component => component.NewWear())];
-        var shared = _wears.Where(wear => wear.Component.Motions.Count > 1).GroupBy(wear => string.Join(' ', wear.Component.Motions.Select(motion => motion.Id)));
-        _joiners = [.. shared.Select(group => new StepJoiner(machine, group.First().Component.Motions, [.. group.Select(wear => (Action<StepBlock>)wear.Add)]))];
-        _tracks = [.. machine.Motions.Select(motion => new MotionTrack(
-            machine, motion, zone, _history, _wears.Where(wear => wear.Component.Motions is [var only] && only == motion), [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]))];
+        var shared = _wears
+            .Where(wear => wear.Component.Motions.Count > 1)
+            .GroupBy(wear => string.Join(' ', wear.Component.Motions.Select(motion => motion.Id)));
+        _joiners =
+        [
+            .. shared.Select(group => new StepJoiner(
+                machine,
+                group.First().Component.Motions,
+                [.. group.Select(wear => (Action<StepBlock>)wear.Add)]
+            )),
+        ];
+        _tracks =
+        [
+            .. machine.Motions.Select(motion => new MotionTrack(
+                machine,
+                motion,
+                zone,
+                _history,
+                _wears.Where(wear => wear.Component.Motions is [var only] && only == motion),
+                [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]
+            )),
+        ];
         _blocks = [.. _tracks.Select(track => track.Block), .. _joiners.Select(joiner => joiner.Block)];
         if (checkpoint is not null)
         {
             _time = Checkpoint.Load(checkpoint, Parts());
         }
 
-        _workToCome = new(_history.Records.Where(record => record.At > _time && record.ChangesFrom == record.At && machine.FindComponent(record.Subject) is not null));
+        _workToCome = new(
+            _history.Records.Where(record =>
+                record.At > _time
+                && record.ChangesFrom == record.At
+                && machine.FindComponent(record.Subject) is not null
+            )
+        );
     }
 
     /// <summary>The time of the last sample, or null before the first.</summary>
@@ -96,7 +120,8 @@ public sealed class LifePass
     }
 
     /// <summary>Has each lift reported as it ends, a few samples later.</summary>
-    public void ListenForLifts(Action<MeasuredLift> listener) => Array.ForEach(_tracks, track => track.ListenForLifts(listener));
+    public void ListenForLifts(Action<MeasuredLift> listener) =>
+        Array.ForEach(_tracks, track => track.ListenForLifts(listener));
 
     /// <summary>Reports the lifts that are still held back or under way. The pass takes no sample after this.</summary>
     public void EndLifts()
@@ -121,7 +146,10 @@ public sealed class LifePass
         {
             Flush();
             var wear = Array.Find(_wears, one => one.Component.Id == record.Subject)!;
-            wear.Do(_workToCome.Dequeue(), wear.Component.Motions.Select(motion => _tracks[motion.Index].UnseenAt(record.At)));
+            wear.Do(
+                _workToCome.Dequeue(),
+                wear.Component.Motions.Select(motion => _tracks[motion.Index].UnseenAt(record.At))
+            );
         }
     }
 
@@ -149,9 +177,14 @@ public sealed class LifePass
     private ICarried[] States() => [.. _tracks, .. _joiners, .. _wears];
 
     private IEnumerable<(string Name, ICarried State)> Parts() =>
-    [
-        .. _machine.Motions.Select(motion => ($"motion {motion.Id}", (ICarried)_tracks[motion.Index])),
-        .. _joiners.Select(joiner => ($"joined {string.Join(' ', joiner.Motions.ToArray().Select(index => _machine.Motions[index].Id))}", (ICarried)joiner)),
-        .. _wears.Select(wear => ($"{wear.Component.Kind} {wear.Component.Id}", (ICarried)wear)),
-    ];
+        [
+            .. _machine.Motions.Select(motion => ($"motion {motion.Id}", (ICarried)_tracks[motion.Index])),
+            .. _joiners.Select(joiner =>
+                (
+                    $"joined {string.Join(' ', joiner.Motions.ToArray().Select(index => _machine.Motions[index].Id))}",
+                    (ICarried)joiner
+                )
+            ),
+            .. _wears.Select(wear => ($"{wear.Component.Kind} {wear.Component.Id}", (ICarried)wear)),
+        ];
 }

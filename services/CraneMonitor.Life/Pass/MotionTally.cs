@@ -38,14 +38,35 @@ internal sealed class MotionTally(Motion motion) : ICarried
         }
     }
 
-    public MotionTotals Totals(long samples, long emergencyStops, CoverageTotals? coverage, SensorTotals sensors, LastReading last)
+    public MotionTotals Totals(
+        long samples,
+        long emergencyStops,
+        CoverageTotals? coverage,
+        SensorTotals sensors,
+        LastReading last
+    )
     {
         double[] lifts = [.. _liftsByLoad];
         CountLift(lifts, _lifts.OpenPeak);
 
         // Taking a step back can leave a rounding error below zero.
         double[] seconds = [.. _secondsByLoad.Select(band => band < 1e-6 ? 0 : band)];
-        return new(motion.Id, samples, (long)lifts.Sum(), _starts, emergencyStops, _running, _distance, _fullLoadSeconds, _highestLoad, seconds, lifts, coverage, sensors, last)
+        return new(
+            motion.Id,
+            samples,
+            (long)lifts.Sum(),
+            _starts,
+            emergencyStops,
+            _running,
+            _distance,
+            _fullLoadSeconds,
+            _highestLoad,
+            seconds,
+            lifts,
+            coverage,
+            sensors,
+            last
+        )
         {
             HourPeaks = _hours.Totals(),
         };
@@ -69,7 +90,13 @@ internal sealed class MotionTally(Motion motion) : ICarried
 
     private void AddRunning(StepColumns steps, int count)
     {
-        var (distance, blind, running, fullLoad, byLoad) = (_distance, _blindDistance, _running, _fullLoadSeconds, _secondsByLoad);
+        var (distance, blind, running, fullLoad, byLoad) = (
+            _distance,
+            _blindDistance,
+            _running,
+            _fullLoadSeconds,
+            _secondsByLoad
+        );
         for (var row = 0; row < count; row++)
         {
             var share = steps.Share[row];

@@ -30,13 +30,24 @@ internal sealed class MotionTrack : ICarried
     private long _resumedAt;
 
     /// <param name="own">The parts that depend on this motion alone.</param>
-    public MotionTrack(Machine machine, Motion motion, TimeZoneInfo zone, ServiceHistory history, IEnumerable<Wear> own, StepJoiner[] shared)
+    public MotionTrack(
+        Machine machine,
+        Motion motion,
+        TimeZoneInfo zone,
+        ServiceHistory history,
+        IEnumerable<Wear> own,
+        StepJoiner[] shared
+    )
     {
         _motion = motion;
         _coverage = new Coverage(machine.WorkingHours, zone, history.EnteredPeriods());
         _corrections = [.. history.Corrections(motion.Id)];
         _tally = new MotionTally(motion);
-        Block = new StepBlock(machine.Motions.Count, [motion.Index], [_tally.Add, .. own.Select(wear => (Action<StepBlock>)wear.Add)]);
+        Block = new StepBlock(
+            machine.Motions.Count,
+            [motion.Index],
+            [_tally.Add, .. own.Select(wear => (Action<StepBlock>)wear.Add)]
+        );
         _outlet = new StepOutlet(motion.Index, Block, shared);
         _frozenLoad = new FrozenLoadGuard(motion, _outlet);
         _runs = new RunDetector(motion, _frozenLoad);
@@ -98,8 +109,23 @@ internal sealed class MotionTrack : ICarried
     {
         var frozen = (_frozenLoad.IsFrozen ? SignalSet.Load : SignalSet.None) | _path.Frozen;
         var sensors = new SensorTotals(
-            _hold.Seen, _hold.Failed, frozen, _screen.LoadFaults, _screen.PositionFaults, _screen.SpeedFaults, _path.Jumps, _tally.AssumedLoadSeconds, _tally.BlindDistance, _tally.LiftsWithoutRunning);
-        var last = new LastReading(Known(_hold.LastLoad), Known(_path.LastPosition), _hold.Brake == Switch.NotSent ? null : _hold.Brake == Switch.On, _hold.IsOff);
+            _hold.Seen,
+            _hold.Failed,
+            frozen,
+            _screen.LoadFaults,
+            _screen.PositionFaults,
+            _screen.SpeedFaults,
+            _path.Jumps,
+            _tally.AssumedLoadSeconds,
+            _tally.BlindDistance,
+            _tally.LiftsWithoutRunning
+        );
+        var last = new LastReading(
+            Known(_hold.LastLoad),
+            Known(_path.LastPosition),
+            _hold.Brake == Switch.NotSent ? null : _hold.Brake == Switch.On,
+            _hold.IsOff
+        );
         return _tally.Totals(_samples, _hold.EmergencyStops, _coverage.Totals(), sensors, last);
 
         static double? Known(double value) => double.IsNaN(value) ? null : value;
@@ -108,7 +134,9 @@ internal sealed class MotionTrack : ICarried
     public void Carry(StateCodec state)
     {
         _cruise.End();
-        foreach (var stage in (ReadOnlySpan<ICarried>)[_coverage, _tally, _outlet, _frozenLoad, _runs, _path, _hold, _screen])
+        foreach (
+            var stage in (ReadOnlySpan<ICarried>)[_coverage, _tally, _outlet, _frozenLoad, _runs, _path, _hold, _screen]
+        )
         {
             stage.Carry(state);
         }

@@ -63,7 +63,8 @@ internal sealed class StateCodec
     public void Carry(ref Switch value) => value = (Switch)Carried((long)value);
 
     public void CarryFlags<TFlags>(ref TFlags value)
-        where TFlags : struct, Enum => value = Unsafe.BitCast<int, TFlags>((int)Carried(Unsafe.BitCast<TFlags, int>(value)));
+        where TFlags : struct, Enum =>
+        value = Unsafe.BitCast<int, TFlags>((int)Carried(Unsafe.BitCast<TFlags, int>(value)));
 
     /// <summary>On loading, the array takes the length that was saved.</summary>
     public void Carry(ref double[] values)
@@ -116,9 +117,10 @@ internal sealed class StateCodec
     }
 
     // A damaged length must not allocate more than the bytes could fill.
-    private int CarriedLength(int length) => Carried(length) is >= 0 and var carried && (!IsLoading || carried <= (_bytes.Length - _at + 1L) * WordsInGroup)
-        ? (int)carried
-        : throw new FormatException("A length lies beyond the end of the state.");
+    private int CarriedLength(int length) =>
+        Carried(length) is >= 0 and var carried && (!IsLoading || carried <= (_bytes.Length - _at + 1L) * WordsInGroup)
+            ? (int)carried
+            : throw new FormatException("A length lies beyond the end of the state.");
 
     private void Carry(Span<long> words)
     {

@@ -32,7 +32,8 @@ public sealed record MotionTotals(
     IReadOnlyList<double> LiftsByLoad,
     CoverageTotals? Coverage,
     SensorTotals Sensors,
-    LastReading Last)
+    LastReading Last
+)
 {
     /// <summary>For the last day or so.</summary>
     public IReadOnlyList<HourPeak> HourPeaks { get; init; } = [];
@@ -45,7 +46,15 @@ public readonly record struct HourPeak(long Start, double LoadKg);
 /// <param name="ObservedWorkingSeconds">The part of the observed time that lies in the working hours.</param>
 /// <param name="OffWorkingSeconds">Working time that was silent after <c>powered: false</c>.</param>
 /// <param name="GapSeconds">Working time that was missed with no explanation.</param>
-public sealed record CoverageTotals(long First, long Last, double ObservedSeconds, double ObservedWorkingSeconds, double OffWorkingSeconds, double GapSeconds, long Gaps)
+public sealed record CoverageTotals(
+    long First,
+    long Last,
+    double ObservedSeconds,
+    double ObservedWorkingSeconds,
+    double OffWorkingSeconds,
+    double GapSeconds,
+    long Gaps
+)
 {
     /// <summary>Use that people have entered for gaps, as seconds at the measured rate.</summary>
     public double EnteredSeconds { get; init; }
@@ -63,8 +72,17 @@ public readonly record struct Gap(long From, long To);
 /// <param name="BlindDistanceM">Distance counted from running time, because the position was not known.</param>
 /// <param name="LiftsWithoutRunning">Lifts since the motion was last seen to run.</param>
 public sealed record SensorTotals(
-    SignalSet Seen, SignalSet Failed, SignalSet Frozen, long LoadFaults, long PositionFaults, long SpeedFaults, long Jumps, double AssumedLoadSeconds, double BlindDistanceM,
-    long LiftsWithoutRunning)
+    SignalSet Seen,
+    SignalSet Failed,
+    SignalSet Frozen,
+    long LoadFaults,
+    long PositionFaults,
+    long SpeedFaults,
+    long Jumps,
+    double AssumedLoadSeconds,
+    double BlindDistanceM,
+    long LiftsWithoutRunning
+)
 {
     /// <summary>Loads come and go, but no signal shows the motion running.</summary>
     public bool MissesMovement() => LiftsWithoutRunning >= 5;
@@ -76,7 +94,13 @@ public sealed record LastReading(double? LoadKg, double? PositionM, bool? BrakeC
 /// <param name="Figures">Counts of its kind, such as a rope's <c>bends</c>.</param>
 /// <param name="HighestLoadKg">By motion id, for each motion whose load it bears.</param>
 public sealed record ComponentTotals(
-    string Id, double Measured, IReadOnlyDictionary<string, double> Figures, IReadOnlyDictionary<string, double> HighestLoadKg, Exceedance? Exceedance, RopeMap? Map)
+    string Id,
+    double Measured,
+    IReadOnlyDictionary<string, double> Figures,
+    IReadOnlyDictionary<string, double> HighestLoadKg,
+    Exceedance? Exceedance,
+    RopeMap? Map
+)
 {
     /// <summary>It was added to the machine when some of the raw telemetry was gone, so that time is not in its figures.</summary>
     public bool BeganLate { get; init; }
@@ -91,7 +115,12 @@ public sealed record ComponentTotals(
 /// <param name="Record">The id of the replacement or overhaul that began it; 0 for the first.</param>
 /// <param name="Scale">Its measured use for each unit of the lifetime's, where its own limit is not the machine file's.</param>
 /// <param name="UnseenBefore">For each of the component's motions, up to the fitting.</param>
-public sealed record FittingTotals(long Record, double Scale, IReadOnlyList<UnseenTime> UnseenBefore, IReadOnlyList<EndedInstallation> Ended);
+public sealed record FittingTotals(
+    long Record,
+    double Scale,
+    IReadOnlyList<UnseenTime> UnseenBefore,
+    IReadOnlyList<EndedInstallation> Ended
+);
 
 public readonly record struct UnseenTime(double GapSeconds, double EnteredSeconds);
 
@@ -110,5 +139,8 @@ public static class LoadBands
     public const int Count = 13;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Of(double shareOfRated) => (shareOfRated * 10 - 1e-9) is > 0 and var band ? double.ConvertToIntegerNative<int>(double.MinNative(band, Count - 1)) : 0;
+    public static int Of(double shareOfRated) =>
+        (shareOfRated * 10 - 1e-9) is > 0 and var band
+            ? double.ConvertToIntegerNative<int>(double.MinNative(band, Count - 1))
+            : 0;
 }

@@ -24,8 +24,18 @@ public readonly record struct Dimension(int MassPower, int LengthPower, int Time
     public static Dimension Torque => Force * Length;
 
     public static Dimension operator *(Dimension a, Dimension b) =>
-        new(a.MassPower + b.MassPower, a.LengthPower + b.LengthPower, a.TimePower + b.TimePower, a.AnglePower + b.AnglePower);
+        new(
+            a.MassPower + b.MassPower,
+            a.LengthPower + b.LengthPower,
+            a.TimePower + b.TimePower,
+            a.AnglePower + b.AnglePower
+        );
 
     public static Dimension operator /(Dimension a, Dimension b) =>
-        new(a.MassPower - b.MassPower, a.LengthPower - b.LengthPower, a.TimePower - b.TimePower, a.AnglePower - b.AnglePower);
+        new(
+            a.MassPower - b.MassPower,
+            a.LengthPower - b.LengthPower,
+            a.TimePower - b.TimePower,
+            a.AnglePower - b.AnglePower
+        );
 }

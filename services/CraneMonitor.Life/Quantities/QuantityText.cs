@@ -13,13 +13,20 @@ public static partial class QuantityText
         var (value, unit) = Parse(text, Units.Of(dimension));
         if (unit is null && dimension != Dimension.None)
         {
-            throw new InputException($"'{text}' has no unit. Add one, as in '{text} {(Units.Of(dimension) is [var usual, ..] ? usual.Symbol : "kN")}'.");
+            throw new InputException(
+                $"'{text}' has no unit. Add one, as in '{text} {(Units.Of(dimension) is [var usual, ..] ? usual.Symbol : "kN")}'."
+            );
         }
 
         if (unit is not null && unit.Dimension != dimension)
         {
-            var remedy = dimension == Dimension.None ? "Leave the unit out." : Spelling.Suggest("", Units.Of(dimension).Select(known => known.Symbol));
-            throw new InputException($"'{text}' is a {Units.NameOf(unit.Dimension)}, but a {Units.NameOf(dimension)} belongs here. {remedy}");
+            var remedy =
+                dimension == Dimension.None
+                    ? "Leave the unit out."
+                    : Spelling.Suggest("", Units.Of(dimension).Select(known => known.Symbol));
+            throw new InputException(
+                $"'{text}' is a {Units.NameOf(unit.Dimension)}, but a {Units.NameOf(dimension)} belongs here. {remedy}"
+            );
         }
 
         return value;
@@ -35,8 +42,13 @@ public static partial class QuantityText
         }
 
         var symbol = match.Groups["unit"].Value.Trim();
-        var unit = symbol.Length == 0 ? null : Units.Find(symbol)
-            ?? throw new InputException($"'{symbol}' is not a known unit. {Spelling.Suggest(symbol, suggestions.Select(known => known.Symbol))}");
+        var unit =
+            symbol.Length == 0
+                ? null
+                : Units.Find(symbol)
+                    ?? throw new InputException(
+                        $"'{symbol}' is not a known unit. {Spelling.Suggest(symbol, suggestions.Select(known => known.Symbol))}"
+                    );
         return (Number(match.Groups["number"].Value) * (unit?.InSi ?? 1), unit);
     }
 
@@ -45,13 +57,19 @@ public static partial class QuantityText
         var digits = string.Concat(text.Where(c => !char.IsWhiteSpace(c) && c != '_'));
         if (OneCommaBeforeThreeDigits().IsMatch(digits))
         {
-            throw new InputException($"'{text}' could mean {digits.Replace(",", "")} or {digits.Replace(',', '.')}. Write the one that you mean.");
+            throw new InputException(
+                $"'{text}' could mean {digits.Replace(",", "")} or {digits.Replace(',', '.')}. Write the one that you mean."
+            );
         }
 
         var plain = CommasBetweenThousands().IsMatch(digits) ? digits.Replace(",", "") : digits.Replace(',', '.');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+        return
+            double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
             ? value
-            : throw new InputException($"'{text}' is not a number. Use a decimal point and no separator between thousands.");
+            : throw new InputException(
+                $"'{text}' is not a number. Use a decimal point and no separator between thousands."
+            );
     }
 
     [GeneratedRegex(@"^(?<number>[-+]?\.?[0-9](?:[0-9.,_]|\s(?=[0-9]{3}(?![0-9])))*(?:[eE][-+]?[0-9]+)?)(?<unit>.*)$")]

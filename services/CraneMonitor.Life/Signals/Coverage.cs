@@ -5,7 +5,8 @@ namespace CraneMonitor.Life.Signals;
 
 /// <summary>Divides a motion's time into what was observed, what was silent for a reason, and what was missed.</summary>
 /// <param name="entered">Periods whose use a person has entered, each with its rate as a multiple of the measured one.</param>
-internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From, long To, double Rate)[] entered) : ICarried
+internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From, long To, double Rate)[] entered)
+    : ICarried
 {
     private const int GapsListed = 30;
 
@@ -25,7 +26,13 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From
     private bool _inGap;
 
     /// <summary>Of the working time in a silence: what nobody has accounted for, and what has been entered, as seconds at the measured rate.</summary>
-    public static (double Missed, double Entered) Unseen(long from, long to, WorkingHours hours, TimeZoneInfo zone, (long From, long To, double Rate)[] entered)
+    public static (double Missed, double Entered) Unseen(
+        long from,
+        long to,
+        WorkingHours hours,
+        TimeZoneInfo zone,
+        (long From, long To, double Rate)[] entered
+    )
     {
         var (missed, seconds) = (hours.SecondsBetween(from, to, zone), 0.0);
         foreach (var period in entered)
@@ -62,11 +69,27 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From
         return (_missed + missed, _entered + seconds);
     }
 
-    public CoverageTotals? Totals() => !_begun ? null : new(_first, _last, _observedMs / 1000.0, _observedWorking + hours.SecondsBetween(_stretchStart, _last, zone), _offWorking, _missed, _gaps)
-    {
-        EnteredSeconds = _entered,
-        RecentGaps = [.. Enumerable.Range(0, _recentGaps.Count).Select(index => new Gap(_recentGaps[index].From, _recentGaps[index].To))],
-    };
+    public CoverageTotals? Totals() =>
+        !_begun
+            ? null
+            : new(
+                _first,
+                _last,
+                _observedMs / 1000.0,
+                _observedWorking + hours.SecondsBetween(_stretchStart, _last, zone),
+                _offWorking,
+                _missed,
+                _gaps
+            )
+            {
+                EnteredSeconds = _entered,
+                RecentGaps =
+                [
+                    .. Enumerable
+                        .Range(0, _recentGaps.Count)
+                        .Select(index => new Gap(_recentGaps[index].From, _recentGaps[index].To)),
+                ],
+            };
 
     public void Carry(StateCodec state)
     {

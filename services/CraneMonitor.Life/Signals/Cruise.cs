@@ -25,8 +25,16 @@ internal sealed class Cruise(Motion motion, FaultScreen screen, SignalHold hold,
     {
         if (hold.IsSteady && screen.IsClear)
         {
-            (_direction, _switches, _began) = (path.Direction, (sample.BrakeClosed, sample.Estop, sample.Powered), sample.Time);
-            _flags = StepFlags.Located | StepFlags.Driven | (hold.Brake == Switch.Off ? StepFlags.BrakeOpen : StepFlags.None) | (_direction > 0 ? StepFlags.Up : StepFlags.Down);
+            (_direction, _switches, _began) = (
+                path.Direction,
+                (sample.BrakeClosed, sample.Estop, sample.Powered),
+                sample.Time
+            );
+            _flags =
+                StepFlags.Located
+                | StepFlags.Driven
+                | (hold.Brake == Switch.Off ? StepFlags.BrakeOpen : StepFlags.None)
+                | (_direction > 0 ? StepFlags.Up : StepFlags.Down);
             (_step.End, _step.To, _step.Share) = (sample.Time, sample.PositionM, 1);
         }
     }
@@ -37,13 +45,22 @@ internal sealed class Cruise(Motion motion, FaultScreen screen, SignalHold hold,
     {
         var milliseconds = sample.Time - _step.End;
         var way = _direction * (motion.PositionIn(sample) - _step.To);
-        if (!(way > 0) || milliseconds <= 1 || milliseconds > motion.Rules.GapMs || way > motion.ReachIn(milliseconds) || (sample.BrakeClosed, sample.Estop, sample.Powered) != _switches)
+        if (
+            !(way > 0)
+            || milliseconds <= 1
+            || milliseconds > motion.Rules.GapMs
+            || way > motion.ReachIn(milliseconds)
+            || (sample.BrakeClosed, sample.Estop, sample.Powered) != _switches
+        )
         {
             return false;
         }
 
         var load = screen.LoadIn(sample);
-        if ((double.IsNaN(load) && screen.SendsLoad(sample)) || (!double.IsNaN(sample.SpeedMps) && !hold.IsMoving(motion.SpeedIn(sample))))
+        if (
+            (double.IsNaN(load) && screen.SendsLoad(sample))
+            || (!double.IsNaN(sample.SpeedMps) && !hold.IsMoving(motion.SpeedIn(sample)))
+        )
         {
             return false;
         }

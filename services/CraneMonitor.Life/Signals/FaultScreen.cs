@@ -56,12 +56,15 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
     public bool IsClear => _waiting.Count == 0;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool SendsLoad(in Sample sample) => motion.HasLoad && !(double.IsNaN(sample.LoadKg) && double.IsNaN(sample.ForceKn));
+    public bool SendsLoad(in Sample sample) =>
+        motion.HasLoad && !(double.IsNaN(sample.LoadKg) && double.IsNaN(sample.ForceKn));
 
     /// <summary>NaN if the sample has none, or an impossible one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LoadIn(in Sample sample) =>
-        !motion.HasLoad ? double.NaN : double.IsNaN(sample.ForceKn) ? Motion.Possible(sample.LoadKg, sample.LoadKg, motion.PossibleLoads) : motion.LoadIn(sample);
+        !motion.HasLoad ? double.NaN
+        : double.IsNaN(sample.ForceKn) ? Motion.Possible(sample.LoadKg, sample.LoadKg, motion.PossibleLoads)
+        : motion.LoadIn(sample);
 
     public void Add(in Sample sample)
     {
@@ -109,22 +112,44 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
     private void Read(in Sample sample, out Reading reading)
     {
         reading = default;
-        (reading.Time, reading.BrakeClosed, reading.Estop, reading.Powered) = (sample.Time, sample.BrakeClosed, sample.Estop, sample.Powered);
+        (reading.Time, reading.BrakeClosed, reading.Estop, reading.Powered) = (
+            sample.Time,
+            sample.BrakeClosed,
+            sample.Estop,
+            sample.Powered
+        );
         reading.Load = Screened(SendsLoad(sample), LoadIn(sample), SignalSet.Load, ref reading.Faulty, ref _loadFaults);
-        reading.Position = Screened(!double.IsNaN(sample.PositionM), motion.PositionIn(sample), SignalSet.Position, ref reading.Faulty, ref _positionFaults);
-        reading.Speed = Screened(!double.IsNaN(sample.SpeedMps), motion.SpeedIn(sample), SignalSet.Speed, ref reading.Faulty, ref _speedFaults);
+        reading.Position = Screened(
+            !double.IsNaN(sample.PositionM),
+            motion.PositionIn(sample),
+            SignalSet.Position,
+            ref reading.Faulty,
+            ref _positionFaults
+        );
+        reading.Speed = Screened(
+            !double.IsNaN(sample.SpeedMps),
+            motion.SpeedIn(sample),
+            SignalSet.Speed,
+            ref reading.Faulty,
+            ref _speedFaults
+        );
     }
 
     // Samples a millisecond apart had one timestamp, and say nothing about speed.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Jumps(in Reading reading) => reading.Time - _positionTime > 1 && Math.Abs(reading.Position - _position) > motion.ReachIn(reading.Time - _positionTime);
+    private bool Jumps(in Reading reading) =>
+        reading.Time - _positionTime > 1
+        && Math.Abs(reading.Position - _position) > motion.ReachIn(reading.Time - _positionTime);
 
     private void Drain(long now)
     {
         while (_waiting.Count > 0)
         {
             var deadline = _waiting[0].Time + motion.Rules.FaultMs;
-            var decided = BridgeBlip(SignalSet.Load, _load, deadline) & BridgeBlip(SignalSet.Position, _position, deadline) & RemoveSpike(deadline);
+            var decided =
+                BridgeBlip(SignalSet.Load, _load, deadline)
+                & BridgeBlip(SignalSet.Position, _position, deadline)
+                & RemoveSpike(deadline);
             if (!decided && now <= deadline)
             {
                 return;
@@ -177,8 +202,11 @@ internal sealed class FaultScreen(Motion motion, SignalHold next) : ICarried
                 continue;
             }
 
-            if (!Jumps(reading) && Math.Abs(reading.Position - away.Position) > motion.ReachIn(reading.Time - away.Time)
-                && Math.Abs(reading.Position - _position) < Math.Abs(away.Position - _position))
+            if (
+                !Jumps(reading)
+                && Math.Abs(reading.Position - away.Position) > motion.ReachIn(reading.Time - away.Time)
+                && Math.Abs(reading.Position - _position) < Math.Abs(away.Position - _position)
+            )
             {
                 for (var index = 0; index < back; index++)
                 {

@@ -10,7 +10,8 @@ namespace CraneMonitor.Life.Signals;
 /// </summary>
 internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
 {
-    private const StepFlags Kept = StepFlags.Located | StepFlags.Starts | StepFlags.NewPass | StepFlags.Up | StepFlags.Down;
+    private const StepFlags Kept =
+        StepFlags.Located | StepFlags.Starts | StepFlags.NewPass | StepFlags.Up | StepFlags.Down;
 
     private readonly Ring<Step> _strokes = new();
     private readonly double _longestRun = motion.Rules.FrozenMs / 1000.0;
@@ -73,7 +74,14 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private void AddAtRated(in Step step) => next.Add(step with { Load = Math.Max(step.Load, motion.RatedLoad), Flags = step.Flags | StepFlags.LoadAssumed });
+    private void AddAtRated(in Step step) =>
+        next.Add(
+            step with
+            {
+                Load = Math.Max(step.Load, motion.RatedLoad),
+                Flags = step.Flags | StepFlags.LoadAssumed,
+            }
+        );
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private void Recount(long now)
@@ -93,15 +101,32 @@ internal sealed class FrozenLoadGuard(Motion motion, StepOutlet next) : ICarried
         if (_strokes.Count > 0 && !step.Has(StepFlags.NewPass))
         {
             ref var stroke = ref _strokes[_strokes.Count - 1];
-            if (stroke.To == step.From && stroke.Load == step.Load && stroke.Has(StepFlags.Located) == step.Has(StepFlags.Located))
+            if (
+                stroke.To == step.From
+                && stroke.Load == step.Load
+                && stroke.Has(StepFlags.Located) == step.Has(StepFlags.Located)
+            )
             {
-                (stroke.To, stroke.Blind, stroke.Run, stroke.Flags) = (step.To, stroke.Blind + step.Blind, stroke.Run + step.Run, stroke.Flags | step.Flags);
+                (stroke.To, stroke.Blind, stroke.Run, stroke.Flags) = (
+                    step.To,
+                    stroke.Blind + step.Blind,
+                    stroke.Run + step.Run,
+                    stroke.Flags | step.Flags
+                );
                 return;
             }
         }
 
         // Field by field: a wide copy would wait for the narrow stores that have just filled the step.
         ref var added = ref _strokes.Add();
-        (added.Load, added.From, added.To, added.Blind, added.Run, added.Share, added.Flags) = (step.Load, step.From, step.To, step.Blind, step.Run, step.Share, step.Flags);
+        (added.Load, added.From, added.To, added.Blind, added.Run, added.Share, added.Flags) = (
+            step.Load,
+            step.From,
+            step.To,
+            step.Blind,
+            step.Run,
+            step.Share,
+            step.Flags
+        );
     }
 }

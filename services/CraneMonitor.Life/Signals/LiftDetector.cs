@@ -23,7 +23,13 @@ internal sealed class LiftDetector(Motion motion) : ICarried
     public double OpenPeak => _aboveMs >= ShortestLiftMs + (_peak > _start + _carriageSurge ? 0 : _rampMs) ? _peak : 0;
 
     /// <summary>One that goes on from here, and tells the listener of each lift as it ends.</summary>
-    public LiftDetector CopyFor(Action<MeasuredLift> listener) => new(motion) { _aboveMs = _aboveMs, _peak = _peak, _listener = listener };
+    public LiftDetector CopyFor(Action<MeasuredLift> listener) =>
+        new(motion)
+        {
+            _aboveMs = _aboveMs,
+            _peak = _peak,
+            _listener = listener,
+        };
 
     /// <summary>Tells the listener of the lift under way, if there is one.</summary>
     public void Announce(long until, bool hasEnded)

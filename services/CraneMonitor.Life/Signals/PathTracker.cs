@@ -34,7 +34,8 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     public long Jumps => _jumps;
 
     /// <summary>The signals that show no movement though the brake or the speed says that the motion runs.</summary>
-    public SignalSet Frozen => (_frozen ? SignalSet.Position : SignalSet.None) | (_speedFrozen ? SignalSet.Speed : SignalSet.None);
+    public SignalSet Frozen =>
+        (_frozen ? SignalSet.Position : SignalSet.None) | (_speedFrozen ? SignalSet.Speed : SignalSet.None);
 
     public double LastPosition => _located ? _gate.RawPosition : double.NaN;
 
@@ -49,7 +50,14 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     public bool Add(ref Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags)
     {
         // By far the most common case, and what Resolve would make of it: driven on along the same stroke.
-        DroveOn = _located && _waiting.Count == 0 && step.Has(StepFlags.Driven) && _loadAcrossGap < 0 && _unmoved.Runs == 0 && _borrowed == 0 && _gate.TryDriveOn(reading.Position, ref step);
+        DroveOn =
+            _located
+            && _waiting.Count == 0
+            && step.Has(StepFlags.Driven)
+            && _loadAcrossGap < 0
+            && _unmoved.Runs == 0
+            && _borrowed == 0
+            && _gate.TryDriveOn(reading.Position, ref step);
         if (DroveOn)
         {
             step.Run = step.Seconds;
@@ -133,7 +141,10 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         }
 
         var failed = (reading.Faulty & SignalSet.Position) != 0;
-        while (_waiting.Count > 0 && (failed || _waiting[0].Has(StepFlags.Halted) || step.End - _waiting[0].Start > motion.Rules.GapMs))
+        while (
+            _waiting.Count > 0
+            && (failed || _waiting[0].Has(StepFlags.Halted) || step.End - _waiting[0].Start > motion.Rules.GapMs)
+        )
         {
             EmitUnmoved(_waiting.TakeFirst());
         }
@@ -155,14 +166,25 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
             highestLoad = _waiting[index].Load > highestLoad ? _waiting[index].Load : highestLoad;
         }
 
-        var (last, change, interval) = (_waiting[_waiting.Count - 1].AtRest(), Math.Abs(position - _gate.RawPosition), time - _gate.RawTime);
+        var (last, change, interval) = (
+            _waiting[_waiting.Count - 1].AtRest(),
+            Math.Abs(position - _gate.RawPosition),
+            time - _gate.RawTime
+        );
 
         // Samples a millisecond apart had one timestamp, and say nothing about speed.
         var jumped = interval > 1 && change > motion.ReachIn(interval);
         var missed = jumped || _loadAcrossGap >= 0;
-        var move = _gate.Advance(position, time, halted: driven == 0 && _waiting[_waiting.Count - 1].Has(StepFlags.Halted));
+        var move = _gate.Advance(
+            position,
+            time,
+            halted: driven == 0 && _waiting[_waiting.Count - 1].Has(StepFlags.Halted)
+        );
         _jumps += jumped ? 1 : 0;
-        var (unsampled, moved) = (_unsampled, Math.Abs(move.To - (_unmoved.Runs > 0 ? _unmovedAt : move.From)) >= motion.Rules.Reversal);
+        var (unsampled, moved) = (
+            _unsampled,
+            Math.Abs(move.To - (_unmoved.Runs > 0 ? _unmovedAt : move.From)) >= motion.Rules.Reversal
+        );
         (_loadAcrossGap, _unsampled) = (-1, default);
         if (driven > 0)
         {
@@ -190,7 +212,16 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         var unexplained = unsampled.Distance - change;
         if (_located && unsampled.Runs > 1 && unsampled.Seconds * 1000 > motion.Rules.FaultMs && unexplained > change)
         {
-            unsampled.Book(last with { From = move.To, To = move.To }, unsampled.Runs - (moved ? 1 : 0), unexplained, next);
+            unsampled.Book(
+                last with
+                {
+                    From = move.To,
+                    To = move.To,
+                },
+                unsampled.Runs - (moved ? 1 : 0),
+                unexplained,
+                next
+            );
             _unmoved = default;
         }
 
@@ -207,28 +238,54 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         var run = driven > 0 ? Math.Max(driven, byDrive ? 0 : distance / motion.Speed) : move.Run;
         var windowStart = Math.Max(_waiting[0].Start, time - Math.Max(1, (long)Math.Round(run * 1000)));
         var (remaining, at, fresh) = (byDrive ? driven : (time - windowStart) / 1000.0, move.From, driven == 0);
-        var (whole, speed) = (remaining, run > 0 ? Math.Min(distance / run, sharedTimestamp ? motion.Speed : double.MaxValue) : 0);
-        var booked = run == 0 ? 0 : sharedTimestamp ? Math.Max(run, distance / motion.Speed) : Math.Max(run - _borrowed, Math.Min(run, 0.001));
+        var (whole, speed) = (
+            remaining,
+            run > 0 ? Math.Min(distance / run, sharedTimestamp ? motion.Speed : double.MaxValue) : 0
+        );
+        var booked =
+            run == 0 ? 0
+            : sharedTimestamp ? Math.Max(run, distance / motion.Speed)
+            : Math.Max(run - _borrowed, Math.Min(run, 0.001));
         (run, _borrowed) = (booked, sharedTimestamp ? _borrowed + Math.Max(0, booked - 0.001) : 0);
         while (_waiting.Count > 0)
         {
             var step = _waiting.TakeFirst();
-            var seconds = byDrive ? step.Has(StepFlags.Driven) ? step.Seconds : 0 : Math.Max(0, step.End - Math.Max(step.Start, windowStart)) / 1000.0;
+            var seconds = byDrive
+                ? step.Has(StepFlags.Driven)
+                    ? step.Seconds
+                    : 0
+                : Math.Max(0, step.End - Math.Max(step.Start, windowStart)) / 1000.0;
             remaining -= seconds;
-            (step.From, step.To) = (at, remaining < 1e-6 ? move.To : move.To - (move.To - move.From) * remaining / whole);
+            (step.From, step.To) = (
+                at,
+                remaining < 1e-6 ? move.To : move.To - (move.To - move.From) * remaining / whole
+            );
             step.Run = run * seconds / whole;
             step.Flags |= StepFlags.Located;
             var restarts = fresh && (move.AfterRest || move.Reverses);
-            next.Add(ref step, speed, restarts, stillInStroke: run == 0 ? _gate.InStroke(step.End) : seconds > 0 || !(restarts || driven > 0));
+            next.Add(
+                ref step,
+                speed,
+                restarts,
+                stillInStroke: run == 0 ? _gate.InStroke(step.End) : seconds > 0 || !(restarts || driven > 0)
+            );
             (at, fresh) = (step.To, fresh && seconds == 0);
         }
     }
 
     // Movement that no sample shows counts at the higher of the loads on either side, at rated speed.
-    private void EmitMissed(Step step, in Move move, double loadBefore, double loadAfter, StepFlags loadAfterFlags, double secondsCounted)
+    private void EmitMissed(
+        Step step,
+        in Move move,
+        double loadBefore,
+        double loadAfter,
+        StepFlags loadAfterFlags,
+        double secondsCounted
+    )
     {
         (step.From, step.To, step.Load) = (move.From, move.To, Math.Max(loadBefore, loadAfter));
-        step.Run = step.Distance < motion.Rules.Reversal ? 0 : Math.Max(0, step.Distance / motion.Speed - secondsCounted);
+        step.Run =
+            step.Distance < motion.Rules.Reversal ? 0 : Math.Max(0, step.Distance / motion.Speed - secondsCounted);
         step.Flags = (loadAfter > loadBefore ? loadAfterFlags : step.Flags & ~StepFlags.Unseen) | StepFlags.Located;
         next.Add(ref step, motion.Speed, restarts: false, stillInStroke: true);
     }
@@ -268,14 +325,27 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     private void LosePosition(in Step now)
     {
         _unmoved.Book(now, _unmoved.Runs, _unmoved.Distance, next);
-        (_blindDistance, _located, _loadAcrossGap, _unmoved, _unsampled) = (_unmoved.Distance + (_located ? 0 : _blindDistance), false, -1, default, default);
+        (_blindDistance, _located, _loadAcrossGap, _unmoved, _unsampled) = (
+            _unmoved.Distance + (_located ? 0 : _blindDistance),
+            false,
+            -1,
+            default,
+            default
+        );
     }
 
     private void Relocate(in Step now, double position, double loadAfter, StepFlags loadAfterFlags)
     {
         if (_everLocated && Math.Abs(position - _gate.Position) > _blindDistance + motion.Rules.Reversal)
         {
-            EmitMissed(now, new Move(_gate.Position, position, 0), now.Load, loadAfter, loadAfterFlags, _blindDistance / motion.Speed);
+            EmitMissed(
+                now,
+                new Move(_gate.Position, position, 0),
+                now.Load,
+                loadAfter,
+                loadAfterFlags,
+                _blindDistance / motion.Speed
+            );
         }
 
         (_located, _everLocated, _frozen, _speedFrozen, _unmoved) = (true, true, false, false, default);

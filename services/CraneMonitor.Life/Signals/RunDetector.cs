@@ -25,10 +25,17 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
     /// <param name="stillInStroke">A step without running time is then only a short pause.</param>
     public void Add(ref Step step, double speed, bool restarts, bool stillInStroke)
     {
-        var direction = step.To > step.From ? StepFlags.Up : step.To < step.From ? StepFlags.Down
+        var direction =
+            step.To > step.From ? StepFlags.Up
+            : step.To < step.From ? StepFlags.Down
             : step.Blind == 0 ? StepFlags.None
-            : step.Speed > 0 ? StepFlags.Up : step.Speed < 0 ? StepFlags.Down : StepFlags.None;
-        var slides = step.Run > 0 && step.Has(StepFlags.Halted) && (_sliding ? !restarts : step.End - step.Run * 1000 - motion.Rules.PauseMs <= _drivenUntil);
+            : step.Speed > 0 ? StepFlags.Up
+            : step.Speed < 0 ? StepFlags.Down
+            : StepFlags.None;
+        var slides =
+            step.Run > 0
+            && step.Has(StepFlags.Halted)
+            && (_sliding ? !restarts : step.End - step.Run * 1000 - motion.Rules.PauseMs <= _drivenUntil);
         if (step.Run > 0 ? !slides && (restarts || _sliding) : !stillInStroke && step.Start < step.End)
         {
             EndRun();
@@ -62,7 +69,11 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
         next.Add(step);
 
         // The gateway may report the brake a moment before the emergency stop that closed it.
-        if (step.Has(StepFlags.Emergency) && (_running || step.End - motion.Rules.PauseMs <= _stoppedAt) && !_emergencyCounted)
+        if (
+            step.Has(StepFlags.Emergency)
+            && (_running || step.End - motion.Rules.PauseMs <= _stoppedAt)
+            && !_emergencyCounted
+        )
         {
             Stop(Math.Max(_speed, motion.Speed), StepFlags.Emergency);
             _emergencyCounted = true;

@@ -51,8 +51,14 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
         StepTo(reading.Time, out var step);
         if (_started)
         {
-            var nothingShowsMovement = (_failed & SignalSet.Movement) != 0 && (_seen & ~_failed & SignalSet.Movement) == 0;
-            coverage.Add(_time, reading.Time, observed: !step.Has(StepFlags.Gap) && !nothingShowsMovement, explained: _off);
+            var nothingShowsMovement =
+                (_failed & SignalSet.Movement) != 0 && (_seen & ~_failed & SignalSet.Movement) == 0;
+            coverage.Add(
+                _time,
+                reading.Time,
+                observed: !step.Has(StepFlags.Gap) && !nothingShowsMovement,
+                explained: _off
+            );
         }
         else
         {
@@ -71,7 +77,11 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
         }
 
         step.Flags |= HoldDrive(reading);
-        if (step.Has(StepFlags.Gap) && step.Has(StepFlags.BrakeCloses) && step.End - step.Start <= LongestSilentRun * motion.Rules.GapMs)
+        if (
+            step.Has(StepFlags.Gap)
+            && step.Has(StepFlags.BrakeCloses)
+            && step.End - step.Start <= LongestSilentRun * motion.Rules.GapMs
+        )
         {
             step.Flags |= StepFlags.Driven | StepFlags.BrakeOpen;
         }
@@ -141,13 +151,21 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void StepTo(long time, out Step step)
     {
-        var drive = _started && time - _time > motion.Rules.GapMs ? StepFlags.Gap | (_off ? StepFlags.None : StepFlags.Unseen)
+        var drive =
+            _started && time - _time > motion.Rules.GapMs ? StepFlags.Gap | (_off ? StepFlags.None : StepFlags.Unseen)
             : _brake == Switch.Off ? StepFlags.Driven | StepFlags.BrakeOpen
             : IsDriven() ? StepFlags.Driven
             : _brake == Switch.On || _speed == 0 ? StepFlags.Halted
             : StepFlags.None;
         step = default;
-        (step.Start, step.End, step.Load, step.Speed, step.Share, step.Flags) = (_started ? _time : time, time, _load, _speed, 1, _loadFlags | drive);
+        (step.Start, step.End, step.Load, step.Speed, step.Share, step.Flags) = (
+            _started ? _time : time,
+            time,
+            _load,
+            _speed,
+            1,
+            _loadFlags | drive
+        );
         _loadFlags &= ~StepFlags.LoadChanged;
     }
 
@@ -157,7 +175,11 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
         if (!double.IsNaN(load))
         {
             // A small negative load is tare drift.
-            (_loadFlags, _rawLoad, _load) = (load == _rawLoad ? StepFlags.None : StepFlags.LoadChanged, load, load > 0 ? load : 0);
+            (_loadFlags, _rawLoad, _load) = (
+                load == _rawLoad ? StepFlags.None : StepFlags.LoadChanged,
+                load,
+                load > 0 ? load : 0
+            );
             Sound(SignalSet.Load);
         }
     }

@@ -82,17 +82,18 @@ internal struct Step : ICarried
     public readonly bool Has(StepFlags anyOf) => (Flags & anyOf) != 0;
 
     /// <summary>The instant at this step's end, with the motion standing.</summary>
-    public readonly Step AtRest() => new()
-    {
-        Start = End,
-        End = End,
-        Load = Load,
-        From = To,
-        To = To,
-        Speed = double.NaN,
-        Share = 1,
-        Flags = Flags & (StepFlags.LoadAssumed | StepFlags.Located | StepFlags.Unseen),
-    };
+    public readonly Step AtRest() =>
+        new()
+        {
+            Start = End,
+            End = End,
+            Load = Load,
+            From = To,
+            To = To,
+            Speed = double.NaN,
+            Share = 1,
+            Flags = Flags & (StepFlags.LoadAssumed | StepFlags.Located | StepFlags.Unseen),
+        };
 
     public void Carry(StateCodec state)
     {

@@ -82,19 +82,20 @@ internal sealed class StepColumns
     /// <summary>The greatest change of position in one step.</summary>
     public double LongestWay { get; private set; }
 
-    public Step this[int row] => new()
-    {
-        Start = Start[row],
-        End = End[row],
-        Flags = (StepFlags)Flags[row],
-        Load = Load[row],
-        From = From[row],
-        To = To[row],
-        Blind = Blind[row],
-        Run = Run[row],
-        Speed = Speed[row],
-        Share = Share[row],
-    };
+    public Step this[int row] =>
+        new()
+        {
+            Start = Start[row],
+            End = End[row],
+            Flags = (StepFlags)Flags[row],
+            Load = Load[row],
+            From = From[row],
+            To = To[row],
+            Blind = Blind[row],
+            Run = Run[row],
+            Speed = Speed[row],
+            Share = Share[row],
+        };
 
     public bool AnyHas(StepFlags anyOf) => (_inAny & anyOf) != 0;
 
@@ -108,7 +109,8 @@ internal sealed class StepColumns
 
     /// <summary>The positions at a share of the steps' way.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Lanes PositionAt(int row, Lanes along) => Lanes.Load(From, row) + (Lanes.Load(To, row) - Lanes.Load(From, row)) * along;
+    public Lanes PositionAt(int row, Lanes along) =>
+        Lanes.Load(From, row) + (Lanes.Load(To, row) - Lanes.Load(From, row)) * along;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Put(int row, in Step step)
@@ -132,7 +134,8 @@ internal sealed class StepColumns
             Put(row, new Step { Flags = StepFlags.Located });
         }
 
-        Lanes highest = 0, longest = 0;
+        Lanes highest = 0,
+            longest = 0;
         for (var row = 0; row < count; row += Lanes.Count)
         {
             var way = Lanes.Abs(Lanes.Load(To, row) - Lanes.Load(From, row));
@@ -147,7 +150,12 @@ internal sealed class StepColumns
             (inAny, inAll) = (inAny | flags, inAll & flags);
         }
 
-        (_inAny, _inAll, HighestLoad, LongestWay) = ((StepFlags)inAny, (StepFlags)inAll, highest.Greatest(), longest.Greatest());
+        (_inAny, _inAll, HighestLoad, LongestWay) = (
+            (StepFlags)inAny,
+            (StepFlags)inAll,
+            highest.Greatest(),
+            longest.Greatest()
+        );
     }
 }
 

@@ -25,18 +25,35 @@ internal sealed class StepJoiner : ICarried
         _block = new StepBlock(machine.Motions.Count, _motions, readers);
         _ratedLoads = [.. machine.Motions.Select(motion => motion.RatedLoad)];
         _queues = [.. machine.Motions.Select(_ => new Ring<Step>())];
-        _steps = [.. machine.Motions.Select(motion => new Step { Load = motion.RatedLoad, Flags = motion.HasLoad ? StepFlags.LoadAssumed : StepFlags.None }.AtRest())];
+        _steps =
+        [
+            .. machine.Motions.Select(motion =>
+                new Step
+                {
+                    Load = motion.RatedLoad,
+                    Flags = motion.HasLoad ? StepFlags.LoadAssumed : StepFlags.None,
+                }.AtRest()
+            ),
+        ];
     }
 
     public ReadOnlySpan<int> Motions => _motions;
 
     public StepBlock Block => _block;
 
-    public void Add(int motion, in Step step) => _queues[motion].Add(!step.Has(StepFlags.Unseen) ? step : step with
-    {
-        Load = Math.Max(step.Load, _ratedLoads[motion]),
-        Flags = (step.Flags & ~StepFlags.Located) | (_ratedLoads[motion] > 0 ? StepFlags.LoadAssumed : StepFlags.None),
-    });
+    public void Add(int motion, in Step step) =>
+        _queues[motion]
+            .Add(
+                !step.Has(StepFlags.Unseen)
+                    ? step
+                    : step with
+                    {
+                        Load = Math.Max(step.Load, _ratedLoads[motion]),
+                        Flags =
+                            (step.Flags & ~StepFlags.Located)
+                            | (_ratedLoads[motion] > 0 ? StepFlags.LoadAssumed : StepFlags.None),
+                    }
+            );
 
     /// <summary>Passes on all that lies before <paramref name="known"/>, up to which every motion has delivered.</summary>
     public void Advance(long known)
@@ -102,8 +119,22 @@ internal sealed class StepJoiner : ICarried
         }
 
         var share = (time - rest.Start) / (double)(rest.End - rest.Start);
-        var part = rest with { End = time, To = rest.From + (rest.To - rest.From) * share, Blind = rest.Blind * share, Run = rest.Run * share, Flags = rest.Flags & ~AtEnd };
-        rest = rest with { Start = time, From = part.To, Blind = rest.Blind - part.Blind, Run = rest.Run - part.Run, Flags = rest.Flags & ~AtStart };
+        var part = rest with
+        {
+            End = time,
+            To = rest.From + (rest.To - rest.From) * share,
+            Blind = rest.Blind * share,
+            Run = rest.Run * share,
+            Flags = rest.Flags & ~AtEnd,
+        };
+        rest = rest with
+        {
+            Start = time,
+            From = part.To,
+            Blind = rest.Blind - part.Blind,
+            Run = rest.Run - part.Run,
+            Flags = rest.Flags & ~AtStart,
+        };
         return part;
     }
 

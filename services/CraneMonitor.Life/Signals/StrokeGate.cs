@@ -84,7 +84,16 @@ internal sealed class StrokeGate(Motion motion) : ICarried
     public bool TryDriveOn(double position, ref Step step)
     {
         var way = _direction * (position - _ahead.At);
-        if (!(way > 0 && !step.Has(StepFlags.Gap) && _rawTime == step.Start && step.End - step.Start > 1 && _raw == _ahead.At && way <= motion.ReachIn(step.End - step.Start)))
+        if (
+            !(
+                way > 0
+                && !step.Has(StepFlags.Gap)
+                && _rawTime == step.Start
+                && step.End - step.Start > 1
+                && _raw == _ahead.At
+                && way <= motion.ReachIn(step.End - step.Start)
+            )
+        )
         {
             return false;
         }
@@ -161,7 +170,10 @@ internal sealed class StrokeGate(Motion motion) : ICarried
         }
         else
         {
-            var atCreep = interval <= motion.Rules.PauseMs ? double.MaxValue : Math.Abs(position - _raw) / (CreepShare * motion.Speed);
+            var atCreep =
+                interval <= motion.Rules.PauseMs
+                    ? double.MaxValue
+                    : Math.Abs(position - _raw) / (CreepShare * motion.Speed);
             stood = since > interval || atCreep < interval / 1000.0;
             front.Run = (since > interval ? 0 : front.Run) + Math.Min(interval / 1000.0, atCreep);
         }

@@ -21,24 +21,31 @@ public readonly record struct Sample(
     double SpeedMps = double.NaN,
     Switch BrakeClosed = Switch.NotSent,
     Switch Estop = Switch.NotSent,
-    Switch Powered = Switch.NotSent)
+    Switch Powered = Switch.NotSent
+)
 {
     /// <summary>This sample with every signal that <paramref name="later"/> carries laid over it.</summary>
-    public Sample Merge(in Sample later) => new(
-        Time,
-        Pick(LoadKg, later.LoadKg),
-        Pick(ForceKn, later.ForceKn),
-        Pick(PositionM, later.PositionM),
-        Pick(SpeedMps, later.SpeedMps),
-        Pick(BrakeClosed, later.BrakeClosed),
-        Pick(Estop, later.Estop),
-        Pick(Powered, later.Powered));
+    public Sample Merge(in Sample later) =>
+        new(
+            Time,
+            Pick(LoadKg, later.LoadKg),
+            Pick(ForceKn, later.ForceKn),
+            Pick(PositionM, later.PositionM),
+            Pick(SpeedMps, later.SpeedMps),
+            Pick(BrakeClosed, later.BrakeClosed),
+            Pick(Estop, later.Estop),
+            Pick(Powered, later.Powered)
+        );
 
     /// <summary>Whether both carry one signal with different values, so that merging would lose one.</summary>
     public bool ConflictsWith(in Sample other) =>
-        Differ(LoadKg, other.LoadKg) || Differ(ForceKn, other.ForceKn)
-        || Differ(PositionM, other.PositionM) || Differ(SpeedMps, other.SpeedMps)
-        || Differ(BrakeClosed, other.BrakeClosed) || Differ(Estop, other.Estop) || Differ(Powered, other.Powered);
+        Differ(LoadKg, other.LoadKg)
+        || Differ(ForceKn, other.ForceKn)
+        || Differ(PositionM, other.PositionM)
+        || Differ(SpeedMps, other.SpeedMps)
+        || Differ(BrakeClosed, other.BrakeClosed)
+        || Differ(Estop, other.Estop)
+        || Differ(Powered, other.Powered);
 
     private static double Pick(double earlier, double later) => double.IsNaN(later) ? earlier : later;
 

@@ -20,9 +20,12 @@ public enum SignalSet
 public static class SignalNames
 {
     /// <summary>In the order of the flags of <see cref="SignalSet"/>.</summary>
-    public static IReadOnlyList<string> All { get; } = ["load_kg", "force_kn", "position_m", "speed_mps", "brake_closed", "estop", "powered"];
+    public static IReadOnlyList<string> All { get; } =
+    ["load_kg", "force_kn", "position_m", "speed_mps", "brake_closed", "estop", "powered"];
 
-    public static IReadOnlyList<string> Of(SignalSet signals) => [.. All.Where((_, bit) => ((int)signals >> bit & 1) != 0)];
+    public static IReadOnlyList<string> Of(SignalSet signals) =>
+        [.. All.Where((_, bit) => ((int)signals >> bit & 1) != 0)];
 
-    internal static SignalSet Parse(IReadOnlyCollection<string> names) => (SignalSet)All.Select((name, bit) => names.Contains(name) ? 1 << bit : 0).Sum();
+    internal static SignalSet Parse(IReadOnlyCollection<string> names) =>
+        (SignalSet)All.Select((name, bit) => names.Contains(name) ? 1 << bit : 0).Sum();
 }

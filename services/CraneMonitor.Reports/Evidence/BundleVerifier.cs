@@ -24,19 +24,26 @@ public sealed class BundleVerifier
     private const int MostBytes = 256 << 20;
     private const int MostDifferences = 5;
 
-    private static readonly JsonSerializerOptions Strict = new(ContractJson.Options) { RespectRequiredConstructorParameters = true, RespectNullableAnnotations = true };
+    private static readonly JsonSerializerOptions Strict = new(ContractJson.Options)
+    {
+        RespectRequiredConstructorParameters = true,
+        RespectNullableAnnotations = true,
+    };
 
     private readonly ILookup<string, ZipArchiveEntry> _files;
     private readonly List<string> _notes = [];
     private readonly List<string> _problems = [];
 
-    private BundleVerifier(ZipArchive zip) => _files = zip.Entries.Where(entry => !entry.FullName.EndsWith('/')).ToLookup(entry => entry.FullName);
+    private BundleVerifier(ZipArchive zip) =>
+        _files = zip.Entries.Where(entry => !entry.FullName.EndsWith('/')).ToLookup(entry => entry.FullName);
 
     /// <param name="fingerprint">The key that must have signed it, if the caller knows.</param>
     /// <exception cref="InputException">The file is no bundle that this version can read.</exception>
     public static Verification Verify(string path, string? fingerprint = null)
     {
-        var pinned = fingerprint is null ? null : string.Concat(fingerprint.Where(c => c is not (' ' or ':'))).ToLowerInvariant();
+        var pinned = fingerprint is null
+            ? null
+            : string.Concat(fingerprint.Where(c => c is not (' ' or ':'))).ToLowerInvariant();
         if (pinned is not null && (pinned.Length != 64 || !pinned.All(char.IsAsciiHexDigit)))
         {
             throw new InputException("A fingerprint has 64 hex digits, as at the foot of a dossier's pages.");
@@ -44,8 +51,12 @@ public sealed class BundleVerifier
 
         try
         {
-            using var zip = File.Exists(path) ? ZipFile.OpenRead(path) : throw new InputException($"There is no file {path}.");
-            return zip.GetEntry(Manifest.FileName) is null ? throw new InputException($"{path} is not an evidence bundle: it has no {Manifest.FileName}.") : new BundleVerifier(zip).Run(pinned);
+            using var zip = File.Exists(path)
+                ? ZipFile.OpenRead(path)
+                : throw new InputException($"There is no file {path}.");
+            return zip.GetEntry(Manifest.FileName) is null
+                ? throw new InputException($"{path} is not an evidence bundle: it has no {Manifest.FileName}.")
+                : new BundleVerifier(zip).Run(pinned);
         }
         catch (InvalidDataException error)
         {
@@ -54,7 +65,16 @@ public sealed class BundleVerifier
     }
 
     internal static ServiceHistory HistoryOf(IEnumerable<RecordView> records) =>
-        new(records.Where(record => record.UndoneAt is null).Select(record => new WorkDone(record.Id, record.Subject, record.At.ToUnixTimeMilliseconds(), record.Work)));
+        new(
+            records
+                .Where(record => record.UndoneAt is null)
+                .Select(record => new WorkDone(
+                    record.Id,
+                    record.Subject,
+                    record.At.ToUnixTimeMilliseconds(),
+                    record.Work
+                ))
+        );
 
     private Verification Run(string? pinned)
     {
@@ -67,21 +87,36 @@ public sealed class BundleVerifier
         }
 
         var (format, manifest) = (Manifest.CurrentFormat, (Manifest?)null);
-        Try($"{Manifest.FileName} cannot be read.", () => manifest = (format = Json<Versioned>(Manifest.FileName).Format) == Manifest.CurrentFormat ? Json<Manifest>(Manifest.FileName) : null);
+        Try($"{Manifest.FileName} cannot be read.", () =>
+            manifest =
+                (format = Json<Versioned>(Manifest.FileName).Format) == Manifest.CurrentFormat
+                    ? Json<Manifest>(Manifest.FileName)
+                    : null
+        );
         if (format != Manifest.CurrentFormat && isSigned)
         {
-            throw new InputException($"The bundle has format {format}, from a newer CraneMonitor. Verify it with that version, or a later one.");
+            throw new InputException(
+                $"The bundle has format {format}, from a newer CraneMonitor. Verify it with that version, or a later one."
+            );
         }
 
         if (manifest is not null)
         {
-            var zone = TimeZoneInfo.TryFindSystemTimeZoneById(manifest.Zone, out var known) || !isSigned ? known
-                : throw new InputException($"This computer does not know the bundle's time zone, {manifest.Zone}. Install its time zone data.");
-            _notes.Add($"{(manifest.Simulated ? "SIMULATED. " : "")}{manifest.Period}. Issued on {manifest.IssuedAt.ToString("u", CultureInfo.InvariantCulture)} by {manifest.IssuedBy}.");
+            var zone =
+                TimeZoneInfo.TryFindSystemTimeZoneById(manifest.Zone, out var known) || !isSigned
+                    ? known
+                    : throw new InputException(
+                        $"This computer does not know the bundle's time zone, {manifest.Zone}. Install its time zone data."
+                    );
+            _notes.Add(
+                $"{(manifest.Simulated ? "SIMULATED. " : "")}{manifest.Period}. Issued on {manifest.IssuedAt.ToString("u", CultureInfo.InvariantCulture)} by {manifest.IssuedBy}."
+            );
             CheckHashes(manifest);
             foreach (var machine in zone is null ? [] : manifest.Machines)
             {
-                Try($"{machine?.Id}: the figures cannot be recomputed.", () => Recompute(machine!, new Period(manifest.From, manifest.To, zone!).Checked(), manifest.IssuedAt));
+                Try($"{machine?.Id}: the figures cannot be recomputed.", () =>
+                    Recompute(machine!, new Period(manifest.From, manifest.To, zone!).Checked(), manifest.IssuedAt)
+                );
             }
         }
 
@@ -92,7 +127,14 @@ public sealed class BundleVerifier
     {
         using var key = ECDsa.Create();
         key.ImportFromPem(Encoding.ASCII.GetString(Bytes(Manifest.KeyFile)));
-        if (!key.VerifyData(Bytes(Manifest.FileName), Bytes(Manifest.SignatureFile), HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence))
+        if (
+            !key.VerifyData(
+                Bytes(Manifest.FileName),
+                Bytes(Manifest.SignatureFile),
+                HashAlgorithmName.SHA256,
+                DSASignatureFormat.Rfc3279DerSequence
+            )
+        )
         {
             _problems.Add($"{Manifest.FileName} was altered: its signature does not hold.");
         }
@@ -102,14 +144,25 @@ public sealed class BundleVerifier
 
     private void CheckHashes(Manifest manifest)
     {
-        _problems.AddRange(_files.Where(same => same.Count() > 1).Select(same => $"{same.Key} is in the bundle twice."));
-        _problems.AddRange(_files.Select(same => same.Key).Except([Manifest.FileName, Manifest.SignatureFile, Manifest.KeyFile, .. manifest.Files.Keys]).Select(path => $"{path} was added."));
+        _problems.AddRange(
+            _files.Where(same => same.Count() > 1).Select(same => $"{same.Key} is in the bundle twice.")
+        );
+        _problems.AddRange(
+            _files
+                .Select(same => same.Key)
+                .Except([Manifest.FileName, Manifest.SignatureFile, Manifest.KeyFile, .. manifest.Files.Keys])
+                .Select(path => $"{path} was added.")
+        );
         foreach (var (path, hash) in manifest.Files)
         {
             Try($"{path} was altered.", () =>
             {
                 using var file = Open(path);
-                _problems.AddRange(Convert.ToHexStringLower(SHA256.HashData(file)) == hash ? [] : [$"{path} was altered: its hash is not the manifest's."]);
+                _problems.AddRange(
+                    Convert.ToHexStringLower(SHA256.HashData(file)) == hash
+                        ? []
+                        : [$"{path} was altered: its hash is not the manifest's."]
+                );
             });
         }
     }
@@ -118,16 +171,35 @@ public sealed class BundleVerifier
     {
         var (id, revision) = (bundled.Id, $"{bundled.Id}/{Manifest.RevisionFile(bundled.Revision)}");
         var machine = MachineFile.Parse(id, Encoding.UTF8.GetString(Bytes(revision)), revision);
-        var recount = new Recount(machine, period, issuedAt, bundled.Checkpoint is null ? null : Bytes($"{id}/{Manifest.CheckpointFile}"), HistoryOf(Json<List<RecordView>>($"{id}/{Manifest.MaintenanceFile}")));
+        var recount = new Recount(
+            machine,
+            period,
+            issuedAt,
+            bundled.Checkpoint is null ? null : Bytes($"{id}/{Manifest.CheckpointFile}"),
+            HistoryOf(Json<List<RecordView>>($"{id}/{Manifest.MaintenanceFile}"))
+        );
         using var telemetry = new StreamReader(Open($"{id}/{Manifest.TelemetryFile}"));
         SampleCsv.Read(telemetry, machine, recount.Add);
         recount.End(bundled.EndsOpen);
-        _problems.AddRange(recount.Differences(Json<StatedFigures>($"{id}/{Manifest.FiguresFile}"), bundled.RecomputedFrom).Take(MostDifferences).Select(difference => $"{id}: {difference}"));
-        _notes.Add($"{id}: recomputed from {recount.Samples} samples with revision {bundled.Revision}, starting from "
-            + (bundled.Checkpoint is { } time ? $"the included checkpoint of {period.Clock(time)}, which is signed but not recomputed." : "the first sample."));
+        _problems.AddRange(
+            recount
+                .Differences(Json<StatedFigures>($"{id}/{Manifest.FiguresFile}"), bundled.RecomputedFrom)
+                .Take(MostDifferences)
+                .Select(difference => $"{id}: {difference}")
+        );
+        _notes.Add(
+            $"{id}: recomputed from {recount.Samples} samples with revision {bundled.Revision}, starting from "
+                + (
+                    bundled.Checkpoint is { } time
+                        ? $"the included checkpoint of {period.Clock(time)}, which is signed but not recomputed."
+                        : "the first sample."
+                )
+        );
         if (bundled.RecomputedFrom > period.From)
         {
-            _notes.Add($"{id}: raw telemetry had expired, so the days before {Wording.Date(bundled.RecomputedFrom)} and the period's totals rest on the signature alone.");
+            _notes.Add(
+                $"{id}: raw telemetry had expired, so the days before {Wording.Date(bundled.RecomputedFrom)} and the period's totals rest on the signature alone."
+            );
         }
     }
 
@@ -144,17 +216,23 @@ public sealed class BundleVerifier
         }
     }
 
-    private Stream Open(string path) => _files[path].FirstOrDefault()?.Open() ?? throw new InputException($"{path} is missing.");
+    private Stream Open(string path) =>
+        _files[path].FirstOrDefault()?.Open() ?? throw new InputException($"{path} is missing.");
 
     private byte[] Bytes(string path)
     {
         using var file = Open(path);
-        var bytes = new byte[_files[path].First().Length is <= MostBytes and var length ? length : throw new InputException($"{path} is over {MostBytes >> 20} MB.")];
+        var bytes = new byte[
+            _files[path].First().Length is <= MostBytes and var length
+                ? length
+                : throw new InputException($"{path} is over {MostBytes >> 20} MB.")
+        ];
         file.ReadExactly(bytes);
         return bytes;
     }
 
-    private T Json<T>(string path) => JsonSerializer.Deserialize<T>(Bytes(path), Strict) ?? throw new InputException($"{path} is empty.");
+    private T Json<T>(string path) =>
+        JsonSerializer.Deserialize<T>(Bytes(path), Strict) ?? throw new InputException($"{path} is empty.");
 
     private sealed record Versioned(int Format);
 }

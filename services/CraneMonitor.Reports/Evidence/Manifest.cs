@@ -5,7 +5,17 @@ namespace CraneMonitor.Reports.Evidence;
 /// <summary>What a bundle holds. The signature is over this file's bytes.</summary>
 /// <param name="Files">Each other file's SHA-256, by its path.</param>
 internal sealed record Manifest(
-    int Format, DateOnly From, DateOnly To, string Zone, string Period, DateTimeOffset IssuedAt, string IssuedBy, bool Simulated, IReadOnlyList<BundledMachine> Machines, IReadOnlyDictionary<string, string> Files)
+    int Format,
+    DateOnly From,
+    DateOnly To,
+    string Zone,
+    string Period,
+    DateTimeOffset IssuedAt,
+    string IssuedBy,
+    bool Simulated,
+    IReadOnlyList<BundledMachine> Machines,
+    IReadOnlyDictionary<string, string> Files
+)
 {
     public const int CurrentFormat = 1;
     public const string FileName = "manifest.json";
@@ -25,7 +35,13 @@ internal sealed record Manifest(
 /// <param name="Checkpoint">The time of the saved state that the pass starts from. Null if it starts with the first sample.</param>
 /// <param name="RecomputedFrom">Later than the period's first day where raw telemetry had expired.</param>
 /// <param name="EndsOpen">The telemetry ends with the machine's newest sample, so maintenance after that day counts too.</param>
-internal sealed record BundledMachine(string Id, int Revision, DateTimeOffset? Checkpoint, DateOnly RecomputedFrom, bool EndsOpen);
+internal sealed record BundledMachine(
+    string Id,
+    int Revision,
+    DateTimeOffset? Checkpoint,
+    DateOnly RecomputedFrom,
+    bool EndsOpen
+);
 
 /// <summary>The part of a bundle's figures that follows from its telemetry.</summary>
 internal sealed record StatedFigures(Use Total, IReadOnlyList<Use> Days);

@@ -20,7 +20,10 @@ internal sealed class Recount
     /// <param name="asOf">The time of issue, up to which a silence counts.</param>
     public Recount(Machine machine, Period period, DateTimeOffset asOf, byte[]? checkpoint, ServiceHistory history)
     {
-        (_totals, _period) = (new RunningTotals(machine, new OpenGaps(machine, period.Zone, history, asOf.ToUnixTimeMilliseconds())), period);
+        (_totals, _period) = (
+            new RunningTotals(machine, new OpenGaps(machine, period.Zone, history, asOf.ToUnixTimeMilliseconds())),
+            period
+        );
         _pass = new DailyPass(machine, period.Zone, checkpoint, (_, day) => _totals.Set(day.Day, day.Totals), history);
     }
 
@@ -35,7 +38,9 @@ internal sealed class Recount
     /// <summary>Closes the last day, and gives its totals.</summary>
     public MachineTotals End(bool open)
     {
-        var totals = _pass.Totals(open || _pass.Day is null ? long.MaxValue : PlantDays.StartOf(_pass.Day.Value.AddDays(1), _period.Zone));
+        var totals = _pass.Totals(
+            open || _pass.Day is null ? long.MaxValue : PlantDays.StartOf(_pass.Day.Value.AddDays(1), _period.Zone)
+        );
         if (_pass.Day is { } day)
         {
             _totals.Set(day, totals);
@@ -48,27 +53,67 @@ internal sealed class Recount
     public List<string> Differences(StatedFigures stated, DateOnly from)
     {
         var days = stated.Days.ToDictionary(day => day.From);
-        var pairs = days.Keys.Union(_totals.ByDay(from, _period.To).Select(day => day.From)).Where(day => day >= from).Order()
-            .Select(day => (When: Wording.Date(day), Stated: days.GetValueOrDefault(day), Found: _totals.Between(day, day)));
-        return [.. (from > _period.From ? pairs : pairs.Append((When: "the whole period", Stated: stated.Total, Found: _totals.Between(_period.From, _period.To))))
-            .Select(pair => pair.Stated is null ? $"{pair.When} has samples or a gap, but no figures." : FirstDifference(pair.When, pair.Stated, pair.Found)).OfType<string>()];
+        var pairs = days
+            .Keys.Union(_totals.ByDay(from, _period.To).Select(day => day.From))
+            .Where(day => day >= from)
+            .Order()
+            .Select(day =>
+                (When: Wording.Date(day), Stated: days.GetValueOrDefault(day), Found: _totals.Between(day, day))
+            );
+        return
+        [
+            .. (
+                from > _period.From
+                    ? pairs
+                    : pairs.Append(
+                        (
+                            When: "the whole period",
+                            Stated: stated.Total,
+                            Found: _totals.Between(_period.From, _period.To)
+                        )
+                    )
+            )
+                .Select(pair =>
+                    pair.Stated is null
+                        ? $"{pair.When} has samples or a gap, but no figures."
+                        : FirstDifference(pair.When, pair.Stated, pair.Found)
+                )
+                .OfType<string>(),
+        ];
     }
 
     private static string? FirstDifference(string when, Use stated, Use found)
     {
         var said = Figures(stated).ToDictionary();
-        return Figures(found).Select(figure => (figure.Name, figure.Value, Said: said.GetValueOrDefault(figure.Name, double.NaN)))
+        return Figures(found)
+            .Select(figure => (figure.Name, figure.Value, Said: said.GetValueOrDefault(figure.Name, double.NaN)))
             .Where(one => !(Math.Abs(one.Value - one.Said) <= Tolerance * Math.Abs(one.Value) + 1e-12))
-            .Select(one => FormattableString.Invariant($"For {when}, {one.Name} is stated as {one.Said:G10}, but the telemetry gives {one.Value:G10}.")).FirstOrDefault();
+            .Select(one =>
+                FormattableString.Invariant(
+                    $"For {when}, {one.Name} is stated as {one.Said:G10}, but the telemetry gives {one.Value:G10}."
+                )
+            )
+            .FirstOrDefault();
     }
 
-    private static IEnumerable<(string Name, double Value)> Figures(Use use) => use.Motions
-        .SelectMany(motion => Figures(motion.Value).Select(figure => ($"{motion.Key} {figure.Name}", figure.Value)))
-        .Concat(use.LifeUsed.Select(part => ($"the life used by {part.Key}", part.Value)));
+    private static IEnumerable<(string Name, double Value)> Figures(Use use) =>
+        use
+            .Motions.SelectMany(motion =>
+                Figures(motion.Value).Select(figure => ($"{motion.Key} {figure.Name}", figure.Value))
+            )
+            .Concat(use.LifeUsed.Select(part => ($"the life used by {part.Key}", part.Value)));
 
     private static (string Name, double Value)[] Figures(MotionFigures use) =>
-    [
-        ("lifts", use.Lifts), ("starts", use.Starts), ("running_h", use.RunningH), ("distance_m", use.DistanceM), ("full_load_h", use.FullLoadH), ("observed_h", use.ObservedH), ("gap_h", use.GapH), ("samples", use.Samples),
-        .. use.RunningHByLoad.Select((hours, band) => ($"running_h_by_load[{band}]", hours)), .. use.LiftsByLoad.Select((lifts, band) => ($"lifts_by_load[{band}]", lifts)),
-    ];
+        [
+            ("lifts", use.Lifts),
+            ("starts", use.Starts),
+            ("running_h", use.RunningH),
+            ("distance_m", use.DistanceM),
+            ("full_load_h", use.FullLoadH),
+            ("observed_h", use.ObservedH),
+            ("gap_h", use.GapH),
+            ("samples", use.Samples),
+            .. use.RunningHByLoad.Select((hours, band) => ($"running_h_by_load[{band}]", hours)),
+            .. use.LiftsByLoad.Select((lifts, band) => ($"lifts_by_load[{band}]", lifts)),
+        ];
 }

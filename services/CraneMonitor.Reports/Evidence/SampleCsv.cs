@@ -23,12 +23,23 @@ internal static class SampleCsv
         foreach (var number in (ReadOnlySpan<double>)[sample.LoadKg, sample.ForceKn, sample.PositionM, sample.SpeedMps])
         {
             writer.Write(',');
-            writer.Write(!double.IsNaN(number) && number.TryFormat(cell, out length, provider: CultureInfo.InvariantCulture) ? cell[..length] : []);
+            writer.Write(
+                !double.IsNaN(number) && number.TryFormat(cell, out length, provider: CultureInfo.InvariantCulture)
+                    ? cell[..length]
+                    : []
+            );
         }
 
         foreach (var state in (ReadOnlySpan<Switch>)[sample.BrakeClosed, sample.Estop, sample.Powered])
         {
-            writer.Write(state switch { Switch.On => ",1", Switch.Off => ",0", _ => "," });
+            writer.Write(
+                state switch
+                {
+                    Switch.On => ",1",
+                    Switch.Off => ",0",
+                    _ => ",",
+                }
+            );
         }
 
         writer.Write('\n');
@@ -37,7 +48,9 @@ internal static class SampleCsv
     /// <exception cref="FormatException">A line is not as <see cref="Write"/> gives it.</exception>
     public static void Read(TextReader reader, Machine machine, Action<MotionSample> take)
     {
-        var motions = machine.Motions.ToDictionary(motion => motion.Id, motion => motion.Index).GetAlternateLookup<ReadOnlySpan<char>>();
+        var motions = machine
+            .Motions.ToDictionary(motion => motion.Id, motion => motion.Index)
+            .GetAlternateLookup<ReadOnlySpan<char>>();
         var (buffer, held, line) = (new char[BufferChars], 0, 0L);
         while (reader.Read(buffer.AsSpan(held)) is > 0 and var read)
         {
@@ -46,7 +59,10 @@ internal static class SampleCsv
             {
                 if (++line > 1)
                 {
-                    take(Parse(rest[..end].TrimEnd('\r'), motions) ?? throw new FormatException($"Line {line} is not a sample."));
+                    take(
+                        Parse(rest[..end].TrimEnd('\r'), motions)
+                            ?? throw new FormatException($"Line {line} is not a sample.")
+                    );
                 }
             }
 
@@ -60,15 +76,40 @@ internal static class SampleCsv
         }
     }
 
-    private static MotionSample? Parse(ReadOnlySpan<char> line, Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> motions)
+    private static MotionSample? Parse(
+        ReadOnlySpan<char> line,
+        Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> motions
+    )
     {
         Span<Range> at = stackalloc Range[Cells + 1];
-        return line.Split(at, ',') == Cells && long.TryParse(line[at[0]], CultureInfo.InvariantCulture, out var time) && motions.TryGetValue(line[at[1]], out var motion)
-            ? new(motion, new(time, Number(line[at[2]]), Number(line[at[3]]), Number(line[at[4]]), Number(line[at[5]]), State(line[at[6]]), State(line[at[7]]), State(line[at[8]])))
+        return
+            line.Split(at, ',') == Cells
+            && long.TryParse(line[at[0]], CultureInfo.InvariantCulture, out var time)
+            && motions.TryGetValue(line[at[1]], out var motion)
+            ? new(
+                motion,
+                new(
+                    time,
+                    Number(line[at[2]]),
+                    Number(line[at[3]]),
+                    Number(line[at[4]]),
+                    Number(line[at[5]]),
+                    State(line[at[6]]),
+                    State(line[at[7]]),
+                    State(line[at[8]])
+                )
+            )
             : null;
     }
 
-    private static double Number(ReadOnlySpan<char> cell) => cell.IsEmpty ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture);
+    private static double Number(ReadOnlySpan<char> cell) =>
+        cell.IsEmpty ? double.NaN : double.Parse(cell, CultureInfo.InvariantCulture);
 
-    private static Switch State(ReadOnlySpan<char> cell) => cell switch { "1" => Switch.On, "0" => Switch.Off, _ => Switch.NotSent };
+    private static Switch State(ReadOnlySpan<char> cell) =>
+        cell switch
+        {
+            "1" => Switch.On,
+            "0" => Switch.Off,
+            _ => Switch.NotSent,
+        };
 }

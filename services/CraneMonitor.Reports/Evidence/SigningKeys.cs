@@ -9,7 +9,8 @@ namespace CraneMonitor.Reports.Evidence;
 internal sealed class SigningKeys(IDbContextFactory<MonitorDb> databases)
 {
     /// <summary>SHA-256 of the public key as a SubjectPublicKeyInfo, in hex.</summary>
-    public static string Fingerprint(ECDsa key) => Convert.ToHexStringLower(SHA256.HashData(key.ExportSubjectPublicKeyInfo()));
+    public static string Fingerprint(ECDsa key) =>
+        Convert.ToHexStringLower(SHA256.HashData(key.ExportSubjectPublicKeyInfo()));
 
     public async Task<ECDsa> OpenAsync(CancellationToken cancel)
     {
@@ -28,7 +29,10 @@ internal sealed class SigningKeys(IDbContextFactory<MonitorDb> databases)
             }
         }
 
-        key.ImportPkcs8PrivateKey(await db.Set<SigningKey>().Select(stored => stored.PrivateKey).SingleAsync(cancel), out _);
+        key.ImportPkcs8PrivateKey(
+            await db.Set<SigningKey>().Select(stored => stored.PrivateKey).SingleAsync(cancel),
+            out _
+        );
         return key;
     }
 }

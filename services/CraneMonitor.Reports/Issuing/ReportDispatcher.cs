@@ -9,7 +9,13 @@ namespace CraneMonitor.Reports.Issuing;
 
 /// <summary>Queues a job for each waiting report, also for those that another process ordered or a restart dropped.</summary>
 internal sealed partial class ReportDispatcher(
-    IDbContextFactory<MonitorDb> databases, ReportShelf shelf, IBackgroundJobClient jobs, IRecurringJobManager recurring, TimeProvider clock, ILogger<ReportDispatcher> log) : BackgroundService
+    IDbContextFactory<MonitorDb> databases,
+    ReportShelf shelf,
+    IBackgroundJobClient jobs,
+    IRecurringJobManager recurring,
+    TimeProvider clock,
+    ILogger<ReportDispatcher> log
+) : BackgroundService
 {
     private const int RoundsBetweenTidying = 60;
 
@@ -23,13 +29,24 @@ internal sealed partial class ReportDispatcher(
             {
                 if (!isScheduled)
                 {
-                    recurring.AddOrUpdate<ReportJobs>("monthly-reports", job => job.SendMonthlyAsync(CancellationToken.None), Cron.Hourly(5));
+                    recurring.AddOrUpdate<ReportJobs>(
+                        "monthly-reports",
+                        job => job.SendMonthlyAsync(CancellationToken.None),
+                        Cron.Hourly(5)
+                    );
                     isScheduled = true;
                 }
 
                 await using var db = await databases.CreateDbContextAsync(stoppingToken);
-                var waiting = await db.Set<IssuedReport>().Where(row => row.State == ReportState.Waiting).OrderBy(row => row.Id).Select(row => row.Id).ToListAsync(stoppingToken);
-                waiting.Except(queued).ToList().ForEach(id => jobs.Enqueue<ReportJobs>(job => job.MakeAsync(id, CancellationToken.None)));
+                var waiting = await db.Set<IssuedReport>()
+                    .Where(row => row.State == ReportState.Waiting)
+                    .OrderBy(row => row.Id)
+                    .Select(row => row.Id)
+                    .ToListAsync(stoppingToken);
+                waiting
+                    .Except(queued)
+                    .ToList()
+                    .ForEach(id => jobs.Enqueue<ReportJobs>(job => job.MakeAsync(id, CancellationToken.None)));
                 (queued, isFailing) = (waiting, false);
                 await (round % RoundsBetweenTidying == 0 ? shelf.TidyAsync(stoppingToken) : Task.CompletedTask);
             }

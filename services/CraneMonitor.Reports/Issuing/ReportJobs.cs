@@ -13,7 +13,14 @@ namespace CraneMonitor.Reports.Issuing;
 
 /// <summary>What Hangfire runs. The database says what is left to do, so a job that runs twice does it once.</summary>
 [AutomaticRetry(Attempts = 0, OnAttemptsExceeded = AttemptsExceededAction.Delete)]
-internal sealed partial class ReportJobs(IDbContextFactory<MonitorDb> databases, ReportShelf shelf, DataFolder folder, Plant plant, TimeProvider clock, ILogger<ReportJobs> log)
+internal sealed partial class ReportJobs(
+    IDbContextFactory<MonitorDb> databases,
+    ReportShelf shelf,
+    DataFolder folder,
+    Plant plant,
+    TimeProvider clock,
+    ILogger<ReportJobs> log
+)
 {
     public const string Queue = "reports";
 
@@ -28,10 +35,24 @@ internal sealed partial class ReportJobs(IDbContextFactory<MonitorDb> databases,
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var now = Now;
-        if (await db.Set<IssuedReport>().Where(row => row.Id == id && row.State == ReportState.Waiting)
-            .ExecuteUpdateAsync(set => set.SetProperty(row => row.State, ReportState.Running).SetProperty(row => row.TouchedAt, now), cancel) == 1)
+        if (
+            await db.Set<IssuedReport>()
+                .Where(row => row.Id == id && row.State == ReportState.Waiting)
+                .ExecuteUpdateAsync(
+                    set =>
+                        set.SetProperty(row => row.State, ReportState.Running).SetProperty(row => row.TouchedAt, now),
+                    cancel
+                ) == 1
+        )
         {
-            await using var file = new FileStream(Path.Combine(folder.Root, $"report-{id}.partial"), FileMode.Create, FileAccess.ReadWrite, FileShare.None, 1 << 16, FileOptions.DeleteOnClose);
+            await using var file = new FileStream(
+                Path.Combine(folder.Root, $"report-{id}.partial"),
+                FileMode.Create,
+                FileAccess.ReadWrite,
+                FileShare.None,
+                1 << 16,
+                FileOptions.DeleteOnClose
+            );
             await shelf.MakeAsync(id, file, isDelivered: false, null, cancel);
         }
     }
@@ -43,7 +64,13 @@ internal sealed partial class ReportJobs(IDbContextFactory<MonitorDb> databases,
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var lastEnded = PlantDays.DayOf(Now - GraceMs, plant.Zone).AddMonths(-1);
-        foreach (var due in await db.Set<MonthlyRecipient>().Where(row => row.NextMonth <= lastEnded).Select(row => new { row.Machine, row.NextMonth }).Distinct().ToListAsync(cancel))
+        foreach (
+            var due in await db.Set<MonthlyRecipient>()
+                .Where(row => row.NextMonth <= lastEnded)
+                .Select(row => new { row.Machine, row.NextMonth })
+                .Distinct()
+                .ToListAsync(cancel)
+        )
         {
             try
             {
@@ -63,15 +90,43 @@ internal sealed partial class ReportJobs(IDbContextFactory<MonitorDb> databases,
     private async Task SendAsync(string? machine, DateOnly month, CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var order = new IssuedReport { Machine = machine, Format = "pdf", Lifts = false, From = month, To = month.AddMonths(1).AddDays(-1), By = "monthly mail", At = Now, TouchedAt = Now, State = ReportState.Running };
+        var order = new IssuedReport
+        {
+            Machine = machine,
+            Format = "pdf",
+            Lifts = false,
+            From = month,
+            To = month.AddMonths(1).AddDays(-1),
+            By = "monthly mail",
+            At = Now,
+            TouchedAt = Now,
+            State = ReportState.Running,
+        };
         db.Add(order);
         await db.SaveChangesAsync(cancel);
         using var file = new MemoryStream();
         var report = await shelf.MakeAsync(order.Id, file, isDelivered: false, null, cancel);
-        OutboxAttachment[] attached = file.Length > Outbox.MostAttachedBytes ? [] : [new() { FileName = report.FileName, ContentType = report.ContentType, Content = file.ToArray() }];
-        var subject = $"{(plant.IsSimulated ? "SIMULATED: " : "")}Usage history of {machine ?? "the fleet"}, {month.ToString("MMMM yyyy", CultureInfo.InvariantCulture)}";
-        var text = $"The dossier for {report.Period}, is {(attached.Length == 0 ? "too large for a mail" : "attached")}. CraneMonitor keeps it under Reports, where you can also end these mails.\n\nSHA-256: {report.Sha256}\n{report.Note}";
-        foreach (var recipient in await db.Set<MonthlyRecipient>().Where(row => row.Machine == machine && row.NextMonth == month).ToListAsync(cancel))
+        OutboxAttachment[] attached =
+            file.Length > Outbox.MostAttachedBytes
+                ? []
+                :
+                [
+                    new()
+                    {
+                        FileName = report.FileName,
+                        ContentType = report.ContentType,
+                        Content = file.ToArray(),
+                    },
+                ];
+        var subject =
+            $"{(plant.IsSimulated ? "SIMULATED: " : "")}Usage history of {machine ?? "the fleet"}, {month.ToString("MMMM yyyy", CultureInfo.InvariantCulture)}";
+        var text =
+            $"The dossier for {report.Period}, is {(attached.Length == 0 ? "too large for a mail" : "attached")}. CraneMonitor keeps it under Reports, where you can also end these mails.\n\nSHA-256: {report.Sha256}\n{report.Note}";
+        foreach (
+            var recipient in await db.Set<MonthlyRecipient>()
+                .Where(row => row.Machine == machine && row.NextMonth == month)
+                .ToListAsync(cancel)
+        )
         {
             recipient.NextMonth = month.AddMonths(1);
             db.QueueMail(clock, recipient.Address, subject, text, attached);
@@ -80,6 +135,9 @@ internal sealed partial class ReportJobs(IDbContextFactory<MonitorDb> databases,
         await db.SaveChangesAsync(cancel);
     }
 
-    [LoggerMessage(LogLevel.Warning, "The monthly report of {Machine} could not be made, and will be tried again in an hour: {Cause}")]
+    [LoggerMessage(
+        LogLevel.Warning,
+        "The monthly report of {Machine} could not be made, and will be tried again in an hour: {Cause}"
+    )]
     private partial void LogNotSent(string machine, string cause);
 }

@@ -9,12 +9,31 @@ namespace CraneMonitor.Reports.Issuing;
 /// <param name="From">The first day with data unless given.</param>
 /// <param name="To">Included. Today unless given.</param>
 /// <param name="Lifts">A row for each lift: in a CSV file in place of the days, and in a workbook beside them.</param>
-public sealed record ReportOrder(string? Format, string? Machine = null, string? From = null, string? To = null, bool Lifts = false);
+public sealed record ReportOrder(
+    string? Format,
+    string? Machine = null,
+    string? From = null,
+    string? To = null,
+    bool Lifts = false
+);
 
 /// <summary>A report that was issued, or is on its way. Its JSON names are a public contract.</summary>
 /// <param name="To">Included.</param>
 public sealed record ReportInfo(
-    long Id, string? Machine, string Format, bool Lifts, DateOnly From, DateOnly To, string By, DateTimeOffset At, ReportState State, double Progress, string? Sha256, long? Bytes, string? Note)
+    long Id,
+    string? Machine,
+    string Format,
+    bool Lifts,
+    DateOnly From,
+    DateOnly To,
+    string By,
+    DateTimeOffset At,
+    ReportState State,
+    double Progress,
+    string? Sha256,
+    long? Bytes,
+    string? Note
+)
 {
     internal static readonly Dictionary<string, string> ContentTypes = new()
     {
@@ -26,10 +45,25 @@ public sealed record ReportInfo(
 
     public string Period => $"{Wording.Date(From)} to {Wording.Date(To)}, both days included";
 
-    public string FileName => $"{Machine ?? "fleet"}{(Lifts ? "-lifts" : "")}-{Wording.Date(From)}-through-{Wording.Date(To)}.{Format}";
+    public string FileName =>
+        $"{Machine ?? "fleet"}{(Lifts ? "-lifts" : "")}-{Wording.Date(From)}-through-{Wording.Date(To)}.{Format}";
 
     public string ContentType => ContentTypes[Format];
 
     internal static ReportInfo Of(IssuedReport row) =>
-        new(row.Id, row.Machine, row.Format, row.Lifts, row.From, row.To, row.By, DateTimeOffset.FromUnixTimeMilliseconds(row.At), row.State, row.Progress, row.Sha256, row.Bytes, row.Note);
+        new(
+            row.Id,
+            row.Machine,
+            row.Format,
+            row.Lifts,
+            row.From,
+            row.To,
+            row.By,
+            DateTimeOffset.FromUnixTimeMilliseconds(row.At),
+            row.State,
+            row.Progress,
+            row.Sha256,
+            row.Bytes,
+            row.Note
+        );
 }

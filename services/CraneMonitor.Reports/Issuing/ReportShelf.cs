@@ -20,7 +20,13 @@ internal sealed class ReportShelf(IDbContextFactory<MonitorDb> databases, Report
 
     /// <summary>Leaves the report done or failed, and throws if it failed.</summary>
     /// <param name="isDelivered">The caller keeps <paramref name="file"/>, so a large one needs no copy.</param>
-    public async Task<ReportInfo> MakeAsync(long id, Stream file, bool isDelivered, IProgress<double>? progress, CancellationToken cancel)
+    public async Task<ReportInfo> MakeAsync(
+        long id,
+        Stream file,
+        bool isDelivered,
+        IProgress<double>? progress,
+        CancellationToken cancel
+    )
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (report, done) = (await db.Set<IssuedReport>().SingleAsync(row => row.Id == id, cancel), 0.0);
@@ -30,17 +36,38 @@ internal sealed class ReportShelf(IDbContextFactory<MonitorDb> databases, Report
         {
             var notes = await writer.WriteAsync(file, report, Advance, cancel);
             file.Position = 0;
-            (report.Sha256, report.Bytes) = (Convert.ToHexStringLower(await SHA256.HashDataAsync(file, cancel)), file.Length);
+            (report.Sha256, report.Bytes) = (
+                Convert.ToHexStringLower(await SHA256.HashDataAsync(file, cancel)),
+                file.Length
+            );
             report.State = isDelivered && file.Length > MostKeptBytes ? ReportState.HashOnly : ReportState.Done;
             await (report.State == ReportState.Done ? KeepAsync(id, file, cancel) : Task.CompletedTask);
-            report.Note = notes.Count == 0 ? null : string.Join('\n', notes.Count > MostNotes ? [.. notes.Take(MostNotes), $"And {notes.Count - MostNotes} more."] : notes);
+            report.Note =
+                notes.Count == 0
+                    ? null
+                    : string.Join(
+                        '\n',
+                        notes.Count > MostNotes
+                            ? [.. notes.Take(MostNotes), $"And {notes.Count - MostNotes} more."]
+                            : notes
+                    );
             (report.Progress, report.At) = (1, Now);
-            db.Audit(clock, report.By, "report.issue", report.Machine ?? "fleet", $"{ReportInfo.Of(report).FileName}, SHA-256 {report.Sha256}");
+            db.Audit(
+                clock,
+                report.By,
+                "report.issue",
+                report.Machine ?? "fleet",
+                $"{ReportInfo.Of(report).FileName}, SHA-256 {report.Sha256}"
+            );
             return ReportInfo.Of(report);
         }
         catch (Exception error)
         {
-            (report.State, report.Sha256, report.Note) = (ReportState.Failed, null, error is OperationCanceledException ? "It was interrupted. Ask for it again." : error.Message);
+            (report.State, report.Sha256, report.Note) = (
+                ReportState.Failed,
+                null,
+                error is OperationCanceledException ? "It was interrupted. Ask for it again." : error.Message
+            );
             throw;
         }
         finally
@@ -62,7 +89,15 @@ internal sealed class ReportShelf(IDbContextFactory<MonitorDb> databases, Report
         await using var db = await databases.CreateDbContextAsync(cancel);
 
         // A query for each chunk, so that a slow download holds no read open.
-        for (var number = 0; await db.Set<ReportChunk>().Where(chunk => chunk.Report == id && chunk.Number == number).Select(chunk => chunk.Content).SingleOrDefaultAsync(cancel) is { } content; number++)
+        for (
+            var number = 0;
+            await db.Set<ReportChunk>()
+                .Where(chunk => chunk.Report == id && chunk.Number == number)
+                .Select(chunk => chunk.Content)
+                .SingleOrDefaultAsync(cancel)
+                is { } content;
+            number++
+        )
         {
             await output.WriteAsync(content, cancel);
         }
@@ -73,10 +108,23 @@ internal sealed class ReportShelf(IDbContextFactory<MonitorDb> databases, Report
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (reports, abandoned, old) = (db.Set<IssuedReport>(), Now - AbandonedMs, Now - LargeKeptMs);
-        await reports.Where(row => row.State == ReportState.Running && row.TouchedAt < abandoned)
-            .ExecuteUpdateAsync(set => set.SetProperty(row => row.State, ReportState.Failed).SetProperty(row => row.Note, "CraneMonitor stopped while it was making this. Ask for it again."), cancel);
-        await reports.Where(row => row.State == ReportState.Done && row.Bytes > MostKeptBytes && row.At < old).ExecuteUpdateAsync(set => set.SetProperty(row => row.State, ReportState.HashOnly), cancel);
-        var dropped = reports.Where(row => row.State == ReportState.Failed || row.State == ReportState.HashOnly).Select(row => row.Id);
+        await reports
+            .Where(row => row.State == ReportState.Running && row.TouchedAt < abandoned)
+            .ExecuteUpdateAsync(
+                set =>
+                    set.SetProperty(row => row.State, ReportState.Failed)
+                        .SetProperty(
+                            row => row.Note,
+                            "CraneMonitor stopped while it was making this. Ask for it again."
+                        ),
+                cancel
+            );
+        await reports
+            .Where(row => row.State == ReportState.Done && row.Bytes > MostKeptBytes && row.At < old)
+            .ExecuteUpdateAsync(set => set.SetProperty(row => row.State, ReportState.HashOnly), cancel);
+        var dropped = reports
+            .Where(row => row.State == ReportState.Failed || row.State == ReportState.HashOnly)
+            .Select(row => row.Id);
         await db.Set<ReportChunk>().Where(chunk => dropped.Contains(chunk.Report)).ExecuteDeleteAsync(cancel);
     }
 
@@ -89,7 +137,14 @@ internal sealed class ReportShelf(IDbContextFactory<MonitorDb> databases, Report
         {
             var content = new byte[Math.Min(ChunkBytes, file.Length - file.Position)];
             await file.ReadExactlyAsync(content, cancel);
-            db.Add(new ReportChunk { Report = id, Number = number, Content = content });
+            db.Add(
+                new ReportChunk
+                {
+                    Report = id,
+                    Number = number,
+                    Content = content,
+                }
+            );
             await db.SaveChangesAsync(cancel);
             db.ChangeTracker.Clear();
         }
@@ -102,7 +157,12 @@ internal sealed class ReportShelf(IDbContextFactory<MonitorDb> databases, Report
         {
             await using var db = await databases.CreateDbContextAsync(stop);
             var (share, now) = (progress(), Now);
-            await db.Set<IssuedReport>().Where(row => row.Id == id).ExecuteUpdateAsync(set => set.SetProperty(row => row.Progress, share).SetProperty(row => row.TouchedAt, now), stop);
+            await db.Set<IssuedReport>()
+                .Where(row => row.Id == id)
+                .ExecuteUpdateAsync(
+                    set => set.SetProperty(row => row.Progress, share).SetProperty(row => row.TouchedAt, now),
+                    stop
+                );
         }
     }
 }

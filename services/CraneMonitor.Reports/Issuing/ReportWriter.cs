@@ -13,21 +13,35 @@ internal sealed class ReportWriter(UsageReader reader, LiftReader lifts, BundleW
 
     /// <summary>Gives a sentence for each thing that it had to leave out.</summary>
     /// <param name="output">Must be able to seek.</param>
-    public async Task<List<string>> WriteAsync(Stream output, IssuedReport report, Action<double> progress, CancellationToken cancel)
+    public async Task<List<string>> WriteAsync(
+        Stream output,
+        IssuedReport report,
+        Action<double> progress,
+        CancellationToken cancel
+    )
     {
         for (var attempt = 1; ; attempt++)
         {
-            var scope = await reader.ScopeAsync(report.Machine, report.From, report.To, report.By, catchUp: true, cancel);
+            var scope = await reader.ScopeAsync(
+                report.Machine,
+                report.From,
+                report.To,
+                report.By,
+                catchUp: true,
+                cancel
+            );
             List<string> notes = [.. scope.LeftOut];
             try
             {
-                await (report.Format switch
-                {
-                    "pdf" => PdfAsync(output, scope, notes, progress, cancel),
-                    "xlsx" => WorkbookAsync(output, scope, report.Lifts, notes, progress, cancel),
-                    "csv" => CsvAsync(output, scope, report.Lifts, notes, progress, cancel),
-                    _ => BundleAsync(output, scope, notes, progress, cancel),
-                });
+                await (
+                    report.Format switch
+                    {
+                        "pdf" => PdfAsync(output, scope, notes, progress, cancel),
+                        "xlsx" => WorkbookAsync(output, scope, report.Lifts, notes, progress, cancel),
+                        "csv" => CsvAsync(output, scope, report.Lifts, notes, progress, cancel),
+                        _ => BundleAsync(output, scope, notes, progress, cancel),
+                    }
+                );
                 return notes;
             }
             catch (UnprovenException) when (attempt < BundleAttempts)
@@ -38,36 +52,93 @@ internal sealed class ReportWriter(UsageReader reader, LiftReader lifts, BundleW
         }
     }
 
-    private async Task PdfAsync(Stream output, ReportScope scope, List<string> notes, Action<double> progress, CancellationToken cancel)
+    private async Task PdfAsync(
+        Stream output,
+        ReportScope scope,
+        List<string> notes,
+        Action<double> progress,
+        CancellationToken cancel
+    )
     {
         using var key = await keys.OpenAsync(cancel);
         List<MachineUsage> machines = [];
-        await EachAsync(scope, scope.Machines.Count <= Dossier.MostInFull, notes, share => progress(0.4 * share), machines.Add, null, cancel);
+        await EachAsync(
+            scope,
+            scope.Machines.Count <= Dossier.MostInFull,
+            notes,
+            share => progress(0.4 * share),
+            machines.Add,
+            null,
+            cancel
+        );
         Dossier.Write(output, scope, machines, SigningKeys.Fingerprint(key), share => progress(0.4 + 0.3 * share));
     }
 
-    private async Task WorkbookAsync(Stream output, ReportScope scope, bool withLifts, List<string> notes, Action<double> progress, CancellationToken cancel)
+    private async Task WorkbookAsync(
+        Stream output,
+        ReportScope scope,
+        bool withLifts,
+        List<string> notes,
+        Action<double> progress,
+        CancellationToken cancel
+    )
     {
         using var book = new WorkbookReport(scope, withLifts);
-        await EachAsync(scope, byDay: true, notes, share => progress(0.8 * share), book.Add, withLifts ? (_, row) => book.AddLift(row) : null, cancel);
+        await EachAsync(
+            scope,
+            byDay: true,
+            notes,
+            share => progress(0.8 * share),
+            book.Add,
+            withLifts ? (_, row) => book.AddLift(row) : null,
+            cancel
+        );
         book.Save(output, notes);
     }
 
-    private async Task CsvAsync(Stream output, ReportScope scope, bool byLift, List<string> notes, Action<double> progress, CancellationToken cancel)
+    private async Task CsvAsync(
+        Stream output,
+        ReportScope scope,
+        bool byLift,
+        List<string> notes,
+        Action<double> progress,
+        CancellationToken cancel
+    )
     {
         using var csv = new CsvReport(output, scope);
         csv.Header(byLift ? Rows.LiftColumns : Rows.DayColumns);
-        await EachAsync(scope, !byLift, notes, progress, usage => Rows.Days(usage).ToList().ForEach(row => csv.Row(usage, row)), byLift ? csv.Row : null, cancel);
+        await EachAsync(
+            scope,
+            !byLift,
+            notes,
+            progress,
+            usage => Rows.Days(usage).ToList().ForEach(row => csv.Row(usage, row)),
+            byLift ? csv.Row : null,
+            cancel
+        );
     }
 
-    private async Task BundleAsync(Stream output, ReportScope scope, List<string> notes, Action<double> progress, CancellationToken cancel)
+    private async Task BundleAsync(
+        Stream output,
+        ReportScope scope,
+        List<string> notes,
+        Action<double> progress,
+        CancellationToken cancel
+    )
     {
         using var key = await keys.OpenAsync(cancel);
         await bundles.WriteAsync(output, scope, key, notes, progress, cancel);
     }
 
     private async Task EachAsync(
-        ReportScope scope, bool byDay, List<string> notes, Action<double> progress, Action<MachineUsage> addMachine, Action<MachineUsage, object?[]>? addLift, CancellationToken cancel)
+        ReportScope scope,
+        bool byDay,
+        List<string> notes,
+        Action<double> progress,
+        Action<MachineUsage> addMachine,
+        Action<MachineUsage, object?[]>? addLift,
+        CancellationToken cancel
+    )
     {
         foreach (var (index, id) in scope.Machines.Index())
         {
@@ -76,7 +147,15 @@ internal sealed class ReportWriter(UsageReader reader, LiftReader lifts, BundleW
             addMachine(usage);
             if (addLift is not null)
             {
-                await foreach (var lift in lifts.ReadAsync(usage, scope.Period, notes, share => progress((index + share) / scope.Machines.Count), cancel))
+                await foreach (
+                    var lift in lifts.ReadAsync(
+                        usage,
+                        scope.Period,
+                        notes,
+                        share => progress((index + share) / scope.Machines.Count),
+                        cancel
+                    )
+                )
                 {
                     addLift(usage, Rows.Lift(id, lift, scope.Period));
                 }

@@ -32,14 +32,23 @@ internal static class Charts
         }
 
         var width = plot.Width / bars.Count;
-        var (gap, labelEvery) = (bars.Count > 100 ? 0 : width * 0.12, (int)Math.Ceiling((4.2 * bars.Max(bar => bar.Label.Length) + 5) / width));
+        var (gap, labelEvery) = (
+            bars.Count > 100 ? 0 : width * 0.12,
+            (int)Math.Ceiling((4.2 * bars.Max(bar => bar.Label.Length) + 5) / width)
+        );
         foreach (var (index, bar) in bars.Index())
         {
             if (bar.Value > 0)
             {
                 // The rarest loads matter most, so no bar is too thin to see.
                 var height = Math.Max(0.8, plot.Height * bar.Value / (steps * step));
-                canvas.DrawRectangle(bar.Stressed ? Red : Blue, plot.Left + index * width + gap, plot.Bottom - height, width - 2 * gap, height);
+                canvas.DrawRectangle(
+                    bar.Stressed ? Red : Blue,
+                    plot.Left + index * width + gap,
+                    plot.Bottom - height,
+                    width - 2 * gap,
+                    height
+                );
             }
 
             if (index % labelEvery == 0)
@@ -58,22 +67,55 @@ internal static class Charts
         {
             canvas.DrawRectangle(Track, left, y, width, 8);
             canvas.DrawRectangle(Amber, left, y, width * Math.Min(1, part.Consumed + part.Estimated), 8);
-            canvas.DrawRectangle(part.Status >= Status.ReplaceSoon ? Red : Blue, left, y, width * Math.Min(1, part.Consumed), 8);
+            canvas.DrawRectangle(
+                part.Status >= Status.ReplaceSoon ? Red : Blue,
+                left,
+                y,
+                width * Math.Min(1, part.Consumed),
+                8
+            );
             Write(canvas, Pages.Clip(usage.NameOf(part.Id), 38), left - 5, y + 4, XStringFormats.CenterRight);
-            Write(canvas, Words.Life(part, part.Consumed + part.Estimated), left + width + 5, y + 4, XStringFormats.CenterLeft);
+            Write(
+                canvas,
+                Words.Life(part, part.Consumed + part.Estimated),
+                left + width + 5,
+                y + 4,
+                XStringFormats.CenterLeft
+            );
             y += LifeRowHeight;
         }
 
-        Write(canvas, "Share of design life, up to 100 %. Amber is the estimate for gaps.", left, y + 4, XStringFormats.CenterLeft);
+        Write(
+            canvas,
+            "Share of design life, up to 100 %. Amber is the estimate for gaps.",
+            left,
+            y + 4,
+            XStringFormats.CenterLeft
+        );
     }
 
     /// <summary>1, 2 or 5 times a power of ten, so that up to four steps reach the highest value.</summary>
     private static double Step(double highest)
     {
         var power = Math.Pow(10, Math.Floor(Math.Log10(highest / 4)));
-        return highest <= 0 ? 1 : power * (highest / 4 / power) switch { <= 1 => 1, <= 2 => 2, <= 5 => 5, _ => 10 };
+        return highest <= 0
+            ? 1
+            : power
+                * (highest / 4 / power) switch
+                {
+                    <= 1 => 1,
+                    <= 2 => 2,
+                    <= 5 => 5,
+                    _ => 10,
+                };
     }
 
     private static void Write(XGraphics canvas, string text, double x, double y, XStringFormat format) =>
-        canvas.DrawString(text, new XFont(EmbeddedFonts.Family, 6.8, XFontStyle.Regular, XPdfFontOptions.UnicodeDefault), Label, new XRect(x, y, 0, 0), format);
+        canvas.DrawString(
+            text,
+            new XFont(EmbeddedFonts.Family, 6.8, XFontStyle.Regular, XPdfFontOptions.UnicodeDefault),
+            Label,
+            new XRect(x, y, 0, 0),
+            format
+        );
 }

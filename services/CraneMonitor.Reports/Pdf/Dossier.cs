@@ -12,7 +12,13 @@ internal static class Dossier
     // The PDF library keeps its fonts in statics.
     private static readonly Lock OneAtATime = new();
 
-    public static void Write(Stream output, ReportScope scope, IReadOnlyList<MachineUsage> machines, string fingerprint, Action<double> progress)
+    public static void Write(
+        Stream output,
+        ReportScope scope,
+        IReadOnlyList<MachineUsage> machines,
+        string fingerprint,
+        Action<double> progress
+    )
     {
         lock (OneAtATime)
         {
@@ -39,7 +45,8 @@ internal static class Dossier
 
             pages.Save(output);
 
-            void Begin(string name) => pages.Begin($"{Pages.Clip(name, 32)} · {scope.Period}", $"Key {fingerprint}", scope.Plant.IsSimulated);
+            void Begin(string name) =>
+                pages.Begin($"{Pages.Clip(name, 32)} · {scope.Period}", $"Key {fingerprint}", scope.Plant.IsSimulated);
         }
     }
 
@@ -54,14 +61,36 @@ internal static class Dossier
         foreach (var some in machines.OrderBy(usage => usage.Parts[0], Urgency.MostFirst).Chunk(100))
         {
             pages.Table(
-                [("Machine", 22), (">Lifts", 8), (">Running, h", 10), (">Overloads", 10), (">Least observed", 10), ("Most urgent part", 22), (">Life used at issue", 11), (">Status", 12)],
-                some.Select(usage => (object[])
                 [
-                    usage.Name, Words.Fixed(usage.Total.Motions.Values.Sum(use => use.Lifts)), Words.Hours(usage.Total.Motions.Values.Sum(use => use.RunningH)), Words.Fixed(usage.Overloads.Count),
-                    Wording.Percent(usage.ObservedShare.Values.Min()), usage.NameOf(usage.Parts[0].Id), Words.Life(usage.Parts[0], usage.Parts[0].Consumed + usage.Parts[0].Estimated), Words.Of(usage.Parts[0].Status),
-                ]));
+                    ("Machine", 22),
+                    (">Lifts", 8),
+                    (">Running, h", 10),
+                    (">Overloads", 10),
+                    (">Least observed", 10),
+                    ("Most urgent part", 22),
+                    (">Life used at issue", 11),
+                    (">Status", 12),
+                ],
+                some.Select(usage =>
+                    (object[])
+                        [
+                            usage.Name,
+                            Words.Fixed(usage.Total.Motions.Values.Sum(use => use.Lifts)),
+                            Words.Hours(usage.Total.Motions.Values.Sum(use => use.RunningH)),
+                            Words.Fixed(usage.Overloads.Count),
+                            Wording.Percent(usage.ObservedShare.Values.Min()),
+                            usage.NameOf(usage.Parts[0].Id),
+                            Words.Life(usage.Parts[0], usage.Parts[0].Consumed + usage.Parts[0].Estimated),
+                            Words.Of(usage.Parts[0].Status),
+                        ]
+                )
+            );
         }
 
-        pages.Note(machines.Count == 0 ? "There are no machines yet." : "Lifts and hours are summed over a machine's motions. Life used includes the estimate for gaps. Each machine's own pages follow, with what is in doubt.");
+        pages.Note(
+            machines.Count == 0
+                ? "There are no machines yet."
+                : "Lifts and hours are summed over a machine's motions. Life used includes the estimate for gaps. Each machine's own pages follow, with what is in doubt."
+        );
     }
 }

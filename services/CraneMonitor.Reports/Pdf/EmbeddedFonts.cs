@@ -12,7 +12,8 @@ internal sealed class EmbeddedFonts : IFontResolver
 
     public string DefaultFontName => Family;
 
-    public FontResolverInfo ResolveTypeface(string familyName, bool isBold, bool isItalic) => new(isBold ? "Inter-Bold" : "Inter-Regular");
+    public FontResolverInfo ResolveTypeface(string familyName, bool isBold, bool isItalic) =>
+        new(isBold ? "Inter-Bold" : "Inter-Regular");
 
     public byte[] GetFont(string faceName) => _files[$"/Assets/{faceName}.ttf"];
 
@@ -20,9 +21,18 @@ internal sealed class EmbeddedFonts : IFontResolver
     private static Dictionary<string, byte[]> Unpack()
     {
         using var package = new PEReader(typeof(EmbeddedFonts).Assembly.GetManifestResourceStream("fonts")!);
-        var resource = package.GetSectionData(package.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress).GetContent().AsSpan()[sizeof(int)..].ToArray();
+        var resource = package
+            .GetSectionData(package.PEHeaders.CorHeader!.ResourcesDirectory.RelativeVirtualAddress)
+            .GetContent()
+            .AsSpan()[sizeof(int)..]
+            .ToArray();
         using var index = new BinaryReader(new MemoryStream(resource));
         var (start, _, count) = (sizeof(int) + index.ReadInt32(), index.ReadInt32(), index.ReadInt32());
-        return Enumerable.Range(0, count).ToDictionary(_ => index.ReadString(), _ => resource.AsSpan(start + index.ReadInt32(), index.ReadInt32()).ToArray());
+        return Enumerable
+            .Range(0, count)
+            .ToDictionary(
+                _ => index.ReadString(),
+                _ => resource.AsSpan(start + index.ReadInt32(), index.ReadInt32()).ToArray()
+            );
     }
 }

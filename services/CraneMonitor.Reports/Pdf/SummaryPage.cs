@@ -17,32 +17,62 @@ internal sealed class SummaryPage(Pages pages, ReportScope scope, MachineUsage u
         var machine = usage.Definition;
         pages.Title(usage.Name);
         pages.Text($"Usage history after ISO 12482, {scope.Period}", Tone.Muted, 9.5);
-        pages.Table([("", 14), ("", 36), ("", 14), ("", 36)], [
-            Pair("Machine", $"{usage.Machine}, revision {usage.Revision}", "Place", Join(scope.Plant.Name, machine.Site, machine.Hall)),
-            Pair("Make", Join(machine.Maker, machine.Model), "Serial number", Join(machine.SerialNumber)),
-            Pair("In service since", machine.InServiceSince is { } since ? Wording.Date(since) : Join(), "Issued", $"{scope.Period.Clock(scope.AsOf)} by {scope.By}")]);
+        pages.Table(
+            [("", 14), ("", 36), ("", 14), ("", 36)],
+            [
+                Pair(
+                    "Machine",
+                    $"{usage.Machine}, revision {usage.Revision}",
+                    "Place",
+                    Join(scope.Plant.Name, machine.Site, machine.Hall)
+                ),
+                Pair("Make", Join(machine.Maker, machine.Model), "Serial number", Join(machine.SerialNumber)),
+                Pair(
+                    "In service since",
+                    machine.InServiceSince is { } since ? Wording.Date(since) : Join(),
+                    "Issued",
+                    $"{scope.Period.Clock(scope.AsOf)} by {scope.By}"
+                ),
+            ]
+        );
         pages.Heading("Findings");
         Findings().ToList().ForEach(pages.Callout);
         pages.Heading("Use in the period");
         UseChapters.MotionTable(pages, usage, MostMotions);
-        pages.Heading(usage.Parts.Count > MostParts ? $"The {MostParts} most urgent of {usage.Parts.Count} parts" : "Parts");
+        pages.Heading(
+            usage.Parts.Count > MostParts ? $"The {MostParts} most urgent of {usage.Parts.Count} parts" : "Parts"
+        );
         UseChapters.PartTable(pages, usage, MostParts, longestName: 34);
         pages.Heading("What is in doubt");
         usage.Doubts.Take(MostDoubts).ToList().ForEach(doubt => pages.Text(Pages.Clip(doubt, 200), Tone.Warning, 8));
-        var assumed = machine.Components.SelectMany(part => DesignCheck.ExplainLife(part).Inputs).Count(input => input.Origin == Origin.Assumed);
+        var assumed = machine
+            .Components.SelectMany(part => DesignCheck.ExplainLife(part).Inputs)
+            .Count(input => input.Origin == Origin.Assumed);
         pages.Note(
             $"{(usage.Doubts.Count > MostDoubts ? $"{usage.Doubts.Count - MostDoubts} more are under Observation in this machine's full dossier. " : "")}"
-            + $"{(assumed > 0 ? "Some inputs of the calculation are assumed; see Methods. " : "")}≥ marks a lower bound. A computed life plans an inspection, and does not replace one.");
+                + $"{(assumed > 0 ? "Some inputs of the calculation are assumed; see Methods. " : "")}≥ marks a lower bound. A computed life plans an inspection, and does not replace one."
+        );
         pages.Heading("Signatures");
-        pages.Table([("", 3), ("", 1), ("", 3)], [Signer("For the operator: name"), Signer("Inspector: name")], padding: 11);
+        pages.Table(
+            [("", 3), ("", 1), ("", 3)],
+            [Signer("For the operator: name"), Signer("Inspector: name")],
+            padding: 11
+        );
     }
 
-    private static object[] Signer(string who) => [new Marked(who, Tone.Muted), new Marked("Date", Tone.Muted), new Marked("Signature", Tone.Muted)];
+    private static object[] Signer(string who) =>
+        [new Marked(who, Tone.Muted), new Marked("Date", Tone.Muted), new Marked("Signature", Tone.Muted)];
 
     private static object[] Pair(string label, string value, string nextLabel, string nextValue) =>
-        [new Marked(label, Tone.Muted), Pages.Clip(value, 70), new Marked(nextLabel, Tone.Muted), Pages.Clip(nextValue, 70)];
+        [
+            new Marked(label, Tone.Muted),
+            Pages.Clip(value, 70),
+            new Marked(nextLabel, Tone.Muted),
+            Pages.Clip(nextValue, 70),
+        ];
 
-    private static string Join(params string?[] parts) => string.Join(", ", parts.OfType<string>().Distinct().DefaultIfEmpty("not stated"));
+    private static string Join(params string?[] parts) =>
+        string.Join(", ", parts.OfType<string>().Distinct().DefaultIfEmpty("not stated"));
 
     private IEnumerable<Marked> Findings()
     {
@@ -51,14 +81,34 @@ internal sealed class SummaryPage(Pages pages, ReportScope scope, MachineUsage u
             yield return new(Pages.Clip(ban, 170), Tone.Alarm);
         }
 
-        var counts = usage.Parts.CountBy(part => part.Status).OrderByDescending(count => count.Key).Select(count => $"{count.Value} {Words.Of(count.Key).Text}");
+        var counts = usage
+            .Parts.CountBy(part => part.Status)
+            .OrderByDescending(count => count.Key)
+            .Select(count => $"{count.Value} {Words.Of(count.Key).Text}");
         var worst = usage.Parts[0];
-        yield return new(Pages.Clip($"Parts at issue: {string.Join(", ", counts)}. Most urgent is {usage.NameOf(worst.Id)}. {worst.Reason}", 260), Words.Of(usage.View.Life.Status).Tone);
-        var (open, above) = (usage.Overloads.Count(load => load.SignedOffBy is null), usage.Total.Motions.Values.Sum(use => use.LiftsAboveRated));
+        yield return new(
+            Pages.Clip(
+                $"Parts at issue: {string.Join(", ", counts)}. Most urgent is {usage.NameOf(worst.Id)}. {worst.Reason}",
+                260
+            ),
+            Words.Of(usage.View.Life.Status).Tone
+        );
+        var (open, above) = (
+            usage.Overloads.Count(load => load.SignedOffBy is null),
+            usage.Total.Motions.Values.Sum(use => use.LiftsAboveRated)
+        );
         yield return new(
             $"Overload alerts in the period: {usage.Overloads.Count}{(usage.Overloads.Count == 0 ? "" : open == 0 ? ", all signed off" : $", with {open} not signed off")}. Lifts that peaked above rated load: {Words.Fixed(above)}.",
-            open > 0 ? Tone.Alarm : above > 0 ? Tone.Warning : Tone.Plain);
-        var late = usage.Inspections.Count(inspection => inspection.Due < PlantDays.DayOf(scope.AsOf.ToUnixTimeMilliseconds(), scope.Period.Zone));
-        yield return new($"Maintenance records in the period: {usage.Records.Count(record => record.UndoneAt is null)}.{(late > 0 ? $" Inspections overdue at issue: {late}." : "")}", late > 0 ? Tone.Alarm : Tone.Plain);
+            open > 0 ? Tone.Alarm
+                : above > 0 ? Tone.Warning
+                : Tone.Plain
+        );
+        var late = usage.Inspections.Count(inspection =>
+            inspection.Due < PlantDays.DayOf(scope.AsOf.ToUnixTimeMilliseconds(), scope.Period.Zone)
+        );
+        yield return new(
+            $"Maintenance records in the period: {usage.Records.Count(record => record.UndoneAt is null)}.{(late > 0 ? $" Inspections overdue at issue: {late}." : "")}",
+            late > 0 ? Tone.Alarm : Tone.Plain
+        );
     }
 }

@@ -15,29 +15,67 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
     public static void MotionTable(Pages pages, MachineUsage usage, int most)
     {
         pages.Table(
-            [("Motion", 17), (">Lifts", 9), (">Starts", 9), (">Running, h", 11), (">Distance, m", 12), (">Full load S, h", 12), (">Factor km", 12), (">Observed", 10), (">Gaps, h", 9)],
-            usage.Definition.Motions.Take(most).Select(Row));
-        pages.Note($"Observed is the share of calendar time with data; the rest was switched off, outside working hours or missed.{(usage.Definition.Motions.Count > most ? " The chapters have the other motions." : "")}");
+            [
+                ("Motion", 17),
+                (">Lifts", 9),
+                (">Starts", 9),
+                (">Running, h", 11),
+                (">Distance, m", 12),
+                (">Full load S, h", 12),
+                (">Factor km", 12),
+                (">Observed", 10),
+                (">Gaps, h", 9),
+            ],
+            usage.Definition.Motions.Take(most).Select(Row)
+        );
+        pages.Note(
+            $"Observed is the share of calendar time with data; the rest was switched off, outside working hours or missed.{(usage.Definition.Motions.Count > most ? " The chapters have the other motions." : "")}"
+        );
 
         object[] Row(Motion motion)
         {
             var use = usage.Total.Motions[motion.Id];
             return
             [
-                Pages.Clip(motion.Name, 32), motion.HasLoad ? Words.Fixed(use.Lifts) : Words.None, Words.Fixed(use.Starts), Words.Hours(use.RunningH), Words.Fixed(use.DistanceM),
-                motion.HasLoad ? Words.Hours(use.FullLoadH) : Words.None, motion.HasLoad ? Words.SpectrumFactor(use.FullLoadH, use.RunningH) : Words.None,
-                Wording.Percent(usage.ObservedShare[motion.Id]), new Marked(Words.Hours(use.GapH), use.GapH > 0 ? Tone.Warning : Tone.Plain),
+                Pages.Clip(motion.Name, 32),
+                motion.HasLoad ? Words.Fixed(use.Lifts) : Words.None,
+                Words.Fixed(use.Starts),
+                Words.Hours(use.RunningH),
+                Words.Fixed(use.DistanceM),
+                motion.HasLoad ? Words.Hours(use.FullLoadH) : Words.None,
+                motion.HasLoad ? Words.SpectrumFactor(use.FullLoadH, use.RunningH) : Words.None,
+                Wording.Percent(usage.ObservedShare[motion.Id]),
+                new Marked(Words.Hours(use.GapH), use.GapH > 0 ? Tone.Warning : Tone.Plain),
             ];
         }
     }
 
-    public static void PartTable(Pages pages, MachineUsage usage, int most, int longestName) => pages.Table(
-        [("Part", 27), (">Used in the period", 13), (">Consumed at issue", 13), (">Estimated for gaps", 11), (">Limit likely", 12), (">At the earliest", 11), (">Status", 12)],
-        usage.Parts.Take(most).Select(part => (object[])
-        [
-            Pages.Clip(usage.NameOf(part.Id), longestName), Wording.Percent(usage.Total.LifeUsed[part.Id]), Words.Life(part, part.Consumed), part.Estimated > 0 ? $"+ {Wording.Percent(part.Estimated)}" : Words.None,
-            Wording.Due(part.Forecast), part.Forecast.Early is { } early ? Wording.Date(early) : Words.None, Words.Of(part.Status),
-        ]));
+    public static void PartTable(Pages pages, MachineUsage usage, int most, int longestName) =>
+        pages.Table(
+            [
+                ("Part", 27),
+                (">Used in the period", 13),
+                (">Consumed at issue", 13),
+                (">Estimated for gaps", 11),
+                (">Limit likely", 12),
+                (">At the earliest", 11),
+                (">Status", 12),
+            ],
+            usage
+                .Parts.Take(most)
+                .Select(part =>
+                    (object[])
+                        [
+                            Pages.Clip(usage.NameOf(part.Id), longestName),
+                            Wording.Percent(usage.Total.LifeUsed[part.Id]),
+                            Words.Life(part, part.Consumed),
+                            part.Estimated > 0 ? $"+ {Wording.Percent(part.Estimated)}" : Words.None,
+                            Wording.Due(part.Forecast),
+                            part.Forecast.Early is { } early ? Wording.Date(early) : Words.None,
+                            Words.Of(part.Status),
+                        ]
+                )
+        );
 
     public void Write()
     {
@@ -54,31 +92,73 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
     {
         pages.Heading("1. Nameplate");
         pages.Table(
-            [("Motion", 18), ("Kind", 8), (">Rated load", 12), (">Speed, m/s", 11), (">Travel, m", 10), (">Design group", 14), (">Measured duty", 14), (">Highest load ever", 16)],
-            usage.Definition.Motions.Select(motion => (object[])
             [
-                motion.Name, ContractJson.NameOf(motion.Kind), motion.HasLoad ? Words.Load(motion, motion.RatedLoad) : Words.None, Wording.Number(motion.Speed),
-                motion.Travel is { } travel ? Wording.Number(travel) : Words.None, motion.Group is { } group ? $"{group.Name} ({group.FemName})" : Words.None, usage.View.Life.Motions[motion.Id].DutyGroup ?? Words.None,
-                motion.HasLoad && usage.View.Life.Motions[motion.Id].HighestLoadKg is { } load ? new Marked(Words.Load(motion, load), load > motion.RatedLoad ? Tone.Warning : Tone.Plain) : Words.None,
-            ]));
+                ("Motion", 18),
+                ("Kind", 8),
+                (">Rated load", 12),
+                (">Speed, m/s", 11),
+                (">Travel, m", 10),
+                (">Design group", 14),
+                (">Measured duty", 14),
+                (">Highest load ever", 16),
+            ],
+            usage.Definition.Motions.Select(motion =>
+                (object[])
+                    [
+                        motion.Name,
+                        ContractJson.NameOf(motion.Kind),
+                        motion.HasLoad ? Words.Load(motion, motion.RatedLoad) : Words.None,
+                        Wording.Number(motion.Speed),
+                        motion.Travel is { } travel ? Wording.Number(travel) : Words.None,
+                        motion.Group is { } group ? $"{group.Name} ({group.FemName})" : Words.None,
+                        usage.View.Life.Motions[motion.Id].DutyGroup ?? Words.None,
+                        motion.HasLoad && usage.View.Life.Motions[motion.Id].HighestLoadKg is { } load
+                            ? new Marked(Words.Load(motion, load), load > motion.RatedLoad ? Tone.Warning : Tone.Plain)
+                            : Words.None,
+                    ]
+            )
+        );
     }
 
     private void Duty()
     {
         pages.Heading("2. Lifts, hours and load spectrum");
         MotionTable(pages, usage, int.MaxValue);
-        foreach (var motion in _lifting.Where(motion => usage.Total.Motions[motion.Id] is { RunningH: > 0 } or { Lifts: > 0 }))
+        foreach (
+            var motion in _lifting.Where(motion =>
+                usage.Total.Motions[motion.Id] is { RunningH: > 0 } or { Lifts: > 0 }
+            )
+        )
         {
             var (use, byMonth) = (usage.Total.Motions[motion.Id], period.To.DayNumber - period.From.DayNumber > 92);
             var lifts = usage.Days.ToLookup(day => Bucket(day.From), day => day.Motions[motion.Id].Lifts);
-            List<Bar> overTime = [.. Enumerable.Range(0, period.To.DayNumber - period.From.DayNumber + 1).Select(day => Bucket(period.From.AddDays(day))).Distinct().Select(label => new Bar(label, lifts[label].Sum()))];
+            List<Bar> overTime =
+            [
+                .. Enumerable
+                    .Range(0, period.To.DayNumber - period.From.DayNumber + 1)
+                    .Select(day => Bucket(period.From.AddDays(day)))
+                    .Distinct()
+                    .Select(label => new Bar(label, lifts[label].Sum())),
+            ];
             pages.Caption($"{motion.Name}: lifts by {(byMonth ? "month" : "day")}");
             pages.Chart(100, (canvas, area) => Charts.Columns(canvas, area, overTime, "", ""));
             pages.Caption($"{motion.Name}: running time by load");
-            pages.Chart(105, (canvas, area) => Charts.Columns(canvas, area, [.. use.RunningHByLoad.Select((hours, band) => new Bar(Band(band), hours, band >= 10))], "h", "Load in bands of 10 % of rated. Red is above rated."));
+            pages.Chart(105, (canvas, area) =>
+                Charts.Columns(
+                    canvas,
+                    area,
+                    [.. use.RunningHByLoad.Select((hours, band) => new Bar(Band(band), hours, band >= 10))],
+                    "h",
+                    "Load in bands of 10 % of rated. Red is above rated."
+                )
+            );
             pages.Table(
                 [("Load, %", 10), .. Enumerable.Range(0, LoadBands.Count).Select(band => (">" + Band(band), 8.0))],
-                [["Hours", .. use.RunningHByLoad.Select(hours => Words.Fixed(hours, hours < 100 ? 2 : 0))], ["Lifts", .. use.LiftsByLoad.Select(count => Words.Fixed(count))]]);
+                [
+                    ["Hours", .. use.RunningHByLoad.Select(hours => Words.Fixed(hours, hours < 100 ? 2 : 0))],
+                    ["Lifts", .. use.LiftsByLoad.Select(count => Words.Fixed(count))],
+                ]
+            );
 
             string Bucket(DateOnly day) => Wording.Date(day)[..(byMonth ? 7 : 10)];
         }
@@ -91,22 +171,53 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
         {
             pages.Caption(usage.NameOf(account.Key));
             pages.Table(
-                [("From", 11), ("To", 11), (">Observed", 10), (">Running, h", 11), (">Factor km", 10), (">S, h", 9), (">Earlier, h", 10), (">Σ S, h", 11), (">D, h", 8), (">D − Σ S, h", 12)],
-                account.Select(line => (object[])
                 [
-                    Wording.Date(line.From), Wording.Date(line.To), Wording.Percent(line.ObservedShare), Words.Hours(line.RunningH), Words.SpectrumFactor(line.FullLoadH, line.RunningH), Words.Hours(line.FullLoadH),
-                    line.EarlierH is { } earlier ? Words.Hours(earlier) : new Marked("unknown", Tone.Warning), (line.EarlierH is null ? "≥ " : "") + Words.Hours(line.TotalH), Words.Fixed(line.LimitH),
-                    new Marked((line.EarlierH is null ? "≤ " : "") + Words.Hours(line.LimitH - line.TotalH), line.TotalH >= line.LimitH ? Tone.Alarm : Tone.Plain),
-                ]));
+                    ("From", 11),
+                    ("To", 11),
+                    (">Observed", 10),
+                    (">Running, h", 11),
+                    (">Factor km", 10),
+                    (">S, h", 9),
+                    (">Earlier, h", 10),
+                    (">Σ S, h", 11),
+                    (">D, h", 8),
+                    (">D − Σ S, h", 12),
+                ],
+                account.Select(line =>
+                    (object[])
+                        [
+                            Wording.Date(line.From),
+                            Wording.Date(line.To),
+                            Wording.Percent(line.ObservedShare),
+                            Words.Hours(line.RunningH),
+                            Words.SpectrumFactor(line.FullLoadH, line.RunningH),
+                            Words.Hours(line.FullLoadH),
+                            line.EarlierH is { } earlier ? Words.Hours(earlier) : new Marked("unknown", Tone.Warning),
+                            (line.EarlierH is null ? "≥ " : "") + Words.Hours(line.TotalH),
+                            Words.Fixed(line.LimitH),
+                            new Marked(
+                                (line.EarlierH is null ? "≤ " : "") + Words.Hours(line.LimitH - line.TotalH),
+                                line.TotalH >= line.LimitH ? Tone.Alarm : Tone.Plain
+                            ),
+                        ]
+                )
+            );
             var (part, limit) = (usage.Parts.First(one => one.Id == account.Key), account.Last().LimitH);
             if (part.Estimated + part.EnteredUse > 0)
             {
-                pages.Text($"Not in the table: at issue, {Words.Hours(part.Estimated * limit)} h are estimated and {Words.Hours(part.EnteredUse * limit)} h entered for time that was not observed.", Tone.Warning, 8);
+                pages.Text(
+                    $"Not in the table: at issue, {Words.Hours(part.Estimated * limit)} h are estimated and {Words.Hours(part.EnteredUse * limit)} h entered for time that was not observed.",
+                    Tone.Warning,
+                    8
+                );
             }
         }
 
-        pages.Note(usage.WorkingPeriods.Count == 0 ? "The machine file gives no design working period."
-            : "S is the year's full-load hours: the spectrum factor km times the running time. Σ S adds the earlier use and all that was measured since, also before this period. It begins anew at an overhaul. D is the design working period.");
+        pages.Note(
+            usage.WorkingPeriods.Count == 0
+                ? "The machine file gives no design working period."
+                : "S is the year's full-load hours: the spectrum factor km times the running time. Σ S adds the earlier use and all that was measured since, also before this period. It begins anew at an overhaul. D is the design working period."
+        );
     }
 
     private void Parts()
@@ -114,11 +225,15 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
         pages.Heading("4. Parts: consumed life and forecast");
         foreach (var some in usage.Parts.Chunk(40))
         {
-            pages.Chart((some.Length + 1) * Charts.LifeRowHeight + 4, (canvas, area) => Charts.Life(canvas, area, usage, some));
+            pages.Chart((some.Length + 1) * Charts.LifeRowHeight + 4, (canvas, area) =>
+                Charts.Life(canvas, area, usage, some)
+            );
         }
 
         PartTable(pages, usage, int.MaxValue, longestName: 200);
-        pages.Note("Use in the period is what was measured, over every part that was fitted in that place. The other columns are for the part in place on the day of issue.");
+        pages.Note(
+            "Use in the period is what was measured, over every part that was fitted in that place. The other columns are for the part in place on the day of issue."
+        );
         foreach (var same in usage.Parts.Where(part => part.Status != Status.Ok).GroupBy(part => part.Reason))
         {
             pages.Text($"{string.Join(", ", same.Select(part => usage.NameOf(part.Id)))}. {same.Key}", size: 7.8);
@@ -138,10 +253,32 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
             }
 
             var size = (map.Damage.Count + MostRopeCells - 1) / MostRopeCells;
-            List<Bar> cells = [.. map.Damage.Chunk(size).Select((cell, index) => new Bar(Words.Fixed((index + 0.5) * size * map.SegmentM, 1), 100 * cell.Max(), cell.Max() >= 0.9 * worst))];
+            List<Bar> cells =
+            [
+                .. map
+                    .Damage.Chunk(size)
+                    .Select(
+                        (cell, index) =>
+                            new Bar(
+                                Words.Fixed((index + 0.5) * size * map.SegmentM, 1),
+                                100 * cell.Max(),
+                                cell.Max() >= 0.9 * worst
+                            )
+                    ),
+            ];
             var at = usage.Parts.First(part => part.Id == id).Figures.GetValueOrDefault("worst_at_m");
-            pages.Caption($"{usage.NameOf(id)}: measured wear at issue is worst {Words.Fixed(at, 1)} m from the fixed end, at {Wording.Percent(worst)}");
-            pages.Chart(125, (canvas, area) => Charts.Columns(canvas, area, cells, "%", "Metres from the fixed end. Look first at the red stretches, which are within a tenth of the worst."));
+            pages.Caption(
+                $"{usage.NameOf(id)}: measured wear at issue is worst {Words.Fixed(at, 1)} m from the fixed end, at {Wording.Percent(worst)}"
+            );
+            pages.Chart(125, (canvas, area) =>
+                Charts.Columns(
+                    canvas,
+                    area,
+                    cells,
+                    "%",
+                    "Metres from the fixed end. Look first at the red stretches, which are within a tenth of the worst."
+                )
+            );
         }
 
         if (usage.RopeMaps.Count == 0)

@@ -9,7 +9,13 @@ internal static class RawSamples
 {
     /// <summary>Batches that are never empty, with the share of the time that they have covered.</summary>
     public static async IAsyncEnumerable<MotionSample[]> ReadSpanAsync(
-        this ITelemetryStore store, Machine machine, long from, long until, Action<double> progress, [EnumeratorCancellation] CancellationToken cancel)
+        this ITelemetryStore store,
+        Machine machine,
+        long from,
+        long until,
+        Action<double> progress,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
         if (from >= until)
         {
@@ -17,7 +23,15 @@ internal static class RawSamples
         }
 
         long? first = null;
-        await foreach (var batch in store.ReadAsync(machine.Id, [.. machine.Motions.Select(motion => motion.Id)], from, until, cancel))
+        await foreach (
+            var batch in store.ReadAsync(
+                machine.Id,
+                [.. machine.Motions.Select(motion => motion.Id)],
+                from,
+                until,
+                cancel
+            )
+        )
         {
             if (batch.Length > 0)
             {

@@ -20,8 +20,17 @@ internal sealed class RunningTotals(Machine machine, OpenGaps gaps)
         foreach (var motion in totals.Motions)
         {
             var figures = new MotionFigures(
-                motion.Lifts, motion.Starts, motion.RunningSeconds / 3600, motion.DistanceM, motion.FullLoadSeconds / 3600, (motion.Coverage?.ObservedSeconds ?? 0) / 3600,
-                (motion.Coverage?.GapSeconds ?? 0) / 3600, motion.Samples, [.. motion.SecondsByLoad.Select(seconds => seconds / 3600)], motion.LiftsByLoad);
+                motion.Lifts,
+                motion.Starts,
+                motion.RunningSeconds / 3600,
+                motion.DistanceM,
+                motion.FullLoadSeconds / 3600,
+                (motion.Coverage?.ObservedSeconds ?? 0) / 3600,
+                (motion.Coverage?.GapSeconds ?? 0) / 3600,
+                motion.Samples,
+                [.. motion.SecondsByLoad.Select(seconds => seconds / 3600)],
+                motion.LiftsByLoad
+            );
             EndOf(day).Motions[motion.Id] = (figures, OpenGaps.SilentFrom(motion));
         }
 
@@ -34,8 +43,17 @@ internal sealed class RunningTotals(Machine machine, OpenGaps gaps)
     public void Set(MotionDay row)
     {
         var figures = new MotionFigures(
-            row.Lifts, row.Starts, row.RunningSeconds / 3600, row.DistanceM, row.FullLoadSeconds / 3600, row.ObservedSeconds / 3600,
-            row.GapSeconds / 3600, row.Samples, [.. row.SecondsByLoad.Select(seconds => seconds / 3600)], row.LiftsByLoad);
+            row.Lifts,
+            row.Starts,
+            row.RunningSeconds / 3600,
+            row.DistanceM,
+            row.FullLoadSeconds / 3600,
+            row.ObservedSeconds / 3600,
+            row.GapSeconds / 3600,
+            row.Samples,
+            [.. row.SecondsByLoad.Select(seconds => seconds / 3600)],
+            row.LiftsByLoad
+        );
         EndOf(row.Day).Motions[row.Motion] = (figures, row.SilentFrom);
     }
 
@@ -43,23 +61,47 @@ internal sealed class RunningTotals(Machine machine, OpenGaps gaps)
 
     public PartTotal PartAfter(DateOnly day, string component) => After(day).Parts.GetValueOrDefault(component);
 
-    public Use Between(DateOnly from, DateOnly to) => new(
-        from,
-        to,
-        machine.Motions.ToDictionary(motion => motion.Id, motion => MotionAfter(to, motion.Id).Minus(MotionAfter(from.AddDays(-1), motion.Id))),
-        machine.Components.ToDictionary(part => part.Id, part => PartAfter(to, part.Id).Lifetime - PartAfter(from.AddDays(-1), part.Id).Lifetime));
+    public Use Between(DateOnly from, DateOnly to) =>
+        new(
+            from,
+            to,
+            machine.Motions.ToDictionary(
+                motion => motion.Id,
+                motion => MotionAfter(to, motion.Id).Minus(MotionAfter(from.AddDays(-1), motion.Id))
+            ),
+            machine.Components.ToDictionary(
+                part => part.Id,
+                part => PartAfter(to, part.Id).Lifetime - PartAfter(from.AddDays(-1), part.Id).Lifetime
+            )
+        );
 
     /// <summary>The days that had samples or a gap.</summary>
     public List<Use> ByDay(DateOnly from, DateOnly to)
     {
-        var (first, last) = _days.Count == 0 ? (0, -1) : (Math.Max(from.DayNumber, _days[0].DayNumber), Math.Min(to.DayNumber, Math.Max(gaps.Today.DayNumber, _days[^1].DayNumber)));
-        return [.. Enumerable.Range(first, Math.Max(0, last - first + 1)).Select(DateOnly.FromDayNumber).Select(day => Between(day, day))
-            .Where(use => _ends.ContainsKey(use.From) || use.Motions.Values.Any(motion => motion.GapH > 0))];
+        var (first, last) =
+            _days.Count == 0
+                ? (0, -1)
+                : (
+                    Math.Max(from.DayNumber, _days[0].DayNumber),
+                    Math.Min(to.DayNumber, Math.Max(gaps.Today.DayNumber, _days[^1].DayNumber))
+                );
+        return
+        [
+            .. Enumerable
+                .Range(first, Math.Max(0, last - first + 1))
+                .Select(DateOnly.FromDayNumber)
+                .Select(day => Between(day, day))
+                .Where(use => _ends.ContainsKey(use.From) || use.Motions.Values.Any(motion => motion.GapH > 0)),
+        ];
     }
 
-    private MotionFigures MotionAfter(DateOnly day, string motion) => After(day).Motions.TryGetValue(motion, out var end)
-        ? end.Figures with { GapH = end.Figures.GapH + gaps.HoursBy(day, motion, end.SilentFrom) }
-        : MotionFigures.Zero;
+    private MotionFigures MotionAfter(DateOnly day, string motion) =>
+        After(day).Motions.TryGetValue(motion, out var end)
+            ? end.Figures with
+            {
+                GapH = end.Figures.GapH + gaps.HoursBy(day, motion, end.SilentFrom),
+            }
+            : MotionFigures.Zero;
 
     private DayEnd After(DateOnly day)
     {
@@ -79,5 +121,8 @@ internal sealed class RunningTotals(Machine machine, OpenGaps gaps)
         return end;
     }
 
-    private sealed record DayEnd(Dictionary<string, (MotionFigures Figures, long? SilentFrom)> Motions, Dictionary<string, PartTotal> Parts);
+    private sealed record DayEnd(
+        Dictionary<string, (MotionFigures Figures, long? SilentFrom)> Motions,
+        Dictionary<string, PartTotal> Parts
+    );
 }

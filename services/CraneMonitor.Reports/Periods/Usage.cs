@@ -9,7 +9,15 @@ namespace CraneMonitor.Reports.Periods;
 
 /// <summary>What the dashboard and the API give for a period. Its JSON names, and those below, are a public contract.</summary>
 /// <param name="Period">The same in words.</param>
-public sealed record UsageReport(DateOnly From, DateOnly To, string Zone, string Period, DateTimeOffset AsOf, bool Simulated, IReadOnlyList<MachineUsage> Machines);
+public sealed record UsageReport(
+    DateOnly From,
+    DateOnly To,
+    string Zone,
+    string Period,
+    DateTimeOffset AsOf,
+    bool Simulated,
+    IReadOnlyList<MachineUsage> Machines
+);
 
 /// <summary>One machine in one period. Every form of report is written from this.</summary>
 /// <param name="ObservedShare">By motion, of the period's calendar time so far.</param>
@@ -17,8 +25,18 @@ public sealed record UsageReport(DateOnly From, DateOnly To, string Zone, string
 /// <param name="Parts">As they are now, whatever the period. The most urgent is first.</param>
 /// <param name="Days">Those that had samples or a gap. Empty unless asked for.</param>
 public sealed record MachineUsage(
-    string Machine, string Name, int Revision, Use Total, IReadOnlyDictionary<string, double> ObservedShare, IReadOnlyList<string> Doubts, IReadOnlyList<ComponentLife> Parts,
-    IReadOnlyList<AccountLine> WorkingPeriods, IReadOnlyList<Overload> Overloads, IReadOnlyList<RecordView> Records, IReadOnlyList<Use> Days)
+    string Machine,
+    string Name,
+    int Revision,
+    Use Total,
+    IReadOnlyDictionary<string, double> ObservedShare,
+    IReadOnlyList<string> Doubts,
+    IReadOnlyList<ComponentLife> Parts,
+    IReadOnlyList<AccountLine> WorkingPeriods,
+    IReadOnlyList<Overload> Overloads,
+    IReadOnlyList<RecordView> Records,
+    IReadOnlyList<Use> Days
+)
 {
     internal MachineView View { get; init; } = null!;
 
@@ -38,35 +56,80 @@ public sealed record MachineUsage(
     internal string? StandingBan { get; init; }
 
     /// <summary>A part's name with its motion's, since two motions may each have a brake.</summary>
-    public string NameOf(string subject) => Definition.FindComponent(subject) is { } part
-        ? $"{Definition.FindMotion(part.GroupId)?.Name ?? part.GroupId}: {part.Name}"
-        : Definition.FindMotion(subject)?.Name ?? (subject == "" ? "Whole machine" : subject);
+    public string NameOf(string subject) =>
+        Definition.FindComponent(subject) is { } part
+            ? $"{Definition.FindMotion(part.GroupId)?.Name ?? part.GroupId}: {part.Name}"
+            : Definition.FindMotion(subject)?.Name ?? (subject == "" ? "Whole machine" : subject);
 }
 
 /// <summary>The difference of the running totals after <paramref name="To"/> and before <paramref name="From"/>.</summary>
 /// <param name="LifeUsed">By component: measured use over all its installations, as a share of the design life in the machine file.</param>
-public sealed record Use(DateOnly From, DateOnly To, IReadOnlyDictionary<string, MotionFigures> Motions, IReadOnlyDictionary<string, double> LifeUsed);
+public sealed record Use(
+    DateOnly From,
+    DateOnly To,
+    IReadOnlyDictionary<string, MotionFigures> Motions,
+    IReadOnlyDictionary<string, double> LifeUsed
+);
 
 /// <param name="GapH">Unexplained silence within the period, also if it has not ended.</param>
 /// <param name="RunningHByLoad">By tenths of rated load, with a last band for all above 120 %.</param>
 public sealed record MotionFigures(
-    long Lifts, long Starts, double RunningH, double DistanceM, double FullLoadH, double ObservedH, double GapH, long Samples, IReadOnlyList<double> RunningHByLoad, IReadOnlyList<double> LiftsByLoad)
+    long Lifts,
+    long Starts,
+    double RunningH,
+    double DistanceM,
+    double FullLoadH,
+    double ObservedH,
+    double GapH,
+    long Samples,
+    IReadOnlyList<double> RunningHByLoad,
+    IReadOnlyList<double> LiftsByLoad
+)
 {
     private const int FirstBandAboveRated = 10;
 
     public long LiftsAboveRated => (long)LiftsByLoad.Skip(FirstBandAboveRated).Sum();
 
-    internal static MotionFigures Zero { get; } = new(0, 0, 0, 0, 0, 0, 0, 0, new double[LoadBands.Count], new double[LoadBands.Count]);
+    internal static MotionFigures Zero { get; } =
+        new(0, 0, 0, 0, 0, 0, 0, 0, new double[LoadBands.Count], new double[LoadBands.Count]);
 
-    internal MotionFigures Minus(MotionFigures before) => new(
-        Lifts - before.Lifts, Starts - before.Starts, RunningH - before.RunningH, DistanceM - before.DistanceM, FullLoadH - before.FullLoadH, ObservedH - before.ObservedH, OpenGaps.Between(before.GapH, GapH),
-        Samples - before.Samples, [.. RunningHByLoad.Zip(before.RunningHByLoad, (a, b) => a - b)], [.. LiftsByLoad.Zip(before.LiftsByLoad, (a, b) => a - b)]);
+    internal MotionFigures Minus(MotionFigures before) =>
+        new(
+            Lifts - before.Lifts,
+            Starts - before.Starts,
+            RunningH - before.RunningH,
+            DistanceM - before.DistanceM,
+            FullLoadH - before.FullLoadH,
+            ObservedH - before.ObservedH,
+            OpenGaps.Between(before.GapH, GapH),
+            Samples - before.Samples,
+            [.. RunningHByLoad.Zip(before.RunningHByLoad, (a, b) => a - b)],
+            [.. LiftsByLoad.Zip(before.LiftsByLoad, (a, b) => a - b)]
+        );
 }
 
 /// <summary>A year of a hoist's working period, as in its log book.</summary>
 /// <param name="LimitH">D of the working period in force at the line's end.</param>
 /// <param name="EarlierH">Its full-load hours before monitoring. Null where nobody has stated them.</param>
 /// <param name="TotalH">Those and the measured ones, up to the line's end. Use in gaps is not in it.</param>
-public sealed record AccountLine(string Component, DateOnly From, DateOnly To, double RunningH, double FullLoadH, double ObservedShare, double LimitH, double? EarlierH, double TotalH);
+public sealed record AccountLine(
+    string Component,
+    DateOnly From,
+    DateOnly To,
+    double RunningH,
+    double FullLoadH,
+    double ObservedShare,
+    double LimitH,
+    double? EarlierH,
+    double TotalH
+);
 
-public sealed record Overload(string Motion, DateTimeOffset At, double? PeakPercent, string Detail, string? SignedOffBy, DateTimeOffset? SignedOffAt, string? Comment);
+public sealed record Overload(
+    string Motion,
+    DateTimeOffset At,
+    double? PeakPercent,
+    string Detail,
+    string? SignedOffBy,
+    DateTimeOffset? SignedOffAt,
+    string? Comment
+);

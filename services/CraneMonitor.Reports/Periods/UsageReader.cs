@@ -15,41 +15,91 @@ namespace CraneMonitor.Reports.Periods;
 
 /// <summary>Reads a period from the ledger. It works beside a running server.</summary>
 internal sealed class UsageReader(
-    IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, LedgerReader ledger, LedgerUpdater updater, MaintenanceReader maintenance, Plant plant, TimeProvider clock)
+    IDbContextFactory<MonitorDb> databases,
+    MachineCatalog catalog,
+    LedgerReader ledger,
+    LedgerUpdater updater,
+    MaintenanceReader maintenance,
+    Plant plant,
+    TimeProvider clock
+)
 {
     // A working machine always has its last seconds waiting.
     private const long UsualLagMs = 60_000;
 
     /// <summary>The period runs from the first day with data to today, unless given.</summary>
     /// <param name="catchUp">First counts the samples that the ledger has yet to take.</param>
-    public async Task<ReportScope> ScopeAsync(string? machine, DateOnly? from, DateOnly? to, string by, bool catchUp, CancellationToken cancel)
+    public async Task<ReportScope> ScopeAsync(
+        string? machine,
+        DateOnly? from,
+        DateOnly? to,
+        string by,
+        bool catchUp,
+        CancellationToken cancel
+    )
     {
         List<string> ids = [.. catalog.All.Select(entry => entry.Machine.Id)];
-        ids = machine is null ? ids : ids.Contains(machine) ? [machine] : throw catalog.NoSuchMachine(machine);
+        ids =
+            machine is null ? ids
+            : ids.Contains(machine) ? [machine]
+            : throw catalog.NoSuchMachine(machine);
         _ = (from ?? to) is { } given ? new Period(given, to ?? given, plant.Zone).Checked() : null;
         await using var db = await databases.CreateDbContextAsync(cancel);
         var heads = db.Set<LedgerHead>().Where(head => machine == null || head.Machine == machine);
 
         // A command may run without the server's settings. It then goes by the ledger's zone, and must not rebuild it in another.
-        var cutIn = await heads.Where(head => head.Zone != "").OrderByDescending(head => head.UpdatedAt).Select(head => head.Zone).FirstOrDefaultAsync(cancel);
-        var zone = cutIn is not null && cutIn != plant.Zone.Id && TimeZoneInfo.TryFindSystemTimeZoneById(cutIn, out var other) ? other : plant.Zone;
+        var cutIn = await heads
+            .Where(head => head.Zone != "")
+            .OrderByDescending(head => head.UpdatedAt)
+            .Select(head => head.Zone)
+            .FirstOrDefaultAsync(cancel);
+        var zone =
+            cutIn is not null && cutIn != plant.Zone.Id && TimeZoneInfo.TryFindSystemTimeZoneById(cutIn, out var other)
+                ? other
+                : plant.Zone;
         foreach (var id in catchUp && (cutIn ?? plant.Zone.Id) == plant.Zone.Id ? ids : [])
         {
             await CatchUpAsync(id, cancel);
         }
 
         var now = clock.GetUtcNow();
-        var last = to ?? PlantDays.DayOf(Math.Max(now.ToUnixTimeMilliseconds(), await heads.MaxAsync(head => head.LastSample, cancel) ?? 0), zone);
-        var first = from ?? new[]
-        {
-            last,
-            await heads.MinAsync(head => db.Set<MotionDay>().Where(row => row.Machine == head.Machine).Min(row => (DateOnly?)row.Day), cancel),
-            await heads.MinAsync(head => head.LastSample, cancel) is { } sample ? PlantDays.DayOf(sample, zone) : null,
-        }.Min()!.Value;
-        return new(machine, ids, new Period(first, last, zone).Checked(), plant, now, by, [.. catalog.Unreadable.Keys.Where(_ => machine is null).Select(id => $"{id} is left out, because its machine file cannot be read.")]);
+        var last = to
+            ?? PlantDays.DayOf(
+                Math.Max(now.ToUnixTimeMilliseconds(), await heads.MaxAsync(head => head.LastSample, cancel) ?? 0),
+                zone
+            );
+        var first = from
+            ?? new[]
+            {
+                last,
+                await heads.MinAsync(
+                    head =>
+                        db.Set<MotionDay>().Where(row => row.Machine == head.Machine).Min(row => (DateOnly?)row.Day),
+                    cancel
+                ),
+                await heads.MinAsync(head => head.LastSample, cancel) is { } sample
+                    ? PlantDays.DayOf(sample, zone)
+                    : null,
+            }
+                .Min()!
+                .Value;
+        return new(
+            machine,
+            ids,
+            new Period(first, last, zone).Checked(),
+            plant,
+            now,
+            by,
+            [
+                .. catalog
+                    .Unreadable.Keys.Where(_ => machine is null)
+                    .Select(id => $"{id} is left out, because its machine file cannot be read."),
+            ]
+        );
     }
 
-    public async Task<MachineView> ViewAsync(string id, CancellationToken cancel) => await ledger.MachineAsync(id, cancel) ?? throw catalog.NoSuchMachine(id);
+    public async Task<MachineView> ViewAsync(string id, CancellationToken cancel) =>
+        await ledger.MachineAsync(id, cancel) ?? throw catalog.NoSuchMachine(id);
 
     public async Task<MachineUsage> ReadAsync(ReportScope scope, string id, bool byDay, CancellationToken cancel)
     {
@@ -58,7 +108,13 @@ internal sealed class UsageReader(
     }
 
     /// <param name="openDay">The totals of the last day, which has no rows yet.</param>
-    public async Task<MachineUsage> ReadAsync(ReportScope scope, MachineView view, MachineTotals openDay, bool byDay, CancellationToken cancel)
+    public async Task<MachineUsage> ReadAsync(
+        ReportScope scope,
+        MachineView view,
+        MachineTotals openDay,
+        bool byDay,
+        CancellationToken cancel
+    )
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (id, period, now) = (view.Machine.Id, scope.Period, scope.AsOf.ToUnixTimeMilliseconds());
@@ -73,10 +129,22 @@ internal sealed class UsageReader(
         }
 
         return new(
-            id, view.Machine.Name, view.Life.Revision ?? 0, total, total.Motions.ToDictionary(motion => motion.Key, motion => period.ShareOfTime(motion.Value.ObservedH, now)),
-            [.. Doubts.Of(view, period, total, daysWithData, now).Prepend(behind).OfType<string>()], [.. view.Life.Components.Order(Urgency.MostFirst)],
-            [.. WorkingPeriodAccount.Of(view, totals, period, now)], await SafetyHistory.OverloadsAsync(db, id, period, cancel),
-            [.. (await maintenance.RecordsAsync(id, cancel: cancel)).Where(record => period.Contains(record.At.ToUnixTimeMilliseconds())).Reverse()], byDay ? totals.ByDay(period.From, period.To) : [])
+            id,
+            view.Machine.Name,
+            view.Life.Revision ?? 0,
+            total,
+            total.Motions.ToDictionary(motion => motion.Key, motion => period.ShareOfTime(motion.Value.ObservedH, now)),
+            [.. Doubts.Of(view, period, total, daysWithData, now).Prepend(behind).OfType<string>()],
+            [.. view.Life.Components.Order(Urgency.MostFirst)],
+            [.. WorkingPeriodAccount.Of(view, totals, period, now)],
+            await SafetyHistory.OverloadsAsync(db, id, period, cancel),
+            [
+                .. (await maintenance.RecordsAsync(id, cancel: cancel))
+                    .Where(record => period.Contains(record.At.ToUnixTimeMilliseconds()))
+                    .Reverse(),
+            ],
+            byDay ? totals.ByDay(period.From, period.To) : []
+        )
         {
             View = view,
             Behind = behind,
@@ -87,21 +155,57 @@ internal sealed class UsageReader(
         };
     }
 
-    private static async Task<(RunningTotals Totals, int DaysWithData)> TotalsAsync(MonitorDb db, MachineView view, MachineTotals head, Period period, long now, bool byDay, CancellationToken cancel)
+    private static async Task<(RunningTotals Totals, int DaysWithData)> TotalsAsync(
+        MonitorDb db,
+        MachineView view,
+        MachineTotals head,
+        Period period,
+        long now,
+        bool byDay,
+        CancellationToken cancel
+    )
     {
-        var (id, totals) = (view.Machine.Id, new RunningTotals(view.Machine, new OpenGaps(view.Machine, period.Zone, view.History, now)));
+        var (id, totals) = (
+            view.Machine.Id,
+            new RunningTotals(view.Machine, new OpenGaps(view.Machine, period.Zone, view.History, now))
+        );
         if (view.Totals.LastSample() is not { } last)
         {
             return (totals, 0);
         }
 
         var open = PlantDays.DayOf(last, period.Zone);
-        var closed = await db.Set<MotionDay>().Where(row => row.Machine == id && row.Day < open && row.Day <= period.To).Select(row => row.Day).Distinct().OrderBy(day => day).ToListAsync(cancel);
+        var closed = await db.Set<MotionDay>()
+            .Where(row => row.Machine == id && row.Day < open && row.Day <= period.To)
+            .Select(row => row.Day)
+            .Distinct()
+            .OrderBy(day => day)
+            .ToListAsync(cancel);
         var inside = closed.FindAll(day => day >= period.From);
-        List<DateOnly> wanted = [closed.FindLast(day => day < period.From), .. byDay ? inside : period.Years().Select(year => inside.FindLast(day => day <= year.To))];
-        (await db.Set<MotionDay>().AsNoTracking().Where(row => row.Machine == id && EF.Parameter(wanted).Contains(row.Day)).ToListAsync(cancel)).ForEach(totals.Set);
-        var parts = db.Set<PartDay>().Where(row => row.Machine == id && EF.Parameter(wanted).Contains(row.Day)).Select(row => new { row.Day, row.Component, row.Installation, row.Measured, row.Lifetime });
-        (await parts.ToListAsync(cancel)).ForEach(row => totals.Set(row.Day, row.Component, new(row.Installation, row.Measured, row.Lifetime)));
+        List<DateOnly> wanted =
+        [
+            closed.FindLast(day => day < period.From),
+            .. byDay ? inside : period.Years().Select(year => inside.FindLast(day => day <= year.To)),
+        ];
+        (
+            await db.Set<MotionDay>()
+                .AsNoTracking()
+                .Where(row => row.Machine == id && EF.Parameter(wanted).Contains(row.Day))
+                .ToListAsync(cancel)
+        ).ForEach(totals.Set);
+        var parts = db.Set<PartDay>()
+            .Where(row => row.Machine == id && EF.Parameter(wanted).Contains(row.Day))
+            .Select(row => new
+            {
+                row.Day,
+                row.Component,
+                row.Installation,
+                row.Measured,
+                row.Lifetime,
+            });
+        (await parts.ToListAsync(cancel)).ForEach(row =>
+            totals.Set(row.Day, row.Component, new(row.Installation, row.Measured, row.Lifetime))
+        );
         totals.Set(open, head);
         return (totals, inside.Count + (period.Contains(last) ? 1 : 0));
     }
@@ -120,12 +224,30 @@ internal sealed class UsageReader(
 
     private async Task<string?> BehindAsync(MonitorDb db, string id, Period period, long now, CancellationToken cancel)
     {
-        var head = await db.Set<LedgerHead>().Where(row => row.Machine == id && row.Revision != 0).Select(row => new { row.Revision, row.Zone, row.RebuildBy, row.Failure }).SingleOrDefaultAsync(cancel);
+        var head = await db.Set<LedgerHead>()
+            .Where(row => row.Machine == id && row.Revision != 0)
+            .Select(row => new
+            {
+                row.Revision,
+                row.Zone,
+                row.RebuildBy,
+                row.Failure,
+            })
+            .SingleOrDefaultAsync(cancel);
         var before = Math.Min(period.End, now - UsualLagMs);
         var cause = head?.Failure
-            ?? (head is not null && (head.Revision != catalog.Find(id)?.Revision.Number || head.Zone != period.Zone.Id || head.RebuildBy is not null) ? "It has yet to be worked out again after a change."
-            : await db.Set<TelemetryMark>().AnyAsync(mark => mark.Machine == id && mark.From < before, cancel) ? "It has yet to count some samples or records."
-            : null);
+            ?? (
+                head is not null
+                && (
+                    head.Revision != catalog.Find(id)?.Revision.Number
+                    || head.Zone != period.Zone.Id
+                    || head.RebuildBy is not null
+                )
+                    ? "It has yet to be worked out again after a change."
+                : await db.Set<TelemetryMark>().AnyAsync(mark => mark.Machine == id && mark.From < before, cancel)
+                    ? "It has yet to count some samples or records."
+                : null
+            );
         return cause is null ? null : $"The ledger is behind, so these figures may be too low. {cause}";
     }
 }

@@ -11,18 +11,38 @@ internal static class WorkingPeriodAccount
         foreach (var part in view.Machine.Components.Where(part => part.Kind == "working-period"))
         {
             var (measured, motion) = (view.Totals.FindComponent(part.Id), part.Motions[0]);
-            var fileLimit = measured?.Figures.GetValueOrDefault("limit_h") * measured?.Fitting.Scale ?? motion.Group?.FullLoadHours ?? 0;
+            var fileLimit =
+                measured?.Figures.GetValueOrDefault("limit_h") * measured?.Fitting.Scale
+                ?? motion.Group?.FullLoadHours
+                ?? 0;
             foreach (var year in period.Years())
             {
                 // An overhaul may lie between the last day with samples and the year's end, on either side.
                 var began = view.History.Fittings(part.Id).LastOrDefault(record => record.At < year.End);
                 var (installation, row) = (began?.Id ?? 0, totals.PartAfter(year.To, part.Id));
-                var share = row.Installation == installation ? row.Measured
-                    : view.History.Fittings(part.Id).Any(record => record.Id == row.Installation && record.At >= year.End) ? measured?.Fitting.Ended.FirstOrDefault(one => one.Record == installation).Measured ?? 0
+                var share =
+                    row.Installation == installation ? row.Measured
+                    : view
+                        .History.Fittings(part.Id)
+                        .Any(record => record.Id == row.Installation && record.At >= year.End)
+                        ? measured?.Fitting.Ended.FirstOrDefault(one => one.Record == installation).Measured ?? 0
                     : 0;
                 var limit = began?.Work is Overhaul overhaul ? overhaul.FullLoadHours : fileLimit;
-                var (earlier, use) = (view.History.EarlierShare(part, installation, first) * limit, totals.Between(year.From, year.To).Motions[motion.Id]);
-                yield return new(part.Id, year.From, year.To, use.RunningH, use.FullLoadH, year.ShareOfTime(use.ObservedH, now), limit, earlier, (earlier ?? 0) + share * limit);
+                var (earlier, use) = (
+                    view.History.EarlierShare(part, installation, first) * limit,
+                    totals.Between(year.From, year.To).Motions[motion.Id]
+                );
+                yield return new(
+                    part.Id,
+                    year.From,
+                    year.To,
+                    use.RunningH,
+                    use.FullLoadH,
+                    year.ShareOfTime(use.ObservedH, now),
+                    limit,
+                    earlier,
+                    (earlier ?? 0) + share * limit
+                );
             }
         }
     }

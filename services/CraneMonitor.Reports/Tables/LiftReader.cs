@@ -16,7 +16,13 @@ internal sealed class LiftReader(IDbContextFactory<MonitorDb> databases, ITeleme
 
     /// <summary>Those that began in the period, in the order of their ends.</summary>
     /// <param name="notes">Gets a sentence if the list has fewer lifts than the ledger.</param>
-    public async IAsyncEnumerable<MeasuredLift> ReadAsync(MachineUsage usage, Period period, List<string> notes, Action<double> progress, [EnumeratorCancellation] CancellationToken cancel)
+    public async IAsyncEnumerable<MeasuredLift> ReadAsync(
+        MachineUsage usage,
+        Period period,
+        List<string> notes,
+        Action<double> progress,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var span = await RawSpan.FindAsync(db, usage.Machine, period, cancel);
@@ -48,9 +54,14 @@ internal sealed class LiftReader(IDbContextFactory<MonitorDb> databases, ITeleme
         }
 
         // A lift that begins in a day's last second is counted on the next, for each motion.
-        if (usage.Total.Motions.Values.Sum(motion => motion.Lifts) is var counted && listed < counted - (span.FirstDay > period.From ? 0 : usage.Total.Motions.Count))
+        if (
+            usage.Total.Motions.Values.Sum(motion => motion.Lifts) is var counted
+            && listed < counted - (span.FirstDay > period.From ? 0 : usage.Total.Motions.Count)
+        )
         {
-            notes.Add($"{usage.Machine}: only {listed} of {counted} lifts are listed, because the raw telemetry of the others is gone.");
+            notes.Add(
+                $"{usage.Machine}: only {listed} of {counted} lifts are listed, because the raw telemetry of the others is gone."
+            );
         }
     }
 }

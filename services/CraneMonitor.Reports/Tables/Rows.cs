@@ -24,23 +24,54 @@ internal static class Rows
 
     public static readonly Column[] FigureColumns =
     [
-        new("lifts", "Lifts", Whole), new("starts", "Starts", Whole), new("running_h", "Running time (h)", Fine), new("distance_m", "Distance (m)", "#,##0.0"),
-        new("full_load_h", "Full-load time (h)", Fine), new("lifts_above_rated", "Lifts above rated load", Whole), new("observed_h", "Observed (h)", Fine), new("gap_h", "Gaps (h)", Fine),
+        new("lifts", "Lifts", Whole),
+        new("starts", "Starts", Whole),
+        new("running_h", "Running time (h)", Fine),
+        new("distance_m", "Distance (m)", "#,##0.0"),
+        new("full_load_h", "Full-load time (h)", Fine),
+        new("lifts_above_rated", "Lifts above rated load", Whole),
+        new("observed_h", "Observed (h)", Fine),
+        new("gap_h", "Gaps (h)", Fine),
     ];
 
     public static readonly Column[] DayColumns = [DayColumn, MachineColumn, MotionColumn, .. FigureColumns];
 
     public static readonly Column[] LiftColumns =
     [
-        new("start", "Start", Time, 20), new("end", "End", Time, 20), MachineColumn, MotionColumn, new("duration_s", "Duration (s)", "0.0"),
-        new("peak_load_kg", "Peak load (kg)", Whole), new("share_of_rated", "Share of rated load", Share),
+        new("start", "Start", Time, 20),
+        new("end", "End", Time, 20),
+        MachineColumn,
+        MotionColumn,
+        new("duration_s", "Duration (s)", "0.0"),
+        new("peak_load_kg", "Peak load (kg)", Whole),
+        new("share_of_rated", "Share of rated load", Share),
     ];
 
-    public static object?[] Figures(MotionFigures use) => [use.Lifts, use.Starts, use.RunningH, use.DistanceM, use.FullLoadH, use.LiftsAboveRated, use.ObservedH, use.GapH];
+    public static object?[] Figures(MotionFigures use) =>
+        [
+            use.Lifts,
+            use.Starts,
+            use.RunningH,
+            use.DistanceM,
+            use.FullLoadH,
+            use.LiftsAboveRated,
+            use.ObservedH,
+            use.GapH,
+        ];
 
     public static IEnumerable<object?[]> Days(MachineUsage usage) =>
-        usage.Days.SelectMany(day => day.Motions.Select(motion => (object?[])[day.From, usage.Machine, motion.Key, .. Figures(motion.Value)]));
+        usage.Days.SelectMany(day =>
+            day.Motions.Select(motion => (object?[])[day.From, usage.Machine, motion.Key, .. Figures(motion.Value)])
+        );
 
     public static object?[] Lift(string machine, MeasuredLift lift, Period period) =>
-        [period.Local(lift.Start), lift.End is { } end ? period.Local(end) : null, machine, lift.Motion.Id, (lift.End - lift.Start) / 1000.0, lift.PeakKg, lift.PeakKg / lift.Motion.RatedLoad];
+        [
+            period.Local(lift.Start),
+            lift.End is { } end ? period.Local(end) : null,
+            machine,
+            lift.Motion.Id,
+            (lift.End - lift.Start) / 1000.0,
+            lift.PeakKg,
+            lift.PeakKg / lift.Motion.RatedLoad,
+        ];
 }

@@ -22,7 +22,12 @@ internal sealed class Sheet
         }
 
         var header = _sheet.Range(1, 1, 1, columns.Length).Style;
-        (header.Font.Bold, header.Alignment.WrapText, header.Fill.BackgroundColor, _sheet.Row(1).Height) = (true, true, XLColor.FromArgb(0xE8, 0xED, 0xF3), 32);
+        (header.Font.Bold, header.Alignment.WrapText, header.Fill.BackgroundColor, _sheet.Row(1).Height) = (
+            true,
+            true,
+            XLColor.FromArgb(0xE8, 0xED, 0xF3),
+            32
+        );
         _sheet.SheetView.FreezeRows(1);
     }
 
@@ -41,7 +46,11 @@ internal sealed class Sheet
                 long number => number,
 
                 // ClosedXML takes one leading apostrophe for Excel's mark of text.
-                _ => (XLCellValue)(Convert.ToString(value, CultureInfo.InvariantCulture) is { Length: > 0 } text ? (text[0] == '\'' ? "'" : "") + text[..Math.Min(text.Length, LongestText)] : ""),
+                _ => (XLCellValue)(
+                    Convert.ToString(value, CultureInfo.InvariantCulture) is { Length: > 0 } text
+                        ? (text[0] == '\'' ? "'" : "") + text[..Math.Min(text.Length, LongestText)]
+                        : ""
+                ),
             };
         }
     }

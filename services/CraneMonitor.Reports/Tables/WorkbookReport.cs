@@ -31,53 +31,184 @@ internal sealed class WorkbookReport : IDisposable
         _scope = scope;
         var (machine, motion) = (Rows.MachineColumn, Rows.MotionColumn);
         _about = new(_book, "About", Text("Subject", 22), Text("Usage history", 140));
-        _totals = new(_book, "Totals", [machine, Text("Name", 30), motion, .. Rows.FigureColumns, Number("Observed share of time", Rows.Share)]);
+        _totals = new(
+            _book,
+            "Totals",
+            [machine, Text("Name", 30), motion, .. Rows.FigureColumns, Number("Observed share of time", Rows.Share)]
+        );
         _parts = new(
-            _book, "Parts", machine, Part, Text("Name", 30), Number("Life used in the period", Rows.FineShare), Number("Consumed at issue", Rows.FineShare), Number("Estimated at issue", Rows.FineShare),
-            Number("Earlier use (empty: unknown)", Rows.Share), Text("Status at issue", 14), Number("Limit likely on", Rows.Date), Number("Limit at the earliest", Rows.Date), Text("Reason", 90));
+            _book,
+            "Parts",
+            machine,
+            Part,
+            Text("Name", 30),
+            Number("Life used in the period", Rows.FineShare),
+            Number("Consumed at issue", Rows.FineShare),
+            Number("Estimated at issue", Rows.FineShare),
+            Number("Earlier use (empty: unknown)", Rows.Share),
+            Text("Status at issue", 14),
+            Number("Limit likely on", Rows.Date),
+            Number("Limit at the earliest", Rows.Date),
+            Text("Reason", 90)
+        );
         _days = new(_book, "Days", Rows.DayColumns);
         _partDays = new(_book, "Parts by day", Rows.DayColumn, machine, Part, Number("Life used", Rows.FineShare));
-        _spectrum = new(_book, "Load spectrum", machine, motion, Number("Load above", "0%"), Number("Load up to", "0%"), Number("Running time (h)", Rows.Fine), Number("Lifts", Rows.Whole));
+        _spectrum = new(
+            _book,
+            "Load spectrum",
+            machine,
+            motion,
+            Number("Load above", "0%"),
+            Number("Load up to", "0%"),
+            Number("Running time (h)", Rows.Fine),
+            Number("Lifts", Rows.Whole)
+        );
         _account = new(
-            _book, "Working period", machine, Part, Number("First day", Rows.Date), Number("Last day", Rows.Date), Number("Running time (h)", Rows.Fine), Number("Full-load time S (h)", Rows.Fine),
-            Number("Observed share of time", Rows.Share), Number("Earlier use (h; empty: unknown)", Rows.Fine), Number("Sum of S (h)", Rows.Fine), Number("Limit D (h)", Rows.Whole));
-        _overloads = new(_book, "Overloads", Moment("Time"), machine, motion, Number("Peak, of rated load", Rows.Share), Text("Detail", 70), Text("Signed off by", 20), Moment("Signed off at"), Text("Comment", 60));
-        _records = new(_book, "Maintenance", Moment("Time"), machine, Part, Text("Work", 90), Text("Done by", 20), Text("Entered by", 20));
+            _book,
+            "Working period",
+            machine,
+            Part,
+            Number("First day", Rows.Date),
+            Number("Last day", Rows.Date),
+            Number("Running time (h)", Rows.Fine),
+            Number("Full-load time S (h)", Rows.Fine),
+            Number("Observed share of time", Rows.Share),
+            Number("Earlier use (h; empty: unknown)", Rows.Fine),
+            Number("Sum of S (h)", Rows.Fine),
+            Number("Limit D (h)", Rows.Whole)
+        );
+        _overloads = new(
+            _book,
+            "Overloads",
+            Moment("Time"),
+            machine,
+            motion,
+            Number("Peak, of rated load", Rows.Share),
+            Text("Detail", 70),
+            Text("Signed off by", 20),
+            Moment("Signed off at"),
+            Text("Comment", 60)
+        );
+        _records = new(
+            _book,
+            "Maintenance",
+            Moment("Time"),
+            machine,
+            Part,
+            Text("Work", 90),
+            Text("Done by", 20),
+            Text("Entered by", 20)
+        );
         _lifts = withLifts ? new(_book, "Lifts", Rows.LiftColumns) : null;
         if (scope.Plant.IsSimulated)
         {
             _about.Add("SIMULATED", "This data comes from the simulator, and says nothing about any real machine.");
         }
 
-        _about.Add("Of", $"{scope.Machine ?? "The fleet"} {(scope.Plant.Name is null ? "" : $"at {scope.Plant.Name}")}".TrimEnd());
+        _about.Add(
+            "Of",
+            $"{scope.Machine ?? "The fleet"} {(scope.Plant.Name is null ? "" : $"at {scope.Plant.Name}")}".TrimEnd()
+        );
         _about.Add("Period", scope.Period.ToString());
         _about.Add("Issued", $"{scope.Period.Clock(scope.AsOf)} by {scope.By}");
-        _about.Add("Method", "After ISO 12482. Times are in the period's zone. Days with neither samples nor a gap have no row. A computed life does not replace an inspection.");
+        _about.Add(
+            "Method",
+            "After ISO 12482. Times are in the period's zone. Days with neither samples nor a gap have no row. A computed life does not replace an inspection."
+        );
     }
 
     public void Add(MachineUsage usage)
     {
         var id = usage.Machine;
-        if (_days.Count + _partDays.Count + usage.Days.Count * (usage.Total.Motions.Count + usage.Parts.Count) > 2 * MostRows)
+        if (
+            _days.Count + _partDays.Count + usage.Days.Count * (usage.Total.Motions.Count + usage.Parts.Count)
+            > 2 * MostRows
+        )
         {
-            throw new InputException($"The days would take more than {2 * MostRows} rows of a workbook. Choose a shorter period, one machine, or CSV.");
+            throw new InputException(
+                $"The days would take more than {2 * MostRows} rows of a workbook. Choose a shorter period, one machine, or CSV."
+            );
         }
 
         Each(usage.Doubts, doubt => _about.Add(id, doubt));
-        Each(usage.Total.Motions, motion => _totals.Add([id, usage.Name, motion.Key, .. Rows.Figures(motion.Value), usage.ObservedShare[motion.Key]]));
-        Each(usage.Parts, part => _parts.Add(
-            id, part.Id, part.Name, usage.Total.LifeUsed[part.Id], part.Consumed, part.Estimated, part.EarlierUse, ContractJson.NameOf(part.Status), part.Forecast.Likely, part.Forecast.Early, part.Reason));
+        Each(usage.Total.Motions, motion =>
+            _totals.Add([id, usage.Name, motion.Key, .. Rows.Figures(motion.Value), usage.ObservedShare[motion.Key]])
+        );
+        Each(usage.Parts, part =>
+            _parts.Add(
+                id,
+                part.Id,
+                part.Name,
+                usage.Total.LifeUsed[part.Id],
+                part.Consumed,
+                part.Estimated,
+                part.EarlierUse,
+                ContractJson.NameOf(part.Status),
+                part.Forecast.Likely,
+                part.Forecast.Early,
+                part.Reason
+            )
+        );
         Each(Rows.Days(usage), _days.Add);
         Each(usage.Days, day => Each(day.LifeUsed, part => _partDays.Add(day.From, id, part.Key, part.Value)));
-        Each(usage.Definition.Motions.Where(motion => motion.HasLoad), motion => Each(Enumerable.Range(0, LoadBands.Count), band => _spectrum.Add(
-            id, motion.Id, band / 10.0, band == LoadBands.Count - 1 ? null : (band + 1) / 10.0, usage.Total.Motions[motion.Id].RunningHByLoad[band], usage.Total.Motions[motion.Id].LiftsByLoad[band])));
-        Each(usage.WorkingPeriods, line => _account.Add(id, line.Component, line.From, line.To, line.RunningH, line.FullLoadH, line.ObservedShare, line.EarlierH, line.TotalH, line.LimitH));
-        Each(usage.Overloads, load => _overloads.Add(load.At, id, load.Motion, load.PeakPercent / 100, load.Detail, load.SignedOffBy, load.SignedOffAt, load.Comment));
-        Each(usage.Records, record => _records.Add(TimeZoneInfo.ConvertTime(record.At, _scope.Period.Zone), id, record.Subject, WorkText.Of(record), record.DoneBy, record.EnteredBy));
+        Each(usage.Definition.Motions.Where(motion => motion.HasLoad), motion =>
+            Each(Enumerable.Range(0, LoadBands.Count), band =>
+                _spectrum.Add(
+                    id,
+                    motion.Id,
+                    band / 10.0,
+                    band == LoadBands.Count - 1 ? null : (band + 1) / 10.0,
+                    usage.Total.Motions[motion.Id].RunningHByLoad[band],
+                    usage.Total.Motions[motion.Id].LiftsByLoad[band]
+                )
+            )
+        );
+        Each(usage.WorkingPeriods, line =>
+            _account.Add(
+                id,
+                line.Component,
+                line.From,
+                line.To,
+                line.RunningH,
+                line.FullLoadH,
+                line.ObservedShare,
+                line.EarlierH,
+                line.TotalH,
+                line.LimitH
+            )
+        );
+        Each(usage.Overloads, load =>
+            _overloads.Add(
+                load.At,
+                id,
+                load.Motion,
+                load.PeakPercent / 100,
+                load.Detail,
+                load.SignedOffBy,
+                load.SignedOffAt,
+                load.Comment
+            )
+        );
+        Each(usage.Records, record =>
+            _records.Add(
+                TimeZoneInfo.ConvertTime(record.At, _scope.Period.Zone),
+                id,
+                record.Subject,
+                WorkText.Of(record),
+                record.DoneBy,
+                record.EnteredBy
+            )
+        );
     }
 
     public void AddLift(object?[] cells) =>
-        (_lifts!.Count < MostRows ? _lifts : throw new InputException($"A workbook takes up to {MostRows} lifts. Choose a shorter period, or CSV, which has no limit.")).Add(cells);
+        (
+            _lifts!.Count < MostRows
+                ? _lifts
+                : throw new InputException(
+                    $"A workbook takes up to {MostRows} lifts. Choose a shorter period, or CSV, which has no limit."
+                )
+        ).Add(cells);
 
     public void Save(Stream output, IEnumerable<string> notes)
     {

@@ -15,15 +15,19 @@ internal sealed class Axis
         (Index, Motions) = (index, motions);
         Speed = motions.Min(motion => motion.Speed);
         FreeSpeed = Math.Clamp(0.8 * motions.Min(motion => motion.MaxSpeed), Speed, 2.2 * Speed);
-        Span = motions.Min(motion => motion.Travel) ?? Lead.Kind switch
-        {
-            MotionKind.Hoist => Math.Clamp(50 * Speed, 3, 30),
-            MotionKind.Winch => Math.Clamp(100 * Speed, 10, 100),
-            _ => Math.Clamp(40 * Speed, 5, 100),
-        };
+        Span = motions.Min(motion => motion.Travel)
+            ?? Lead.Kind switch
+            {
+                MotionKind.Hoist => Math.Clamp(50 * Speed, 3, 30),
+                MotionKind.Winch => Math.Clamp(100 * Speed, 10, 100),
+                _ => Math.Clamp(40 * Speed, 5, 100),
+            };
 
         // A hoist motor switched straight onto the line is up to speed almost at once. A travel drive has a flywheel's worth of mass.
-        Acceleration = Lead.Drive == Drive.Contactor && Lead.HasLoad ? Math.Max(Lead.Acceleration, Math.Min(Speed / ContactorRampSeconds, 1.5)) : Lead.Acceleration;
+        Acceleration =
+            Lead.Drive == Drive.Contactor && Lead.HasLoad
+                ? Math.Max(Lead.Acceleration, Math.Min(Speed / ContactorRampSeconds, 1.5))
+                : Lead.Acceleration;
         Inch = Math.Min(Math.Clamp(0.7 * Speed, 0.04, 0.12), Span / 25);
     }
 

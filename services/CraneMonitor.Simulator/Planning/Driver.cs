@@ -14,18 +14,37 @@ internal sealed class Driver(Dice dice)
 
     private Dice _dice = dice;
 
-    public long Move(Track track, long time, double to) => to == track.Position ? time : track.Axis.Lead.Drive switch
-    {
-        Drive.Inverter => Add(track, time, to, track.Axis.Speed),
-        Drive.Contactor when track.Axis.Lead.Kind == MotionKind.Winch => Add(track, time, to, track.Axis.Speed),
-        Drive.Contactor => InchTo(track, time, to),
-        _ when to < track.Position && track.Axis.Lead.Kind == MotionKind.Hoist => Add(track, time, to, track.Axis.FreeSpeed * _dice.Between(0.75, 1)),
-        _ => Crank(track, time, to),
-    };
+    public long Move(Track track, long time, double to) =>
+        to == track.Position
+            ? time
+            : track.Axis.Lead.Drive switch
+            {
+                Drive.Inverter => Add(track, time, to, track.Axis.Speed),
+                Drive.Contactor when track.Axis.Lead.Kind == MotionKind.Winch => Add(track, time, to, track.Axis.Speed),
+                Drive.Contactor => InchTo(track, time, to),
+                _ when to < track.Position && track.Axis.Lead.Kind == MotionKind.Hoist => Add(
+                    track,
+                    time,
+                    to,
+                    track.Axis.FreeSpeed * _dice.Between(0.75, 1)
+                ),
+                _ => Crank(track, time, to),
+            };
 
     /// <summary>A single run, as slowly as the drive can.</summary>
     public static long Creep(Track track, long time, double to) =>
-        Add(track, time, to, track.Axis.Speed * track.Axis.Lead.Drive switch { Drive.Inverter => CreepShare, Drive.Contactor => 1, _ => 0.5 });
+        Add(
+            track,
+            time,
+            to,
+            track.Axis.Speed
+                * track.Axis.Lead.Drive switch
+                {
+                    Drive.Inverter => CreepShare,
+                    Drive.Contactor => 1,
+                    _ => 0.5,
+                }
+        );
 
     /// <summary>A move that an emergency stop cuts short, and that goes on once the button is released.</summary>
     public long MoveWithEmergency(Track track, long time, double to)
@@ -33,7 +52,11 @@ internal sealed class Driver(Dice dice)
         var halt = track.Position + (to - track.Position) * _dice.Between(0.4, 0.7);
         return track.Axis.Lead.Drive == Drive.Manual || Math.Abs(to - halt) < track.Axis.Inch
             ? Move(track, time, to)
-            : Move(track, Add(track, time, halt, track.Axis.Speed, emergencyMs: Milliseconds(15, 60)) + Milliseconds(2, 5), to);
+            : Move(
+                track,
+                Add(track, time, halt, track.Axis.Speed, emergencyMs: Milliseconds(15, 60)) + Milliseconds(2, 5),
+                to
+            );
     }
 
     private static long Add(Track track, long time, double to, double speed, bool cranked = false, long emergencyMs = 0)
@@ -41,7 +64,13 @@ internal sealed class Driver(Dice dice)
         var axis = track.Axis;
         var ramped = axis.Lead.Drive == Drive.Inverter;
         var brakesAtSpeed = emergencyMs > 0 || !(ramped || cranked);
-        var slowing = axis.Acceleration * (emergencyMs > 0 ? EmergencyFactor : brakesAtSpeed ? BrakingFactor : 1);
+        var slowing =
+            axis.Acceleration
+            * (
+                emergencyMs > 0 ? EmergencyFactor
+                : brakesAtSpeed ? BrakingFactor
+                : 1
+            );
         var distance = Math.Abs(to - track.Position);
         var peak = Math.Min(speed, Math.Sqrt(2 * distance / (1 / axis.Acceleration + 1 / slowing)));
         var (up, down) = (peak / axis.Acceleration, peak / slowing);
@@ -52,7 +81,21 @@ internal sealed class Driver(Dice dice)
         // The peak gives way a little, so that the run takes whole milliseconds.
         var seconds = (stop - start) / 1000.0;
         var surges = cranked ? (int)(seconds * SurgesPerSecond) : 0;
-        track.Runs.Add(new(time, start, stop, close, track.Position, to, (to - track.Position) / (seconds - (up + down) / 2), up, down, surges, emergencyMs));
+        track.Runs.Add(
+            new(
+                time,
+                start,
+                stop,
+                close,
+                track.Position,
+                to,
+                (to - track.Position) / (seconds - (up + down) / 2),
+                up,
+                down,
+                surges,
+                emergencyMs
+            )
+        );
         return track.Runs[^1].End;
     }
 
@@ -80,9 +123,11 @@ internal sealed class Driver(Dice dice)
                 return Add(track, time, to, speed, cranked: true);
             }
 
-            time = Add(track, time, track.Position + Math.Sign(left) * bout, speed, cranked: true) + Milliseconds(3, 10);
+            time =
+                Add(track, time, track.Position + Math.Sign(left) * bout, speed, cranked: true) + Milliseconds(3, 10);
         }
     }
 
-    private long Milliseconds(double fromSeconds, double toSeconds) => (long)(1000 * _dice.Between(fromSeconds, toSeconds));
+    private long Milliseconds(double fromSeconds, double toSeconds) =>
+        (long)(1000 * _dice.Between(fromSeconds, toSeconds));
 }

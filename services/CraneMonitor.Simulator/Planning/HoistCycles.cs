@@ -42,7 +42,11 @@ internal static class HoistCycles
         job.Transfer(hoists, lift.Load);
         job.Wait(2.5, 3);
         job.EmergencyAhead = lift.HasEmergency;
-        job.Move(axes, axis => stores ? job.Place(axis, home[axis.Index] + axis.Inch) : job.UnlessThere(axis, home[axis.Index] + (axis.Lead.HasLoad ? axis.Inch : 0)));
+        job.Move(axes, axis =>
+            stores
+                ? job.Place(axis, home[axis.Index] + axis.Inch)
+                : job.UnlessThere(axis, home[axis.Index] + (axis.Lead.HasLoad ? axis.Inch : 0))
+        );
         job.Wait(2.5, 3);
         job.Transfer(hoists, 0);
         job.Wait(2.5, 3);

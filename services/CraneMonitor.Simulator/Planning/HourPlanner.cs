@@ -45,7 +45,10 @@ internal sealed class HourPlanner
 
         _cyclesPerHour = _duty.CyclesPerHour * options.Intensity;
         var cyclesAWeek = _cyclesPerHour * HoursAWeek * machine.WorkingHours.Share;
-        (_overloadChance, _emergencyChance) = (options.OverloadsPerWeek / cyclesAWeek, options.EmergencyStopsPerWeek / cyclesAWeek);
+        (_overloadChance, _emergencyChance) = (
+            options.OverloadsPerWeek / cyclesAWeek,
+            options.EmergencyStopsPerWeek / cyclesAWeek
+        );
     }
 
     public Rig Rig { get; }
@@ -59,13 +62,20 @@ internal sealed class HourPlanner
         }
 
         var powered = _calendar.PoweredIn(hour);
-        return new(tracks, powered, [.. powered.Where(spell => !_calendar.IsOn(spell.End)).Select(spell => spell.End - 1)]);
+        return new(
+            tracks,
+            powered,
+            [.. powered.Where(spell => !_calendar.IsOn(spell.End)).Select(spell => spell.End - 1)]
+        );
     }
 
     private void Fill(Spell spell, Track[] tracks)
     {
         var dice = _dice.For(spell.Start);
-        var wanted = (int)(_cyclesPerHour * _calendar.Busyness(spell.Start) * (spell.End - spell.Start) / WorkCalendar.HourMs + dice.Next());
+        var wanted = (int)(
+            _cyclesPerHour * _calendar.Busyness(spell.Start) * (spell.End - spell.Start) / WorkCalendar.HourMs
+            + dice.Next()
+        );
         var (jobs, idleMs) = Fit(wanted, spell.End - spell.Start - 2 * MarginMs, dice.For("jobs"));
 
         // Work arrives at random, so the idle times are exponential. Parking follows the last cycle at once.
@@ -131,9 +141,14 @@ internal sealed class HourPlanner
         }
 
         var first = Rig.Lifting[job.Dice.Below(Rig.Lifting.Length)];
-        Axis[] crew = job.Dice.Chance(TogetherChance) ? [.. Rig.Lifting.Where(axis => axis.Lead.Kind == first.Lead.Kind)] : [first];
+        Axis[] crew = job.Dice.Chance(TogetherChance)
+            ? [.. Rig.Lifting.Where(axis => axis.Lead.Kind == first.Lead.Kind)]
+            : [first];
         var lift = Lift.Draw(first, _duty.TypicalLoad, _overloadChance, _emergencyChance, ref job.Dice);
-        Action<Job, Axis[], Lift> cycle = first.Lead.Kind == MotionKind.Winch ? WinchCycle.Plan : Rig.HasCarriage ? HoistCycles.WithCarriage : HoistCycles.WithHook;
+        Action<Job, Axis[], Lift> cycle =
+            first.Lead.Kind == MotionKind.Winch ? WinchCycle.Plan
+            : Rig.HasCarriage ? HoistCycles.WithCarriage
+            : HoistCycles.WithHook;
         cycle(job, crew, lift);
     }
 }

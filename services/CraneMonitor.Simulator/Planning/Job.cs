@@ -38,7 +38,8 @@ internal sealed class Job(Rig rig, IReadOnlyList<double> positions, double leisu
     }
 
     /// <summary>Time that people or forks take, which haste shortens.</summary>
-    public void Wait(double fromSeconds, double toSeconds) => Now += 400 + (long)(1000 * _dice.Between(fromSeconds, toSeconds) * Math.Sqrt(leisure));
+    public void Wait(double fromSeconds, double toSeconds) =>
+        Now += 400 + (long)(1000 * _dice.Between(fromSeconds, toSeconds) * Math.Sqrt(leisure));
 
     /// <summary>Moves the axes at about the same time, and waits for the last.</summary>
     public void Move(Axis[] axes, Func<Axis, double> target)
@@ -79,12 +80,19 @@ internal sealed class Job(Rig rig, IReadOnlyList<double> positions, double leisu
     public double Place(Axis axis, double near)
     {
         var atBuffer = _dice.Chance(NearBufferChance) && axis.Lead.Kind == MotionKind.Travel;
-        var anywhere = axis.Span * (!atBuffer ? _dice.Between(0.06, 0.94) : _dice.Chance(0.5) ? 0.01 : 0.99);
+        var anywhere =
+            axis.Span
+            * (
+                !atBuffer ? _dice.Between(0.06, 0.94)
+                : _dice.Chance(0.5) ? 0.01
+                : 0.99
+            );
         return UnlessThere(axis, near + (anywhere - near) * Math.Pow(_dice.Next(), 1 / leisure - 1));
     }
 
     /// <summary>That position, unless the axis is already within an inch of it.</summary>
-    public double UnlessThere(Axis axis, double position) => Math.Abs(position - Tracks[axis.Index].Position) < axis.Inch ? Tracks[axis.Index].Position : position;
+    public double UnlessThere(Axis axis, double position) =>
+        Math.Abs(position - Tracks[axis.Index].Position) < axis.Inch ? Tracks[axis.Index].Position : position;
 
     public void Travel() => Move(rig.Travelling, axis => Place(axis, Tracks[axis.Index].Position));
 }

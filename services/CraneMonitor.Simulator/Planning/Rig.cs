@@ -13,13 +13,19 @@ internal sealed class Rig
 
         // No hook block weighs half of what it lifts.
         HasCarriage = Lifting.Any(axis => axis.Lead.DeadMass >= axis.Lead.RatedLoad / 2);
-        Home = [.. Axes.Select(axis => axis.Span * axis.Lead.Kind switch
-        {
-            MotionKind.Winch => dice.Between(0.95, 0.98),
-            _ when HasCarriage => dice.Between(0.05, 0.06),
-            MotionKind.Hoist => dice.Between(0.5, 0.7),
-            _ => dice.Between(0.15, 0.35),
-        })];
+        Home =
+        [
+            .. Axes.Select(axis =>
+                axis.Span
+                * axis.Lead.Kind switch
+                {
+                    MotionKind.Winch => dice.Between(0.95, 0.98),
+                    _ when HasCarriage => dice.Between(0.05, 0.06),
+                    MotionKind.Hoist => dice.Between(0.5, 0.7),
+                    _ => dice.Between(0.15, 0.35),
+                }
+            ),
+        ];
     }
 
     public Axis[] Axes { get; }
@@ -47,6 +53,8 @@ internal sealed class Rig
             }
         }
 
-        return machine.Motions.GroupBy(motion => groups[motion.Index]).Select(group => group.OrderBy(motion => motion.LevelWith is not null).ToArray());
+        return machine
+            .Motions.GroupBy(motion => groups[motion.Index])
+            .Select(group => group.OrderBy(motion => motion.LevelWith is not null).ToArray());
     }
 }

@@ -6,7 +6,19 @@ namespace CraneMonitor.Simulator.Planning;
 /// <param name="Peak">Signed speed between the ramps.</param>
 /// <param name="Surges">How often the speed swells and sags, as it does with each half turn of a crank.</param>
 /// <param name="EmergencyMs">How long an emergency stop stays pressed from <paramref name="Close"/>.</param>
-internal sealed record Run(long Open, long Start, long Stop, long Close, double From, double To, double Peak, double RampUp, double RampDown, int Surges, long EmergencyMs)
+internal sealed record Run(
+    long Open,
+    long Start,
+    long Stop,
+    long Close,
+    double From,
+    double To,
+    double Peak,
+    double RampUp,
+    double RampDown,
+    int Surges,
+    long EmergencyMs
+)
 {
     public const double SurgeDepth = 0.2;
 
@@ -22,9 +34,20 @@ internal sealed record Run(long Open, long Start, long Stop, long Close, double 
     public long Slows => Start + (long)(1000 * SlowsAfter);
 
     /// <summary>Of the drive, without the surges.</summary>
-    public double AccelerationAt(long time) => time < Start || time >= Stop ? 0 : time < UpToSpeed ? Peak / RampUp : time >= Slows ? -Peak / RampDown : 0;
+    public double AccelerationAt(long time) =>
+        time < Start || time >= Stop ? 0
+        : time < UpToSpeed ? Peak / RampUp
+        : time >= Slows ? -Peak / RampDown
+        : 0;
 
-    public Run Delayed(long by) => this with { Open = Open + by, Start = Start + by, Stop = Stop + by, Close = Close + by };
+    public Run Delayed(long by) =>
+        this with
+        {
+            Open = Open + by,
+            Start = Start + by,
+            Stop = Stop + by,
+            Close = Close + by,
+        };
 
     public (double Position, double Speed) At(long time)
     {
@@ -38,7 +61,10 @@ internal sealed record Run(long Open, long Start, long Stop, long Close, double 
         {
             // Whole surges bend the clock and leave both ends where they are.
             var rate = Math.Tau * Surges / Seconds;
-            (elapsed, pace) = (elapsed + SurgeDepth * Math.Sin(rate * elapsed) / rate, 1 + SurgeDepth * Math.Cos(rate * elapsed));
+            (elapsed, pace) = (
+                elapsed + SurgeDepth * Math.Sin(rate * elapsed) / rate,
+                1 + SurgeDepth * Math.Cos(rate * elapsed)
+            );
         }
 
         var left = Seconds - elapsed;

@@ -39,12 +39,18 @@ internal static class WinchCycle
             if (time < run.Stop)
             {
                 var snags = next > snagAt;
-                var share = snags ? lift.Load : Math.Min(lift.Ordinary * (1 + SurgeDepth * dice.Scatter()), Lift.Heaviest(track.Axis));
+                var share = snags
+                    ? lift.Load
+                    : Math.Min(lift.Ordinary * (1 + SurgeDepth * dice.Scatter()), Lift.Heaviest(track.Axis));
 
                 // The drum fills as it pulls, so the limit is that of the layer which it will reach.
                 var reached = track.Runs[track.RunAt(next + ShortestSurgeMs)].At(next + ShortestSurgeMs).Position;
                 var sudden = snags || time == start;
-                track.ChangeLoad(time, Math.Max(time + TighteningMs, sudden ? 0 : Math.Min(next, run.Stop)), share * track.Axis.CapacityAt(reached));
+                track.ChangeLoad(
+                    time,
+                    Math.Max(time + TighteningMs, sudden ? 0 : Math.Min(next, run.Stop)),
+                    share * track.Axis.CapacityAt(reached)
+                );
                 (snagAt, next) = (snags ? long.MaxValue : snagAt, snags ? time + 2 * ShortestSurgeMs : next);
             }
 

@@ -26,7 +26,8 @@ internal sealed class WorkCalendar(WorkingHours hours, TimeZoneInfo zone, Dice d
 
     private bool RoundTheClock => hours.Share == 1;
 
-    public bool IsOn(long time) => hours.SecondsBetween(Grid.Floor(time, MinuteMs), Grid.Floor(time, MinuteMs) + 1, zone) > 0;
+    public bool IsOn(long time) =>
+        hours.SecondsBetween(Grid.Floor(time, MinuteMs), Grid.Floor(time, MinuteMs) + 1, zone) > 0;
 
     public List<Spell> PoweredIn(long hour) => SpellsIn(hour, IsOn);
 
@@ -37,7 +38,12 @@ internal sealed class WorkCalendar(WorkingHours hours, TimeZoneInfo zone, Dice d
     {
         var local = Local(time);
         var today = 1 + DailySpread * dice.For(DateOnly.FromDateTime(local).DayNumber).Between(-1, 1);
-        return today * (!RoundTheClock ? 1 / BetweenBreaks : local.Hour is >= 6 and < 22 ? DayShare : NightShare);
+        return today
+            * (
+                !RoundTheClock ? 1 / BetweenBreaks
+                : local.Hour is >= 6 and < 22 ? DayShare
+                : NightShare
+            );
     }
 
     private static List<Spell> SpellsIn(long hour, Func<long, bool> holds)
@@ -63,7 +69,10 @@ internal sealed class WorkCalendar(WorkingHours hours, TimeZoneInfo zone, Dice d
         return spells;
     }
 
-    private bool IsBreak(long time) => !RoundTheClock && (int)Local(time).TimeOfDay.TotalMinutes % BreakCycleMinutes is (>= 60 and < 75) or (>= 210 and < 240);
+    private bool IsBreak(long time) =>
+        !RoundTheClock
+        && (int)Local(time).TimeOfDay.TotalMinutes % BreakCycleMinutes is (>= 60 and < 75) or (>= 210 and < 240);
 
-    private DateTime Local(long time) => TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(time), zone).DateTime;
+    private DateTime Local(long time) =>
+        TimeZoneInfo.ConvertTime(DateTimeOffset.FromUnixTimeMilliseconds(time), zone).DateTime;
 }

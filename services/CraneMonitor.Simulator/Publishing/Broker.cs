@@ -27,32 +27,48 @@ public sealed class Broker
     {
         if (url.Contains('@', StringComparison.Ordinal))
         {
-            throw new InputException("The broker's address holds a login. Give the user and the password apart from it.");
+            throw new InputException(
+                "The broker's address holds a login. Give the user and the password apart from it."
+            );
         }
 
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri is not { Scheme: "mqtt" or "mqtts", Host.Length: > 0, PathAndQuery: "/", Port: not 0 })
+        if (
+            !Uri.TryCreate(url, UriKind.Absolute, out var uri)
+            || uri is not { Scheme: "mqtt" or "mqtts", Host.Length: > 0, PathAndQuery: "/", Port: not 0 }
+        )
         {
-            throw new InputException($"'{url}' is not a broker's address. Write mqtt://host:port, or mqtts://host:port for TLS.");
+            throw new InputException(
+                $"'{url}' is not a broker's address. Write mqtt://host:port, or mqtts://host:port for TLS."
+            );
         }
 
         (_host, _tls, _user, _password) = (uri.IdnHost, uri.Scheme == "mqtts", user, password);
-        _port = uri.Port > 0 ? uri.Port : _tls ? TlsPort : PlainPort;
+        _port =
+            uri.Port > 0 ? uri.Port
+            : _tls ? TlsPort
+            : PlainPort;
         Url = FormattableString.Invariant($"{uri.Scheme}://{uri.Host}:{_port}");
         if (password is not null && user is null)
         {
             throw new InputException("The broker's password needs a user. Give both.");
         }
 
-        _authorities = caFile is null ? null
+        _authorities =
+            caFile is null ? null
             : _tls ? ReadAuthorities(caFile)
-            : throw new InputException("A CA certificate has no use without TLS. Begin the broker's address with mqtts://.");
+            : throw new InputException(
+                "A CA certificate has no use without TLS. Begin the broker's address with mqtts://."
+            );
     }
 
     public string Url { get; }
 
     internal MqttClientOptions ClientOptions(string clientId)
     {
-        var builder = new MqttClientOptionsBuilder().WithTcpServer(_host, _port).WithClientId(clientId).WithTimeout(Timeout);
+        var builder = new MqttClientOptionsBuilder()
+            .WithTcpServer(_host, _port)
+            .WithClientId(clientId)
+            .WithTimeout(Timeout);
         if (_user is not null)
         {
             builder.WithCredentials(_user, _password);
@@ -61,14 +77,16 @@ public sealed class Broker
         if (_tls)
         {
             // A plant's own authority seldom publishes a revocation list.
-            builder.WithTlsOptions(new MqttClientTlsOptions
-            {
-                UseTls = true,
-                TargetHost = _host,
-                TrustChain = _authorities,
-                RevocationMode = X509RevocationMode.NoCheck,
-                CertificateValidationHandler = MqttClientDefaultCertificateValidationHandler.Handle,
-            });
+            builder.WithTlsOptions(
+                new MqttClientTlsOptions
+                {
+                    UseTls = true,
+                    TargetHost = _host,
+                    TrustChain = _authorities,
+                    RevocationMode = X509RevocationMode.NoCheck,
+                    CertificateValidationHandler = MqttClientDefaultCertificateValidationHandler.Handle,
+                }
+            );
         }
 
         return builder.Build();
@@ -84,11 +102,16 @@ public sealed class Broker
                 authorities.ImportFromPemFile(file);
             }
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException($"Cannot read the CA certificate '{file}': {error.Message}", error);
         }
 
-        return authorities.Count > 0 ? authorities : throw new InputException($"'{file}' is not a CA certificate. Give a PEM file of up to 1 MiB, with '-----BEGIN CERTIFICATE-----' in it.");
+        return authorities.Count > 0
+            ? authorities
+            : throw new InputException(
+                $"'{file}' is not a CA certificate. Give a PEM file of up to 1 MiB, with '-----BEGIN CERTIFICATE-----' in it."
+            );
     }
 }

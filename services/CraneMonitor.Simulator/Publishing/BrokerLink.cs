@@ -24,14 +24,17 @@ internal sealed class BrokerLink(Broker broker) : IAsyncDisposable
             return (await _client.ConnectAsync(_options, limit.Token)).ResultCode switch
             {
                 MqttClientConnectResultCode.Success => null,
-                MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword => "It refused the login. Check the user and the password.",
+                MqttClientConnectResultCode.NotAuthorized or MqttClientConnectResultCode.BadUserNameOrPassword =>
+                    "It refused the login. Check the user and the password.",
                 var code => $"It refused the connection: {code}.",
             };
         }
         catch (Exception error) when (IsLinkFailure(error))
         {
             stop.ThrowIfCancellationRequested();
-            var cause = limit.IsCancellationRequested ? "It did not answer" : error.GetBaseException().Message.TrimEnd('.');
+            var cause = limit.IsCancellationRequested
+                ? "It did not answer"
+                : error.GetBaseException().Message.TrimEnd('.');
             return $"{cause}. Check the address, that the broker runs, and whether and with which certificate it uses TLS.";
         }
     }
@@ -43,10 +46,23 @@ internal sealed class BrokerLink(Broker broker) : IAsyncDisposable
         using var limit = Limited(stop);
         try
         {
-            var result = await _client!.PublishStringAsync(message.Topic, message.Payload, MqttQualityOfServiceLevel.AtLeastOnce, retain: false, limit.Token);
-            return result.IsSuccess || (result.ReasonCode is MqttClientPublishReasonCode.NotAuthorized or MqttClientPublishReasonCode.TopicNameInvalid
-                ? throw new InputException($"The broker at {broker.Url} refused a message on {message.Topic}: {result.ReasonCode}. Let this login publish there.")
-                : false);
+            var result = await _client!.PublishStringAsync(
+                message.Topic,
+                message.Payload,
+                MqttQualityOfServiceLevel.AtLeastOnce,
+                retain: false,
+                limit.Token
+            );
+            return result.IsSuccess
+                || (
+                    result.ReasonCode
+                        is MqttClientPublishReasonCode.NotAuthorized
+                            or MqttClientPublishReasonCode.TopicNameInvalid
+                        ? throw new InputException(
+                            $"The broker at {broker.Url} refused a message on {message.Topic}: {result.ReasonCode}. Let this login publish there."
+                        )
+                        : false
+                );
         }
         catch (Exception error) when (IsLinkFailure(error))
         {
@@ -61,7 +77,11 @@ internal sealed class BrokerLink(Broker broker) : IAsyncDisposable
         using var limit = Limited(CancellationToken.None);
         try
         {
-            await (client is { IsConnected: true } ? client.DisconnectAsync(new MqttClientDisconnectOptions(), limit.Token) : Task.CompletedTask);
+            await (
+                client is { IsConnected: true }
+                    ? client.DisconnectAsync(new MqttClientDisconnectOptions(), limit.Token)
+                    : Task.CompletedTask
+            );
         }
         catch (Exception error) when (IsLinkFailure(error))
         {
@@ -69,7 +89,13 @@ internal sealed class BrokerLink(Broker broker) : IAsyncDisposable
         }
     }
 
-    private static bool IsLinkFailure(Exception error) => error is MqttCommunicationException or MqttProtocolViolationException or OperationCanceledException or IOException or ObjectDisposedException;
+    private static bool IsLinkFailure(Exception error) =>
+        error
+            is MqttCommunicationException
+                or MqttProtocolViolationException
+                or OperationCanceledException
+                or IOException
+                or ObjectDisposedException;
 
     // MQTTnet applies its own timeout only to calls that cannot be cancelled.
     private CancellationTokenSource Limited(CancellationToken stop)

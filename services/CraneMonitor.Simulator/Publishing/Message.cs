@@ -26,7 +26,12 @@ internal sealed record Message(long Due, string Topic, string Payload, int Sampl
 
             foreach (var motion in second.GroupBy(sample => sample.Motion, sample => sample.Sample))
             {
-                yield return new(due, $"cranes/{machine.Id}/{machine.Motions[motion.Key].Id}", $"[{string.Join(',', motion.Select(Json))}]", motion.Count());
+                yield return new(
+                    due,
+                    $"cranes/{machine.Id}/{machine.Motions[motion.Key].Id}",
+                    $"[{string.Join(',', motion.Select(Json))}]",
+                    motion.Count()
+                );
             }
         }
     }

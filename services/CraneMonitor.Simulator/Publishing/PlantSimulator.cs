@@ -22,7 +22,13 @@ public sealed class PlantSimulator(IReadOnlyList<MachineSimulation> machines, Br
     public TimeSpan Buffer { get; init; } = TimeSpan.FromHours(1);
 
     /// <summary>So far. It can be read while the plant runs.</summary>
-    public PublishCounts Counts => new(Interlocked.Read(ref _messages), Interlocked.Read(ref _samples), Interlocked.Read(ref _dropped), Interlocked.Read(ref _outages));
+    public PublishCounts Counts =>
+        new(
+            Interlocked.Read(ref _messages),
+            Interlocked.Read(ref _samples),
+            Interlocked.Read(ref _dropped),
+            Interlocked.Read(ref _outages)
+        );
 
     /// <summary>
     /// Publishes what lies in the past as fast as the broker takes it, and the rest as the clock reaches it. Ends when all
@@ -38,11 +44,22 @@ public sealed class PlantSimulator(IReadOnlyList<MachineSimulation> machines, Br
         }
 
         // The first gateway that fails stops the others, and its error is the one thrown.
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = Math.Max(1, machines.Count), CancellationToken = stop };
-        await Parallel.ForEachAsync(machines, parallel, (machine, token) => RunGatewayAsync(machine, from, until ?? DateTimeOffset.MaxValue, token));
+        var parallel = new ParallelOptions
+        {
+            MaxDegreeOfParallelism = Math.Max(1, machines.Count),
+            CancellationToken = stop,
+        };
+        await Parallel.ForEachAsync(machines, parallel, (machine, token) =>
+            RunGatewayAsync(machine, from, until ?? DateTimeOffset.MaxValue, token)
+        );
     }
 
-    private async ValueTask RunGatewayAsync(MachineSimulation simulation, DateTimeOffset from, DateTimeOffset until, CancellationToken stop)
+    private async ValueTask RunGatewayAsync(
+        MachineSimulation simulation,
+        DateTimeOffset from,
+        DateTimeOffset until,
+        CancellationToken stop
+    )
     {
         await using var link = new BrokerLink(broker);
         if (await link.TryConnectAsync(stop) is { } cause)
@@ -82,8 +99,7 @@ public sealed class PlantSimulator(IReadOnlyList<MachineSimulation> machines, Br
         do
         {
             await Task.Delay(Tick, clock, stop);
-        }
-        while (await link.TryConnectAsync(stop) is not null);
+        } while (await link.TryConnectAsync(stop) is not null);
     }
 
     // In short waits, because the wall clock can be set, and a laptop can sleep.
@@ -91,7 +107,11 @@ public sealed class PlantSimulator(IReadOnlyList<MachineSimulation> machines, Br
     {
         while ((time - clock.GetUtcNow()).TotalMilliseconds is > 0 and var left)
         {
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Min(Math.Ceiling(left), Tick.TotalMilliseconds)), clock, stop);
+            await Task.Delay(
+                TimeSpan.FromMilliseconds(Math.Min(Math.Ceiling(left), Tick.TotalMilliseconds)),
+                clock,
+                stop
+            );
         }
     }
 }

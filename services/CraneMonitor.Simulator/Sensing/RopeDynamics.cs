@@ -28,8 +28,17 @@ internal static class RopeDynamics
             var run = track.Runs[index];
             var elapsed = (time - run.Start) / 1000.0;
             var rounded = track.Axis.Lead.Drive == Drive.Inverter ? RoundedShare : 0;
-            sum += run.Peak / run.RampUp * Pulse(track.Axis, run.From, elapsed, run.RampUp, rounded)
-                - run.Peak / run.RampDown * Pulse(track.Axis, run.To, elapsed - run.SlowsAfter, run.RampDown, run.EmergencyMs > 0 ? 0 : rounded);
+            sum +=
+                run.Peak / run.RampUp * Pulse(track.Axis, run.From, elapsed, run.RampUp, rounded)
+                - run.Peak
+                    / run.RampDown
+                    * Pulse(
+                        track.Axis,
+                        run.To,
+                        elapsed - run.SlowsAfter,
+                        run.RampDown,
+                        run.EmergencyMs > 0 ? 0 : rounded
+                    );
             if (run.Surges > 0 && time > run.Start && time < run.Stop)
             {
                 var rate = Math.Tau * run.Surges / run.Seconds;
@@ -47,7 +56,12 @@ internal static class RopeDynamics
         return Step(ring, elapsed, rounded) - Step(ring, elapsed - ramp, rounded);
     }
 
-    private static double Step(double ring, double elapsed, double rounded) => elapsed <= 0 ? 0 : elapsed * 1000 > SettleMs ? 1
-        : 1 - rounded * Math.Exp(-elapsed / RoundingSeconds)
-            - (1 - rounded) * Math.Exp(-Math.Max(DampingRatio * ring, SlowestDecayPerSecond) * elapsed) * Math.Cos(ring * elapsed);
+    private static double Step(double ring, double elapsed, double rounded) =>
+        elapsed <= 0 ? 0
+        : elapsed * 1000 > SettleMs ? 1
+        : 1
+            - rounded * Math.Exp(-elapsed / RoundingSeconds)
+            - (1 - rounded)
+                * Math.Exp(-Math.Max(DampingRatio * ring, SlowestDecayPerSecond) * elapsed)
+                * Math.Cos(ring * elapsed);
 }

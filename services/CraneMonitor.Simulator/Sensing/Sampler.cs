@@ -29,7 +29,10 @@ internal sealed class Sampler
 
         // Live heartbeats fall on the sparse ones too, so no gap opens where one density takes over from the other.
         var longest = sensors.Motion.Rules.GapMs * 4 / 5;
-        _heartbeatMs = longest < SparseHeartbeatMs ? Math.Min(LiveHeartbeatMs, longest) : _live ? LiveHeartbeatMs : SparseHeartbeatMs;
+        _heartbeatMs =
+            longest < SparseHeartbeatMs ? Math.Min(LiveHeartbeatMs, longest)
+            : _live ? LiveHeartbeatMs
+            : SparseHeartbeatMs;
         _times.AddRange(plan.PowerOffs);
         foreach (var spell in plan.Powered)
         {
@@ -64,10 +67,15 @@ internal sealed class Sampler
         var state = new AxisState(
             position,
             speed,
-            exact ? change.At(time) : time < change.Middle ? change.From : change.To,
-            exact ? RopeDynamics.Acceleration(_track, time) : run is not null && HasHeavyRamps(run) ? run.AccelerationAt(time) : 0,
+            exact ? change.At(time)
+                : time < change.Middle ? change.From
+                : change.To,
+            exact ? RopeDynamics.Acceleration(_track, time)
+                : run is not null && HasHeavyRamps(run) ? run.AccelerationAt(time)
+                : 0,
             BrakeClosed: run is null || time >= run.Close,
-            Estop: time >= run?.Close && time < run.Close + run.EmergencyMs);
+            Estop: time >= run?.Close && time < run.Close + run.EmergencyMs
+        );
         return _sensors.Read(time, state, PowerAt(time));
     }
 
@@ -128,7 +136,8 @@ internal sealed class Sampler
     }
 
     // A fast hoist always pulls hardest on the same stretch of rope, near its lowest stop, and that stretch decides the life.
-    private bool HasHeavyRamps(Run run) => SendsLoad && run.RampUp >= HeavyRampSeconds && _track.Axis.Acceleration >= HeavyAcceleration;
+    private bool HasHeavyRamps(Run run) =>
+        SendsLoad && run.RampUp >= HeavyRampSeconds && _track.Axis.Acceleration >= HeavyAcceleration;
 
     // Stress ranges and the highest load depend on the first crest after the jerk that pulls the rope tight.
     private void AddPeak(Run run)

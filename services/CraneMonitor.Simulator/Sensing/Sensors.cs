@@ -7,7 +7,14 @@ namespace CraneMonitor.Simulator.Sensing;
 
 /// <summary>What an axis really does at an instant.</summary>
 /// <param name="Load">Static, as a share of rated.</param>
-internal readonly record struct AxisState(double Position, double Speed, double Load, double Acceleration, bool BrakeClosed, bool Estop);
+internal readonly record struct AxisState(
+    double Position,
+    double Speed,
+    double Load,
+    double Acceleration,
+    bool BrakeClosed,
+    bool Estop
+);
 
 /// <summary>One motion's instruments. Their noise stays well inside the motion's thresholds, so it uses no life.</summary>
 internal sealed class Sensors
@@ -42,8 +49,12 @@ internal sealed class Sensors
 
         // Power is the gateway's own state, which needs no sensor.
         Sends = (motion.HasLoad ? measured : measured & ~(SignalSet.Load | SignalSet.Force)) | SignalSet.Powered;
-        (_loadShare, _followingError) = motion == axis.Lead ? (1, 0) : (dice.Between(0.96, 0.985), Math.Min(FollowingErrorM, motion.LevelTolerance / 4));
-        _loadNoise = motion.RatedLoad * Math.Min(LoadNoiseShare, Math.Min(motion.Rules.Ripple, motion.Rules.LiftStart) / 4);
+        (_loadShare, _followingError) =
+            motion == axis.Lead
+                ? (1, 0)
+                : (dice.Between(0.96, 0.985), Math.Min(FollowingErrorM, motion.LevelTolerance / 4));
+        _loadNoise =
+            motion.RatedLoad * Math.Min(LoadNoiseShare, Math.Min(motion.Rules.Ripple, motion.Rules.LiftStart) / 4);
         _positionNoise = Math.Min(PositionNoiseM, motion.Rules.Reversal / 6);
         _loadDecimals = Decimals(motion.RatedLoad / 500);
         _forceDecimals = Decimals(motion.RatedLoad * motion.RopeForcePerKg / 1e6);
@@ -62,33 +73,51 @@ internal sealed class Sensors
     public Sample Read(long time, in AxisState state, Switch powered)
     {
         var noise = _dice.For(time);
-        var mass = (state.Load * _loadShare * Motion.RatedLoad + Motion.DeadMass) * Math.Max(0, 1 + _inertia * state.Acceleration / Units.Gravity) + _loadNoise * noise.Scatter();
-        var position = Motion.LowestPosition + state.Position + _followingError * Math.Sin(state.Position) + _positionNoise * noise.Scatter();
+        var mass =
+            (state.Load * _loadShare * Motion.RatedLoad + Motion.DeadMass)
+                * Math.Max(0, 1 + _inertia * state.Acceleration / Units.Gravity)
+            + _loadNoise * noise.Scatter();
+        var position =
+            Motion.LowestPosition
+            + state.Position
+            + _followingError * Math.Sin(state.Position)
+            + _positionNoise * noise.Scatter();
         return new(
             time,
-            Has(SignalSet.Load) ? Rounded(Math.Max(mass - Motion.DeadMass, -UnderRangeShare * Motion.RatedLoad), _loadDecimals) : double.NaN,
+            Has(SignalSet.Load)
+                ? Rounded(Math.Max(mass - Motion.DeadMass, -UnderRangeShare * Motion.RatedLoad), _loadDecimals)
+                : double.NaN,
             Has(SignalSet.Force) ? Rounded(mass * Motion.RopeForcePerKg / 1000, _forceDecimals) : double.NaN,
             Has(SignalSet.Position) ? Rounded(position, _positionDecimals) : double.NaN,
-            Has(SignalSet.Speed) ? Rounded(state.Speed * (1 + SpeedNoiseShare * noise.Scatter()), _speedDecimals) : double.NaN,
+            Has(SignalSet.Speed)
+                ? Rounded(state.Speed * (1 + SpeedNoiseShare * noise.Scatter()), _speedDecimals)
+                : double.NaN,
             Flag(SignalSet.Brake, state.BrakeClosed),
             Flag(SignalSet.Estop, state.Estop),
-            powered);
+            powered
+        );
     }
 
-    private static SignalSet UsualSignals(Motion motion) => (motion.Kind == MotionKind.Winch ? SignalSet.Force : SignalSet.Load) | motion.Drive switch
-    {
-        Drive.Inverter => SignalSet.Movement | SignalSet.Estop,
+    private static SignalSet UsualSignals(Motion motion) =>
+        (motion.Kind == MotionKind.Winch ? SignalSet.Force : SignalSet.Load)
+        | motion.Drive switch
+        {
+            Drive.Inverter => SignalSet.Movement | SignalSet.Estop,
 
-        // A plain chain hoist has no encoder, and then its file has little reason to give a lift height.
-        Drive.Contactor when motion is { Kind: MotionKind.Hoist, Travel: null } => SignalSet.Brake | SignalSet.Estop,
-        Drive.Contactor => SignalSet.Position | SignalSet.Brake | SignalSet.Estop,
-        _ => SignalSet.Position,
-    };
+            // A plain chain hoist has no encoder, and then its file has little reason to give a lift height.
+            Drive.Contactor when motion is { Kind: MotionKind.Hoist, Travel: null } => SignalSet.Brake
+                | SignalSet.Estop,
+            Drive.Contactor => SignalSet.Position | SignalSet.Brake | SignalSet.Estop,
+            _ => SignalSet.Position,
+        };
 
     private static int Decimals(double coarsestStep) => (int)Math.Clamp(Math.Ceiling(-Math.Log10(coarsestStep)), 0, 9);
 
     // Adding zero turns -0 into 0.
     private static double Rounded(double value, int decimals) => Math.Round(value, decimals) + 0.0;
 
-    private Switch Flag(SignalSet signal, bool on) => !Has(signal) ? Switch.NotSent : on ? Switch.On : Switch.Off;
+    private Switch Flag(SignalSet signal, bool on) =>
+        !Has(signal) ? Switch.NotSent
+        : on ? Switch.On
+        : Switch.Off;
 }

@@ -126,7 +126,13 @@ internal sealed class AlertTables : IEntityTypeConfiguration<Alert>, IEntityType
 {
     public void Configure(EntityTypeBuilder<Alert> builder)
     {
-        builder.HasIndex(alert => new { alert.Machine, alert.Rule, alert.Subject, alert.LastAt });
+        builder.HasIndex(alert => new
+        {
+            alert.Machine,
+            alert.Rule,
+            alert.Subject,
+            alert.LastAt,
+        });
         builder.HasIndex(alert => alert.State);
         builder.HasIndex(alert => alert.OpenKey).IsUnique();
         builder.Property(alert => alert.State).HasConversion<string>();

@@ -73,11 +73,22 @@ public sealed class FollowUp
     public required long Round { get; init; }
 }
 
-internal sealed class DeliveryTables : IEntityTypeConfiguration<Subscription>, IEntityTypeConfiguration<Notification>, IEntityTypeConfiguration<FollowUp>
+internal sealed class DeliveryTables
+    : IEntityTypeConfiguration<Subscription>,
+        IEntityTypeConfiguration<Notification>,
+        IEntityTypeConfiguration<FollowUp>
 {
-    public void Configure(EntityTypeBuilder<Subscription> builder) => builder.Property(row => row.Channel).HasConversion<string>();
+    public void Configure(EntityTypeBuilder<Subscription> builder) =>
+        builder.Property(row => row.Channel).HasConversion<string>();
 
-    public void Configure(EntityTypeBuilder<Notification> builder) => builder.HasIndex(row => new { row.EntryId, row.SubscriptionId }).IsUnique();
+    public void Configure(EntityTypeBuilder<Notification> builder) =>
+        builder.HasIndex(row => new { row.EntryId, row.SubscriptionId }).IsUnique();
 
-    public void Configure(EntityTypeBuilder<FollowUp> builder) => builder.HasKey(row => new { row.AlertId, row.SubscriptionId, row.Round });
+    public void Configure(EntityTypeBuilder<FollowUp> builder) =>
+        builder.HasKey(row => new
+        {
+            row.AlertId,
+            row.SubscriptionId,
+            row.Round,
+        });
 }

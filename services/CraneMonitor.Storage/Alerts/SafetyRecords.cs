@@ -63,9 +63,18 @@ public sealed class OperatingBan
     public string? LiftedComment { get; set; }
 }
 
-internal sealed class SafetyTables : IEntityTypeConfiguration<RuleOverride>, IEntityTypeConfiguration<LoadTest>, IEntityTypeConfiguration<OperatingBan>
+internal sealed class SafetyTables
+    : IEntityTypeConfiguration<RuleOverride>,
+        IEntityTypeConfiguration<LoadTest>,
+        IEntityTypeConfiguration<OperatingBan>
 {
-    public void Configure(EntityTypeBuilder<RuleOverride> builder) => builder.HasKey(row => new { row.Rule, row.Machine, row.Subject });
+    public void Configure(EntityTypeBuilder<RuleOverride> builder) =>
+        builder.HasKey(row => new
+        {
+            row.Rule,
+            row.Machine,
+            row.Subject,
+        });
 
     public void Configure(EntityTypeBuilder<LoadTest> builder) => builder.HasIndex(test => test.Machine);
 

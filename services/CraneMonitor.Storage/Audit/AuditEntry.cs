@@ -29,8 +29,24 @@ public static class AuditTrail
     private const int LongestSubject = 500;
 
     /// <summary>The entry is saved with the caller's own changes, so that neither can stand without the other.</summary>
-    public static void Audit(this MonitorDb db, TimeProvider clock, string who, string action, string subject, string detail = "") =>
-        db.Add(new AuditEntry { At = clock.GetUtcNow().ToUnixTimeMilliseconds(), Who = who, Action = action, Subject = subject[..Math.Min(subject.Length, LongestSubject)], Detail = detail });
+    public static void Audit(
+        this MonitorDb db,
+        TimeProvider clock,
+        string who,
+        string action,
+        string subject,
+        string detail = ""
+    ) =>
+        db.Add(
+            new AuditEntry
+            {
+                At = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+                Who = who,
+                Action = action,
+                Subject = subject[..Math.Min(subject.Length, LongestSubject)],
+                Detail = detail,
+            }
+        );
 }
 
 internal sealed class AuditEntryTable : IEntityTypeConfiguration<AuditEntry>

@@ -28,9 +28,19 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
         }
 
         var existed = Path.Exists(target.Root);
-        if (existed && (File.Exists(target.Root) || Directory.EnumerateFileSystemEntries(target.Root).Any(entry => Path.GetFileName(entry) != "lost+found")))
+        if (
+            existed
+            && (
+                File.Exists(target.Root)
+                || Directory
+                    .EnumerateFileSystemEntries(target.Root)
+                    .Any(entry => Path.GetFileName(entry) != "lost+found")
+            )
+        )
         {
-            throw new InputException($"{target.Root} is not empty, and a restore overwrites nothing. Name a new or empty folder with --data.");
+            throw new InputException(
+                $"{target.Root} is not empty, and a restore overwrites nothing. Name a new or empty folder with --data."
+            );
         }
 
         var staging = new DataFolder(Path.Combine(target.Root, "unfinished-restore"));
@@ -41,7 +51,13 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
             await ExtractAsync(zip, staging, cancel);
             await FillAsync(zip, manifest, Path.GetFileName(path), staging, cancel);
             var last = File.Exists(staging.PostgresTie) ? staging.PostgresTie : staging.Database;
-            Array.ForEach([.. Directory.GetFiles(staging.Root, "*.lock"), .. last == staging.Database ? [] : Directory.GetFiles(staging.Root, "monitor.db*")], File.Delete);
+            Array.ForEach(
+                [
+                    .. Directory.GetFiles(staging.Root, "*.lock"),
+                    .. last == staging.Database ? [] : Directory.GetFiles(staging.Root, "monitor.db*"),
+                ],
+                File.Delete
+            );
 
             // The database, or the tie to it, comes last, because it is what makes the folder an installation.
             foreach (var entry in Directory.GetFileSystemEntries(staging.Root).OrderBy(entry => entry == last))
@@ -53,7 +69,10 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException)
         {
-            throw new InputException($"{path} is damaged, or is no CraneMonitor backup. {error.Message} Nothing was restored.", error);
+            throw new InputException(
+                $"{path} is damaged, or is no CraneMonitor backup. {error.Message} Nothing was restored.",
+                error
+            );
         }
         catch (Exception error) when (error is TelemetryRefusedException or DbException or DbUpdateException)
         {
@@ -63,14 +82,23 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
         {
             if (Directory.Exists(staging.Root))
             {
-                Directory.Delete(existed || File.Exists(target.Database) || File.Exists(target.PostgresTie) ? staging.Root : target.Root, recursive: true);
+                Directory.Delete(
+                    existed || File.Exists(target.Database) || File.Exists(target.PostgresTie)
+                        ? staging.Root
+                        : target.Root,
+                    recursive: true
+                );
             }
         }
     }
 
     private static async Task ExtractAsync(ZipArchive zip, DataFolder staging, CancellationToken cancel)
     {
-        foreach (var entry in zip.Entries.Where(entry => entry.FullName.StartsWith(BackupManifest.FilesPrefix, StringComparison.Ordinal)))
+        foreach (
+            var entry in zip.Entries.Where(entry =>
+                entry.FullName.StartsWith(BackupManifest.FilesPrefix, StringComparison.Ordinal)
+            )
+        )
         {
             var file = Path.Combine(staging.Root, entry.FullName[BackupManifest.FilesPrefix.Length..]);
             PrivateFiles.CreateFolder(Path.GetDirectoryName(file)!);
@@ -81,28 +109,45 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
         }
     }
 
-    private async Task FillAsync(ZipArchive zip, BackupManifest manifest, string name, DataFolder staging, CancellationToken cancel)
+    private async Task FillAsync(
+        ZipArchive zip,
+        BackupManifest manifest,
+        string name,
+        DataFolder staging,
+        CancellationToken cancel
+    )
     {
         var configuration = configure(staging);
         using var postgres = PostgresSetting.Read(configuration) is { } setting ? new PostgresDatabase(setting) : null;
         if (postgres is not null)
         {
-            await (File.Exists(staging.SimulatedMark)
-                ? throw new InputException($"{name} holds the demo's simulated data, which stays out of PostgreSQL. Remove the setting {PostgresSetting.Name}.")
-                : PostgresTransfer.PrepareAsync(postgres, cancel));
+            await (
+                File.Exists(staging.SimulatedMark)
+                    ? throw new InputException(
+                        $"{name} holds the demo's simulated data, which stays out of PostgreSQL. Remove the setting {PostgresSetting.Name}."
+                    )
+                    : PostgresTransfer.PrepareAsync(postgres, cancel)
+            );
         }
 
         // The zip's own database is upgraded and made whole first. PostgreSQL gets a copy of it.
-        var embedded = new ConfigurationBuilder().AddConfiguration(configuration).AddInMemoryCollection([new(PostgresSetting.Key, "")]).Build();
+        var embedded = new ConfigurationBuilder()
+            .AddConfiguration(configuration)
+            .AddInMemoryCollection([new(PostgresSetting.Key, "")])
+            .Build();
         await using var services = new ServiceCollection().AddStorage(staging, embedded).BuildServiceProvider();
         await services.OpenStorageAsync(cancel);
-        await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(cancel);
+        await using var db = await services
+            .GetRequiredService<IDbContextFactory<MonitorDb>>()
+            .CreateDbContextAsync(cancel);
         await db.Set<TelemetryHome>().ExecuteDeleteAsync(cancel);
         var (store, clock) = (services.GetRequiredService<GuardedStore>(), services.GetRequiredService<TimeProvider>());
         var present = await store.ListSeriesAsync(cancel);
         if (present.Count > 0 && !merge)
         {
-            throw new InputException($"There are samples in {store.Configured} already. Name a new one with CRANEMONITOR_INFLUX__DATABASE, or give --merge if they are this plant's own.");
+            throw new InputException(
+                $"There are samples in {store.Configured} already. Name a new one with CRANEMONITOR_INFLUX__DATABASE, or give --merge if they are this plant's own."
+            );
         }
 
         var written = new HashSet<(string Machine, string Motion)>();
@@ -116,23 +161,45 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
             }
 
             // Samples that came while the backup ran have no mark in its database, and may lie anywhere. So the ledger goes over them all.
-            var heads = await db.Set<LedgerHead>().AsNoTracking().ToDictionaryAsync(head => head.Machine, head => head.RawFrom, cancel);
+            var heads = await db.Set<LedgerHead>()
+                .AsNoTracking()
+                .ToDictionaryAsync(head => head.Machine, head => head.RawFrom, cancel);
             var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
-            db.AddRange(written.Union(present).Select(series => new TelemetryMark
-            {
-                Machine = series.Machine,
-                Motion = series.Motion,
-                From = heads.GetValueOrDefault(series.Machine),
-                To = heads.GetValueOrDefault(series.Machine),
-                At = now,
-            }));
-            db.Audit(clock, who, "backup.restore", name, FormattableString.Invariant($"The backup of {manifest.StartedAt:u}, with {manifest.Samples} samples, into {store.Configured}"));
+            db.AddRange(
+                written
+                    .Union(present)
+                    .Select(series => new TelemetryMark
+                    {
+                        Machine = series.Machine,
+                        Motion = series.Motion,
+                        From = heads.GetValueOrDefault(series.Machine),
+                        To = heads.GetValueOrDefault(series.Machine),
+                        At = now,
+                    })
+            );
+            db.Audit(
+                clock,
+                who,
+                "backup.restore",
+                name,
+                FormattableString.Invariant(
+                    $"The backup of {manifest.StartedAt:u}, with {manifest.Samples} samples, into {store.Configured}"
+                )
+            );
             await db.SaveChangesAsync(cancel);
-            await (postgres is null ? Task.CompletedTask : PostgresTransfer.FillAsync(postgres, staging, _ => Task.CompletedTask, cancel));
+            await (
+                postgres is null
+                    ? Task.CompletedTask
+                    : PostgresTransfer.FillAsync(postgres, staging, _ => Task.CompletedTask, cancel)
+            );
         }
         catch when (present.Count == 0 && store.Configured.Kind == TelemetryHome.Influx)
         {
-            foreach (var machine in written.Count > 0 && await store.CanDeleteAsync(CancellationToken.None) ? written.Select(series => series.Machine).Distinct() : [])
+            foreach (
+                var machine in written.Count > 0 && await store.CanDeleteAsync(CancellationToken.None)
+                    ? written.Select(series => series.Machine).Distinct()
+                    : []
+            )
             {
                 await store.DeleteAsync(machine, 0, MotionSeries.EndOfTime, CancellationToken.None);
             }

@@ -14,7 +14,12 @@ namespace CraneMonitor.Storage.Backup;
 /// So the inbox is copied first, which lets no message slip past, and the samples last, so that they include all that the ledger has counted.
 /// The database is copied as of one instant, and is a SQLite file in the zip also where it came from PostgreSQL.
 /// </summary>
-public sealed class BackupWriter(DataFolder folder, GuardedStore store, TimeProvider clock, PostgresDatabase? postgres = null)
+public sealed class BackupWriter(
+    DataFolder folder,
+    GuardedStore store,
+    TimeProvider clock,
+    PostgresDatabase? postgres = null
+)
 {
     private static readonly string[] PassingEndings = [".db-wal", ".db-shm", ".db-journal", ".lock", ".partial"];
 
@@ -23,14 +28,26 @@ public sealed class BackupWriter(DataFolder folder, GuardedStore store, TimeProv
         path = Path.GetFullPath(path);
         if (Path.Exists(path) || !Directory.Exists(Path.GetDirectoryName(path)))
         {
-            throw new InputException(Path.Exists(path) ? $"{path} exists already. Name a new file." : $"There is no folder {Path.GetDirectoryName(path)} to write the backup into.");
+            throw new InputException(
+                Path.Exists(path)
+                    ? $"{path} exists already. Name a new file."
+                    : $"There is no folder {Path.GetDirectoryName(path)} to write the backup into."
+            );
         }
 
         await store.CheckAsync(cancel);
-        var files = Directory.EnumerateFiles(folder.Root, "*", SearchOption.AllDirectories)
-            .Where(file => file != folder.Telemetry && file != folder.PostgresTie && !file.StartsWith(folder.BeforeMove + Path.DirectorySeparatorChar, StringComparison.Ordinal))
-            .Where(file => !PassingEndings.Any(ending => file.EndsWith(ending, StringComparison.Ordinal))).Union([folder.Database])
-            .OrderBy(file => file != folder.Inbox).ThenBy(file => file, StringComparer.Ordinal).ToList();
+        var files = Directory
+            .EnumerateFiles(folder.Root, "*", SearchOption.AllDirectories)
+            .Where(file =>
+                file != folder.Telemetry
+                && file != folder.PostgresTie
+                && !file.StartsWith(folder.BeforeMove + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+            )
+            .Where(file => !PassingEndings.Any(ending => file.EndsWith(ending, StringComparison.Ordinal)))
+            .Union([folder.Database])
+            .OrderBy(file => file != folder.Inbox)
+            .ThenBy(file => file, StringComparer.Ordinal)
+            .ToList();
         var scratch = $"{path}.{Guid.NewGuid():N}.partial";
         PrivateFiles.CreateFolder(scratch);
         try
@@ -72,19 +89,35 @@ public sealed class BackupWriter(DataFolder folder, GuardedStore store, TimeProv
         {
             foreach (var file in files)
             {
-                var isDatabase = Path.GetExtension(file) == ".db" && Path.GetDirectoryName(file) == Path.GetDirectoryName(folder.Database);
-                await using var source = File.OpenRead(isDatabase ? await SnapshotAsync(file, Path.Combine(scratch, "snapshot"), cancel) : file);
-                await AddAsync(BackupManifest.FilesPrefix + Path.GetRelativePath(folder.Root, file).Replace(Path.DirectorySeparatorChar, '/'), entry => source.CopyToAsync(entry, cancel));
+                var isDatabase =
+                    Path.GetExtension(file) == ".db"
+                    && Path.GetDirectoryName(file) == Path.GetDirectoryName(folder.Database);
+                await using var source = File.OpenRead(
+                    isDatabase ? await SnapshotAsync(file, Path.Combine(scratch, "snapshot"), cancel) : file
+                );
+                await AddAsync(
+                    BackupManifest.FilesPrefix
+                        + Path.GetRelativePath(folder.Root, file).Replace(Path.DirectorySeparatorChar, '/'),
+                    entry => source.CopyToAsync(entry, cancel)
+                );
             }
 
-            await AddAsync(BackupManifest.SamplesName, async entry => manifest = manifest with { Samples = await SampleStream.WriteAsync(store, entry, cancel) });
+            await AddAsync(BackupManifest.SamplesName, async entry =>
+                manifest = manifest with { Samples = await SampleStream.WriteAsync(store, entry, cancel) }
+            );
             await using var last = await zip.CreateEntry(BackupManifest.Name).OpenAsync(cancel);
             await JsonSerializer.SerializeAsync(last, manifest, BackupManifest.Json, cancel);
 
             async Task AddAsync(string name, Func<Stream, Task> write)
             {
                 using var hash = SHA256.Create();
-                await using (var entry = new CryptoStream(await zip.CreateEntry(name, CompressionLevel.Fastest).OpenAsync(cancel), hash, CryptoStreamMode.Write))
+                await using (
+                    var entry = new CryptoStream(
+                        await zip.CreateEntry(name, CompressionLevel.Fastest).OpenAsync(cancel),
+                        hash,
+                        CryptoStreamMode.Write
+                    )
+                )
                 {
                     await write(entry);
                 }

@@ -38,7 +38,12 @@ internal static class SampleStream
         while (reader.ReadString() is { Length: > 0 } machine)
         {
             var (motion, length, samples) = (reader.ReadString(), reader.ReadInt32(), new List<Sample>());
-            codec.Decode(length is > 0 and <= LongestChunk ? reader.ReadBytes(length) : throw new InvalidDataException("A chunk of samples has an impossible length."), samples);
+            codec.Decode(
+                length is > 0 and <= LongestChunk
+                    ? reader.ReadBytes(length)
+                    : throw new InvalidDataException("A chunk of samples has an impossible length."),
+                samples
+            );
             yield return new MotionSeries(machine, motion, samples);
         }
     }

@@ -49,11 +49,16 @@ public sealed class InstallationIdentity
     public required string Value { get; init; }
 }
 
-internal sealed class ClusterTables : IEntityTypeConfiguration<InboxGroup>, IEntityTypeConfiguration<ProcessReport>, IEntityTypeConfiguration<InstallationIdentity>
+internal sealed class ClusterTables
+    : IEntityTypeConfiguration<InboxGroup>,
+        IEntityTypeConfiguration<ProcessReport>,
+        IEntityTypeConfiguration<InstallationIdentity>
 {
-    public void Configure(EntityTypeBuilder<InboxGroup> builder) => builder.HasIndex(group => new { group.Share, group.Id });
+    public void Configure(EntityTypeBuilder<InboxGroup> builder) =>
+        builder.HasIndex(group => new { group.Share, group.Id });
 
     public void Configure(EntityTypeBuilder<ProcessReport> builder) => builder.HasKey(report => report.Name);
 
-    public void Configure(EntityTypeBuilder<InstallationIdentity> builder) => builder.Property(identity => identity.Id).ValueGeneratedNever();
+    public void Configure(EntityTypeBuilder<InstallationIdentity> builder) =>
+        builder.Property(identity => identity.Id).ValueGeneratedNever();
 }

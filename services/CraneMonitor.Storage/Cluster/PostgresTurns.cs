@@ -19,30 +19,57 @@ public sealed class PostgresTurns(PostgresDatabase database) : Turns, IDisposabl
     private readonly SemaphoreSlim _one = new(1);
     private volatile Session? _session;
 
-    public override Task<Turn?> TryTakeAsync(string name, CancellationToken cancel) => UseAsync(async session =>
-    {
-        // PostgreSQL would grant a lock again to the connection that has it.
-        if (session.Held.Contains(name) || await session.AskAsync($"SELECT pg_try_advisory_lock({Namespace}, {KeyOf(name)})") is not true)
-        {
-            return null;
-        }
+    public override Task<Turn?> TryTakeAsync(string name, CancellationToken cancel) =>
+        UseAsync(
+            async session =>
+            {
+                // PostgreSQL would grant a lock again to the connection that has it.
+                if (
+                    session.Held.Contains(name)
+                    || await session.AskAsync($"SELECT pg_try_advisory_lock({Namespace}, {KeyOf(name)})") is not true
+                )
+                {
+                    return null;
+                }
 
-        session.Held.Add(name);
-        return new Turn(() => ReleaseAsync(session, name), session.Lost);
-    }, cancel);
+                session.Held.Add(name);
+                return new Turn(() => ReleaseAsync(session, name), session.Lost);
+            },
+            cancel
+        );
 
     /// <summary>Makes this process a member of the group, until it ends or loses its turns.</summary>
-    public Task JoinAsync(string group, CancellationToken cancel) => UseAsync(
-        async session => session.Held.Add(group) ? await session.AskAsync($"SELECT pg_advisory_lock_shared({Namespace}, {KeyOf(group)})::text") : null, cancel);
+    public Task JoinAsync(string group, CancellationToken cancel) =>
+        UseAsync(
+            async session =>
+                session.Held.Add(group)
+                    ? await session.AskAsync($"SELECT pg_advisory_lock_shared({Namespace}, {KeyOf(group)})::text")
+                    : null,
+            cancel
+        );
 
-    public Task<int> CountAsync(string group, CancellationToken cancel) => UseAsync(async session => (int)(await session.AskAsync($"""
-        SELECT count(*)::int FROM pg_locks WHERE locktype = 'advisory' AND classid = {Namespace} AND objid = {KeyOf(group)} AND objsubid = 2
-            AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
-        """))!, cancel);
+    public Task<int> CountAsync(string group, CancellationToken cancel) =>
+        UseAsync(
+            async session =>
+                (int)
+                    (
+                        await session.AskAsync(
+                            $"""
+                            SELECT count(*)::int FROM pg_locks WHERE locktype = 'advisory' AND classid = {Namespace} AND objid = {KeyOf(
+                                group
+                            )} AND objsubid = 2
+                                AND database = (SELECT oid FROM pg_database WHERE datname = current_database())
+                            """
+                        )
+                    )!,
+            cancel
+        );
 
     public void Dispose() => _session?.Dispose();
 
-    private static int KeyOf(string name) => System.Buffers.Binary.BinaryPrimitives.ReadInt32LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name))) & int.MaxValue;
+    private static int KeyOf(string name) =>
+        System.Buffers.Binary.BinaryPrimitives.ReadInt32LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(name)))
+        & int.MaxValue;
 
     private async Task<T> UseAsync<T>(Func<Session, Task<T>> use, CancellationToken cancel)
     {
@@ -71,7 +98,11 @@ public sealed class PostgresTurns(PostgresDatabase database) : Turns, IDisposabl
     }
 
     private async ValueTask ReleaseAsync(Session session, string name) =>
-        await UnlessLostAsync(session, () => session.Held.Remove(name) ? session.AskAsync($"SELECT pg_advisory_unlock({Namespace}, {KeyOf(name)})") : Task.CompletedTask);
+        await UnlessLostAsync(session, () =>
+            session.Held.Remove(name)
+                ? session.AskAsync($"SELECT pg_advisory_unlock({Namespace}, {KeyOf(name)})")
+                : Task.CompletedTask
+        );
 
     private async Task KeepAliveAsync(Session session)
     {
@@ -103,7 +134,13 @@ public sealed class PostgresTurns(PostgresDatabase database) : Turns, IDisposabl
     {
         private readonly CancellationTokenSource _lost = new();
         private readonly NpgsqlConnection _connection = new(
-            new NpgsqlConnectionStringBuilder(database.ConnectionString) { Pooling = false, CommandTimeout = AnswerSeconds, CancellationTimeout = -1 }.ConnectionString);
+            new NpgsqlConnectionStringBuilder(database.ConnectionString)
+            {
+                Pooling = false,
+                CommandTimeout = AnswerSeconds,
+                CancellationTimeout = -1,
+            }.ConnectionString
+        );
 
         public HashSet<string> Held { get; } = [];
 

@@ -12,7 +12,9 @@ internal static class DatabaseSetup
         if (PostgresSetting.Read(configuration) is { } postgres)
         {
             services.AddSingleton(_ => new PostgresDatabase(postgres));
-            services.Add<PostgresDb>((provider, options) => PostgresDb.Configure(options, provider.GetRequiredService<PostgresDatabase>()));
+            services.Add<PostgresDb>(
+                (provider, options) => PostgresDb.Configure(options, provider.GetRequiredService<PostgresDatabase>())
+            );
         }
         else
         {
@@ -21,7 +23,12 @@ internal static class DatabaseSetup
     }
 
     /// <summary>Creates or upgrades the database, provided that it is the folder's own.</summary>
-    public static async Task OpenAsync(this MonitorDb db, DataFolder folder, PostgresDatabase? postgres, CancellationToken cancel)
+    public static async Task OpenAsync(
+        this MonitorDb db,
+        DataFolder folder,
+        PostgresDatabase? postgres,
+        CancellationToken cancel
+    )
     {
         if (db is PostgresDb server)
         {
@@ -35,11 +42,15 @@ internal static class DatabaseSetup
         }
     }
 
-    private static void Add<TDb>(this IServiceCollection services, Action<IServiceProvider, DbContextOptionsBuilder> configure)
-        where TDb : MonitorDb => services
-        .AddPooledDbContextFactory<TDb>(configure)
-        .AddSingleton<IDbContextFactory<MonitorDb>, Factory<TDb>>()
-        .AddScoped(provider => provider.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContext());
+    private static void Add<TDb>(
+        this IServiceCollection services,
+        Action<IServiceProvider, DbContextOptionsBuilder> configure
+    )
+        where TDb : MonitorDb =>
+        services
+            .AddPooledDbContextFactory<TDb>(configure)
+            .AddSingleton<IDbContextFactory<MonitorDb>, Factory<TDb>>()
+            .AddScoped(provider => provider.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContext());
 
     private sealed class Factory<TDb>(IDbContextFactory<TDb> pool) : IDbContextFactory<MonitorDb>
         where TDb : MonitorDb

@@ -12,14 +12,18 @@ namespace CraneMonitor.Storage.Database;
 /// reached through <c>Set&lt;T&gt;()</c>. Times are milliseconds since 1970 UTC, which every database sorts and compares alike.
 /// Each database has a derived class, to which its migrations belong.
 /// </summary>
-public abstract class MonitorDb(DbContextOptions options) : IdentityUserContext<User>(options), IDataProtectionKeyContext
+public abstract class MonitorDb(DbContextOptions options)
+    : IdentityUserContext<User>(options),
+        IDataProtectionKeyContext
 {
     private static readonly AlikeParameters Parameters = new();
 
     public DbSet<DataProtectionKey> DataProtectionKeys => Set<DataProtectionKey>();
 
     private protected static DbContextOptionsBuilder ConfigureAlike(DbContextOptionsBuilder options) =>
-        options.AddInterceptors(Parameters).ConfigureWarnings(warnings => warnings.Log((RelationalEventId.CommandExecuted, LogLevel.Debug)));
+        options
+            .AddInterceptors(Parameters)
+            .ConfigureWarnings(warnings => warnings.Log((RelationalEventId.CommandExecuted, LogLevel.Debug)));
 
     protected override void OnModelCreating(ModelBuilder builder)
     {

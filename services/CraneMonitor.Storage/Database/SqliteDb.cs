@@ -11,11 +11,22 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
     private static readonly TimeSpan UpgradeWait = TimeSpan.FromMinutes(1);
     private static readonly PragmaInterceptor Pragmas = new();
 
-    public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, string path, bool pooling = true) =>
-        ConfigureAlike(options.UseSqlite(new SqliteConnectionStringBuilder { DataSource = path, Pooling = pooling }.ToString()).AddInterceptors(Pragmas));
+    public static DbContextOptionsBuilder Configure(
+        DbContextOptionsBuilder options,
+        string path,
+        bool pooling = true
+    ) =>
+        ConfigureAlike(
+            options
+                .UseSqlite(new SqliteConnectionStringBuilder { DataSource = path, Pooling = pooling }.ToString())
+                .AddInterceptors(Pragmas)
+        );
 
     /// <summary>Leaves the file closed once it is disposed.</summary>
-    public static SqliteDb At(string path) => new((DbContextOptions<SqliteDb>)Configure(new DbContextOptionsBuilder<SqliteDb>(), path, pooling: false).Options);
+    public static SqliteDb At(string path) =>
+        new(
+            (DbContextOptions<SqliteDb>)Configure(new DbContextOptionsBuilder<SqliteDb>(), path, pooling: false).Options
+        );
 
     public async Task UpgradeAsync(string path, CancellationToken cancel)
     {
@@ -35,7 +46,10 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
 
             // EF Core's own lock is a row, which a killed process leaves behind to block every later start. A file lock dies with its process.
             await using var upgrading = await FileLock.TakeAsync(path + ".lock", UpgradeWait, cancel);
-            await Database.ExecuteSqlRawAsync("PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock;", cancel);
+            await Database.ExecuteSqlRawAsync(
+                "PRAGMA journal_mode = WAL; DROP TABLE IF EXISTS __EFMigrationsLock;",
+                cancel
+            );
             await Database.MigrateAsync(cancel);
         }
         catch (Exception error) when (error is SqliteException or IOException or UnauthorizedAccessException)
@@ -53,7 +67,11 @@ internal sealed class SqliteDb(DbContextOptions<SqliteDb> options) : MonitorDb(o
             command.ExecuteNonQuery();
         }
 
-        public override Task ConnectionOpenedAsync(DbConnection connection, ConnectionEndEventData eventData, CancellationToken cancellationToken = default)
+        public override Task ConnectionOpenedAsync(
+            DbConnection connection,
+            ConnectionEndEventData eventData,
+            CancellationToken cancellationToken = default
+        )
         {
             ConnectionOpened(connection, eventData);
             return Task.CompletedTask;

@@ -6,7 +6,9 @@ namespace CraneMonitor.Storage.Database;
 public static class StorableText
 {
     /// <summary>Only text that goes to the database past EF Core needs this.</summary>
-    public static string Of(string text) => IsSuspect(text) ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD') : text;
+    public static string Of(string text) =>
+        IsSuspect(text) ? Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD') : text;
 
-    internal static bool IsSuspect(string? text) => text.AsSpan().Contains('\0') || text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF');
+    internal static bool IsSuspect(string? text) =>
+        text.AsSpan().Contains('\0') || text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF');
 }

@@ -26,15 +26,27 @@ public sealed class ImportEraser(IDbContextFactory<MonitorDb> databases, ITeleme
             await ReplaceAsync(db, rescued, cancel);
         }
 
-        var ids = await pieces.Where(piece => piece.Before != null).OrderBy(piece => piece.Id).Select(piece => piece.Id).ToListAsync(cancel);
+        var ids = await pieces
+            .Where(piece => piece.Before != null)
+            .OrderBy(piece => piece.Id)
+            .Select(piece => piece.Id)
+            .ToListAsync(cancel);
 
         // Also motions that the machine file no longer names, since a delete takes theirs too.
-        List<string> motions = ids.Count == 0 ? [] : [.. (await guarded.ListSeriesAsync(cancel)).Where(series => series.Machine == import.Machine).Select(series => series.Motion)];
+        List<string> motions =
+            ids.Count == 0
+                ? []
+                :
+                [
+                    .. (await guarded.ListSeriesAsync(cancel))
+                        .Where(series => series.Machine == import.Machine)
+                        .Select(series => series.Motion),
+                ];
         foreach (var (index, id) in ids.Index())
         {
             var piece = await pieces.AsNoTracking().SingleAsync(one => one.Id == id, cancel);
             var overlays = await HandOverAsync(db, piece, cancel);
-            for (var from = piece.From; from <= piece.To;)
+            for (var from = piece.From; from <= piece.To; )
             {
                 from = await EraseWindowAsync(db, piece, overlays, motions, from, cancel);
             }
@@ -44,20 +56,49 @@ public sealed class ImportEraser(IDbContextFactory<MonitorDb> databases, ITeleme
         }
 
         await pieces.ExecuteDeleteAsync(cancel);
-        var others = db.Set<LogImport>().Where(other => other.Machine == import.Machine && other.Id != import.Id && other.State != ImportState.Undone);
-        await db.Set<ImportPiece>().Where(piece => piece.Machine == import.Machine && piece.Kind == PieceKind.Arrived && !others.Any(other => other.From <= piece.To && other.To >= piece.From)).ExecuteDeleteAsync(cancel);
+        var others = db.Set<LogImport>()
+            .Where(other =>
+                other.Machine == import.Machine && other.Id != import.Id && other.State != ImportState.Undone
+            );
+        await db.Set<ImportPiece>()
+            .Where(piece =>
+                piece.Machine == import.Machine
+                && piece.Kind == PieceKind.Arrived
+                && !others.Any(other => other.From <= piece.To && other.To >= piece.From)
+            )
+            .ExecuteDeleteAsync(cancel);
     }
 
     private static IQueryable<ImportPiece> Overlapping(MonitorDb db, ImportPiece piece) =>
-        db.Set<ImportPiece>().Where(other => other.Machine == piece.Machine && other.To >= piece.From && other.From <= piece.To).OrderBy(other => other.Id);
+        db.Set<ImportPiece>()
+            .Where(other => other.Machine == piece.Machine && other.To >= piece.From && other.From <= piece.To)
+            .OrderBy(other => other.Id);
 
     /// <summary>A later import of the same values keeps them, and learns what lay under this one. Gives what is left to take out of the store.</summary>
-    private static async Task<Dictionary<(string Motion, long Time), Overlay>> HandOverAsync(MonitorDb db, ImportPiece piece, CancellationToken cancel)
+    private static async Task<Dictionary<(string Motion, long Time), Overlay>> HandOverAsync(
+        MonitorDb db,
+        ImportPiece piece,
+        CancellationToken cancel
+    )
     {
         var before = SampleBlock.Decode(piece.Machine, piece.Before!).ByTime();
-        var overlays = SampleBlock.Decode(piece.Machine, piece.Samples).ByTime().ToDictionary(
-            one => one.Key, one => new Overlay(one.Value, before.GetValueOrDefault(one.Key, new Sample(one.Key.Time)), before.ContainsKey(one.Key)));
-        foreach (var id in await Overlapping(db, piece).Where(other => other.Id > piece.Id && other.Kind != PieceKind.Rescued).Select(other => other.Id).ToListAsync(cancel))
+        var overlays = SampleBlock
+            .Decode(piece.Machine, piece.Samples)
+            .ByTime()
+            .ToDictionary(
+                one => one.Key,
+                one => new Overlay(
+                    one.Value,
+                    before.GetValueOrDefault(one.Key, new Sample(one.Key.Time)),
+                    before.ContainsKey(one.Key)
+                )
+            );
+        foreach (
+            var id in await Overlapping(db, piece)
+                .Where(other => other.Id > piece.Id && other.Kind != PieceKind.Rescued)
+                .Select(other => other.Id)
+                .ToListAsync(cancel)
+        )
         {
             var later = await db.Set<ImportPiece>().SingleAsync(other => other.Id == id, cancel);
             var under = later.Before is null ? null : SampleBlock.Decode(piece.Machine, later.Before).ByTime();
@@ -74,7 +115,9 @@ public sealed class ImportEraser(IDbContextFactory<MonitorDb> databases, ITeleme
                 }
             }
 
-            later.Before = under is null ? null : SampleBlock.Encode(under.Select(one => (one.Key.Motion, one.Value)).AsSeries(piece.Machine));
+            later.Before = under is null
+                ? null
+                : SampleBlock.Encode(under.Select(one => (one.Key.Motion, one.Value)).AsSeries(piece.Machine));
             await db.SaveChangesAsync(cancel);
             db.ChangeTracker.Clear();
         }
@@ -83,7 +126,14 @@ public sealed class ImportEraser(IDbContextFactory<MonitorDb> databases, ITeleme
     }
 
     /// <returns>The time at which to go on.</returns>
-    private async Task<long> EraseWindowAsync(MonitorDb db, ImportPiece piece, Dictionary<(string, long), Overlay> overlays, List<string> motions, long from, CancellationToken cancel)
+    private async Task<long> EraseWindowAsync(
+        MonitorDb db,
+        ImportPiece piece,
+        Dictionary<(string, long), Overlay> overlays,
+        List<string> motions,
+        long from,
+        CancellationToken cancel
+    )
     {
         List<MotionSample> window = [];
         var end = piece.To + 1;
@@ -98,13 +148,34 @@ public sealed class ImportEraser(IDbContextFactory<MonitorDb> databases, ITeleme
             }
         }
 
-        var samples = window.Where(one => one.Sample.Time < end).Select(one => (Motion: motions[one.Motion], Now: one.Sample))
-            .Select(one => (one.Motion, one.Now, Left: overlays.TryGetValue((one.Motion, one.Now.Time), out var overlay) ? overlay.TakenFrom(one.Now) : one.Now)).ToList();
+        var samples = window
+            .Where(one => one.Sample.Time < end)
+            .Select(one => (Motion: motions[one.Motion], Now: one.Sample))
+            .Select(one =>
+                (
+                    one.Motion,
+                    one.Now,
+                    Left: overlays.TryGetValue((one.Motion, one.Now.Time), out var overlay)
+                        ? overlay.TakenFrom(one.Now)
+                        : one.Now
+                )
+            )
+            .ToList();
         if (samples.FindAll(one => one.Left != one.Now) is [var first, ..] changed)
         {
             var (start, last) = (first.Now.Time, changed[^1].Now.Time);
-            var staying = samples.Where(one => one.Left is not null && one.Now.Time >= start && one.Now.Time <= last).Select(one => (one.Motion, one.Left!.Value));
-            var rescued = new ImportPiece { Kind = PieceKind.Rescued, Import = piece.Import, Machine = piece.Machine, From = start, To = last, Samples = SampleBlock.Encode(staying.AsSeries(piece.Machine)) };
+            var staying = samples
+                .Where(one => one.Left is not null && one.Now.Time >= start && one.Now.Time <= last)
+                .Select(one => (one.Motion, one.Left!.Value));
+            var rescued = new ImportPiece
+            {
+                Kind = PieceKind.Rescued,
+                Import = piece.Import,
+                Machine = piece.Machine,
+                From = start,
+                To = last,
+                Samples = SampleBlock.Encode(staying.AsSeries(piece.Machine)),
+            };
             db.Add(rescued);
             await db.SaveChangesAsync(cancel);
             await ReplaceAsync(db, rescued, cancel);
@@ -116,17 +187,50 @@ public sealed class ImportEraser(IDbContextFactory<MonitorDb> databases, ITeleme
     private async Task ReplaceAsync(MonitorDb db, ImportPiece rescued, CancellationToken cancel)
     {
         // Otherwise a job would take the missing first sample for expired, and keep the import's days for ever.
-        await db.Set<LedgerHead>().Where(head => head.Machine == rescued.Machine && head.RawFirst >= rescued.From && head.RawFirst <= rescued.To)
-            .ExecuteUpdateAsync(set => set.SetProperty(head => head.RawFirst, (long?)null).SetProperty(head => head.Version, head => head.Version + 1), cancel);
+        await db.Set<LedgerHead>()
+            .Where(head =>
+                head.Machine == rescued.Machine && head.RawFirst >= rescued.From && head.RawFirst <= rescued.To
+            )
+            .ExecuteUpdateAsync(
+                set =>
+                    set.SetProperty(head => head.RawFirst, (long?)null)
+                        .SetProperty(head => head.Version, head => head.Version + 1),
+                cancel
+            );
         await store.DeleteAsync(rescued.Machine, rescued.From, rescued.To + 1, cancel);
         await store.WriteAsync(SampleBlock.Decode(rescued.Machine, rescued.Samples), cancel);
 
         // A gateway may have written into the range since it was read.
-        var newestImport = await Overlapping(db, rescued).Where(piece => piece.Kind == PieceKind.Imported).MaxAsync(piece => (long?)piece.Id, cancel) ?? 0;
-        foreach (var id in await Overlapping(db, rescued).Where(piece => piece.Kind == PieceKind.Arrived && piece.Id > newestImport).Select(piece => piece.Id).ToListAsync(cancel))
+        var newestImport = await Overlapping(db, rescued)
+            .Where(piece => piece.Kind == PieceKind.Imported)
+            .MaxAsync(piece => (long?)piece.Id, cancel)
+            ?? 0;
+        foreach (
+            var id in await Overlapping(db, rescued)
+                .Where(piece => piece.Kind == PieceKind.Arrived && piece.Id > newestImport)
+                .Select(piece => piece.Id)
+                .ToListAsync(cancel)
+        )
         {
-            var arrived = SampleBlock.Decode(rescued.Machine, await db.Set<ImportPiece>().Where(piece => piece.Id == id).Select(piece => piece.Samples).SingleAsync(cancel));
-            await store.WriteAsync(arrived.ConvertAll(series => series with { Samples = [.. series.Samples.Where(sample => sample.Time >= rescued.From && sample.Time <= rescued.To)] }), cancel);
+            var arrived = SampleBlock.Decode(
+                rescued.Machine,
+                await db.Set<ImportPiece>()
+                    .Where(piece => piece.Id == id)
+                    .Select(piece => piece.Samples)
+                    .SingleAsync(cancel)
+            );
+            await store.WriteAsync(
+                arrived.ConvertAll(series =>
+                    series with
+                    {
+                        Samples =
+                        [
+                            .. series.Samples.Where(sample => sample.Time >= rescued.From && sample.Time <= rescued.To),
+                        ],
+                    }
+                ),
+                cancel
+            );
         }
 
         db.Remove(rescued);

@@ -12,7 +12,12 @@ public sealed record LogStretch(long From, long To, byte[] Samples);
 public sealed class ImportWriter(IDbContextFactory<MonitorDb> databases, ITelemetryStore store)
 {
     /// <summary>How many of the stretch's samples the store has at all, and how many of those it has with other values.</summary>
-    public async Task<(int Stored, int Differing)> CompareAsync(string machine, IReadOnlyList<string> motions, LogStretch stretch, CancellationToken cancel)
+    public async Task<(int Stored, int Differing)> CompareAsync(
+        string machine,
+        IReadOnlyList<string> motions,
+        LogStretch stretch,
+        CancellationToken cancel
+    )
     {
         var pairs = await OverlapAsync(machine, motions, stretch, cancel);
         return (pairs.Count, pairs.Count(pair => Overlay.Changes(pair.Stored, pair.Logged)));
@@ -24,7 +29,17 @@ public sealed class ImportWriter(IDbContextFactory<MonitorDb> databases, ITeleme
         await using var db = await databases.CreateDbContextAsync(cancel);
         foreach (var stretch in stretches)
         {
-            db.Add(new ImportPiece { Kind = PieceKind.Imported, Import = import.Id, Machine = import.Machine, From = stretch.From, To = stretch.To, Samples = stretch.Samples });
+            db.Add(
+                new ImportPiece
+                {
+                    Kind = PieceKind.Imported,
+                    Import = import.Id,
+                    Machine = import.Machine,
+                    From = stretch.From,
+                    To = stretch.To,
+                    Samples = stretch.Samples,
+                }
+            );
             await db.SaveChangesAsync(cancel);
             db.ChangeTracker.Clear();
         }
@@ -32,20 +47,35 @@ public sealed class ImportWriter(IDbContextFactory<MonitorDb> databases, ITeleme
 
     /// <summary>Goes on from the piece that was last begun. The caller tells the ledger.</summary>
     /// <param name="stored">Is given each piece once it is in the store, with the share that is done.</param>
-    public async Task WriteAsync(LogImport import, Func<List<MotionSeries>, double, Task> stored, CancellationToken cancel)
+    public async Task WriteAsync(
+        LogImport import,
+        Func<List<MotionSeries>, double, Task> stored,
+        CancellationToken cancel
+    )
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var pieces = db.Set<ImportPiece>().Where(piece => piece.Import == import.Id);
         var begun = await pieces.Where(piece => piece.Before != null).MaxAsync(piece => (long?)piece.Id, cancel) ?? 0;
-        var ids = await pieces.Where(piece => piece.Id >= begun).OrderBy(piece => piece.Id).Select(piece => piece.Id).ToListAsync(cancel);
+        var ids = await pieces
+            .Where(piece => piece.Id >= begun)
+            .OrderBy(piece => piece.Id)
+            .Select(piece => piece.Id)
+            .ToListAsync(cancel);
         foreach (var (index, id) in ids.Index())
         {
             var piece = await pieces.SingleAsync(one => one.Id == id, cancel);
             var block = SampleBlock.Decode(import.Machine, piece.Samples);
             if (piece.Before is null)
             {
-                var pairs = await OverlapAsync(import.Machine, block.ConvertAll(series => series.Motion), new(piece.From, piece.To, piece.Samples), cancel);
-                piece.Before = SampleBlock.Encode(pairs.Select(pair => (pair.Motion, pair.Stored)).AsSeries(import.Machine));
+                var pairs = await OverlapAsync(
+                    import.Machine,
+                    block.ConvertAll(series => series.Motion),
+                    new(piece.From, piece.To, piece.Samples),
+                    cancel
+                );
+                piece.Before = SampleBlock.Encode(
+                    pairs.Select(pair => (pair.Motion, pair.Stored)).AsSeries(import.Machine)
+                );
                 await db.SaveChangesAsync(cancel);
             }
 
@@ -55,7 +85,12 @@ public sealed class ImportWriter(IDbContextFactory<MonitorDb> databases, ITeleme
         }
     }
 
-    private async Task<List<(string Motion, Sample Stored, Sample Logged)>> OverlapAsync(string machine, IReadOnlyList<string> motions, LogStretch stretch, CancellationToken cancel)
+    private async Task<List<(string Motion, Sample Stored, Sample Logged)>> OverlapAsync(
+        string machine,
+        IReadOnlyList<string> motions,
+        LogStretch stretch,
+        CancellationToken cancel
+    )
     {
         Dictionary<(string, long), Sample>? log = null;
         List<(string, Sample, Sample)> pairs = [];

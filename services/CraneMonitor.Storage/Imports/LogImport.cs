@@ -88,7 +88,10 @@ public sealed class SavedMapping
     public required string Json { get; set; }
 }
 
-internal sealed class ImportTables : IEntityTypeConfiguration<LogImport>, IEntityTypeConfiguration<ImportPiece>, IEntityTypeConfiguration<SavedMapping>
+internal sealed class ImportTables
+    : IEntityTypeConfiguration<LogImport>,
+        IEntityTypeConfiguration<ImportPiece>,
+        IEntityTypeConfiguration<SavedMapping>
 {
     public void Configure(EntityTypeBuilder<LogImport> builder)
     {
@@ -99,7 +102,12 @@ internal sealed class ImportTables : IEntityTypeConfiguration<LogImport>, IEntit
     public void Configure(EntityTypeBuilder<ImportPiece> builder)
     {
         builder.HasIndex(piece => piece.Import);
-        builder.HasIndex(piece => new { piece.Machine, piece.To, piece.From });
+        builder.HasIndex(piece => new
+        {
+            piece.Machine,
+            piece.To,
+            piece.From,
+        });
         builder.Property(piece => piece.Kind).HasConversion<string>();
     }
 

@@ -17,29 +17,36 @@ internal readonly record struct Overlay(Sample Written, Sample Before, bool Stay
             Back(now.SpeedMps, Written.SpeedMps, Before.SpeedMps),
             Back(now.BrakeClosed, Written.BrakeClosed, Before.BrakeClosed),
             Back(now.Estop, Written.Estop, Before.Estop),
-            Back(now.Powered, Written.Powered, Before.Powered));
+            Back(now.Powered, Written.Powered, Before.Powered)
+        );
         return Stays || left != new Sample(now.Time) ? left : null;
     }
 
     /// <summary>The signals that a later source has also sent are no longer this import's to take back.</summary>
-    public Overlay Under(Sample later) => new(
-        new Sample(
-            later.Time,
-            Unless(Written.LoadKg, later.LoadKg),
-            Unless(Written.ForceKn, later.ForceKn),
-            Unless(Written.PositionM, later.PositionM),
-            Unless(Written.SpeedMps, later.SpeedMps),
-            Unless(Written.BrakeClosed, later.BrakeClosed),
-            Unless(Written.Estop, later.Estop),
-            Unless(Written.Powered, later.Powered)),
-        Before,
-        Stays: true);
+    public Overlay Under(Sample later) =>
+        new(
+            new Sample(
+                later.Time,
+                Unless(Written.LoadKg, later.LoadKg),
+                Unless(Written.ForceKn, later.ForceKn),
+                Unless(Written.PositionM, later.PositionM),
+                Unless(Written.SpeedMps, later.SpeedMps),
+                Unless(Written.BrakeClosed, later.BrakeClosed),
+                Unless(Written.Estop, later.Estop),
+                Unless(Written.Powered, later.Powered)
+            ),
+            Before,
+            Stays: true
+        );
 
     /// <summary>Whether storing the log's sample would change the stored one by more than the rounding of a spreadsheet or a unit.</summary>
     public static bool Changes(Sample stored, Sample logged)
     {
         var merged = stored.Merge(logged);
-        return Differ(stored.LoadKg, merged.LoadKg) || Differ(stored.ForceKn, merged.ForceKn) || Differ(stored.PositionM, merged.PositionM) || Differ(stored.SpeedMps, merged.SpeedMps)
+        return Differ(stored.LoadKg, merged.LoadKg)
+            || Differ(stored.ForceKn, merged.ForceKn)
+            || Differ(stored.PositionM, merged.PositionM)
+            || Differ(stored.SpeedMps, merged.SpeedMps)
             || (stored.BrakeClosed, stored.Estop, stored.Powered) != (merged.BrakeClosed, merged.Estop, merged.Powered);
 
         static bool Differ(double a, double b) => !a.Equals(b) && !(Math.Abs(a - b) <= 1e-12 * Math.Abs(a));
@@ -47,7 +54,8 @@ internal readonly record struct Overlay(Sample Written, Sample Before, bool Stay
 
     private static double Back(double now, double written, double before) => now == written ? before : now;
 
-    private static Switch Back(Switch now, Switch written, Switch before) => now == written && written != Switch.NotSent ? before : now;
+    private static Switch Back(Switch now, Switch written, Switch before) =>
+        now == written && written != Switch.NotSent ? before : now;
 
     private static double Unless(double written, double later) => double.IsNaN(later) ? written : double.NaN;
 

@@ -18,10 +18,14 @@ public static class SampleBlock
         writer.Write(Version);
         foreach (var series in block)
         {
-            ReadOnlySpan<Sample> samples = series.Samples is List<Sample> list ? CollectionsMarshal.AsSpan(list) : series.Samples.ToArray();
+            ReadOnlySpan<Sample> samples = series.Samples is List<Sample> list
+                ? CollectionsMarshal.AsSpan(list)
+                : series.Samples.ToArray();
             for (var start = 0; start < samples.Length; start += ChunkCodec.MostSamples)
             {
-                var chunk = (codec ??= new()).Encode(samples.Slice(start, Math.Min(ChunkCodec.MostSamples, samples.Length - start)));
+                var chunk = (codec ??= new()).Encode(
+                    samples.Slice(start, Math.Min(ChunkCodec.MostSamples, samples.Length - start))
+                );
                 writer.Write(series.Motion);
                 writer.Write(chunk.Length);
                 writer.Write(chunk);
@@ -36,7 +40,9 @@ public static class SampleBlock
         using var reader = new BinaryReader(new MemoryStream(bytes));
         if (reader.ReadByte() != Version)
         {
-            throw new InvalidDataException("The record of an import is damaged, or from a newer version of CraneMonitor.");
+            throw new InvalidDataException(
+                "The record of an import is damaged, or from a newer version of CraneMonitor."
+            );
         }
 
         var (codec, motions) = (new ChunkCodec(), new Dictionary<string, List<Sample>>());
@@ -51,8 +57,21 @@ public static class SampleBlock
     }
 
     internal static Dictionary<(string Motion, long Time), Sample> ByTime(this IEnumerable<MotionSeries> block) =>
-        block.SelectMany(series => series.Samples.Select(sample => (series.Motion, Sample: sample))).ToDictionary(one => (one.Motion, one.Sample.Time), one => one.Sample);
+        block
+            .SelectMany(series => series.Samples.Select(sample => (series.Motion, Sample: sample)))
+            .ToDictionary(one => (one.Motion, one.Sample.Time), one => one.Sample);
 
-    internal static List<MotionSeries> AsSeries(this IEnumerable<(string Motion, Sample Sample)> samples, string machine) =>
-        [.. samples.GroupBy(one => one.Motion, one => one.Sample).Select(motion => new MotionSeries(machine, motion.Key, motion.OrderBy(sample => sample.Time).ToList()))];
+    internal static List<MotionSeries> AsSeries(
+        this IEnumerable<(string Motion, Sample Sample)> samples,
+        string machine
+    ) =>
+        [
+            .. samples
+                .GroupBy(one => one.Motion, one => one.Sample)
+                .Select(motion => new MotionSeries(
+                    machine,
+                    motion.Key,
+                    motion.OrderBy(sample => sample.Time).ToList()
+                )),
+        ];
 }

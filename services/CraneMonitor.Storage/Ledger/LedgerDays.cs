@@ -68,7 +68,19 @@ public sealed class MotionDay
 
 internal sealed class LedgerDayTables : IEntityTypeConfiguration<PartDay>, IEntityTypeConfiguration<MotionDay>
 {
-    public void Configure(EntityTypeBuilder<PartDay> builder) => builder.HasKey(row => new { row.Machine, row.Day, row.Component });
+    public void Configure(EntityTypeBuilder<PartDay> builder) =>
+        builder.HasKey(row => new
+        {
+            row.Machine,
+            row.Day,
+            row.Component,
+        });
 
-    public void Configure(EntityTypeBuilder<MotionDay> builder) => builder.HasKey(row => new { row.Machine, row.Day, row.Motion });
+    public void Configure(EntityTypeBuilder<MotionDay> builder) =>
+        builder.HasKey(row => new
+        {
+            row.Machine,
+            row.Day,
+            row.Motion,
+        });
 }

@@ -15,5 +15,6 @@ public sealed class PassCheckpoint
 
 internal sealed class PassCheckpointTable : IEntityTypeConfiguration<PassCheckpoint>
 {
-    public void Configure(EntityTypeBuilder<PassCheckpoint> builder) => builder.HasKey(checkpoint => new { checkpoint.Machine, checkpoint.Time });
+    public void Configure(EntityTypeBuilder<PassCheckpoint> builder) =>
+        builder.HasKey(checkpoint => new { checkpoint.Machine, checkpoint.Time });
 }

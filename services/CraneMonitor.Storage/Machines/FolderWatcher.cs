@@ -52,8 +52,18 @@ public abstract partial class FolderWatcher(string folder, TimeProvider clock, I
         }
     }
 
-    private string Fingerprint() => !Directory.Exists(folder) ? "" : string.Join(
-        '\n', new DirectoryInfo(folder).EnumerateFiles().Select(file => FormattableString.Invariant($"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}")).Order(StringComparer.Ordinal));
+    private string Fingerprint() =>
+        !Directory.Exists(folder)
+            ? ""
+            : string.Join(
+                '\n',
+                new DirectoryInfo(folder)
+                    .EnumerateFiles()
+                    .Select(file =>
+                        FormattableString.Invariant($"{file.Name} {file.Length} {file.LastWriteTimeUtc.Ticks}")
+                    )
+                    .Order(StringComparer.Ordinal)
+            );
 
     [LoggerMessage(LogLevel.Error, "{Problem} The file is not in force.")]
     private partial void LogWrongFile(string problem);

@@ -18,8 +18,14 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
 {
     private readonly SemaphoreSlim _changing = new(1);
     private readonly Dictionary<string, int> _loaded = [];
-    private volatile ImmutableDictionary<string, CatalogEntry> _entries = ImmutableDictionary<string, CatalogEntry>.Empty;
-    private volatile ImmutableDictionary<string, InputException> _unreadable = ImmutableDictionary<string, InputException>.Empty;
+    private volatile ImmutableDictionary<string, CatalogEntry> _entries = ImmutableDictionary<
+        string,
+        CatalogEntry
+    >.Empty;
+    private volatile ImmutableDictionary<string, InputException> _unreadable = ImmutableDictionary<
+        string,
+        InputException
+    >.Empty;
 
     /// <summary>In order of id.</summary>
     public IReadOnlyList<CatalogEntry> All { get; private set; } = [];
@@ -29,18 +35,26 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
 
     public CatalogEntry? Find(string id) => _entries.GetValueOrDefault(id);
 
-    public InputException NoSuchMachine(string id) => new($"There is no machine '{id}'. {Spelling.Suggest(id, All.Select(entry => entry.Machine.Id).Take(1000))}");
+    public InputException NoSuchMachine(string id) =>
+        new($"There is no machine '{id}'. {Spelling.Suggest(id, All.Select(entry => entry.Machine.Id).Take(1000))}");
 
     /// <summary>Picks up what another process has saved.</summary>
     public Task RefreshAsync(CancellationToken cancel = default) => ChangeAsync(_ => Task.CompletedTask, cancel);
 
     /// <summary>Stores the text as a new revision, unless it is the one in force.</summary>
     /// <exception cref="InputException">The text is wrong, and nothing is stored.</exception>
-    public Task<CatalogEntry> SaveAsync(string id, string yaml, string who, CancellationToken cancel = default) => SaveAsync(id, yaml, who, basedOn: null, cancel);
+    public Task<CatalogEntry> SaveAsync(string id, string yaml, string who, CancellationToken cancel = default) =>
+        SaveAsync(id, yaml, who, basedOn: null, cancel);
 
     /// <param name="basedOn">The revision that must be in force; 0 for none, and null for any.</param>
     /// <exception cref="StaleRevisionException">Another is in force, and nothing is stored.</exception>
-    public async Task<CatalogEntry> SaveAsync(string id, string yaml, string who, int? basedOn, CancellationToken cancel = default)
+    public async Task<CatalogEntry> SaveAsync(
+        string id,
+        string yaml,
+        string who,
+        int? basedOn,
+        CancellationToken cancel = default
+    )
     {
         MachineFile.Parse(id, yaml, id + ".yaml");
         await ChangeAsync(db => AddAsync(db, id, yaml, who, RevisionSource.Editor, basedOn, cancel), cancel);
@@ -54,24 +68,41 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
     public async Task<IReadOnlyList<InputException>> SyncFolderAsync(string folder, CancellationToken cancel = default)
     {
         var errors = new List<InputException>();
-        await ChangeAsync(async db =>
-        {
-            var taken = await Latest(db.Set<MachineRevision>().Where(revision => revision.Source == RevisionSource.File))
-                .Select(revision => new { revision.Machine, revision.Hash })
-                .ToDictionaryAsync(revision => revision.Machine, revision => revision.Hash, cancel);
-            foreach (var (id, path, yaml) in MachineFolder.Read(folder, errors).Where(file => taken.GetValueOrDefault(file.Id) != Hash(file.Yaml)))
+        await ChangeAsync(
+            async db =>
             {
-                try
+                var taken = await Latest(
+                        db.Set<MachineRevision>().Where(revision => revision.Source == RevisionSource.File)
+                    )
+                    .Select(revision => new { revision.Machine, revision.Hash })
+                    .ToDictionaryAsync(revision => revision.Machine, revision => revision.Hash, cancel);
+                foreach (
+                    var (id, path, yaml) in MachineFolder
+                        .Read(folder, errors)
+                        .Where(file => taken.GetValueOrDefault(file.Id) != Hash(file.Yaml))
+                )
                 {
-                    MachineFile.Parse(id, yaml, path);
-                    await AddAsync(db, id, yaml, Path.GetFileName(path), RevisionSource.File, basedOn: null, cancel);
+                    try
+                    {
+                        MachineFile.Parse(id, yaml, path);
+                        await AddAsync(
+                            db,
+                            id,
+                            yaml,
+                            Path.GetFileName(path),
+                            RevisionSource.File,
+                            basedOn: null,
+                            cancel
+                        );
+                    }
+                    catch (InputException error)
+                    {
+                        errors.Add(error);
+                    }
                 }
-                catch (InputException error)
-                {
-                    errors.Add(error);
-                }
-            }
-        }, cancel);
+            },
+            cancel
+        );
         return errors;
     }
 
@@ -80,15 +111,30 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
     private static string Hash(string yaml) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(yaml)));
 
     private static IQueryable<MachineRevision> Latest(IQueryable<MachineRevision> revisions) =>
-        revisions.Where(revision => !revisions.Any(later => later.Machine == revision.Machine && later.Number > revision.Number));
+        revisions.Where(revision =>
+            !revisions.Any(later => later.Machine == revision.Machine && later.Number > revision.Number)
+        );
 
-    private async Task AddAsync(MonitorDb db, string id, string yaml, string who, RevisionSource source, int? basedOn, CancellationToken cancel)
+    private async Task AddAsync(
+        MonitorDb db,
+        string id,
+        string yaml,
+        string who,
+        RevisionSource source,
+        int? basedOn,
+        CancellationToken cancel
+    )
     {
         await using var transaction = await db.BeginExclusiveAsync($"machine {id}", cancel);
-        var revisions = db.Set<MachineRevision>().Where(revision => revision.Machine == id).OrderByDescending(revision => revision.Number);
+        var revisions = db.Set<MachineRevision>()
+            .Where(revision => revision.Machine == id)
+            .OrderByDescending(revision => revision.Number);
 
         // Another process may have just taken the same file.
-        var present = await revisions.Where(revision => source != RevisionSource.File || revision.Source == RevisionSource.File).Select(revision => revision.Hash).FirstOrDefaultAsync(cancel);
+        var present = await revisions
+            .Where(revision => source != RevisionSource.File || revision.Source == RevisionSource.File)
+            .Select(revision => revision.Hash)
+            .FirstOrDefaultAsync(cancel);
         if (basedOn != 0 && present == Hash(yaml))
         {
             return;
@@ -100,17 +146,25 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
             throw new StaleRevisionException(id, seen, last ?? 0);
         }
 
-        db.Add(new MachineRevision
-        {
-            Machine = id,
-            Number = (last ?? 0) + 1,
-            Yaml = yaml,
-            Hash = Hash(yaml),
-            SavedAt = clock.GetUtcNow().ToUnixTimeMilliseconds(),
-            SavedBy = who,
-            Source = source,
-        });
-        db.Audit(clock, source == RevisionSource.File ? $"file {who}" : who, "machine.save", id, $"Revision {(last ?? 0) + 1}");
+        db.Add(
+            new MachineRevision
+            {
+                Machine = id,
+                Number = (last ?? 0) + 1,
+                Yaml = yaml,
+                Hash = Hash(yaml),
+                SavedAt = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+                SavedBy = who,
+                Source = source,
+            }
+        );
+        db.Audit(
+            clock,
+            source == RevisionSource.File ? $"file {who}" : who,
+            "machine.save",
+            id,
+            $"Revision {(last ?? 0) + 1}"
+        );
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
         db.ChangeTracker.Clear();
@@ -124,11 +178,20 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
             await using var db = await databases.CreateDbContextAsync(cancel);
             await change(db);
             var revisions = db.Set<MachineRevision>().AsNoTracking();
-            var latest = await Latest(revisions).Select(revision => new { revision.Machine, revision.Number }).ToListAsync(cancel);
-            var changed = latest.Where(each => _loaded.GetValueOrDefault(each.Machine) != each.Number).Select(each => each.Machine).ToList();
+            var latest = await Latest(revisions)
+                .Select(revision => new { revision.Machine, revision.Number })
+                .ToListAsync(cancel);
+            var changed = latest
+                .Where(each => _loaded.GetValueOrDefault(each.Machine) != each.Number)
+                .Select(each => each.Machine)
+                .ToList();
             if (changed.Count > 0)
             {
-                (await Latest(revisions).Where(revision => EF.Parameter(changed).Contains(revision.Machine)).ToListAsync(cancel)).ForEach(Load);
+                (
+                    await Latest(revisions)
+                        .Where(revision => EF.Parameter(changed).Contains(revision.Machine))
+                        .ToListAsync(cancel)
+                ).ForEach(Load);
                 All = [.. _entries.Values.OrderBy(entry => entry.Revision.Machine, StringComparer.Ordinal)];
             }
         }
@@ -143,7 +206,10 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
         var id = revision.Machine;
         try
         {
-            _entries = _entries.SetItem(id, new CatalogEntry(MachineFile.Parse(id, revision.Yaml, id + ".yaml"), revision));
+            _entries = _entries.SetItem(
+                id,
+                new CatalogEntry(MachineFile.Parse(id, revision.Yaml, id + ".yaml"), revision)
+            );
             _unreadable = _unreadable.Remove(id);
         }
         catch (InputException error)

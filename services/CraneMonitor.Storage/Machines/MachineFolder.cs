@@ -15,8 +15,12 @@ public static class MachineFolder
         var files = new List<(string, string, string)>();
         Try(folder, errors, () =>
         {
-            var paths = Directory.GetFiles(folder)
-                .Where(path => Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML" && !Path.GetFileName(path).StartsWith('.'))
+            var paths = Directory
+                .GetFiles(folder)
+                .Where(path =>
+                    Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML"
+                    && !Path.GetFileName(path).StartsWith('.')
+                )
                 .Order(StringComparer.Ordinal);
             foreach (var sameId in paths.GroupBy(path => Path.GetFileNameWithoutExtension(path)))
             {
@@ -29,8 +33,12 @@ public static class MachineFolder
     private static string Text(IGrouping<string, string> sameId)
     {
         var path = sameId.First();
-        return sameId.Count() > 1 ? throw new InputException($"{string.Join(" and ", sameId)} both define '{sameId.Key}'. Remove or rename one.")
-            : new FileInfo(path).Length > MostBytes ? throw new InputException($"{path} is too large to be a machine file. Move it out of the folder.")
+        return sameId.Count() > 1
+                ? throw new InputException(
+                    $"{string.Join(" and ", sameId)} both define '{sameId.Key}'. Remove or rename one."
+                )
+            : new FileInfo(path).Length > MostBytes
+                ? throw new InputException($"{path} is too large to be a machine file. Move it out of the folder.")
             : MachineFile.Decode(File.ReadAllBytes(path), path);
     }
 

@@ -56,7 +56,9 @@ public sealed class InspectionPlan
     public bool Ended { get; set; }
 }
 
-internal sealed class MaintenanceTables : IEntityTypeConfiguration<MaintenanceRecord>, IEntityTypeConfiguration<InspectionPlan>
+internal sealed class MaintenanceTables
+    : IEntityTypeConfiguration<MaintenanceRecord>,
+        IEntityTypeConfiguration<InspectionPlan>
 {
     public void Configure(EntityTypeBuilder<MaintenanceRecord> builder) => builder.HasIndex(record => record.Machine);
 

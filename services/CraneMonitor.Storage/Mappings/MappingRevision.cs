@@ -35,5 +35,6 @@ internal sealed class MappingTables : IEntityTypeConfiguration<MappingRevision>,
 {
     public void Configure(EntityTypeBuilder<MappingRevision> builder) => builder.HasIndex(revision => revision.Name);
 
-    public void Configure(EntityTypeBuilder<TagDirectory> builder) => builder.HasKey(directory => new { directory.Scope, directory.From });
+    public void Configure(EntityTypeBuilder<TagDirectory> builder) =>
+        builder.HasKey(directory => new { directory.Scope, directory.From });
 }

@@ -17,25 +17,37 @@ namespace CraneMonitor.Storage.Moving;
 public sealed class InstallationMover(DataFolder folder, IConfiguration configuration, string who, TimeProvider clock)
 {
     private readonly InfluxSettings _influx = Settings.Read<InfluxSettings>(configuration, "Influx");
-    private readonly string _aside = Path.Combine(folder.BeforeMove, clock.GetUtcNow().ToString("yyyy-MM-dd-HHmmss", CultureInfo.InvariantCulture));
+    private readonly string _aside = Path.Combine(
+        folder.BeforeMove,
+        clock.GetUtcNow().ToString("yyyy-MM-dd-HHmmss", CultureInfo.InvariantCulture)
+    );
 
     /// <summary>Gives what it has done, for people.</summary>
     public async Task<List<string>> MoveAsync(IProgress<double>? progress = null, CancellationToken cancel = default)
     {
         using var postgres = PostgresSetting.Read(configuration) is { } setting ? new PostgresDatabase(setting) : null;
         var configured = TelemetryHome.Of(_influx);
-        var refusal = postgres is null && configured.Kind == TelemetryHome.Embedded ? "The settings name nothing to move to. Set CRANEMONITOR_POSTGRES, CRANEMONITOR_INFLUX__URL or both."
-            : File.Exists(folder.SimulatedMark) ? $"{folder.Root} holds the demo's simulated data, which must not mix with a real plant's."
-            : !File.Exists(folder.Database) && !File.Exists(folder.PostgresTie) ? $"{folder.Root} holds no CraneMonitor data. Name the data folder with --data."
+        var refusal =
+            postgres is null && configured.Kind == TelemetryHome.Embedded
+                ? "The settings name nothing to move to. Set CRANEMONITOR_POSTGRES, CRANEMONITOR_INFLUX__URL or both."
+            : File.Exists(folder.SimulatedMark)
+                ? $"{folder.Root} holds the demo's simulated data, which must not mix with a real plant's."
+            : !File.Exists(folder.Database) && !File.Exists(folder.PostgresTie)
+                ? $"{folder.Root} holds no CraneMonitor data. Name the data folder with --data."
             : null;
         using var use = refusal is null ? new FolderUse(folder) : throw new InputException(refusal);
         use.TakeAlone();
 
-        var movesDatabase = postgres is not null && File.Exists(folder.Database) && !await IsCommittedAsync(postgres, cancel);
+        var movesDatabase =
+            postgres is not null && File.Exists(folder.Database) && !await IsCommittedAsync(postgres, cancel);
         var done = await CopyAsync(postgres, movesDatabase, configured, progress, cancel);
         SetAside(folder.Database, postgres is not null);
         SetAside(folder.Telemetry, configured.Kind == TelemetryHome.Influx);
-        done.AddRange(Directory.Exists(_aside) ? [$"The old files are in {_aside}. Delete them once you have a new backup."] : done.Count == 0 ? ["Everything is there already."] : []);
+        done.AddRange(
+            Directory.Exists(_aside) ? [$"The old files are in {_aside}. Delete them once you have a new backup."]
+            : done.Count == 0 ? ["Everything is there already."]
+            : []
+        );
         return done;
     }
 
@@ -45,9 +57,16 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
         return FolderTie.Read(folder) is { } tie && tie.Database == (await db.FindTieAsync(postgres, cancel))?.Database;
     }
 
-    private async Task<List<string>> CopyAsync(PostgresDatabase? postgres, bool movesDatabase, TelemetryHome configured, IProgress<double>? progress, CancellationToken cancel)
+    private async Task<List<string>> CopyAsync(
+        PostgresDatabase? postgres,
+        bool movesDatabase,
+        TelemetryHome configured,
+        IProgress<double>? progress,
+        CancellationToken cancel
+    )
     {
-        await using MonitorDb db = postgres is null || movesDatabase ? SqliteDb.At(folder.Database) : PostgresDb.On(postgres);
+        await using MonitorDb db =
+            postgres is null || movesDatabase ? SqliteDb.At(folder.Database) : PostgresDb.On(postgres);
         if (postgres is null)
         {
             FolderTie.CheckKind(folder, null);
@@ -57,12 +76,19 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
         var home = await db.Set<TelemetryHome>().AsNoTracking().SingleOrDefaultAsync(cancel);
         if (home is { Kind: TelemetryHome.Influx } && home != configured)
         {
-            throw new InputException($"The samples are in {home}, but the settings name {configured}. Correct the settings, or use backup and restore.");
+            throw new InputException(
+                $"The samples are in {home}, but the settings name {configured}. Correct the settings, or use backup and restore."
+            );
         }
 
         await (movesDatabase ? PostgresTransfer.PrepareAsync(postgres!, cancel) : Task.CompletedTask);
-        var movesSamples = configured.Kind == TelemetryHome.Influx && home != configured && (home is not null || File.Exists(folder.Telemetry));
-        List<string> done = movesSamples ? [$"Moved {await CopySamplesAsync(db, configured, progress, cancel)} samples to {configured}."] : [];
+        var movesSamples =
+            configured.Kind == TelemetryHome.Influx
+            && home != configured
+            && (home is not null || File.Exists(folder.Telemetry));
+        List<string> done = movesSamples
+            ? [$"Moved {await CopySamplesAsync(db, configured, progress, cancel)} samples to {configured}."]
+            : [];
         if (movesDatabase)
         {
             var rows = await PostgresTransfer.FillAsync(postgres!, folder, ChangeOverAsync, cancel);
@@ -85,15 +111,31 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
                 target.Add(configured);
             }
 
-            target.Audit(clock, who, "installation.move", "installation", string.Join(' ', [.. done, .. movesDatabase ? [$"Moved the database to {postgres}."] : Array.Empty<string>()]));
+            target.Audit(
+                clock,
+                who,
+                "installation.move",
+                "installation",
+                string.Join(
+                    ' ',
+                    [.. done, .. movesDatabase ? [$"Moved the database to {postgres}."] : Array.Empty<string>()]
+                )
+            );
             await target.SaveChangesAsync(cancel);
         }
     }
 
-    private async Task<long> CopySamplesAsync(MonitorDb db, TelemetryHome destination, IProgress<double>? progress, CancellationToken cancel)
+    private async Task<long> CopySamplesAsync(
+        MonitorDb db,
+        TelemetryHome destination,
+        IProgress<double>? progress,
+        CancellationToken cancel
+    )
     {
         await FolderTie.ClaimSamplesAsync(folder, db, cancel);
-        using var source = File.Exists(folder.Telemetry) ? new EmbeddedStore(folder.Telemetry) : throw new InputException($"{folder.Telemetry} is missing, and with it the samples.");
+        using var source = File.Exists(folder.Telemetry)
+            ? new EmbeddedStore(folder.Telemetry)
+            : throw new InputException($"{folder.Telemetry} is missing, and with it the samples.");
         using var target = new InfluxStore(_influx);
         try
         {
@@ -101,14 +143,21 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
         }
         catch (Exception error) when (error is TelemetryRefusedException or IOException)
         {
-            throw new InputException($"The samples cannot be moved, and the installation is as it was. {error.Message}", error);
+            throw new InputException(
+                $"The samples cannot be moved, and the installation is as it was. {error.Message}",
+                error
+            );
         }
     }
 
     // Every connection is closed by now, so a file has taken in its log. One that was never opened may still have a log, which goes with it.
     private void SetAside(string database, bool isMoved)
     {
-        foreach (var file in new[] { database + "-wal", database + "-shm", database }.Where(file => isMoved && File.Exists(file)))
+        foreach (
+            var file in new[] { database + "-wal", database + "-shm", database }.Where(file =>
+                isMoved && File.Exists(file)
+            )
+        )
         {
             Directory.CreateDirectory(_aside);
             File.Move(file, Path.Combine(_aside, Path.GetFileName(file)));

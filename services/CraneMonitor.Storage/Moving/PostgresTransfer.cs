@@ -33,21 +33,32 @@ internal static class PostgresTransfer
 
     /// <summary>Copies the folder's database in one transaction, and ties the folder to the copy. Gives the number of rows.</summary>
     /// <param name="amend">Changes the copy before it is committed.</param>
-    public static async Task<long> FillAsync(PostgresDatabase postgres, DataFolder folder, Func<MonitorDb, Task> amend, CancellationToken cancel)
+    public static async Task<long> FillAsync(
+        PostgresDatabase postgres,
+        DataFolder folder,
+        Func<MonitorDb, Task> amend,
+        CancellationToken cancel
+    )
     {
         await using var source = SqliteDb.At(folder.Database);
         await using var target = PostgresDb.On(postgres);
         await using var reading = await source.Database.BeginTransactionAsync(cancel);
         await using var writing = await target.Database.BeginTransactionAsync(cancel);
         await target.AllowPausesAsync(cancel);
-        await TableCopier.NumberAsync(target, $"LOCK TABLE {string.Join(", ", TableCopier.TablesOf(target).Select(table => $"\"{table.Name}\""))}", cancel);
+        await TableCopier.NumberAsync(
+            target,
+            $"LOCK TABLE {string.Join(", ", TableCopier.TablesOf(target).Select(table => $"\"{table.Name}\""))}",
+            cancel
+        );
         await RefuseUsedAsync(target, postgres, cancel);
         await target.Set<DatabaseTie>().ExecuteDeleteAsync(cancel);
         var rows = await TableCopier.CopyAsync(source, target, cancel);
         await amend(target);
 
         var tie = FolderTie.To(Guid.NewGuid());
-        var hasSamples = await target.Set<TelemetryHome>().AnyAsync(home => home.Kind == TelemetryHome.Embedded, cancel);
+        var hasSamples = await target
+            .Set<TelemetryHome>()
+            .AnyAsync(home => home.Kind == TelemetryHome.Embedded, cancel);
         await target.Set<DatabaseTie>().ExecuteDeleteAsync(cancel);
         target.Add(new DatabaseTie { Database = tie.Database, SamplesFolder = hasSamples ? tie.Folder : null });
         await target.SaveChangesAsync(cancel);
@@ -64,7 +75,9 @@ internal static class PostgresTransfer
         {
             if (await TableCopier.NumberAsync(db, $"SELECT 1::bigint FROM \"{table.Name}\" LIMIT 1", cancel) > 0)
             {
-                throw new InputException($"There is data in {postgres} already, and nothing is overwritten. Name a new database with CRANEMONITOR_POSTGRES.");
+                throw new InputException(
+                    $"There is data in {postgres} already, and nothing is overwritten. Name a new database with CRANEMONITOR_POSTGRES."
+                );
             }
         }
     }

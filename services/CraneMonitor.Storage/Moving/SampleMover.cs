@@ -18,7 +18,9 @@ internal sealed class SampleMover(EmbeddedStore source, InfluxStore target, Tele
         foreach (var series in await target.ListSeriesAsync(cancel))
         {
             present[series] = await CountCopiedAsync(series, cancel)
-                ?? throw new InputException($"There are samples of {series.Machine} in {destination} that are not this folder's. Name a new one with CRANEMONITOR_INFLUX__DATABASE.");
+                ?? throw new InputException(
+                    $"There are samples of {series.Machine} in {destination} that are not this folder's. Name a new one with CRANEMONITOR_INFLUX__DATABASE."
+                );
         }
 
         var (all, total) = (source.ListSeries(), 0L);
@@ -34,7 +36,9 @@ internal sealed class SampleMover(EmbeddedStore source, InfluxStore target, Tele
 
                 if (await CountCopiedAsync(series, cancel) != count)
                 {
-                    throw new InputException($"The {count} samples of {series.Machine}/{series.Motion} do not all come back from {destination} as they were written. Check its retention.");
+                    throw new InputException(
+                        $"The {count} samples of {series.Machine}/{series.Motion} do not all come back from {destination} as they were written. Check its retention."
+                    );
                 }
             }
 
@@ -45,8 +49,14 @@ internal sealed class SampleMover(EmbeddedStore source, InfluxStore target, Tele
         return total;
     }
 
-    private static IAsyncEnumerable<Sample> Read(ITelemetryStore store, (string Machine, string Motion) series, CancellationToken cancel) =>
-        store.ReadAsync(series.Machine, [series.Motion], 0, MotionSeries.EndOfTime, cancel).SelectMany(batch => Array.ConvertAll(batch, each => each.Sample));
+    private static IAsyncEnumerable<Sample> Read(
+        ITelemetryStore store,
+        (string Machine, string Motion) series,
+        CancellationToken cancel
+    ) =>
+        store
+            .ReadAsync(series.Machine, [series.Motion], 0, MotionSeries.EndOfTime, cancel)
+            .SelectMany(batch => Array.ConvertAll(batch, each => each.Sample));
 
     // Null if the target has a sample that the source has not.
     private async Task<long?> CountCopiedAsync((string Machine, string Motion) series, CancellationToken cancel)
@@ -59,8 +69,7 @@ internal sealed class SampleMover(EmbeddedStore source, InfluxStore target, Tele
             do
             {
                 hasMore = await own.MoveNextAsync();
-            }
-            while (hasMore && own.Current.Time < copy.Time);
+            } while (hasMore && own.Current.Time < copy.Time);
             if (!hasMore || own.Current != copy)
             {
                 return null;

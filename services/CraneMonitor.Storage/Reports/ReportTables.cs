@@ -88,8 +88,11 @@ public sealed class MonthlyRecipient
     public required DateOnly NextMonth { get; set; }
 }
 
-internal sealed class ReportTables :
-    IEntityTypeConfiguration<IssuedReport>, IEntityTypeConfiguration<ReportChunk>, IEntityTypeConfiguration<SigningKey>, IEntityTypeConfiguration<MonthlyRecipient>
+internal sealed class ReportTables
+    : IEntityTypeConfiguration<IssuedReport>,
+        IEntityTypeConfiguration<ReportChunk>,
+        IEntityTypeConfiguration<SigningKey>,
+        IEntityTypeConfiguration<MonthlyRecipient>
 {
     public void Configure(EntityTypeBuilder<IssuedReport> builder)
     {
@@ -97,9 +100,12 @@ internal sealed class ReportTables :
         builder.Property(report => report.State).HasConversion<string>();
     }
 
-    public void Configure(EntityTypeBuilder<ReportChunk> builder) => builder.HasKey(chunk => new { chunk.Report, chunk.Number });
+    public void Configure(EntityTypeBuilder<ReportChunk> builder) =>
+        builder.HasKey(chunk => new { chunk.Report, chunk.Number });
 
-    public void Configure(EntityTypeBuilder<SigningKey> builder) => builder.Property(key => key.Id).ValueGeneratedNever();
+    public void Configure(EntityTypeBuilder<SigningKey> builder) =>
+        builder.Property(key => key.Id).ValueGeneratedNever();
 
-    public void Configure(EntityTypeBuilder<MonthlyRecipient> builder) => builder.Property(recipient => recipient.NextMonth).IsConcurrencyToken();
+    public void Configure(EntityTypeBuilder<MonthlyRecipient> builder) =>
+        builder.Property(recipient => recipient.NextMonth).IsConcurrencyToken();
 }

@@ -9,7 +9,9 @@ using Microsoft.EntityFrameworkCore;
 namespace CraneMonitor.Storage.Telemetry;
 
 /// <summary>The store that the settings name, provided that it is the one which holds this installation's samples.</summary>
-public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbContextFactory<MonitorDb> databases) : ITelemetryStore, IDisposable
+public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbContextFactory<MonitorDb> databases)
+    : ITelemetryStore,
+        IDisposable
 {
     private readonly Lock _opening = new();
     private ITelemetryStore? _store;
@@ -31,7 +33,13 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
         }
     }
 
-    public async IAsyncEnumerable<MotionSample[]> ReadAsync(string machine, IReadOnlyList<string> motions, long from, long to, [EnumeratorCancellation] CancellationToken cancel = default)
+    public async IAsyncEnumerable<MotionSample[]> ReadAsync(
+        string machine,
+        IReadOnlyList<string> motions,
+        long from,
+        long to,
+        [EnumeratorCancellation] CancellationToken cancel = default
+    )
     {
         await foreach (var batch in (await StoreAsync(cancel)).ReadAsync(machine, motions, from, to, cancel))
         {
@@ -39,9 +47,11 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
         }
     }
 
-    public async Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default) => await (await StoreAsync(cancel)).DeleteAsync(machine, from, to, cancel);
+    public async Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default) =>
+        await (await StoreAsync(cancel)).DeleteAsync(machine, from, to, cancel);
 
-    public async Task<bool> CanDeleteAsync(CancellationToken cancel = default) => await (await StoreAsync(cancel)).CanDeleteAsync(cancel);
+    public async Task<bool> CanDeleteAsync(CancellationToken cancel = default) =>
+        await (await StoreAsync(cancel)).CanDeleteAsync(cancel);
 
     public void Dispose() => (_store as IDisposable)?.Dispose();
 
@@ -65,7 +75,10 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
     {
         lock (_opening)
         {
-            return _store ??= Configured.Kind == TelemetryHome.Embedded ? new EmbeddedStore(folder.Telemetry) : new InfluxStore(influx);
+            return _store ??=
+                Configured.Kind == TelemetryHome.Embedded
+                    ? new EmbeddedStore(folder.Telemetry)
+                    : new InfluxStore(influx);
         }
     }
 
@@ -83,10 +96,13 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
             return Open();
         }
 
-        var remedy = home.Kind == TelemetryHome.Embedded
-            ? "Remove the setting Influx:Url (CRANEMONITOR_INFLUX__URL), or run 'cranemonitor move' to take them there."
-            : $"Set CRANEMONITOR_INFLUX__URL and CRANEMONITOR_INFLUX__DATABASE={home.Database}, or put Influx:Url and Influx:Database into settings.json. To change the store, use backup and restore.";
-        throw new InputException($"The samples of {folder.Root} are in {home}, but the settings name {Configured}. {remedy}");
+        var remedy =
+            home.Kind == TelemetryHome.Embedded
+                ? "Remove the setting Influx:Url (CRANEMONITOR_INFLUX__URL), or run 'cranemonitor move' to take them there."
+                : $"Set CRANEMONITOR_INFLUX__URL and CRANEMONITOR_INFLUX__DATABASE={home.Database}, or put Influx:Url and Influx:Database into settings.json. To change the store, use backup and restore.";
+        throw new InputException(
+            $"The samples of {folder.Root} are in {home}, but the settings name {Configured}. {remedy}"
+        );
     }
 
     private async Task<TelemetryHome?> OtherHomeAsync(CancellationToken cancel)
@@ -102,7 +118,9 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
         await using (var db = await databases.CreateDbContextAsync(cancel))
         {
             await db.Database.ExecuteSqlAsync(
-                $"""INSERT INTO "TelemetryHome" ("Id", "Kind", "Database") VALUES (1, {Configured.Kind}, {Configured.Database}) ON CONFLICT DO NOTHING""", cancel);
+                $"""INSERT INTO "TelemetryHome" ("Id", "Kind", "Database") VALUES (1, {Configured.Kind}, {Configured.Database}) ON CONFLICT DO NOTHING""",
+                cancel
+            );
         }
 
         // Another process may have been first.

@@ -21,7 +21,13 @@ public interface ITelemetryStore
     /// Samples in time order, ties by their index in <paramref name="motions"/>, in small batches that the caller may keep.
     /// Not a snapshot: a sample written during the read may or may not be in it.
     /// </summary>
-    IAsyncEnumerable<MotionSample[]> ReadAsync(string machine, IReadOnlyList<string> motions, long from, long to, CancellationToken cancel = default);
+    IAsyncEnumerable<MotionSample[]> ReadAsync(
+        string machine,
+        IReadOnlyList<string> motions,
+        long from,
+        long to,
+        CancellationToken cancel = default
+    );
 
     Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default);
 

@@ -16,10 +16,17 @@ public sealed record MotionSeries(string Machine, string Motion, IReadOnlyList<S
         for (var i = 0; i < samples.Length; i++)
         {
             ref readonly var sample = ref samples[i];
-            if (sample.Time is < 0 or >= EndOfTime || double.IsInfinity(sample.LoadKg) || double.IsInfinity(sample.ForceKn)
-                || double.IsInfinity(sample.PositionM) || double.IsInfinity(sample.SpeedMps))
+            if (
+                sample.Time is < 0 or >= EndOfTime
+                || double.IsInfinity(sample.LoadKg)
+                || double.IsInfinity(sample.ForceKn)
+                || double.IsInfinity(sample.PositionM)
+                || double.IsInfinity(sample.SpeedMps)
+            )
             {
-                throw new ArgumentException($"{Machine}/{Motion} has an infinite value, or a time before 1970 or after 2261: {sample}");
+                throw new ArgumentException(
+                    $"{Machine}/{Motion} has an infinite value, or a time before 1970 or after 2261: {sample}"
+                );
             }
 
             ordered &= i == 0 || samples[i - 1].Time < sample.Time;

@@ -15,5 +15,6 @@ public sealed class QuarantineLoss
 
 internal sealed class QuarantineLossTable : IEntityTypeConfiguration<QuarantineLoss>
 {
-    public void Configure(EntityTypeBuilder<QuarantineLoss> builder) => builder.Property(loss => loss.Id).ValueGeneratedNever();
+    public void Configure(EntityTypeBuilder<QuarantineLoss> builder) =>
+        builder.Property(loss => loss.Id).ValueGeneratedNever();
 }

@@ -12,12 +12,15 @@ internal sealed record TelemetryHome(string Kind, string Database, int Id = 1)
     public const string Embedded = "embedded";
     public const string Influx = "influxdb";
 
-    public static TelemetryHome Of(InfluxSettings influx) => string.IsNullOrWhiteSpace(influx.Url) ? new(Embedded, "") : new(Influx, influx.Database);
+    public static TelemetryHome Of(InfluxSettings influx) =>
+        string.IsNullOrWhiteSpace(influx.Url) ? new(Embedded, "") : new(Influx, influx.Database);
 
-    public override string ToString() => Kind == Embedded ? "the embedded store" : $"the InfluxDB database '{Database}'";
+    public override string ToString() =>
+        Kind == Embedded ? "the embedded store" : $"the InfluxDB database '{Database}'";
 }
 
 internal sealed class TelemetryHomeTable : IEntityTypeConfiguration<TelemetryHome>
 {
-    public void Configure(EntityTypeBuilder<TelemetryHome> builder) => builder.Property(home => home.Id).ValueGeneratedNever();
+    public void Configure(EntityTypeBuilder<TelemetryHome> builder) =>
+        builder.Property(home => home.Id).ValueGeneratedNever();
 }

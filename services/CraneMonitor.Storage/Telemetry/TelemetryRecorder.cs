@@ -25,14 +25,18 @@ public sealed class TelemetryRecorder(ITelemetryStore store, IDbContextFactory<M
     private async Task MarkAsync(IReadOnlyList<MotionSeries> batch, CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        db.AddRange(batch.Where(series => series.Samples.Count > 0).Select(series => new TelemetryMark
-        {
-            Machine = series.Machine,
-            Motion = series.Motion,
-            From = series.Samples.Min(sample => sample.Time),
-            To = series.Samples.Max(sample => sample.Time),
-            At = clock.GetUtcNow().ToUnixTimeMilliseconds(),
-        }));
+        db.AddRange(
+            batch
+                .Where(series => series.Samples.Count > 0)
+                .Select(series => new TelemetryMark
+                {
+                    Machine = series.Machine,
+                    Motion = series.Motion,
+                    From = series.Samples.Min(sample => sample.Time),
+                    To = series.Samples.Max(sample => sample.Time),
+                    At = clock.GetUtcNow().ToUnixTimeMilliseconds(),
+                })
+        );
         await db.SaveChangesAsync(cancel);
     }
 }

@@ -4,7 +4,13 @@ using CraneMonitor.Life.Telemetry;
 namespace CraneMonitor.Storage.Telemetry;
 
 /// <summary>Adds a motion's next samples from <paramref name="from"/> on to the page, and gives the time at which to go on.</summary>
-internal delegate ValueTask<long> PageReader(int motion, long from, long to, List<Sample> page, CancellationToken cancel);
+internal delegate ValueTask<long> PageReader(
+    int motion,
+    long from,
+    long to,
+    List<Sample> page,
+    CancellationToken cancel
+);
 
 /// <summary>Merges motions by time, holding one page of each.</summary>
 internal static class TimeOrderMerge
@@ -13,7 +19,12 @@ internal static class TimeOrderMerge
     public const int BatchSize = 1024;
 
     public static async IAsyncEnumerable<MotionSample[]> ReadAsync(
-        int motions, long from, long to, PageReader readPage, [EnumeratorCancellation] CancellationToken cancel)
+        int motions,
+        long from,
+        long to,
+        PageReader readPage,
+        [EnumeratorCancellation] CancellationToken cancel
+    )
     {
         to = Math.Min(to, MotionSeries.EndOfTime);
         var cursors = Enumerable.Range(0, motions).Select(_ => new Cursor { Next = Math.Max(from, 0) }).ToArray();

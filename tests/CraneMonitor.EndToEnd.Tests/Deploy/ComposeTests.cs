@@ -17,10 +17,21 @@ public class ComposeTests
     {
         var services = (await ComposeFile.ServicesAsync()).EnumerateObject().ToList();
         var dockerfile = await File.ReadAllTextAsync(Path.Combine(Repository.Root, "deploy", "Dockerfile"), Cancel);
-        var images = services.Select(service => service.Value.Optional("image")).OfType<string>().Concat(Regex.Matches(dockerfile, @"(?m)^FROM (\S+)").Select(from => from.Groups[1].Value));
+        var images = services
+            .Select(service => service.Value.Optional("image"))
+            .OfType<string>()
+            .Concat(Regex.Matches(dockerfile, @"(?m)^FROM (\S+)").Select(from => from.Groups[1].Value));
 
-        Assert.All(images, image => Assert.Matches(@"(ubuntu:[a-z]+-\d{8}(\.\d+)?|postgres:\d+\.\d+|:\d+\.\d+\.\d+)(-[a-z]+)?$", image));
-        Assert.Equal(["cranemonitor", "mosquitto"], services.Where(service => service.Value.Optional("ports") is not null).Select(service => service.Name).Order());
+        Assert.All(images, image =>
+            Assert.Matches(@"(ubuntu:[a-z]+-\d{8}(\.\d+)?|postgres:\d+\.\d+|:\d+\.\d+\.\d+)(-[a-z]+)?$", image)
+        );
+        Assert.Equal(
+            ["cranemonitor", "mosquitto"],
+            services
+                .Where(service => service.Value.Optional("ports") is not null)
+                .Select(service => service.Name)
+                .Order()
+        );
         Assert.Matches(@"(?m)^USER [1-9]", dockerfile);
     }
 
@@ -50,7 +61,9 @@ public class ComposeTests
         product.WithMachine("stacker-2", Examples.Yaml(Id));
         await Eventually.True(() => MayPublishAsync(gateway, "cranes/stacker-2/hoist"));
         Assert.True(await MayPublishAsync(gateway, "gateways/hall-2/data"));
-        await Eventually.True(async () => (await product.GetAsync("/health")).GetProperty("quarantine").Number("messages") == 1);
+        await Eventually.True(async () =>
+            (await product.GetAsync("/health")).GetProperty("quarantine").Number("messages") == 1
+        );
 
         // A login made as the dashboard makes it, by the database alone, works until it is removed.
         using var removed = await SignInAsync(product, RunningProduct.GatewayName, product.GatewayPassword);
@@ -93,16 +106,35 @@ public class ComposeTests
 
     private static async Task AssertStoresWantTheirPasswordsAsync(LocalStack stack)
     {
-        var secrets = Directory.GetFiles(stack.Volume("secrets"), "*", SearchOption.AllDirectories).Select(file => File.ReadAllText(file).Trim().Split(':')[^1]).ToList();
+        var secrets = Directory
+            .GetFiles(stack.Volume("secrets"), "*", SearchOption.AllDirectories)
+            .Select(file => File.ReadAllText(file).Trim().Split(':')[^1])
+            .ToList();
         Assert.Equal(3, secrets.Distinct().Count(secret => secret.Length == 48));
 
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
-        Assert.Equal(HttpStatusCode.Unauthorized, (await http.GetAsync($"http://127.0.0.1:{stack.Port(8086)}/query?q=SHOW+DATABASES", Cancel)).StatusCode);
-        var refusal = await Assert.ThrowsAsync<PostgresException>(() => PostgresServer.QueryAsync($"Host=127.0.0.1;Port={stack.Port(5432)};Username=cranemonitor;Password=wrong", "SELECT 1"));
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await http.GetAsync($"http://127.0.0.1:{stack.Port(8086)}/query?q=SHOW+DATABASES", Cancel)).StatusCode
+        );
+        var refusal = await Assert.ThrowsAsync<PostgresException>(() =>
+            PostgresServer.QueryAsync(
+                $"Host=127.0.0.1;Port={stack.Port(5432)};Username=cranemonitor;Password=wrong",
+                "SELECT 1"
+            )
+        );
         Assert.Equal(PostgresErrorCodes.InvalidPassword, refusal.SqlState);
     }
 
-    private static async Task<bool> MayPublishAsync(IMqttClient client, string topic) => (await client.PublishStringAsync(topic, Load, MqttQualityOfServiceLevel.AtLeastOnce, cancellationToken: Cancel)).IsSuccess;
+    private static async Task<bool> MayPublishAsync(IMqttClient client, string topic) =>
+        (
+            await client.PublishStringAsync(
+                topic,
+                Load,
+                MqttQualityOfServiceLevel.AtLeastOnce,
+                cancellationToken: Cancel
+            )
+        ).IsSuccess;
 
     private static async Task<IMqttClient> SignInAsync(RunningProduct product, string name, string password)
     {
@@ -125,7 +157,11 @@ public class ComposeTests
     private static async Task<IMqttClient> TrySignInAsync(RunningProduct product, string name, string password)
     {
         var client = new MqttClientFactory().CreateMqttClient();
-        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", product.MqttPort).WithProtocolVersion(MqttProtocolVersion.V500).WithCredentials(name, password).Build();
+        var options = new MqttClientOptionsBuilder()
+            .WithTcpServer("127.0.0.1", product.MqttPort)
+            .WithProtocolVersion(MqttProtocolVersion.V500)
+            .WithCredentials(name, password)
+            .Build();
         if ((await client.ConnectAsync(options, Cancel)).ResultCode == MqttClientConnectResultCode.Success)
         {
             return client;

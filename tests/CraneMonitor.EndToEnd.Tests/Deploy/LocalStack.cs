@@ -17,7 +17,14 @@ internal sealed partial class LocalStack : IAsyncDisposable
     public LocalStack(JsonElement services, RunningProduct product)
     {
         (_services, Product) = (services, product);
-        _ports = new() { ["5080"] = product.HttpPort, ["1883"] = product.MqttPort, ["5432"] = FreePort.Next(), ["8086"] = FreePort.Next(), ["8088"] = FreePort.Next() };
+        _ports = new()
+        {
+            ["5080"] = product.HttpPort,
+            ["1883"] = product.MqttPort,
+            ["5432"] = FreePort.Next(),
+            ["8086"] = FreePort.Next(),
+            ["8088"] = FreePort.Next(),
+        };
         foreach (var (key, value) in Variables("cranemonitor"))
         {
             product.Environment[key] = value;
@@ -30,7 +37,8 @@ internal sealed partial class LocalStack : IAsyncDisposable
 
     public int Port(int inContainer) => _ports[$"{inContainer}"];
 
-    public string Volume(string name) => name == "cranemonitor" ? Product.Data.Path : Directory.CreateDirectory(_folder[$"volumes/{name}"]).FullName;
+    public string Volume(string name) =>
+        name == "cranemonitor" ? Product.Data.Path : Directory.CreateDirectory(_folder[$"volumes/{name}"]).FullName;
 
     public async Task UpAsync()
     {
@@ -40,7 +48,10 @@ internal sealed partial class LocalStack : IAsyncDisposable
         {
             await MountAsync(name);
             var service = _services.GetProperty(name);
-            _servers[name] = new(Command(name, service.Texts("entrypoint")), service.Optional("stop_signal")?["SIG".Length..] ?? "TERM");
+            _servers[name] = new(
+                Command(name, service.Texts("entrypoint")),
+                service.Optional("stop_signal")?["SIG".Length..] ?? "TERM"
+            );
             await _servers[name].StartAsync();
         }
 
@@ -53,15 +64,26 @@ internal sealed partial class LocalStack : IAsyncDisposable
     public async Task SetUpAsync()
     {
         await MountAsync("setup");
-        (await Testing.Product.RunToolAsync(Command("setup", _services.GetProperty("setup").Texts("entrypoint")))).Succeeded();
+        (
+            await Testing.Product.RunToolAsync(Command("setup", _services.GetProperty("setup").Texts("entrypoint")))
+        ).Succeeded();
     }
 
     public async Task<bool> IsHealthyAsync(string name)
     {
-        var test = name == "cranemonitor"
-            ? ["CMD-SHELL", File.ReadLines(Path.Combine(Repository.Root, "deploy", "Dockerfile")).Single(line => line.StartsWith("HEALTHCHECK", StringComparison.Ordinal)).Split(" CMD ")[1]]
-            : _services.GetProperty(name).GetProperty("healthcheck").Texts("test");
-        return (await Testing.Product.RunToolAsync(Command(name, test[0] == "CMD" ? test[1..] : ["sh", "-c", test[1]]))).ExitCode == 0;
+        var test =
+            name == "cranemonitor"
+                ?
+                [
+                    "CMD-SHELL",
+                    File.ReadLines(Path.Combine(Repository.Root, "deploy", "Dockerfile"))
+                        .Single(line => line.StartsWith("HEALTHCHECK", StringComparison.Ordinal))
+                        .Split(" CMD ")[1],
+                ]
+                : _services.GetProperty(name).GetProperty("healthcheck").Texts("test");
+        return (
+                await Testing.Product.RunToolAsync(Command(name, test[0] == "CMD" ? test[1..] : ["sh", "-c", test[1]]))
+            ).ExitCode == 0;
     }
 
     public Task HealthyAsync(string name) => Eventually.True(() => IsHealthyAsync(name), what: $"{name} is healthy");
@@ -69,33 +91,60 @@ internal sealed partial class LocalStack : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Product.KillAsync();
-        TestContext.Current.TestOutputHelper.WriteLine(string.Join('\n', _servers.Values.SelectMany(server => server.Log.Split('\n').TakeLast(15)).Append(Product.Log)));
+        TestContext.Current.TestOutputHelper.WriteLine(
+            string.Join(
+                '\n',
+                _servers.Values.SelectMany(server => server.Log.Split('\n').TakeLast(15)).Append(Product.Log)
+            )
+        );
         await Task.WhenAll(_servers.Values.Select(server => server.DisposeAsync().AsTask()));
         _folder.Dispose();
     }
 
-    private IEnumerable<(string Key, string Value)> Variables(string name) => _services.GetProperty(name).TryGetProperty("environment", out var all)
-        ? all.EnumerateObject().Select(variable => (variable.Name, Localise(name, variable.Value.ToString())))
-        : [];
+    private IEnumerable<(string Key, string Value)> Variables(string name) =>
+        _services.GetProperty(name).TryGetProperty("environment", out var all)
+            ? all.EnumerateObject().Select(variable => (variable.Name, Localise(name, variable.Value.ToString())))
+            : [];
 
     private string[] Command(string name, IEnumerable<string> command)
     {
-        string[] asUser = Environment.IsPrivilegedProcess && _services.GetProperty(name).Optional("user") is { } user ? ["setpriv", $"--reuid={user}", $"--regid={user}", "--clear-groups"] : [];
-        var postgres = Directory.GetDirectories("/usr/lib/postgresql").Select(version => $"{version}/bin").Where(bin => File.Exists($"{bin}/postgres")).Max();
+        string[] asUser =
+            Environment.IsPrivilegedProcess && _services.GetProperty(name).Optional("user") is { } user
+                ? ["setpriv", $"--reuid={user}", $"--regid={user}", "--clear-groups"]
+                : [];
+        var postgres = Directory
+            .GetDirectories("/usr/lib/postgresql")
+            .Select(version => $"{version}/bin")
+            .Where(bin => File.Exists($"{bin}/postgres"))
+            .Max();
         return
         [
-            "env", "--ignore-environment", $"--chdir={_folder.Path}", $"PATH={postgres}:/usr/sbin:/usr/bin:/sbin:/bin", .. Variables(name).Select(variable => $"{variable.Key}={variable.Value}"),
-            .. asUser, .. command.Select(word => Localise(name, word)),
+            "env",
+            "--ignore-environment",
+            $"--chdir={_folder.Path}",
+            $"PATH={postgres}:/usr/sbin:/usr/bin:/sbin:/bin",
+            .. Variables(name).Select(variable => $"{variable.Key}={variable.Value}"),
+            .. asUser,
+            .. command.Select(word => Localise(name, word)),
         ];
     }
 
     // By the path in the container. Every image has a /var/run of its own.
-    private Dictionary<string, string> Places(string name) => _services.GetProperty(name).Mounts().Append((Source: $"run-{name}", Target: $"/var/run/{name.Replace("postgres", "postgresql")}"))
-        .ToDictionary(mount => mount.Target, mount => Path.IsPathRooted(mount.Source) ? _folder[name + mount.Target] : Volume(mount.Source));
+    private Dictionary<string, string> Places(string name) =>
+        _services
+            .GetProperty(name)
+            .Mounts()
+            .Append((Source: $"run-{name}", Target: $"/var/run/{name.Replace("postgres", "postgresql")}"))
+            .ToDictionary(
+                mount => mount.Target,
+                mount => Path.IsPathRooted(mount.Source) ? _folder[name + mount.Target] : Volume(mount.Source)
+            );
 
     private async Task MountAsync(string name)
     {
-        foreach (var (source, target) in _services.GetProperty(name).Mounts().Where(mount => Path.IsPathRooted(mount.Source)))
+        foreach (
+            var (source, target) in _services.GetProperty(name).Mounts().Where(mount => Path.IsPathRooted(mount.Source))
+        )
         {
             foreach (var file in Directory.Exists(source) ? Directory.GetFiles(source) : [source])
             {
@@ -113,12 +162,22 @@ internal sealed partial class LocalStack : IAsyncDisposable
     private string Localise(string name, string text)
     {
         var places = Places(name);
-        return Replaceable().Replace(text, found => found.Groups["path"].Success
-            ? places.Keys.FirstOrDefault(target => $"{found.Value}/".StartsWith($"{target}/", StringComparison.Ordinal)) is { } target ? places[target] + found.Value[target.Length..] : found.Value
-            : _ports.TryGetValue(found.Value, out var port) ? $"{port}" : "127.0.0.1");
+        return Replaceable()
+            .Replace(text, found => found.Groups["path"].Success
+                    ? places.Keys.FirstOrDefault(target =>
+                        $"{found.Value}/".StartsWith($"{target}/", StringComparison.Ordinal)
+                    )
+                        is { } target
+                        ? places[target] + found.Value[target.Length..]
+                        : found.Value
+                    : _ports.TryGetValue(found.Value, out var port)
+                        ? $"{port}"
+                        : "127.0.0.1");
     }
 
-    [GeneratedRegex(@"(?<=://|Host=)(postgres|influxdb|mosquitto)\b|0\.0\.0\.0|\b(5080|1883|5432|8086|8088)\b|(?<![\w/.])(?<path>/[a-z][\w./-]*)")]
+    [GeneratedRegex(
+        @"(?<=://|Host=)(postgres|influxdb|mosquitto)\b|0\.0\.0\.0|\b(5080|1883|5432|8086|8088)\b|(?<![\w/.])(?<path>/[a-z][\w./-]*)"
+    )]
     private static partial Regex Replaceable();
 
     // Its health check tells when it is ready. A script must be let end its children.

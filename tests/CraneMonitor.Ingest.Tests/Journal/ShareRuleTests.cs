@@ -17,14 +17,22 @@ public class ShareRuleTests
         // Four standard deviations of a fair draw are 40.
         Assert.Equal(ShareRule.Count, sizes.Count);
         Assert.All(sizes, size => Assert.InRange(size.Value, 60, 140));
-        Assert.All(machines, machine => Assert.Equal(rule.ShareOf($"cranes/{machine}/hoist"), rule.ShareOf($"cranes/{machine}/trolley")));
+        Assert.All(machines, machine =>
+            Assert.Equal(rule.ShareOf($"cranes/{machine}/hoist"), rule.ShareOf($"cranes/{machine}/trolley"))
+        );
     }
 
     [Theory]
     [InlineData("plc/seven", $"topic: plc/seven\npreset: flat\nmachine: crane-7\ntags: [{Load}]")]
     [InlineData("plc/7/data", $"topic: plc/+/data\npreset: flat\nmachine: 'crane-{{1}}'\ntags: [{Load}]")]
-    [InlineData("spBv1.0/g/DDATA/n/crane-7", $"topic: spBv1.0/g/DDATA/n/+\npreset: sparkplug\nmachine: '{{1}}'\ntags: [{Load}]")]
-    [InlineData("spBv1.0/g/DBIRTH/n/crane-7", $"topic: spBv1.0/g/DDATA/n/+\npreset: sparkplug\nmachine: '{{1}}'\ntags: [{Load}]")]
+    [InlineData(
+        "spBv1.0/g/DDATA/n/crane-7",
+        $"topic: spBv1.0/g/DDATA/n/+\npreset: sparkplug\nmachine: '{{1}}'\ntags: [{Load}]"
+    )]
+    [InlineData(
+        "spBv1.0/g/DBIRTH/n/crane-7",
+        $"topic: spBv1.0/g/DDATA/n/+\npreset: sparkplug\nmachine: '{{1}}'\ntags: [{Load}]"
+    )]
     public void A_mapped_topic_goes_with_the_machine_that_it_tells(string topic, string mapping)
     {
         var own = new ShareRule([]).ShareOf("cranes/crane-7/hoist");
@@ -34,9 +42,15 @@ public class ShareRuleTests
     }
 
     [Theory]
-    [InlineData($"topic: plc/hall\npreset: flat\nmachine: crane-7\ntags: [{Load}, {{ tag: b, to: hoist.load_kg, machine: crane-8 }}]", null)]
+    [InlineData(
+        $"topic: plc/hall\npreset: flat\nmachine: crane-7\ntags: [{Load}, {{ tag: b, to: hoist.load_kg, machine: crane-8 }}]",
+        null
+    )]
     [InlineData($"topic: plc/hall\npreset: telegraf\nmachine: 'crane-{{number}}'\ntags: [{Load}]", null)]
-    [InlineData($"topic: plc/hall\npreset: flat\nmachine: crane-7\ntags: [{Load}]", $"topic: plc/#\npreset: flat\nmachine: crane-8\ntags: [{Load}]")]
+    [InlineData(
+        $"topic: plc/hall\npreset: flat\nmachine: crane-7\ntags: [{Load}]",
+        $"topic: plc/#\npreset: flat\nmachine: crane-8\ntags: [{Load}]"
+    )]
     public void Machines_that_may_come_in_one_message_are_all_in_the_first_share(string mapping, string? second)
     {
         var rule = Of([.. new[] { mapping, second }.OfType<string>()]);
@@ -46,5 +60,6 @@ public class ShareRuleTests
         Assert.NotEqual(0, rule.ShareOf("cranes/winch/hoist"));
     }
 
-    private static ShareRule Of(params string[] mappings) => new([.. mappings.Select(yaml => new MappingEntry(Mapping.Parse("m", yaml, "m.yaml"), null))]);
+    private static ShareRule Of(params string[] mappings) =>
+        new([.. mappings.Select(yaml => new MappingEntry(Mapping.Parse("m", yaml, "m.yaml"), null))]);
 }

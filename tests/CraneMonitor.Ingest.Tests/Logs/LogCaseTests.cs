@@ -18,10 +18,21 @@ public class LogCaseTests
     {
         var expected = File.ReadAllLines(Path.Combine(TestLogs.Cases, name, "expected.txt"));
 
-        var actual = Outcome(name).Select((line, i) =>
-            i < expected.Length && !char.IsDigit(line[0]) && line.StartsWith(expected[i], StringComparison.Ordinal) ? expected[i] : line).ToList();
+        var actual = Outcome(name)
+            .Select(
+                (line, i) =>
+                    i < expected.Length
+                    && !char.IsDigit(line[0])
+                    && line.StartsWith(expected[i], StringComparison.Ordinal)
+                        ? expected[i]
+                        : line
+            )
+            .ToList();
 
-        Assert.True(expected.SequenceEqual(actual), $"Expected:\n{string.Join('\n', expected)}\nActual:\n{string.Join('\n', actual)}");
+        Assert.True(
+            expected.SequenceEqual(actual),
+            $"Expected:\n{string.Join('\n', expected)}\nActual:\n{string.Join('\n', actual)}"
+        );
     }
 
     private static List<string> Outcome(string name)
@@ -48,11 +59,26 @@ public class LogCaseTests
     {
         (string Name, object Value)[] signals =
         [
-            ("load_kg", sample.LoadKg), ("force_kn", sample.ForceKn), ("position_m", sample.PositionM), ("speed_mps", sample.SpeedMps),
-            ("brake_closed", sample.BrakeClosed), ("estop", sample.Estop), ("powered", sample.Powered),
+            ("load_kg", sample.LoadKg),
+            ("force_kn", sample.ForceKn),
+            ("position_m", sample.PositionM),
+            ("speed_mps", sample.SpeedMps),
+            ("brake_closed", sample.BrakeClosed),
+            ("estop", sample.Estop),
+            ("powered", sample.Powered),
         ];
-        var sent = signals.Where(signal => signal.Value is not (double.NaN or Switch.NotSent))
-            .Select(signal => string.Format(CultureInfo.InvariantCulture, signal.Value is double ? " {0}={1:G12}" : " {0}={1}", signal.Name, signal.Value));
-        return FormattableString.Invariant($"{DateTimeOffset.FromUnixTimeMilliseconds(sample.Time):yyyy-MM-ddTHH:mm:ss.fff}Z {motion}{string.Concat(sent)}");
+        var sent = signals
+            .Where(signal => signal.Value is not (double.NaN or Switch.NotSent))
+            .Select(signal =>
+                string.Format(
+                    CultureInfo.InvariantCulture,
+                    signal.Value is double ? " {0}={1:G12}" : " {0}={1}",
+                    signal.Name,
+                    signal.Value
+                )
+            );
+        return FormattableString.Invariant(
+            $"{DateTimeOffset.FromUnixTimeMilliseconds(sample.Time):yyyy-MM-ddTHH:mm:ss.fff}Z {motion}{string.Concat(sent)}"
+        );
     }
 }

@@ -7,10 +7,21 @@ internal static class TestLogs
 {
     public static readonly string[] Motions = ["hoist", "trolley", "bridge"];
 
-    public static string Cases { get; } = Path.Combine(Repository.Root, "tests", "CraneMonitor.Ingest.Tests", "Logs", "Cases");
+    public static string Cases { get; } =
+        Path.Combine(Repository.Root, "tests", "CraneMonitor.Ingest.Tests", "Logs", "Cases");
 
-    public static (List<MotionSample> Samples, LogSummary Summary) Read(string path, LogOptions options = null, string[] motions = null) =>
-        LogReader.Read(path, motions ?? Motions, options ?? new LogOptions(), () => new List<MotionSample>(), (samples, sample) => samples.Add(sample));
+    public static (List<MotionSample> Samples, LogSummary Summary) Read(
+        string path,
+        LogOptions options = null,
+        string[] motions = null
+    ) =>
+        LogReader.Read(
+            path,
+            motions ?? Motions,
+            options ?? new LogOptions(),
+            () => new List<MotionSample>(),
+            (samples, sample) => samples.Add(sample)
+        );
 
     public static List<MotionSample> ReadText(string text, LogOptions options = null)
     {
@@ -22,8 +33,11 @@ internal static class TestLogs
     public static (string Path, LogOptions Options, string[] Motions) Case(string name)
     {
         var path = Directory.GetFiles(Path.Combine(Cases, name), "log.*").Single();
-        var flags = Directory.GetFiles(Path.Combine(Cases, name), "options.txt").SelectMany(File.ReadAllLines)
-            .Select(line => line.Split(' ', 2)).ToLookup(flag => flag[0], flag => flag[^1]);
+        var flags = Directory
+            .GetFiles(Path.Combine(Cases, name), "options.txt")
+            .SelectMany(File.ReadAllLines)
+            .Select(line => line.Split(' ', 2))
+            .ToLookup(flag => flag[0], flag => flag[^1]);
         var options = new LogOptions
         {
             DisplayName = Path.GetFileName(path),
@@ -39,5 +53,6 @@ internal static class TestLogs
         return (path, options, flags["--motions"].SingleOrDefault()?.Split(',') ?? Motions);
     }
 
-    public static string[] CaseNames() => [.. Directory.GetDirectories(Cases).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
+    public static string[] CaseNames() =>
+        [.. Directory.GetDirectories(Cases).Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 }

@@ -56,5 +56,9 @@ public class MappingTests
         Assert.Contains("cannot be mapped", Assert.Throws<InputException>(() => Parse("load_kg", topic)).Message);
 
     private static Mapping Parse(string rule, string topic = "plant/+") =>
-        Mapping.Parse("hall", $"topic: '{topic}'\npreset: flat\nmachine: crane\ntags:\n  - {{ tag: x, to: hoist.{rule} }}\n", "hall.yaml");
+        Mapping.Parse(
+            "hall",
+            $"topic: '{topic}'\npreset: flat\nmachine: crane\ntags:\n  - {{ tag: x, to: hoist.{rule} }}\n",
+            "hall.yaml"
+        );
 }

@@ -34,7 +34,10 @@ public class OutageTests
     public async Task A_full_disk_takes_nothing_says_so_and_heals()
     {
         await using var plant = new TestPlant();
-        Assert.SkipUnless(Run("mount", "-t", "tmpfs", "-o", "size=8m", "tmpfs", plant.Folder.Path), "This account may not mount a tmpfs.");
+        Assert.SkipUnless(
+            Run("mount", "-t", "tmpfs", "-o", "size=8m", "tmpfs", plant.Folder.Path),
+            "This account may not mount a tmpfs."
+        );
         try
         {
             await plant.StartAsync();
@@ -78,15 +81,33 @@ public class OutageTests
     }
 
     [Theory]
-    [InlineData(5, "CREATE TRIGGER broken BEFORE INSERT ON chunks WHEN NEW.series = 1 BEGIN SELECT RAISE(ABORT, 'no'); END", "DROP TRIGGER broken")]
-    [InlineData(10_050, "CREATE TRIGGER broken BEFORE INSERT ON chunks WHEN NEW.series = 1 BEGIN SELECT RAISE(ABORT, 'no'); END", "DROP TRIGGER broken")]
-    [InlineData(5, "CREATE TABLE kept AS SELECT data FROM chunks; UPDATE chunks SET data = x'FFFFFFFF'", "UPDATE chunks SET data = (SELECT data FROM kept) WHERE series = 1")]
-    public async Task One_machine_that_cannot_be_stored_holds_up_no_other_and_catches_up_by_itself(int count, string harm, string mend)
+    [InlineData(
+        5,
+        "CREATE TRIGGER broken BEFORE INSERT ON chunks WHEN NEW.series = 1 BEGIN SELECT RAISE(ABORT, 'no'); END",
+        "DROP TRIGGER broken"
+    )]
+    [InlineData(
+        10_050,
+        "CREATE TRIGGER broken BEFORE INSERT ON chunks WHEN NEW.series = 1 BEGIN SELECT RAISE(ABORT, 'no'); END",
+        "DROP TRIGGER broken"
+    )]
+    [InlineData(
+        5,
+        "CREATE TABLE kept AS SELECT data FROM chunks; UPDATE chunks SET data = x'FFFFFFFF'",
+        "UPDATE chunks SET data = (SELECT data FROM kept) WHERE series = 1"
+    )]
+    public async Task One_machine_that_cannot_be_stored_holds_up_no_other_and_catches_up_by_itself(
+        int count,
+        string harm,
+        string mend
+    )
     {
         await using var plant = new TestPlant();
         await plant.StartAsync();
         await plant.Get<MachineCatalog>().SaveAsync("bad", Yaml, "test", Cancel);
-        await plant.Get<TelemetryRecorder>().RecordAsync([new("bad", "hoist", [.. Loads(0, 1), .. Loads(count + 1, 1)])], Cancel);
+        await plant
+            .Get<TelemetryRecorder>()
+            .RecordAsync([new("bad", "hoist", [.. Loads(0, 1), .. Loads(count + 1, 1)])], Cancel);
         Execute(harm);
 
         await AppendAsync(plant, "cranes/bad/hoist", 1, count);
@@ -113,7 +134,11 @@ public class OutageTests
     [Theory]
     [InlineData("Limits:QuarantineMessages", "10", 0)]
     [InlineData("Limits:QuarantineMiB", "1", 100_000)]
-    public async Task A_full_quarantine_drops_the_floods_oldest_and_counts_them(string setting, string limit, int padding)
+    public async Task A_full_quarantine_drops_the_floods_oldest_and_counts_them(
+        string setting,
+        string limit,
+        int padding
+    )
     {
         await using var plant = new TestPlant((setting, limit));
         await plant.StartAsync();
@@ -125,13 +150,29 @@ public class OutageTests
 
         var kept = await plant.Quarantine.ListAsync("flood", cancel: Cancel);
         Assert.InRange(kept.Count, 5, 10);
-        Assert.Equal((50 - kept.Count, 1), ((int)(await plant.Quarantine.LossAsync(Cancel)).Messages, await plant.Quarantine.CountAsync("quiet", Cancel)));
-        Assert.Equal(LoadMessages(49, 1).Single(), Encoding.UTF8.GetString(await plant.Quarantine.PayloadAsync(kept[0].Id, Cancel)).TrimEnd());
+        Assert.Equal(
+            (50 - kept.Count, 1),
+            (
+                (int)(await plant.Quarantine.LossAsync(Cancel)).Messages,
+                await plant.Quarantine.CountAsync("quiet", Cancel)
+            )
+        );
+        Assert.Equal(
+            LoadMessages(49, 1).Single(),
+            Encoding.UTF8.GetString(await plant.Quarantine.PayloadAsync(kept[0].Id, Cancel)).TrimEnd()
+        );
         Assert.Equal(Loads(0, 5), await plant.StoredAsync());
     }
 
     private static Task AppendAsync(TestPlant plant, string topic, int from, int count, int padding = 0) =>
-        Task.WhenAll(LoadMessages(from, count).Select(json => plant.Get<Inbox>().AppendAsync(new Message(Start, topic, "", Encoding.UTF8.GetBytes(json.PadRight(padding))))));
+        Task.WhenAll(
+            LoadMessages(from, count)
+                .Select(json =>
+                    plant
+                        .Get<Inbox>()
+                        .AppendAsync(new Message(Start, topic, "", Encoding.UTF8.GetBytes(json.PadRight(padding))))
+                )
+        );
 
     private static bool Run(string program, params string[] arguments)
     {

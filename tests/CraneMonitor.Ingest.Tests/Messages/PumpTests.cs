@@ -46,7 +46,10 @@ public class PumpTests
         await using var plant = new TestPlant(("Influx:Url", influx.Url));
         await plant.StartAsync();
 
-        await plant.PublishAsync(Topic, [.. LoadMessages(0, 20), """{"ts":"2001-01-01T00:00:00Z","load_kg":1}""", .. LoadMessages(20, 20)]);
+        await plant.PublishAsync(
+            Topic,
+            [.. LoadMessages(0, 20), """{"ts":"2001-01-01T00:00:00Z","load_kg":1}""", .. LoadMessages(20, 20)]
+        );
         await plant.DrainAsync();
 
         Assert.Equal(Loads(0, 40), await plant.StoredAsync());
@@ -76,7 +79,11 @@ public class PumpTests
         Assert.Equal(1, await plant.Quarantine.CountAsync(cancel: Cancel));
         await using var db = plant.Get<IDbContextFactory<MonitorDb>>().CreateDbContext();
         var marks = await db.Set<TelemetryMark>().ToListAsync(Cancel);
-        Assert.All(Loads(0, 50), sample => Assert.Contains(marks, mark => mark is { Machine: "crane", Motion: "hoist" } && mark.From <= sample.Time && sample.Time <= mark.To));
+        Assert.All(Loads(0, 50), sample =>
+            Assert.Contains(marks, mark =>
+                mark is { Machine: "crane", Motion: "hoist" } && mark.From <= sample.Time && sample.Time <= mark.To
+            )
+        );
     }
 
     [Fact]
@@ -85,11 +92,18 @@ public class PumpTests
         await using var plant = new TestPlant();
         await plant.StartAsync();
 
-        await plant.PublishAsync(Topic, """{"ts":"2026-09-21T14:13:20","position_m":1,"load_kgs":5}""", """{"ts":1790000000,"position_m":2}""");
+        await plant.PublishAsync(
+            Topic,
+            """{"ts":"2026-09-21T14:13:20","position_m":1,"load_kgs":5}""",
+            """{"ts":1790000000,"position_m":2}"""
+        );
         await plant.DrainAsync();
 
         Assert.Equal(2, Assert.Single(await plant.StoredAsync()).PositionM);
-        Assert.Equal(Enum.GetValues<GatewayNoteKind>(), plant.Get<GatewayNotes>().All.Select(note => note.Kind).Order());
+        Assert.Equal(
+            Enum.GetValues<GatewayNoteKind>(),
+            plant.Get<GatewayNotes>().All.Select(note => note.Kind).Order()
+        );
     }
 
     [Fact]
@@ -138,7 +152,13 @@ public class PumpTests
         using var first = new InboxFile(folder["inbox.db"]);
         SqliteFile.Open(folder["newer.db"], 99, "CREATE TABLE later (x)").Dispose();
 
-        Assert.Contains("Another CraneMonitor is running", Assert.Throws<InputException>(() => new InboxFile(folder["inbox.db"])).Message);
-        Assert.Contains("newer version", Assert.Throws<InputException>(() => new InboxFile(folder["newer.db"])).Message);
+        Assert.Contains(
+            "Another CraneMonitor is running",
+            Assert.Throws<InputException>(() => new InboxFile(folder["inbox.db"])).Message
+        );
+        Assert.Contains(
+            "newer version",
+            Assert.Throws<InputException>(() => new InboxFile(folder["newer.db"])).Message
+        );
     }
 }

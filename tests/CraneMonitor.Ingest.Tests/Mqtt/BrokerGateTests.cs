@@ -40,7 +40,10 @@ public sealed class BrokerGateTests : IAsyncLifetime
     [InlineData(MqttProtocolVersion.V311, 2)]
     [InlineData(MqttProtocolVersion.V500, 1)]
     [InlineData(MqttProtocolVersion.V500, 2)]
-    public async Task A_message_for_another_machine_is_neither_acknowledged_nor_stored(MqttProtocolVersion version, int qos)
+    public async Task A_message_for_another_machine_is_neither_acknowledged_nor_stored(
+        MqttProtocolVersion version,
+        int qos
+    )
     {
         var gateway = await ConnectAsync("hall", _password, version);
 
@@ -49,7 +52,10 @@ public sealed class BrokerGateTests : IAsyncLifetime
 
         await _plant.DrainAsync();
         Assert.Empty(await _plant.StoredAsync());
-        Assert.Equal([("hall", "m0")], (await _plant.Quarantine.ListAsync(cancel: Cancel)).Select(entry => (entry.Sender, entry.Machine)));
+        Assert.Equal(
+            [("hall", "m0")],
+            (await _plant.Quarantine.ListAsync(cancel: Cancel)).Select(entry => (entry.Sender, entry.Machine))
+        );
     }
 
     [Theory]
@@ -61,7 +67,8 @@ public sealed class BrokerGateTests : IAsyncLifetime
     [InlineData("a.b", "cranes/axb/hoist", false)]
     [InlineData("m*", "plant/m1/hoist", true)]
     [InlineData("*", "plant/m1/hoist", true)]
-    public void The_pattern_decides(string machines, string topic, bool allowed) => Assert.Equal(allowed, TopicRule.MayPublish(new Gateway("hall", new MachinePattern(machines)), topic));
+    public void The_pattern_decides(string machines, string topic, bool allowed) =>
+        Assert.Equal(allowed, TopicRule.MayPublish(new Gateway("hall", new MachinePattern(machines)), topic));
 
     [Fact]
     public async Task A_gateway_can_neither_subscribe_nor_take_over_another_logins_session()
@@ -69,14 +76,21 @@ public sealed class BrokerGateTests : IAsyncLifetime
         var first = await ConnectAsync(Login, _plant.Password, id: "plc");
         var second = await ConnectAsync("hall", _password, id: "plc");
 
-        Assert.Equal(MqttClientSubscribeResultCode.NotAuthorized, Assert.Single((await second.SubscribeAsync("#", cancellationToken: Cancel)).Items).ResultCode);
+        Assert.Equal(
+            MqttClientSubscribeResultCode.NotAuthorized,
+            Assert.Single((await second.SubscribeAsync("#", cancellationToken: Cancel)).Items).ResultCode
+        );
         Assert.True(await IsAcceptedAsync(first, Topic));
     }
 
     [Fact]
     public async Task Removing_a_gateway_ends_all_its_connections_and_no_other()
     {
-        IMqttClient[] removed = [await ConnectAsync("hall", _password), await ConnectAsync("hall", _password, MqttProtocolVersion.V311)];
+        IMqttClient[] removed =
+        [
+            await ConnectAsync("hall", _password),
+            await ConnectAsync("hall", _password, MqttProtocolVersion.V311),
+        ];
         var other = await ConnectAsync(Login, _plant.Password);
 
         await _plant.Get<Gateways>().RemoveAsync(Actor.CommandLine, "hall", Cancel);
@@ -94,7 +108,16 @@ public sealed class BrokerGateTests : IAsyncLifetime
     {
         try
         {
-            return (await gateway.PublishStringAsync(topic, LoadMessages(0, 1).Single(), (MqttQualityOfServiceLevel)qos, cancellationToken: Cancel).WaitAsync(Eventually.Deadline, Cancel)).IsSuccess;
+            return (
+                await gateway
+                    .PublishStringAsync(
+                        topic,
+                        LoadMessages(0, 1).Single(),
+                        (MqttQualityOfServiceLevel)qos,
+                        cancellationToken: Cancel
+                    )
+                    .WaitAsync(Eventually.Deadline, Cancel)
+            ).IsSuccess;
         }
         catch (MqttCommunicationException)
         {
@@ -102,11 +125,20 @@ public sealed class BrokerGateTests : IAsyncLifetime
         }
     }
 
-    private async Task<IMqttClient> ConnectAsync(string name, string password, MqttProtocolVersion version = MqttProtocolVersion.V500, string id = null)
+    private async Task<IMqttClient> ConnectAsync(
+        string name,
+        string password,
+        MqttProtocolVersion version = MqttProtocolVersion.V500,
+        string id = null
+    )
     {
-        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", _plant.Status.MqttPort).WithProtocolVersion(version).WithClientId(id ?? $"client-{_clients.Count}");
+        var options = new MqttClientOptionsBuilder()
+            .WithTcpServer("127.0.0.1", _plant.Status.MqttPort)
+            .WithProtocolVersion(version)
+            .WithClientId(id ?? $"client-{_clients.Count}");
         _clients.Add(new MqttClientFactory().CreateMqttClient());
-        await _clients[^1].ConnectAsync((name is null ? options : options.WithCredentials(name, password)).Build(), Cancel);
+        await _clients[^1]
+            .ConnectAsync((name is null ? options : options.WithCredentials(name, password)).Build(), Cancel);
         return _clients[^1];
     }
 }

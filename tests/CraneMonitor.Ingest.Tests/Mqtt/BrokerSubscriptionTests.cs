@@ -70,12 +70,30 @@ public sealed class BrokerSubscriptionTests : IAsyncDisposable
         var certificate = await SecureTheBrokerAsync("plant", "p@ss:word");
         var address = $"127.0.0.1:{_broker.Port}";
         await using var untrusting = new TestPlant(("Mqtt:Url", $"mqtts://plant:p%40ss:word@{address}"));
-        await using var mistyped = new TestPlant(("Mqtt:Url", $"mqtts://{address}"), ("Mqtt:CaFile", certificate), ("Mqtt:Username", "plant"), ("Mqtt:Password", "oops"));
+        await using var mistyped = new TestPlant(
+            ("Mqtt:Url", $"mqtts://{address}"),
+            ("Mqtt:CaFile", certificate),
+            ("Mqtt:Username", "plant"),
+            ("Mqtt:Password", "oops")
+        );
         await untrusting.StartAsync();
         await mistyped.StartAsync();
-        await using var plant = await SubscribeAsync(("Mqtt:Url", $"mqtts://plant:p%40ss:word@{address}"), ("Mqtt:CaFile", certificate));
+        await using var plant = await SubscribeAsync(
+            ("Mqtt:Url", $"mqtts://plant:p%40ss:word@{address}"),
+            ("Mqtt:CaFile", certificate)
+        );
 
-        await MosquittoPub.SendAsync(_broker.Port, Topic, LoadMessages(0, 3), "--cafile", certificate, "-u", "plant", "-P", "p@ss:word");
+        await MosquittoPub.SendAsync(
+            _broker.Port,
+            Topic,
+            LoadMessages(0, 3),
+            "--cafile",
+            certificate,
+            "-u",
+            "plant",
+            "-P",
+            "p@ss:word"
+        );
 
         await AssertStoredAsync(plant, 3);
         await Eventually.True(() => untrusting.Status.Broker.Problem?.Contains("certificate") == true);
@@ -106,11 +124,19 @@ public sealed class BrokerSubscriptionTests : IAsyncDisposable
     private async Task<string> SecureTheBrokerAsync(string user, string password)
     {
         using var key = RSA.Create(2048);
-        var request = new CertificateRequest("CN=test broker", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        var request = new CertificateRequest(
+            "CN=test broker",
+            key,
+            HashAlgorithmName.SHA256,
+            RSASignaturePadding.Pkcs1
+        );
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = request.CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         using var passwd = Process.Start("mosquitto_passwd", ["-c", "-b", _files["passwords"], user, password]);
         await passwd.WaitForExitAsync(Cancel);
         _broker.Settings = $"""

@@ -18,12 +18,30 @@ public class EmbeddedBrokerTests
     {
         await using var plant = new TestPlant();
         await plant.StartAsync();
-        string[] events = ["""{"ts":1790000000,"load_kg":500}""", """{"ts":1790000000,"brake_closed":false}""", """{"position_m":2.5}"""];
+        string[] events =
+        [
+            """{"ts":1790000000,"load_kg":500}""",
+            """{"ts":1790000000,"brake_closed":false}""",
+            """{"position_m":2.5}""",
+        ];
 
-        await MosquittoPub.SendAsync(plant.Status.MqttPort.Value, Topic, events, "-V", version, "-u", Login, "-P", plant.Password);
+        await MosquittoPub.SendAsync(
+            plant.Status.MqttPort.Value,
+            Topic,
+            events,
+            "-V",
+            version,
+            "-u",
+            Login,
+            "-P",
+            plant.Password
+        );
         await plant.DrainAsync();
 
-        Assert.Equal([new Sample(Start, LoadKg: 500, PositionM: 2.5, BrakeClosed: Switch.Off)], await plant.StoredAsync());
+        Assert.Equal(
+            [new Sample(Start, LoadKg: 500, PositionM: 2.5, BrakeClosed: Switch.Off)],
+            await plant.StoredAsync()
+        );
     }
 
     [Fact]
@@ -32,7 +50,9 @@ public class EmbeddedBrokerTests
         await using var plant = new TestPlant();
         await plant.StartAsync();
 
-        await Task.WhenAll(Enumerable.Range(0, 10).Select(gateway => plant.PublishAsync(Topic, LoadMessages(200 * gateway, 200))));
+        await Task.WhenAll(
+            Enumerable.Range(0, 10).Select(gateway => plant.PublishAsync(Topic, LoadMessages(200 * gateway, 200)))
+        );
         await plant.DrainAsync();
 
         Assert.Equal(Loads(0, 2000), await plant.StoredAsync());
@@ -44,7 +64,10 @@ public class EmbeddedBrokerTests
         await using var plant = new TestPlant();
         await plant.StartAsync();
 
-        var listeners = IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(listener => listener.Port == plant.Status.MqttPort);
+        var listeners = IPGlobalProperties
+            .GetIPGlobalProperties()
+            .GetActiveTcpListeners()
+            .Where(listener => listener.Port == plant.Status.MqttPort);
 
         Assert.True(plant.Status.IsReady);
         Assert.Equal(IPAddress.Loopback, Assert.Single(listeners).Address);
@@ -80,12 +103,26 @@ public class EmbeddedBrokerTests
         await using var plant = new TestPlant();
         await plant.StartAsync();
         using var gateway = new MqttClientFactory().CreateMqttClient();
-        await gateway.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", plant.Status.MqttPort).WithCredentials(Login, plant.Password).Build(), Cancel);
+        await gateway.ConnectAsync(
+            new MqttClientOptionsBuilder()
+                .WithTcpServer("127.0.0.1", plant.Status.MqttPort)
+                .WithCredentials(Login, plant.Password)
+                .Build(),
+            Cancel
+        );
 
         using (plant.BreakTable("inbox.db", "messages"))
         {
-            await Assert.ThrowsAnyAsync<MQTTnet.Exceptions.MqttCommunicationException>(
-                () => gateway.PublishStringAsync(Topic, LoadMessages(0, 1).Single(), MqttQualityOfServiceLevel.AtLeastOnce, cancellationToken: Cancel).WaitAsync(Eventually.Deadline, Cancel));
+            await Assert.ThrowsAnyAsync<MQTTnet.Exceptions.MqttCommunicationException>(() =>
+                gateway
+                    .PublishStringAsync(
+                        Topic,
+                        LoadMessages(0, 1).Single(),
+                        MqttQualityOfServiceLevel.AtLeastOnce,
+                        cancellationToken: Cancel
+                    )
+                    .WaitAsync(Eventually.Deadline, Cancel)
+            );
             Assert.Contains("disk is full", plant.Status.Inbox.Problem);
         }
 

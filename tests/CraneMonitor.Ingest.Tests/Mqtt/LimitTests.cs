@@ -50,7 +50,10 @@ public class LimitTests
         var rate = new RateLimit(4, clock);
         for (var burst = 0; burst < 2; burst++)
         {
-            Assert.Equal([0, 0, 0, 0, 0.25, 0.5], Enumerable.Range(0, 6).Select(_ => rate.Next().TotalSeconds).ToList());
+            Assert.Equal(
+                [0, 0, 0, 0, 0.25, 0.5],
+                Enumerable.Range(0, 6).Select(_ => rate.Next().TotalSeconds).ToList()
+            );
             clock.Advance(TimeSpan.FromHours(1));
         }
     }
@@ -73,7 +76,17 @@ public class LimitTests
     private static async Task SendLargeAsync(int port, TestPlant plant, string payload)
     {
         using var client = new MqttClientFactory().CreateMqttClient();
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).WithCredentials(Login, plant.Password).Build(), Cancel);
-        Assert.True((await client.PublishStringAsync(Topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, false, Cancel)).IsSuccess);
+        await client.ConnectAsync(
+            new MqttClientOptionsBuilder()
+                .WithTcpServer("127.0.0.1", port)
+                .WithCredentials(Login, plant.Password)
+                .Build(),
+            Cancel
+        );
+        Assert.True(
+            (
+                await client.PublishStringAsync(Topic, payload, MqttQualityOfServiceLevel.AtLeastOnce, false, Cancel)
+            ).IsSuccess
+        );
     }
 }

@@ -15,7 +15,8 @@ public class MappedTopicTests
     [InlineData("a/c/y,a/+/x,a/b/+", "a/+/+")]
     [InlineData("a/+,a/b/c", "a/+,a/b/c")]
     [InlineData("#,$SYS/load", "#,$SYS/load")]
-    public void Filters_that_overlap_become_one(string wanted, string asked) => Assert.Equal(asked.Split(','), new SubscriptionPlan(wanted.Split(','), []).Filters);
+    public void Filters_that_overlap_become_one(string wanted, string asked) =>
+        Assert.Equal(asked.Split(','), new SubscriptionPlan(wanted.Split(','), []).Filters);
 
     [Theory]
     [InlineData("spBv1.0/STATE/cranemonitor", false, true)]
@@ -25,11 +26,18 @@ public class MappedTopicTests
     [InlineData("spBv1.0/Hall/DDATA/plc/crane", true, false)]
     [InlineData("spBv1.0/Hall/+/plc", true, false)]
     [InlineData("spBv1.0/#", true, false)]
-    public void A_gateway_reads_what_a_Sparkplug_host_writes_and_no_more(string topic, bool mayPublish, bool maySubscribe)
+    public void A_gateway_reads_what_a_Sparkplug_host_writes_and_no_more(
+        string topic,
+        bool mayPublish,
+        bool maySubscribe
+    )
     {
         var gateway = new Gateway("hall", new MachinePattern("*"));
 
-        Assert.Equal((mayPublish, maySubscribe), (TopicRule.MayPublish(gateway, topic), TopicRule.MaySubscribe(gateway, topic)));
+        Assert.Equal(
+            (mayPublish, maySubscribe),
+            (TopicRule.MayPublish(gateway, topic), TopicRule.MaySubscribe(gateway, topic))
+        );
     }
 
     [Theory]
@@ -45,7 +53,12 @@ public class MappedTopicTests
         var (mappings, host) = (plant.Get<MappingCatalog>(), plant.Get<SparkplugHost>());
 
         // The Sparkplug filter shows when the broker has taken a change.
-        await mappings.SaveAsync(Actor.CommandLine, "hall", "topic: [plant/+/x, plant/b/+, spBv1.0/Hall/#]\npreset: sparkplug\n", Cancel);
+        await mappings.SaveAsync(
+            Actor.CommandLine,
+            "hall",
+            "topic: [plant/+/x, plant/b/+, spBv1.0/Hall/#]\npreset: sparkplug\n",
+            Cancel
+        );
         await Eventually.True(() => host.Subscribed.Count == 1);
         await mappings.SaveAsync(Actor.CommandLine, "flat", "topic: [plant/+/x, plant/b/+]\npreset: flat\n", Cancel);
         await mappings.RemoveAsync(Actor.CommandLine, "hall", Cancel);
@@ -60,6 +73,9 @@ public class MappedTopicTests
 
         await MosquittoPub.SendAsync(broker.Port, Topic, LoadMessages(0, 1));
         await Eventually.True(async () => (await plant.StoredAsync()).Count == 1 && plant.Status.Waiting == 0);
-        Assert.Equal(["plant/b/x", "plant/c/x"], (await plant.Quarantine.ListAsync(cancel: Cancel)).Select(entry => entry.Topic).Order());
+        Assert.Equal(
+            ["plant/b/x", "plant/c/x"],
+            (await plant.Quarantine.ListAsync(cancel: Cancel)).Select(entry => entry.Topic).Order()
+        );
     }
 }

@@ -51,12 +51,25 @@ public class TimestampsTests
     [InlineData("2026-09-21T14:13:20 CET")]
     [InlineData("2026-09-21T14:13:20+2")]
     public void Anything_else_is_refused(string text) =>
-        Assert.False(Timestamps.TryReadEpoch(Encoding.UTF8.GetBytes(text), out _) || Timestamps.TryReadIso(Encoding.UTF8.GetBytes(text), out _, out _));
+        Assert.False(
+            Timestamps.TryReadEpoch(Encoding.UTF8.GetBytes(text), out _)
+                || Timestamps.TryReadIso(Encoding.UTF8.GetBytes(text), out _, out _)
+        );
 
     [Fact]
-    public void What_the_framework_writes_is_read_back() => Gen.Select(Gen.Long[0, 4_000_000_000_000], Gen.Int[-14 * 60, 14 * 60]).Sample((expected, minutes) =>
-    {
-        var text = DateTimeOffset.FromUnixTimeMilliseconds(expected).ToOffset(TimeSpan.FromMinutes(minutes)).ToString("O", CultureInfo.InvariantCulture);
-        return Timestamps.TryReadIso(Encoding.UTF8.GetBytes(text), out var time, out _) && time == expected;
-    }, seed: "0000000000a1", iter: 2000, threads: 1);
+    public void What_the_framework_writes_is_read_back() =>
+        Gen.Select(Gen.Long[0, 4_000_000_000_000], Gen.Int[-14 * 60, 14 * 60])
+            .Sample(
+                (expected, minutes) =>
+                {
+                    var text = DateTimeOffset
+                        .FromUnixTimeMilliseconds(expected)
+                        .ToOffset(TimeSpan.FromMinutes(minutes))
+                        .ToString("O", CultureInfo.InvariantCulture);
+                    return Timestamps.TryReadIso(Encoding.UTF8.GetBytes(text), out var time, out _) && time == expected;
+                },
+                seed: "0000000000a1",
+                iter: 2000,
+                threads: 1
+            );
 }

@@ -5,16 +5,17 @@ namespace CraneMonitor.Ingest.Tests.Presets;
 /// <summary>Writes a Sparkplug B payload by the field numbers of its specification.</summary>
 internal static class SparkplugBytes
 {
-    public static byte[] Of(long time, params Metric[] metrics) => Bytes(output =>
-    {
-        output.WriteTag(1, WireFormat.WireType.Varint);
-        output.WriteInt64(time);
-        foreach (var metric in metrics)
+    public static byte[] Of(long time, params Metric[] metrics) =>
+        Bytes(output =>
         {
-            output.WriteTag(2, WireFormat.WireType.LengthDelimited);
-            output.WriteBytes(ByteString.CopyFrom(Bytes(metric.Write)));
-        }
-    });
+            output.WriteTag(1, WireFormat.WireType.Varint);
+            output.WriteInt64(time);
+            foreach (var metric in metrics)
+            {
+                output.WriteTag(2, WireFormat.WireType.LengthDelimited);
+                output.WriteBytes(ByteString.CopyFrom(Bytes(metric.Write)));
+            }
+        });
 
     private static byte[] Bytes(Action<CodedOutputStream> write)
     {

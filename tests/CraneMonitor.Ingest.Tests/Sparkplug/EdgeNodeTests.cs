@@ -33,7 +33,13 @@ public class EdgeNodeTests
     [InlineData("NDATA", null, 1, 9, 0)]
     [InlineData("DDATA", "unborn", 1, 1, 0)]
     [InlineData("NDATA", null, 1, 1, -60_000)]
-    public void A_gap_an_unknown_alias_an_unborn_device_or_a_clock_set_back_asks_for_a_birth_every_five_seconds(string kind, string? device, int sequence, int alias, int shift)
+    public void A_gap_an_unknown_alias_an_unborn_device_or_a_clock_set_back_asks_for_a_birth_every_five_seconds(
+        string kind,
+        string? device,
+        int sequence,
+        int alias,
+        int shift
+    )
     {
         Take(kind, (ulong)sequence, [Metric(null, (ulong)alias, 5)], device, Born + shift);
 
@@ -54,7 +60,10 @@ public class EdgeNodeTests
 
     [Fact]
     public void A_long_quiet_node_must_answer_to_stay_alive() =>
-        Assert.Equal([(true, false), (true, true), (true, true), (false, false), (false, true)], new[] { StateAt(299), StateAt(300), StateAt(329), StateAt(340), StateAt(640) });
+        Assert.Equal(
+            [(true, false), (true, true), (true, true), (false, false), (false, true)],
+            new[] { StateAt(299), StateAt(300), StateAt(329), StateAt(340), StateAt(640) }
+        );
 
     [Fact]
     public void Stored_values_do_not_move_its_clock()
@@ -75,13 +84,39 @@ public class EdgeNodeTests
         Assert.Equal((false, false), StateAt(10));
     }
 
-    private static SparkplugMetric Metric(string name, ulong? alias, ulong value) => new(name, alias, null, 8, value, false, false);
+    private static SparkplugMetric Metric(string name, ulong? alias, ulong value) =>
+        new(name, alias, null, 8, value, false, false);
 
     private static MappingEntry[] Mappings(int revision) =>
-        [new(Mapping.Parse("hall", "topic: spBv1.0/Hall/#\npreset: sparkplug\n", "hall.yaml"), new MappingRevision { Id = revision, Name = "hall", Yaml = "", SavedAt = Born, SavedBy = "test", FromFile = false })];
+        [
+            new(
+                Mapping.Parse("hall", "topic: spBv1.0/Hall/#\npreset: sparkplug\n", "hall.yaml"),
+                new MappingRevision
+                {
+                    Id = revision,
+                    Name = "hall",
+                    Yaml = "",
+                    SavedAt = Born,
+                    SavedBy = "test",
+                    FromFile = false,
+                }
+            ),
+        ];
 
-    private void Take(string kind, ulong? sequence, List<SparkplugMetric> metrics, string device = null, long time = Born) =>
-        _node.Take(new SparkplugTopic("Hall", kind, "plc", device), new SparkplugPayload(time, sequence, metrics), Born, TimeSpan.Zero);
+    private void Take(
+        string kind,
+        ulong? sequence,
+        List<SparkplugMetric> metrics,
+        string device = null,
+        long time = Born
+    ) =>
+        _node.Take(
+            new SparkplugTopic("Hall", kind, "plc", device),
+            new SparkplugPayload(time, sequence, metrics),
+            Born,
+            TimeSpan.Zero
+        );
 
-    private (bool IsLive, bool IsAsked) StateAt(double seconds) => (_node.Live(TimeSpan.FromSeconds(seconds)).Any(), _node.TakeTurnToAsk(TimeSpan.FromSeconds(seconds)));
+    private (bool IsLive, bool IsAsked) StateAt(double seconds) =>
+        (_node.Live(TimeSpan.FromSeconds(seconds)).Any(), _node.TakeTurnToAsk(TimeSpan.FromSeconds(seconds)));
 }

@@ -13,9 +13,21 @@ internal sealed class NodeProcess : IDisposable
     public NodeProcess(int port, string password, long time, int load)
     {
         var folder = Path.Combine(Repository.Root, "tests", "edge-node");
-        Assert.True(Directory.Exists(Path.Combine(folder, "node_modules")), "Run 'npm ci' in tests/edge-node first, as tests/run does.");
-        string[] arguments = [Path.Combine(folder, "edge-node.js"), $"mqtt://127.0.0.1:{port}", TestPlant.Login, password, JsonSerializer.Serialize(new { time, load })];
-        _process = Process.Start(new ProcessStartInfo("node", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true });
+        Assert.True(
+            Directory.Exists(Path.Combine(folder, "node_modules")),
+            "Run 'npm ci' in tests/edge-node first, as tests/run does."
+        );
+        string[] arguments =
+        [
+            Path.Combine(folder, "edge-node.js"),
+            $"mqtt://127.0.0.1:{port}",
+            TestPlant.Login,
+            password,
+            JsonSerializer.Serialize(new { time, load }),
+        ];
+        _process = Process.Start(
+            new ProcessStartInfo("node", arguments) { RedirectStandardInput = true, RedirectStandardOutput = true }
+        );
         _process.OutputDataReceived += (_, line) => _lines.Enqueue(line.Data ?? "");
         _process.BeginOutputReadLine();
     }
@@ -25,7 +37,16 @@ internal sealed class NodeProcess : IDisposable
     public async Task OrderAsync(string name, long time, int load)
     {
         var done = Count("done");
-        await _process.StandardInput.WriteLineAsync(JsonSerializer.Serialize(new { name, time, load }));
+        await _process.StandardInput.WriteLineAsync(
+            JsonSerializer.Serialize(
+                new
+                {
+                    name,
+                    time,
+                    load,
+                }
+            )
+        );
         await Eventually.True(() => Count("done") > done);
     }
 

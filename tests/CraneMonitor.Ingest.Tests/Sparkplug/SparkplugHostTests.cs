@@ -47,7 +47,10 @@ public sealed class SparkplugHostTests : IAsyncDisposable
 
         _node.Kill();
         await AssertForgottenAsync();
-        Assert.Equal([100, -87, 300, 400, 500], (await _plant.StoredAsync()).Select(sample => sample.LoadKg).Where(double.IsFinite));
+        Assert.Equal(
+            [100, -87, 300, 400, 500],
+            (await _plant.StoredAsync()).Select(sample => sample.LoadKg).Where(double.IsFinite)
+        );
         Assert.Empty(await _plant.Quarantine.ListAsync(cancel: Cancel));
     }
 
@@ -90,8 +93,14 @@ public sealed class SparkplugHostTests : IAsyncDisposable
     {
         _plant = new TestPlant();
         await _plant.StartAsync();
-        await _plant.Get<MappingCatalog>().SaveAsync(
-            Actor.CommandLine, "hall", "topic: spBv1.0/Hall/#\npreset: sparkplug\nmachine: crane\ntags:\n  - tag: A\n    to: hoist.load_kg\n  - tag: B\n    to: hoist.load_kg\n    machine: other\n", Cancel);
+        await _plant
+            .Get<MappingCatalog>()
+            .SaveAsync(
+                Actor.CommandLine,
+                "hall",
+                "topic: spBv1.0/Hall/#\npreset: sparkplug\nmachine: crane\ntags:\n  - tag: A\n    to: hoist.load_kg\n  - tag: B\n    to: hoist.load_kg\n    machine: other\n",
+                Cancel
+            );
         await _plant.Get<MachineCatalog>().SaveAsync("other", Yaml, "test", Cancel);
 
         // Each device's birth has one metric, with only a name.
@@ -100,7 +109,14 @@ public sealed class SparkplugHostTests : IAsyncDisposable
         {
             var birth = new Message(Start, $"spBv1.0/Hall/DBIRTH/plc/{device}", Login, [0x12, 3, 0x0A, 1, (byte)tag]);
             Host.Observe(birth);
-            Preset.Read(Preset.Sparkplug, birth.Topic, Login, Start, birth.Payload, _plant.Get<MappingCatalog>().Directories);
+            Preset.Read(
+                Preset.Sparkplug,
+                birth.Topic,
+                Login,
+                Start,
+                birth.Payload,
+                _plant.Get<MappingCatalog>().Directories
+            );
         }
 
         Host.Observe(new(Start, "spBv1.0/Hall/NDEATH/plc", "another-login", []));
@@ -127,10 +143,15 @@ public sealed class SparkplugHostTests : IAsyncDisposable
         await _mosquitto.StartAsync();
         ConcurrentQueue<string> states = [];
         using var watcher = new MqttClientFactory().CreateMqttClient();
-        watcher.ApplicationMessageReceivedAsync += received => Task.Run(() => states.Enqueue(received.ApplicationMessage.ConvertPayloadToString()), Cancel);
+        watcher.ApplicationMessageReceivedAsync += received =>
+            Task.Run(() => states.Enqueue(received.ApplicationMessage.ConvertPayloadToString()), Cancel);
         await watcher.ConnectAsync(Client("watcher"), Cancel);
         await watcher.SubscribeAsync("spBv1.0/STATE/hall-1", cancellationToken: Cancel);
-        _plant = new TestPlant(("Mqtt:Url", _mosquitto.Url), ("Mqtt:ClientId", "ours"), ("Mqtt:SparkplugHostId", "hall-1"));
+        _plant = new TestPlant(
+            ("Mqtt:Url", _mosquitto.Url),
+            ("Mqtt:ClientId", "ours"),
+            ("Mqtt:SparkplugHostId", "hall-1")
+        );
         await _plant.StartAsync();
         await Eventually.True(() => _plant.Status.IsReady);
         await MosquittoPub.SendAsync(_mosquitto.Port, Topic, LoadMessages(0, 1));
@@ -144,9 +165,17 @@ public sealed class SparkplugHostTests : IAsyncDisposable
         using var twin = new MqttClientFactory().CreateMqttClient();
         await twin.ConnectAsync(Client("oursstate"), Cancel);
         await Eventually.True(() => states.Count >= 3);
-        Assert.Equal(["""{"online":true,"timestamp":1790000000000}""", """{"online":false,"timestamp":1790000000000}""", """{"online":true,"timestamp":1790000000000}"""], states.Take(3));
+        Assert.Equal(
+            [
+                """{"online":true,"timestamp":1790000000000}""",
+                """{"online":false,"timestamp":1790000000000}""",
+                """{"online":true,"timestamp":1790000000000}""",
+            ],
+            states.Take(3)
+        );
 
-        MqttClientOptions Client(string id) => new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", _mosquitto.Port).WithClientId(id).Build();
+        MqttClientOptions Client(string id) =>
+            new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", _mosquitto.Port).WithClientId(id).Build();
     }
 
     [Fact]
@@ -177,17 +206,26 @@ public sealed class SparkplugHostTests : IAsyncDisposable
         await Eventually.True(() => _node.Count(Online) > 0);
     }
 
-    private Task MapAsync(string topic) => _plant.Get<MappingCatalog>().SaveAsync(
-        Actor.CommandLine, "hall", $"topic: '{topic}'\npreset: sparkplug\nmachine: crane\ntags:\n  - tag: Load\n    to: hoist.load_kg\n", Cancel);
+    private Task MapAsync(string topic) =>
+        _plant
+            .Get<MappingCatalog>()
+            .SaveAsync(
+                Actor.CommandLine,
+                "hall",
+                $"topic: '{topic}'\npreset: sparkplug\nmachine: crane\ntags:\n  - tag: Load\n    to: hoist.load_kg\n",
+                Cancel
+            );
 
-    private Task StoredAsync(double load) => Eventually.True(async () => (await _plant.StoredAsync()).Exists(sample => sample.LoadKg == load));
+    private Task StoredAsync(double load) =>
+        Eventually.True(async () => (await _plant.StoredAsync()).Exists(sample => sample.LoadKg == load));
 
     // Our clock stands still meanwhile, so a node is asked only once.
-    private Task TickUntilStoredAsync(double load) => Eventually.True(async () =>
-    {
-        await Host.TickAsync(Cancel);
-        return (await _plant.StoredAsync()).Exists(sample => sample.LoadKg == load);
-    });
+    private Task TickUntilStoredAsync(double load) =>
+        Eventually.True(async () =>
+        {
+            await Host.TickAsync(Cancel);
+            return (await _plant.StoredAsync()).Exists(sample => sample.LoadKg == load);
+        });
 
     /// <summary>The times of the samples that half a minute of silence adds.</summary>
     private async Task<long[]> HeartbeatsAsync()
@@ -200,7 +238,10 @@ public sealed class SparkplugHostTests : IAsyncDisposable
         // The host's own tick may have come first. The inbox keeps order, so its heartbeat is in once this empty message is.
         await _plant.Get<Inbox>().AppendAsync(new(Start, "spBv1.0/Hall/NDEATH/none", Login, []));
         await _plant.DrainAsync();
-        return [.. (await _plant.StoredAsync()).Select(sample => sample.Time).Except(before.Select(sample => sample.Time))];
+        return
+        [
+            .. (await _plant.StoredAsync()).Select(sample => sample.Time).Except(before.Select(sample => sample.Time)),
+        ];
     }
 
     private async Task AssertForgottenAsync()

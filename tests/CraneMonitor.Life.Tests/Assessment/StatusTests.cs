@@ -18,7 +18,8 @@ public class StatusTests
     [InlineData(75, Status.Watch)]
     [InlineData(90, Status.ReplaceSoon)]
     [InlineData(100, Status.Overdue)]
-    public void Status_follows_the_life_used(double percent, Status status) => Assert.Equal(status, WithEarlierUse(percent).Analyze(Work().Samples).Status);
+    public void Status_follows_the_life_used(double percent, Status status) =>
+        Assert.Equal(status, WithEarlierUse(percent).Analyze(Work().Samples).Status);
 
     [Theory]
     [InlineData("recorded", 0.5)]
@@ -27,7 +28,14 @@ public class StatusTests
     [InlineData("undocumented", 0.65)]
     [InlineData("unknown", 0.75)]
     public void Entered_use_counts_with_its_factor(string basis, double share) =>
-        Near.Equal(share + Used, Hoist($"earlier_use: {{ {Period}: {{ consumed: 50 %, basis: {basis} }} }}").Analyze(Work().Samples).Part(Period).Consumed, 1e-12);
+        Near.Equal(
+            share + Used,
+            Hoist($"earlier_use: {{ {Period}: {{ consumed: 50 %, basis: {basis} }} }}")
+                .Analyze(Work().Samples)
+                .Part(Period)
+                .Consumed,
+            1e-12
+        );
 
     [Fact]
     public void A_part_whose_earlier_use_is_unstated_counts_from_the_first_sample_and_is_unknown()
@@ -39,8 +47,11 @@ public class StatusTests
     }
 
     [Fact]
-    public void Thresholds_can_be_set_for_a_component() => Assert.Equal(
-        Status.Watch, Rig.Hoist("kind: working-period, full_load_hours: 1 h, watch_from: 2 %").Analyze(Work().Samples).Status);
+    public void Thresholds_can_be_set_for_a_component() =>
+        Assert.Equal(
+            Status.Watch,
+            Rig.Hoist("kind: working-period, full_load_hours: 1 h, watch_from: 2 %").Analyze(Work().Samples).Status
+        );
 
     [Theory]
     [InlineData(0, 299, Status.Ok, Freshness.Live)]
@@ -63,7 +74,12 @@ public class StatusTests
     {
         var (machine, work) = (WithEarlierUse(0), Work());
 
-        var part = machine.AssessAt(machine.Run([.. work.Samples, new Sample(work.Time + 1, Powered: Switch.Off)]), work.Time + hours * Hour).Part(Period);
+        var part = machine
+            .AssessAt(
+                machine.Run([.. work.Samples, new Sample(work.Time + 1, Powered: Switch.Off)]),
+                work.Time + hours * Hour
+            )
+            .Part(Period);
 
         Assert.Equal((status, freshness, 0), (part.Status, part.Freshness, part.Estimated));
     }
@@ -80,12 +96,19 @@ public class StatusTests
     [InlineData(SignalSet.None)]
     [InlineData(SignalSet.Load)]
     public void Heartbeats_with_no_sign_of_movement_do_not_read_as_health(SignalSet sends) =>
-        Assert.Equal(Status.Unknown, WithEarlierUse(0).Analyze(new MotionScript(1000, sends).RoundTrips(3, 1000, 10, 1).Samples).Status);
+        Assert.Equal(
+            Status.Unknown,
+            WithEarlierUse(0).Analyze(new MotionScript(1000, sends).RoundTrips(3, 1000, 10, 1).Samples).Status
+        );
 
     [Fact]
     public void When_the_only_sign_of_movement_fails_that_time_is_a_gap()
     {
-        var samples = Work(SignalSet.Load | SignalSet.Position).Wait(260).Samples.ConvertAll(sample => sample.Time >= MotionScript.Monday + 260_000 ? sample with { PositionM = -999.25 } : sample);
+        var samples = Work(SignalSet.Load | SignalSet.Position)
+            .Wait(260)
+            .Samples.ConvertAll(sample =>
+                sample.Time >= MotionScript.Monday + 260_000 ? sample with { PositionM = -999.25 } : sample
+            );
 
         var part = WithEarlierUse(0).Analyze(samples).Part(Period);
 
@@ -97,7 +120,11 @@ public class StatusTests
     [InlineData(2600, Switch.NotSent, 1.3 * 10)]
     [InlineData(2600, Switch.Off, 0)]
     [InlineData(300, Switch.NotSent, 0)]
-    public void An_unexplained_gap_is_estimated_at_the_mean_rate_times_1_3(double seconds, Switch powered, double timesUsed)
+    public void An_unexplained_gap_is_estimated_at_the_mean_rate_times_1_3(
+        double seconds,
+        Switch powered,
+        double timesUsed
+    )
     {
         var part = WithEarlierUse(0).Analyze(Work().Silence(seconds, powered).Samples).Part(Period);
 
@@ -108,7 +135,8 @@ public class StatusTests
     [Fact]
     public void Movement_after_switching_off_ends_the_explanation()
     {
-        var life = WithEarlierUse(0).Analyze(new MotionScript(1000).Silence(600, Switch.Off).MoveTo(10, 1).Silence(900).Samples);
+        var life = WithEarlierUse(0)
+            .Analyze(new MotionScript(1000).Silence(600, Switch.Off).MoveTo(10, 1).Silence(900).Samples);
 
         Assert.Equal((1, 0.25), (life.Motions["hoist"].Gaps, life.Motions["hoist"].GapH));
     }
@@ -130,7 +158,11 @@ public class StatusTests
     [InlineData("Sun 22:00-06:00", 1, 12, 5)] // over midnight and the week's end
     public void Only_silence_in_working_hours_is_a_gap(string shift, int fromHour, int toHour, double gapHours)
     {
-        var life = Hoist($"working_hours: [{shift}]").Analyze([new Sample(MotionScript.Monday + fromHour * Hour), new Sample(MotionScript.Monday + toHour * Hour)]);
+        var life = Hoist($"working_hours: [{shift}]")
+            .Analyze([
+                new Sample(MotionScript.Monday + fromHour * Hour),
+                new Sample(MotionScript.Monday + toHour * Hour),
+            ]);
 
         Assert.Equal(gapHours, life.Motions["hoist"].GapH, 1e-9);
     }
@@ -140,7 +172,14 @@ public class StatusTests
     {
         var hours = Hoist("working_hours: Mon 06:00-14:00").WorkingHours;
 
-        Assert.Equal(3600, hours.SecondsBetween(MotionScript.Monday, MotionScript.Monday + 6 * Hour, TimeZoneInfo.FindSystemTimeZoneById("Europe/Prague")));
+        Assert.Equal(
+            3600,
+            hours.SecondsBetween(
+                MotionScript.Monday,
+                MotionScript.Monday + 6 * Hour,
+                TimeZoneInfo.FindSystemTimeZoneById("Europe/Prague")
+            )
+        );
     }
 
     [Fact]
@@ -153,9 +192,22 @@ public class StatusTests
         Assert.Equal(Status.Ok, life.Part("hoist/rope").Status);
     }
 
-    private static Machine Hoist(string more) => Rig.Parse($"motions: {{ hoist: {{ rated_load: 1000 kg, speed: 1 m/s, group: M1 }} }}\n{more}");
+    private static Machine Hoist(string more) =>
+        Rig.Parse($"motions: {{ hoist: {{ rated_load: 1000 kg, speed: 1 m/s, group: M1 }} }}\n{more}");
 
-    private static Machine WithEarlierUse(double percent) => Hoist(FormattableString.Invariant($"earlier_use: {{ {Period}: {{ consumed: {percent} %, basis: recorded }} }}"));
+    private static Machine WithEarlierUse(double percent) =>
+        Hoist(
+            FormattableString.Invariant($"earlier_use: {{ {Period}: {{ consumed: {percent} %, basis: recorded }} }}")
+        );
 
-    private static MotionScript Work(SignalSet sends = SignalSet.Load | SignalSet.Position | SignalSet.Brake) => new MotionScript(1000, sends).RoundTrips(9, 1000, 10, 1).Load(1000).Wait(3).MoveTo(10, 1).Load(0).Wait(3).MoveTo(3, 1).Wait(3);
+    private static MotionScript Work(SignalSet sends = SignalSet.Load | SignalSet.Position | SignalSet.Brake) =>
+        new MotionScript(1000, sends)
+            .RoundTrips(9, 1000, 10, 1)
+            .Load(1000)
+            .Wait(3)
+            .MoveTo(10, 1)
+            .Load(0)
+            .Wait(3)
+            .MoveTo(3, 1)
+            .Wait(3);
 }

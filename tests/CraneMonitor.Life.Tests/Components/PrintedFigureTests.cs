@@ -44,7 +44,13 @@ public class PrintedFigureTests
     [InlineData(Garage, "bridge/joint-bolts", "static_safety", 1.53, 1.5)]
     [InlineData(Garage, "bridge/wheels", "wheel_load", 825, 2500)]
     [InlineData(Garage, "bridge/buffers", "buffer_energy", 825, 1000)]
-    public void The_design_check_gives_the_worst_case(string machine, string component, string name, double value, double limit)
+    public void The_design_check_gives_the_worst_case(
+        string machine,
+        string component,
+        string name,
+        double value,
+        double limit
+    )
     {
         var check = Examples.Load(machine).Checked(component, name);
 
@@ -81,8 +87,13 @@ public class PrintedFigureTests
     [InlineData(Skidder, "drive/chain", "safety_factor", "safety_factor load", 11.533)]
     [InlineData(Garage, "bridge/joint-bolts", "static_safety", "F", 87_720)]
     [InlineData(Garage, "bridge/wheels", "wheel_load", "n", 171)]
-    public void A_checks_explanation_has_the_intermediate_values(string machine, string component, string name, string symbol, double value) =>
-        Near.Equal(value, Examples.Load(machine).Checked(component, name).Explanation.Steps.Value(symbol));
+    public void A_checks_explanation_has_the_intermediate_values(
+        string machine,
+        string component,
+        string name,
+        string symbol,
+        double value
+    ) => Near.Equal(value, Examples.Load(machine).Checked(component, name).Explanation.Steps.Value(symbol));
 
     [Theory]
     [InlineData(Stacker, "hoist/sheave-axle", 0, "F", null, 13_730, 0.01)]
@@ -100,19 +111,34 @@ public class PrintedFigureTests
     [InlineData(Hand, "hoist/crank-shaft", 600, "Rb", "along Ft", 888, 0.02)]
     [InlineData(Skidder, "drive/wheel-bearing", 60_000 / 9.81, "P", null, 61.31, 0.01)]
     [InlineData(Skidder, "drive/wheel-bearing", 60_000 / 9.81, "life_h", null, 42_000, 0.01)]
-    public void So_do_the_other_cases(string machine, string component, double load, string symbol, string? at, double value, double tolerance) =>
-        Near.Equal(value, Examples.Load(machine).Worked(component, load).Value(symbol, at), tolerance);
+    public void So_do_the_other_cases(
+        string machine,
+        string component,
+        double load,
+        string symbol,
+        string? at,
+        double value,
+        double tolerance
+    ) => Near.Equal(value, Examples.Load(machine).Worked(component, load).Value(symbol, at), tolerance);
 
     [Theory]
     [InlineData("Holding", 4.08, 4.18)]
     [InlineData("Lowering", 4.39, 4.51)]
     [InlineData("Hoisting", 4.17, 4.27)]
-    public void The_hand_cranes_drum_shaft_in_each_state_and_with_the_other_shafts_size_factor(string state, double right, double printed)
+    public void The_hand_cranes_drum_shaft_in_each_state_and_with_the_other_shafts_size_factor(
+        string state,
+        double right,
+        double printed
+    )
     {
         Near.Equal(right, Lowest(Examples.Load(Hand)), 0.002);
         Near.Equal(printed, Lowest(Examples.Load(Hand, "diameter: 40 mm,", "diameter: 40 mm, kb: 0.8617,")));
 
-        double Lowest(Machines.Machine machine) => machine.Worked("hoist/drum-shaft", 600, state: Enum.Parse<OperatingState>(state)).Where(step => step.Symbol == "fatigue_safety").Min(step => step.Value);
+        double Lowest(Machines.Machine machine) =>
+            machine
+                .Worked("hoist/drum-shaft", 600, state: Enum.Parse<OperatingState>(state))
+                .Where(step => step.Symbol == "fatigue_safety")
+                .Min(step => step.Value);
     }
 
     [Theory]
@@ -120,8 +146,15 @@ public class PrintedFigureTests
     [InlineData("15.6 kN", "888 N", "60 rpm", 218_250)]
     [InlineData("31.9 kN", "3720 N", "27.907 rpm", 54_516)]
     [InlineData("31.9 kN", "5888 N", "27.907 rpm", 13_745)]
-    public void The_hand_cranes_bearings_at_the_printed_loads(string rating, string load, string speed, double hours) => Near.Equal(
-        hours, Rig.Hoist($"kind: bearing, type: ball, dynamic_rating: {rating}, radial: {load}, service_factor: 1.2, reliability: 99 %, turns: {{ speed: {speed} }}").Checked("hoist/part", "life_h").Value);
+    public void The_hand_cranes_bearings_at_the_printed_loads(string rating, string load, string speed, double hours) =>
+        Near.Equal(
+            hours,
+            Rig.Hoist(
+                    $"kind: bearing, type: ball, dynamic_rating: {rating}, radial: {load}, service_factor: 1.2, reliability: 99 %, turns: {{ speed: {speed} }}"
+                )
+                .Checked("hoist/part", "life_h")
+                .Value
+        );
 
     [Fact]
     public void The_skidder_with_the_designers_inputs()
@@ -129,10 +162,15 @@ public class PrintedFigureTests
         var winch = Examples.Load(Skidder).Motions[0];
         Assert.Equal(0.33, 1 - winch.RatedLoadAt(100) / winch.RatedLoad, 0.01);
 
-        var atTheCore = Examples.Load(Skidder, "holding_factor: 1.3", "load_torque: 8220 Nm\n        holding_factor: 1.3").Checked("left/clutch", "pressure");
+        var atTheCore = Examples
+            .Load(Skidder, "holding_factor: 1.3", "load_torque: 8220 Nm\n        holding_factor: 1.3")
+            .Checked("left/clutch", "pressure");
         Near.Equal(0.53, atTheCore.Value);
         Near.Equal(24.4, atTheCore.Explanation.Steps.Value("clamp"));
-        Near.Equal(10_164, Examples.Load(Skidder, "lubrication_factor: 0.65", "").Checked("drive/worm-bearing", "life_h").Value);
+        Near.Equal(
+            10_164,
+            Examples.Load(Skidder, "lubrication_factor: 0.65", "").Checked("drive/worm-bearing", "life_h").Value
+        );
     }
 
     [Fact]
@@ -140,16 +178,25 @@ public class PrintedFigureTests
     {
         Near.Equal(34.4, Examples.Load(Garage, " + 150 kg * g", "").Checked("bridge/girder", "stress").Value);
 
-        var withTheSlip = Examples.Load(Garage, "6 * (hook_weight + 4810 N)", "82833 N").Checked("bridge/joint-bolts", "static_safety");
+        var withTheSlip = Examples
+            .Load(Garage, "6 * (hook_weight + 4810 N)", "82833 N")
+            .Checked("bridge/joint-bolts", "static_safety");
         Near.Equal(90_240, withTheSlip.Explanation.Steps.Value("Fv"));
         Near.Equal(207.7, withTheSlip.Explanation.Steps.Value("σ"));
         Near.Equal(1.62, withTheSlip.Value);
     }
 
     [Fact]
-    public void Only_the_hand_cranes_drum_shaft_falls_short() => Assert.Equal(
-        [(Hand, "hoist/drum-shaft", "holding, hoist 600 kg, section at 123.5 mm")],
-        Examples.Ids.SelectMany(id => DesignCheck.Of(Examples.Load(id)).Checks.Where(check => !check.Ok).Select(check => (id, check.Component, check.Case))));
+    public void Only_the_hand_cranes_drum_shaft_falls_short() =>
+        Assert.Equal(
+            [(Hand, "hoist/drum-shaft", "holding, hoist 600 kg, section at 123.5 mm")],
+            Examples.Ids.SelectMany(id =>
+                DesignCheck
+                    .Of(Examples.Load(id))
+                    .Checks.Where(check => !check.Ok)
+                    .Select(check => (id, check.Component, check.Case))
+            )
+        );
 
     [Fact]
     public void The_garage_cranes_reference_day()

@@ -92,7 +92,9 @@ public class StackerTests
     [InlineData("325 kN", "11.27 kN", 1.8e7, 0.03)]
     public void The_drum_bearings_at_the_designers_mean_load(string rating, string load, double hours, double tolerance)
     {
-        var machine = Rig.Hoist($"kind: bearing, type: roller, dynamic_rating: {rating}, radial: {load}, turns: {{ speed: 70 rpm }}");
+        var machine = Rig.Hoist(
+            $"kind: bearing, type: roller, dynamic_rating: {rating}, radial: {load}, turns: {{ speed: 70 rpm }}"
+        );
 
         Near.Equal(hours, machine.Checked("hoist/part", "life_h").Value, tolerance);
     }

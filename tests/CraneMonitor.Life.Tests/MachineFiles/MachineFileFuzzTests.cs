@@ -11,7 +11,42 @@ namespace CraneMonitor.Life.Tests.MachineFiles;
 public class MachineFileFuzzTests
 {
     private static readonly string[] Oddities =
-        ["0", "-1", "1e-9", "1e14", "1e308", ".nan", "", "[]", "{}", "~", "*winch", "&a", "!!binary", "\"", "'", "[", "{", ": ", "? ", "- ", "|", "\t", "\0", "\\", "(", ")", " * ", " / ", "%", "hoist", "left.rope_force", "\"\\x\"", "\"\\UFFFFFFFF\"", "<<"];
+    [
+        "0",
+        "-1",
+        "1e-9",
+        "1e14",
+        "1e308",
+        ".nan",
+        "",
+        "[]",
+        "{}",
+        "~",
+        "*winch",
+        "&a",
+        "!!binary",
+        "\"",
+        "'",
+        "[",
+        "{",
+        ": ",
+        "? ",
+        "- ",
+        "|",
+        "\t",
+        "\0",
+        "\\",
+        "(",
+        ")",
+        " * ",
+        " / ",
+        "%",
+        "hoist",
+        "left.rope_force",
+        "\"\\x\"",
+        "\"\\UFFFFFFFF\"",
+        "<<",
+    ];
 
     [Theory]
     [MemberData(nameof(PassPropertyTests.AllExamples), MemberType = typeof(PassPropertyTests))]
@@ -32,7 +67,9 @@ public class MachineFileFuzzTests
                     1 => line.Insert(at, odd),
                     2 => line[..at] + odd,
                     3 => line + "\n" + line[..^line.TrimStart().Length] + random.GetItems(others, 1)[0].TrimStart(),
-                    _ => Regex.Replace(line, @"-?\d[\d.]*", number => random.Next(2) == 0 ? number.Value : Oddities[random.Next(5)]),
+                    _ => Regex.Replace(line, @"-?\d[\d.]*", number =>
+                        random.Next(2) == 0 ? number.Value : Oddities[random.Next(5)]
+                    ),
                 };
             }
 
@@ -55,7 +92,16 @@ public class MachineFileFuzzTests
 
         // JSON refuses a NaN or an infinity.
         var life = machine.Analyze([.. machine.Motions.Select(motion => random.Strokes(motion, 3).Play(0))]);
-        Assert.NotEmpty(JsonSerializer.Serialize(new { life, check = DesignCheck.Of(machine), explained = machine.Components.Select(DesignCheck.ExplainLife) }));
+        Assert.NotEmpty(
+            JsonSerializer.Serialize(
+                new
+                {
+                    life,
+                    check = DesignCheck.Of(machine),
+                    explained = machine.Components.Select(DesignCheck.ExplainLife),
+                }
+            )
+        );
         Assert.All(life.Components, part => Assert.True(part.Consumed >= 0, part.Id));
     }
 }

@@ -6,13 +6,19 @@ namespace CraneMonitor.Life.Tests.MachineFiles;
 
 public class MachineFileTests
 {
-    private const string Nameplate = "name: Jeřáb\nmotions:\n  hoist:\n    rated_load: 3200 kg\n    group: M5\n    speed: 0.125 m/s\n";
+    private const string Nameplate =
+        "name: Jeřáb\nmotions:\n  hoist:\n    rated_load: 3200 kg\n    group: M5\n    speed: 0.125 m/s\n";
 
     [Fact]
-    public void A_nameplate_alone_is_a_machine_with_a_working_period() => Assert.Equal(["hoist/working-period"], Rig.Parse(Nameplate).Components.Select(part => part.Id));
+    public void A_nameplate_alone_is_a_machine_with_a_working_period() =>
+        Assert.Equal(["hoist/working-period"], Rig.Parse(Nameplate).Components.Select(part => part.Id));
 
     [Theory]
-    [InlineData("rated_load: 1250 kg", "rated_lod: 1250 kg", "'rated_lod' is not a key of a motion. Did you mean 'rated_load'?")]
+    [InlineData(
+        "rated_load: 1250 kg",
+        "rated_lod: 1250 kg",
+        "'rated_lod' is not a key of a motion. Did you mean 'rated_load'?"
+    )]
     [InlineData("rated_load: 1250 kg", "Rated_Load: 1250 kg", "Did you mean 'rated_load'?")]
     [InlineData("rated_load: 1250 kg", "rated_load: 1250", "'1250' has no unit. Add one, as in '1250 kg'.")]
     [InlineData("rated_load: 1250 kg", "rated_load: 1250 KG", "Did you mean 'kg'?")]
@@ -31,7 +37,11 @@ public class MachineFileTests
     [InlineData("diameter: 17 mm", "diameter: 17 m", "is not possible")]
     [InlineData("fall_at_start: 47 m", "fall_at_start: 40 m", "shorter than the travel")]
     [InlineData("kind: shaft", "kind: shaff", "Did you mean 'shaft'?")]
-    [InlineData("shaft: drum-shaft\n        support: b", "shaft: drumshaft\n        support: b", "Did you mean 'drum-shaft'?")]
+    [InlineData(
+        "shaft: drum-shaft\n        support: b",
+        "shaft: drumshaft\n        support: b",
+        "Did you mean 'drum-shaft'?"
+    )]
     [InlineData("yield: 295 MPa", "yield: 500 MPa", "above the tensile strength")]
     [InlineData("force: -690 kg * g", "force: -690 kg", "gives a mass, but a force belongs here")]
     [InlineData("force: rope_force, at", "force: rope_forse, at", "Did you mean 'rope_force'?")]
@@ -47,7 +57,11 @@ public class MachineFileTests
     [InlineData("new_at_start: true", "working_hours: weekdays", "is not a shift")]
     [InlineData("new_at_start: true", "in_service_since: 03/04/2015", "is not a date")]
     [InlineData("new_at_start: true", "earlier_use: { hoist/rop: { consumed: 5 % } }", "Did you mean 'hoist/rope'?")]
-    [InlineData("new_at_start: true", "earlier_use: { hoist/rope: { consumed: 62 } }", "Give a value from 0 % to 1000 %")]
+    [InlineData(
+        "new_at_start: true",
+        "earlier_use: { hoist/rope: { consumed: 62 } }",
+        "Give a value from 0 % to 1000 %"
+    )]
     [InlineData("new_at_start: true", "earlier_use: { hoist/rope: { running_time: 5 h } }", "does not count in hours")]
     public void A_wrong_file_gives_file_line_and_remedy(string right, string wrong, string message)
     {
@@ -65,11 +79,15 @@ public class MachineFileTests
     [InlineData("just some words", "test.yaml:1: A machine section belongs here")]
     [InlineData("name: x", "test.yaml:1: This machine needs 'motions'")]
     [InlineData("motions:\n  hoist:\n    rated_load: 1 t", "test.yaml:2: This motion needs 'speed'")]
-    [InlineData("motions:\n  hoist: { rated_load: 1 t, speed: 1 m/s }", "test.yaml:1: motions: There is nothing to monitor")]
+    [InlineData(
+        "motions:\n  hoist: { rated_load: 1 t, speed: 1 m/s }",
+        "test.yaml:1: motions: There is nothing to monitor"
+    )]
     [InlineData("motions:\n  - hoist: {}", "test.yaml:1: motions: Named sections belong here")]
     [InlineData("motions:\n  main hoist: {}", "test.yaml:2: 'main hoist' cannot be an id")]
     [InlineData(Nameplate + "---\n" + Nameplate, "test.yaml:7: A second document")]
-    public void A_file_that_lacks_something_says_what(string yaml, string message) => Assert.StartsWith(message, Assert.ThrowsAny<InputException>(() => Rig.Parse(yaml)).Message);
+    public void A_file_that_lacks_something_says_what(string yaml, string message) =>
+        Assert.StartsWith(message, Assert.ThrowsAny<InputException>(() => Rig.Parse(yaml)).Message);
 
     [Theory]
     [InlineData("8 t", 8000)]
@@ -81,7 +99,8 @@ public class MachineFileTests
     [InlineData("1,250.5 kg", 1250.5)]
     [InlineData("2000 lb", 907.18474)]
     [InlineData("5 US-ton", 4535.9237)]
-    public void Masses_as_people_type_them(string text, double kg) => Near.Equal(kg, QuantityText.Parse(text, Dimension.Mass), 1e-12);
+    public void Masses_as_people_type_them(string text, double kg) =>
+        Near.Equal(kg, QuantityText.Parse(text, Dimension.Mass), 1e-12);
 
     // Factors from NIST SP 811.
     [Theory]
@@ -105,7 +124,11 @@ public class MachineFileTests
     public void Any_unicode_form_and_line_ending_reads_the_same(string name, bool mark)
     {
         var encoding = Encoding.GetEncoding(name);
-        byte[] bytes = [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Nameplate.ReplaceLineEndings("\r\n"))];
+        byte[] bytes =
+        [
+            .. mark ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes(Nameplate.ReplaceLineEndings("\r\n")),
+        ];
 
         Assert.Equal("Jeřáb", Rig.Parse(MachineFile.Decode(bytes, "test.yaml")).Name);
     }
@@ -113,18 +136,55 @@ public class MachineFileTests
     [Fact]
     public void A_code_page_is_refused_only_where_it_matters()
     {
-        Assert.Equal("Crane", Rig.Parse(MachineFile.Decode(Encoding.Latin1.GetBytes(Nameplate.Replace("Jeřáb", "Crane # Grö\u009Ae")), "test.yaml")).Name);
-        Assert.StartsWith("test.yaml:1: The file is not UTF-8", Assert.ThrowsAny<InputException>(() => MachineFile.Decode(Encoding.Latin1.GetBytes("name: Größe"), "test.yaml")).Message);
+        Assert.Equal(
+            "Crane",
+            Rig.Parse(
+                MachineFile.Decode(
+                    Encoding.Latin1.GetBytes(Nameplate.Replace("Jeřáb", "Crane # Grö\u009Ae")),
+                    "test.yaml"
+                )
+            ).Name
+        );
+        Assert.StartsWith(
+            "test.yaml:1: The file is not UTF-8",
+            Assert
+                .ThrowsAny<InputException>(() =>
+                    MachineFile.Decode(Encoding.Latin1.GetBytes("name: Größe"), "test.yaml")
+                )
+                .Message
+        );
     }
 
     [Fact]
     public void Size_nesting_and_aliases_are_bounded()
     {
-        var laughs = string.Concat(Enumerable.Range(1, 40).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}, *a{level - 1}]\n"));
+        var laughs = string.Concat(
+            Enumerable
+                .Range(1, 40)
+                .Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}, *a{level - 1}]\n")
+        );
 
-        Assert.Contains("over 1 MiB", Assert.ThrowsAny<InputException>(() => Rig.Parse(new string('#', 2 << 20))).Message);
-        Assert.Contains("nested more than 16", Assert.ThrowsAny<InputException>(() => Rig.Parse("a:\n" + string.Concat(Enumerable.Range(1, 30).Select(depth => $"{new string(' ', depth)}a:\n")))).Message);
-        Assert.Contains("nested more than 16", Assert.ThrowsAny<InputException>(() => Rig.Parse("a: " + new string('[', 500_000))).Message);
-        Assert.Contains("is not a key", Assert.ThrowsAny<InputException>(() => Rig.Parse("a0: &a0 x\n" + laughs)).Message);
+        Assert.Contains(
+            "over 1 MiB",
+            Assert.ThrowsAny<InputException>(() => Rig.Parse(new string('#', 2 << 20))).Message
+        );
+        Assert.Contains(
+            "nested more than 16",
+            Assert
+                .ThrowsAny<InputException>(() =>
+                    Rig.Parse(
+                        "a:\n" + string.Concat(Enumerable.Range(1, 30).Select(depth => $"{new string(' ', depth)}a:\n"))
+                    )
+                )
+                .Message
+        );
+        Assert.Contains(
+            "nested more than 16",
+            Assert.ThrowsAny<InputException>(() => Rig.Parse("a: " + new string('[', 500_000))).Message
+        );
+        Assert.Contains(
+            "is not a key",
+            Assert.ThrowsAny<InputException>(() => Rig.Parse("a0: &a0 x\n" + laughs)).Message
+        );
     }
 }

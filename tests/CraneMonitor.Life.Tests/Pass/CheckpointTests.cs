@@ -8,7 +8,8 @@ namespace CraneMonitor.Life.Tests.Pass;
 public class CheckpointTests
 {
     // The stored checkpoint was made from this machine and the first half of these samples. None of the three may change.
-    private static readonly Machine Crane = Rig.Parse("""
+    private static readonly Machine Crane = Rig.Parse(
+        """
         motions:
           hoist:
             rated_load: 1000 kg
@@ -27,18 +28,29 @@ public class CheckpointTests
             travel: 10 m
             components:
               counter: { starts: 1000 }
-        """);
+        """
+    );
 
     private static readonly List<MotionSample> Samples = Rig.Merged(
         new MotionScript(300).RoundTrips(3, 800, 3.5, 0.9).Silence(600).RoundTrips(4, 500, 3, 0.7).Samples,
-        new MotionScript(700, SignalSet.Position).MoveTo(8, 0.5).Wait(20).Silence(600).MoveTo(1, 0.4).Wait(60).Samples);
+        new MotionScript(700, SignalSet.Position).MoveTo(8, 0.5).Wait(20).Silence(600).MoveTo(1, 0.4).Wait(60).Samples
+    );
 
-    private static readonly string Stored = Path.Combine(Repository.Root, "tests", "CraneMonitor.Life.Tests", "Pass", "format-1.checkpoint");
+    private static readonly string Stored = Path.Combine(
+        Repository.Root,
+        "tests",
+        "CraneMonitor.Life.Tests",
+        "Pass",
+        "format-1.checkpoint"
+    );
 
     [Fact]
     public void A_checkpoint_of_the_first_release_resumes_to_the_result_of_the_whole_log()
     {
-        var (whole, resumed) = (Fed(Samples).Totals(), Fed(Samples.Skip(Samples.Count / 2), File.ReadAllBytes(Stored)).Totals());
+        var (whole, resumed) = (
+            Fed(Samples).Totals(),
+            Fed(Samples.Skip(Samples.Count / 2), File.ReadAllBytes(Stored)).Totals()
+        );
 
         Assert.Equal(JsonSerializer.Serialize(whole.Motions), JsonSerializer.Serialize(resumed.Motions));
         Assert.All(resumed.Components, part =>
@@ -53,10 +65,18 @@ public class CheckpointTests
     {
         var saved = Fed(Samples).Save();
 
-        Assert.Contains("format 2", Assert.Throws<InputException>(() => Fed([], [2, .. saved[1..]])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "format 2",
+            Assert.Throws<InputException>(() => Fed([], [2, .. saved[1..]])).Message,
+            StringComparison.Ordinal
+        );
         for (var length = 0; length < saved.Length; length += 37)
         {
-            Assert.Contains("cut short", Assert.Throws<InputException>(() => Fed([], saved[..length])).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "cut short",
+                Assert.Throws<InputException>(() => Fed([], saved[..length])).Message,
+                StringComparison.Ordinal
+            );
         }
     }
 
@@ -75,7 +95,16 @@ public class CheckpointTests
         Assert.InRange(SizeAfter(3000), 1, SizeAfter(300) * 1.1);
 
         static int SizeAfter(int strokes) =>
-            Fed(new Random(1).Strokes(Crane.Motions[0], strokes).Play(0).SelectMany(sample => new MotionSample[] { new(0, sample), new(1, new Sample(sample.Time, PositionM: 5)) })).Save().Length;
+            Fed(
+                    new Random(1)
+                        .Strokes(Crane.Motions[0], strokes)
+                        .Play(0)
+                        .SelectMany(sample =>
+                            new MotionSample[] { new(0, sample), new(1, new Sample(sample.Time, PositionM: 5)) }
+                        )
+                )
+                .Save()
+                .Length;
     }
 
     private static LifePass Fed(IEnumerable<MotionSample> samples, byte[] checkpoint = null)

@@ -21,7 +21,14 @@ public class PassPropertyTests
         var machine = Examples.Load(id);
         Rig.ForSeeds(15, random =>
         {
-            var motions = machine.Motions.Select(motion => random.Strokes(motion, 6).Play(random.Next(300, 900), (SignalSet)random.Next(32) & ~SignalSet.Force).Spoiled(random)).ToArray();
+            var motions = machine
+                .Motions.Select(motion =>
+                    random
+                        .Strokes(motion, 6)
+                        .Play(random.Next(300, 900), (SignalSet)random.Next(32) & ~SignalSet.Force)
+                        .Spoiled(random)
+                )
+                .ToArray();
             var pass = new LifePass(machine, TimeZoneInfo.Utc);
             foreach (var (motion, sample) in Rig.Merged(motions))
             {
@@ -36,20 +43,27 @@ public class PassPropertyTests
 
             var totals = pass.Totals();
             Assert.Equal(JsonSerializer.Serialize(machine.Run(motions)), JsonSerializer.Serialize(totals));
-            Assert.All(totals.Components, part => Assert.True(double.IsFinite(part.Measured) && part.Measured >= 0, part.Id));
+            Assert.All(totals.Components, part =>
+                Assert.True(double.IsFinite(part.Measured) && part.Measured >= 0, part.Id)
+            );
         });
     }
 
     [Fact]
     public void More_load_never_gives_less_damage() => Rig.ForSeeds(60, random =>
-    {
-        var strokes = random.Strokes(Hoist);
-        var heavier = strokes.ConvertAll(stroke => stroke with { Load = stroke.Load + (random.Next(2) == 0 ? 0 : Math.Pow(10, random.Between(0, 3.9))) });
+        {
+            var strokes = random.Strokes(Hoist);
+            var heavier = strokes.ConvertAll(stroke =>
+                stroke with
+                {
+                    Load = stroke.Load + (random.Next(2) == 0 ? 0 : Math.Pow(10, random.Between(0, 3.9))),
+                }
+            );
 
-        var (less, more) = (Stacker.Run(strokes.Play(0)), Stacker.Run(heavier.Play(0)));
+            var (less, more) = (Stacker.Run(strokes.Play(0)), Stacker.Run(heavier.Play(0)));
 
-        Assert.All(RiseWithLoad, id => Assert.True(more.Damage(id) >= less.Damage(id) * (1 - 1e-12), id));
-    });
+            Assert.All(RiseWithLoad, id => Assert.True(more.Damage(id) >= less.Damage(id) * (1 - 1e-12), id));
+        });
 
     [Theory]
     [InlineData(SignalSet.Load | SignalSet.Position)]
@@ -57,49 +71,71 @@ public class PassPropertyTests
     [InlineData(SignalSet.Load | SignalSet.Position | SignalSet.Speed)]
     [InlineData(SignalSet.Load | SignalSet.Speed)]
     public void A_parked_noisy_machine_uses_no_life(SignalSet sends) => Rig.ForSeeds(5, random =>
-    {
-        var samples = new MotionScript(100, sends).From(random.Between(0, 45)).Load(random.Next(1250)).Wait(1800).Samples.ConvertAll(sample => sample with
         {
-            LoadKg = sample.LoadKg + random.Between(-6, 6),
-            PositionM = sample.PositionM + random.Between(-0.0024, 0.0024),
-            SpeedMps = sample.SpeedMps + random.Between(-0.011, 0.011),
+            var samples = new MotionScript(100, sends)
+                .From(random.Between(0, 45))
+                .Load(random.Next(1250))
+                .Wait(1800)
+                .Samples.ConvertAll(sample =>
+                    sample with
+                    {
+                        LoadKg = sample.LoadKg + random.Between(-6, 6),
+                        PositionM = sample.PositionM + random.Between(-0.0024, 0.0024),
+                        SpeedMps = sample.SpeedMps + random.Between(-0.011, 0.011),
+                    }
+                );
+
+            var totals = Stacker.Run(samples);
+
+            Assert.All(totals.Components.Where(part => part.Id.StartsWith("hoist/", StringComparison.Ordinal)), part =>
+                Assert.Equal(0, part.Measured)
+            );
+            Assert.Equal(
+                (0, 0, 0),
+                (totals.Motions[0].Starts, totals.Motions[0].RunningSeconds, totals.Motions[0].DistanceM)
+            );
         });
-
-        var totals = Stacker.Run(samples);
-
-        Assert.All(totals.Components.Where(part => part.Id.StartsWith("hoist/", StringComparison.Ordinal)), part => Assert.Equal(0, part.Measured));
-        Assert.Equal((0, 0, 0), (totals.Motions[0].Starts, totals.Motions[0].RunningSeconds, totals.Motions[0].DistanceM));
-    });
 
     [Theory]
     [InlineData(SignalSet.Load | SignalSet.Position)]
     [InlineData(SignalSet.Load | SignalSet.Position | SignalSet.Brake)]
     [InlineData(SignalSet.Load | SignalSet.Position | SignalSet.Speed)]
     public void Stroke_ends_alone_give_the_damage_of_dense_samples(SignalSet sends) => Rig.ForSeeds(25, random =>
-    {
-        var strokes = random.Strokes(Hoist);
+        {
+            var strokes = random.Strokes(Hoist);
 
-        var (sparse, dense) = (Stacker.Run(strokes.Play(0, sends)), Stacker.Run(strokes.Play(100, sends)));
+            var (sparse, dense) = (Stacker.Run(strokes.Play(0, sends)), Stacker.Run(strokes.Play(100, sends)));
 
-        Assert.All(Parts, id => Near.Equal(dense.Damage(id), sparse.Damage(id), 1e-3));
-        Assert.Equal((dense.Motions[0].Lifts, dense.Motions[0].Starts), (sparse.Motions[0].Lifts, sparse.Motions[0].Starts));
-    });
+            Assert.All(Parts, id => Near.Equal(dense.Damage(id), sparse.Damage(id), 1e-3));
+            Assert.Equal(
+                (dense.Motions[0].Lifts, dense.Motions[0].Starts),
+                (sparse.Motions[0].Lifts, sparse.Motions[0].Starts)
+            );
+        });
 
     [Fact]
-    public void Signals_sent_on_change_and_at_their_own_times_give_the_life_of_full_samples() => Rig.ForSeeds(25, random =>
-    {
-        var full = random.Strokes(Hoist).Play(100);
-        var changes = full.Zip(full.Prepend(new Sample(0)), (sample, before) => sample with
+    public void Signals_sent_on_change_and_at_their_own_times_give_the_life_of_full_samples() =>
+        Rig.ForSeeds(25, random =>
         {
-            LoadKg = sample.LoadKg == before.LoadKg ? double.NaN : sample.LoadKg,
-            BrakeClosed = sample.BrakeClosed == before.BrakeClosed ? Switch.NotSent : sample.BrakeClosed,
-            PositionM = sample.PositionM == before.PositionM || (sample.BrakeClosed == Switch.Off && sample.Time % 1000 >= 100) ? double.NaN : sample.PositionM,
-        }).Where(sample => sample != new Sample(sample.Time));
+            var full = random.Strokes(Hoist).Play(100);
+            var changes = full.Zip(full.Prepend(new Sample(0)), (sample, before) =>
+                    sample with
+                    {
+                        LoadKg = sample.LoadKg == before.LoadKg ? double.NaN : sample.LoadKg,
+                        BrakeClosed = sample.BrakeClosed == before.BrakeClosed ? Switch.NotSent : sample.BrakeClosed,
+                        PositionM =
+                            sample.PositionM == before.PositionM
+                            || (sample.BrakeClosed == Switch.Off && sample.Time % 1000 >= 100)
+                                ? double.NaN
+                                : sample.PositionM,
+                    }
+                )
+                .Where(sample => sample != new Sample(sample.Time));
 
-        var (expected, actual) = (Stacker.Run(full), Stacker.Run(changes));
+            var (expected, actual) = (Stacker.Run(full), Stacker.Run(changes));
 
-        Assert.All(Parts, id => Near.Equal(expected.Damage(id), actual.Damage(id), 1e-3));
-    });
+            Assert.All(Parts, id => Near.Equal(expected.Damage(id), actual.Damage(id), 1e-3));
+        });
 
     [Theory]
     [InlineData(-999.25, 0)]
@@ -107,28 +143,38 @@ public class PassPropertyTests
     [InlineData(-400, 500)]
     [InlineData(50_000, 0)]
     public void A_failed_load_sensor_never_lowers_damage(double reading, long everyMs) => Rig.ForSeeds(25, random =>
-    {
-        var sound = random.Strokes(Hoist).Play(everyMs);
-        var from = random.Next(sound.Count);
-        var to = from + random.Next(1, sound.Count);
+        {
+            var sound = random.Strokes(Hoist).Play(everyMs);
+            var from = random.Next(sound.Count);
+            var to = from + random.Next(1, sound.Count);
 
-        var (truth, failed) = (Stacker.Run(sound), Stacker.Run(sound.Select((sample, index) => index >= from && index < to ? sample with { LoadKg = reading } : sample)));
+            var (truth, failed) = (
+                Stacker.Run(sound),
+                Stacker.Run(
+                    sound.Select(
+                        (sample, index) => index >= from && index < to ? sample with { LoadKg = reading } : sample
+                    )
+                )
+            );
 
-        Assert.All(RiseWithLoad, id => Assert.True(failed.Damage(id) >= truth.Damage(id) * (1 - 1e-9), id));
-    });
+            Assert.All(RiseWithLoad, id => Assert.True(failed.Damage(id) >= truth.Damage(id) * (1 - 1e-9), id));
+        });
 
     [Fact]
     public void A_load_sensor_that_freezes_never_lowers_damage_once_an_hour_has_run() => Rig.ForSeeds(10, random =>
-    {
-        var sound = random.Strokes(Hoist, 400).Play(0);
-        var (from, stuck) = (random.Next(100), random.Next(1250));
+        {
+            var sound = random.Strokes(Hoist, 400).Play(0);
+            var (from, stuck) = (random.Next(100), random.Next(1250));
 
-        var (truth, frozen) = (Stacker.Run(sound), Stacker.Run(sound.Select((sample, index) => index >= from ? sample with { LoadKg = stuck } : sample)));
+            var (truth, frozen) = (
+                Stacker.Run(sound),
+                Stacker.Run(sound.Select((sample, index) => index >= from ? sample with { LoadKg = stuck } : sample))
+            );
 
-        Assert.All(RiseWithLoad, id => Assert.True(frozen.Damage(id) >= truth.Damage(id), id));
-        Near.Equal(truth.Motions[0].DistanceM, frozen.Motions[0].DistanceM, 1e-9);
-        Assert.Equal(truth.Motions[0].Starts, frozen.Motions[0].Starts);
-    });
+            Assert.All(RiseWithLoad, id => Assert.True(frozen.Damage(id) >= truth.Damage(id), id));
+            Near.Equal(truth.Motions[0].DistanceM, frozen.Motions[0].DistanceM, 1e-9);
+            Assert.Equal(truth.Motions[0].Starts, frozen.Motions[0].Starts);
+        });
 
     [Theory]
     [InlineData("garage-1t")]
@@ -140,7 +186,11 @@ public class PassPropertyTests
         var machine = Examples.Load(id);
         Rig.ForSeeds(8, random =>
         {
-            var strokes = machine.Motions.Select(motion => random.Strokes(motion, 8).ConvertAll(stroke => stroke with { Speed = motion.Speed })).ToList();
+            var strokes = machine
+                .Motions.Select(motion =>
+                    random.Strokes(motion, 8).ConvertAll(stroke => stroke with { Speed = motion.Speed })
+                )
+                .ToList();
 
             var sparse = machine.Run([.. strokes.Select(motion => motion.Play(0))]);
             var dense = machine.Run([.. strokes.Select(motion => motion.Play(random.Next(200, 900)))]);
@@ -164,7 +214,11 @@ public class PassPropertyTests
         var pass = new LifePass(Stacker, TimeZoneInfo.Utc);
         new MotionScript(0).RoundTrips(100, 1250, 45, 1.2).Samples.ForEach(sample => pass.Add(0, sample));
 
-        var resumed = new LifePass(Examples.Load("stacker-1250", "fall_at_start: 47 m", "fall_at_start: 60 m"), TimeZoneInfo.Utc, pass.Save());
+        var resumed = new LifePass(
+            Examples.Load("stacker-1250", "fall_at_start: 47 m", "fall_at_start: 60 m"),
+            TimeZoneInfo.Utc,
+            pass.Save()
+        );
 
         Near.Equal(1.8222e-3, resumed.Totals().Damage("hoist/rope"), 1e-3);
     }

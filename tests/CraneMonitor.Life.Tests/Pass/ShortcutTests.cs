@@ -20,7 +20,11 @@ public class ShortcutTests
         Rig.ForSeeds(4, random =>
         {
             var (quick, plain) = (new LifePass(machine, TimeZoneInfo.Utc), new LifePass(machine, TimeZoneInfo.Utc));
-            foreach (var (motion, sample) in Rig.Merged([.. machine.Motions.Take(2).Select(motion => Disturbed(random, motion, sends))]))
+            foreach (
+                var (motion, sample) in Rig.Merged([
+                    .. machine.Motions.Take(2).Select(motion => Disturbed(random, motion, sends)),
+                ])
+            )
             {
                 quick.Add(motion, sample);
                 plain.Add(motion, sample);
@@ -47,7 +51,11 @@ public class ShortcutTests
 
         Assert.Equal([7, 11, 15, 23, 23, 35], lifts.Select(lift => (lift.End - MotionScript.Monday) / 1000));
 
-        static List<Sample> Lifting(int seconds) => Enumerable.Range(0, 3).Aggregate(new MotionScript(), (script, _) => script.Load(1000).Wait(seconds).Load(0).Wait(1)).Samples;
+        static List<Sample> Lifting(int seconds) =>
+            Enumerable
+                .Range(0, 3)
+                .Aggregate(new MotionScript(), (script, _) => script.Load(1000).Wait(seconds).Load(0).Wait(1))
+                .Samples;
     }
 
     // Long sound stretches, and now and then one thing that must end a shortcut.
@@ -55,26 +63,33 @@ public class ShortcutTests
     {
         var travel = motion.Travel ?? 6;
         var (delay, ripple) = (0L, random.Next(2) == 0 ? 1.0 : 0.0001);
-        return random.Strokes(motion, 5).Play((long)(travel / motion.Speed * 4), sends).ConvertAll(sample =>
-        {
-            var kind = random.Next(500);
-            delay += kind == 0 ? 400_000 : 0;
-            sample = sample with { Time = sample.Time + delay, LoadKg = Math.Round(sample.LoadKg + ripple * random.Between(-20, 20)) };
-            return kind switch
+        return random
+            .Strokes(motion, 5)
+            .Play((long)(travel / motion.Speed * 4), sends)
+            .ConvertAll(sample =>
             {
-                1 => sample with { LoadKg = -999.25 },
-                2 => sample with { LoadKg = double.NaN },
-                3 => sample with { LoadKg = double.NaN, ForceKn = motion.RatedLoad * motion.RopeForcePerKg / 1000 },
-                4 => sample with { PositionM = double.NaN },
-                5 => sample with { PositionM = sample.PositionM + random.Between(-0.3, 0.3) * travel },
-                6 => sample with { PositionM = 9999.9999 },
-                7 => sample with { SpeedMps = random.Between(-0.02, 0.02) * motion.Speed },
-                8 => sample with { SpeedMps = 1e6 },
-                9 => sample with { Estop = (Switch)random.Next(1, 3) },
-                10 => sample with { Powered = (Switch)random.Next(1, 3) },
-                11 => sample with { BrakeClosed = (Switch)random.Next(3) },
-                _ => sample,
-            };
-        });
+                var kind = random.Next(500);
+                delay += kind == 0 ? 400_000 : 0;
+                sample = sample with
+                {
+                    Time = sample.Time + delay,
+                    LoadKg = Math.Round(sample.LoadKg + ripple * random.Between(-20, 20)),
+                };
+                return kind switch
+                {
+                    1 => sample with { LoadKg = -999.25 },
+                    2 => sample with { LoadKg = double.NaN },
+                    3 => sample with { LoadKg = double.NaN, ForceKn = motion.RatedLoad * motion.RopeForcePerKg / 1000 },
+                    4 => sample with { PositionM = double.NaN },
+                    5 => sample with { PositionM = sample.PositionM + random.Between(-0.3, 0.3) * travel },
+                    6 => sample with { PositionM = 9999.9999 },
+                    7 => sample with { SpeedMps = random.Between(-0.02, 0.02) * motion.Speed },
+                    8 => sample with { SpeedMps = 1e6 },
+                    9 => sample with { Estop = (Switch)random.Next(1, 3) },
+                    10 => sample with { Powered = (Switch)random.Next(1, 3) },
+                    11 => sample with { BrakeClosed = (Switch)random.Next(3) },
+                    _ => sample,
+                };
+            });
     }
 }

@@ -15,14 +15,29 @@ public class MovementTests
     [InlineData(0.005, 2.01)]
     [InlineData(0.1, 2.2)]
     public void A_reversal_counts_in_full_or_not_at_all(double back, double distance) =>
-        Assert.Equal(distance, Hoist(new MotionScript(100, PositionAlone).MoveTo(1, 1).MoveTo(1 - back, 0.01).MoveTo(2, 1).Samples).DistanceM, 1e-9);
+        Assert.Equal(
+            distance,
+            Hoist(
+                new MotionScript(100, PositionAlone).MoveTo(1, 1).MoveTo(1 - back, 0.01).MoveTo(2, 1).Samples
+            ).DistanceM,
+            1e-9
+        );
 
     [Theory]
     [InlineData(0.1, 0.001)]
     [InlineData(0.006, 0.0005)]
     public void The_gate_takes_nothing_off_a_short_slow_stroke(double length, double speed)
     {
-        var hoist = Hoist(new MotionScript(100, PositionAlone).From(1).Wait(5).MoveTo(1 + length, speed).Wait(5).MoveTo(1, speed).Wait(5).Samples);
+        var hoist = Hoist(
+            new MotionScript(100, PositionAlone)
+                .From(1)
+                .Wait(5)
+                .MoveTo(1 + length, speed)
+                .Wait(5)
+                .MoveTo(1, speed)
+                .Wait(5)
+                .Samples
+        );
 
         Assert.Equal(2 * length, hoist.DistanceM, 1e-9);
         Assert.Equal(2 * length / speed, hoist.RunningSeconds, 1e-6);
@@ -32,7 +47,17 @@ public class MovementTests
     [Fact]
     public void Creep_through_a_coarse_encoder_is_one_run()
     {
-        var hoist = Hoist(new MotionScript(100, PositionAlone).MoveTo(1, 1).MoveTo(1.1, 0.001).Samples.ConvertAll(sample => sample with { PositionM = Math.Floor(sample.PositionM * 1000 + 1e-6) / 1000 }));
+        var hoist = Hoist(
+            new MotionScript(100, PositionAlone)
+                .MoveTo(1, 1)
+                .MoveTo(1.1, 0.001)
+                .Samples.ConvertAll(sample =>
+                    sample with
+                    {
+                        PositionM = Math.Floor(sample.PositionM * 1000 + 1e-6) / 1000,
+                    }
+                )
+        );
 
         Assert.Equal((1, 101), (hoist.Starts, Math.Round(hoist.RunningSeconds, 6)));
     }
@@ -55,13 +80,24 @@ public class MovementTests
 
     [Fact]
     public void A_load_change_between_two_positions_splits_the_stroke() =>
-        Assert.Equal(5 + 5 * 0.125, Hoist([new(0, 1000, PositionM: 0), new(5000, LoadKg: 500), new(10_000, PositionM: 10)]).FullLoadSeconds, 1e-9);
+        Assert.Equal(
+            5 + 5 * 0.125,
+            Hoist([new(0, 1000, PositionM: 0), new(5000, LoadKg: 500), new(10_000, PositionM: 10)]).FullLoadSeconds,
+            1e-9
+        );
 
     [Fact]
     public void Movement_between_two_positions_belongs_to_the_time_with_the_brake_open()
     {
-        List<Sample> events = [new(0, 0, PositionM: 0, BrakeClosed: Switch.On), new(60_000, LoadKg: 1250), new(61_000, BrakeClosed: Switch.Off),
-            new(98_500, BrakeClosed: Switch.On), new(99_000, LoadKg: 0), new(99_100, PositionM: 45)];
+        List<Sample> events =
+        [
+            new(0, 0, PositionM: 0, BrakeClosed: Switch.On),
+            new(60_000, LoadKg: 1250),
+            new(61_000, BrakeClosed: Switch.Off),
+            new(98_500, BrakeClosed: Switch.On),
+            new(99_000, LoadKg: 0),
+            new(99_100, PositionM: 45),
+        ];
 
         Near.Equal(4 / (0.4 * 727_563), Examples.Stacker.Run(events).Damage("hoist/rope"), 1e-5);
     }
@@ -69,7 +105,10 @@ public class MovementTests
     [Fact]
     public void An_open_brake_is_running_even_without_movement()
     {
-        var hoist = Hoist([new(0, 1000, PositionM: 1, BrakeClosed: Switch.Off), new(30_000, PositionM: 1, BrakeClosed: Switch.On)]);
+        var hoist = Hoist([
+            new(0, 1000, PositionM: 1, BrakeClosed: Switch.Off),
+            new(30_000, PositionM: 1, BrakeClosed: Switch.On),
+        ]);
 
         Assert.Equal((30, 0, 1), (hoist.RunningSeconds, hoist.DistanceM, hoist.Starts));
     }
@@ -77,7 +116,11 @@ public class MovementTests
     [Fact]
     public void A_brake_signal_stuck_at_closed_hides_no_running()
     {
-        var hoist = Hoist(new MotionScript().RoundTrips(3, 500, 10, 1).Samples.ConvertAll(sample => sample with { BrakeClosed = Switch.On }));
+        var hoist = Hoist(
+            new MotionScript()
+                .RoundTrips(3, 500, 10, 1)
+                .Samples.ConvertAll(sample => sample with { BrakeClosed = Switch.On })
+        );
 
         Assert.Equal((60, 60, 6), (Math.Round(hoist.RunningSeconds, 6), Math.Round(hoist.DistanceM, 6), hoist.Starts));
     }
@@ -85,17 +128,25 @@ public class MovementTests
     [Theory]
     [InlineData(SignalSet.Load | SignalSet.Brake, 20)]
     [InlineData(SignalSet.Load | SignalSet.Speed, 10)]
-    public void Without_a_position_distance_is_speed_or_rated_speed_times_running_time(SignalSet sends, double distance) =>
-        Assert.Equal(distance, Hoist(new MotionScript(100, sends).MoveTo(10, 0.5).Samples).DistanceM, 1e-9);
+    public void Without_a_position_distance_is_speed_or_rated_speed_times_running_time(
+        SignalSet sends,
+        double distance
+    ) => Assert.Equal(distance, Hoist(new MotionScript(100, sends).MoveTo(10, 0.5).Samples).DistanceM, 1e-9);
 
     [Fact]
     public void Without_a_position_every_run_passes_one_spot_of_rope_over_all_the_bends()
     {
-        var rope = Examples.Stacker.Run(new MotionScript(100, SignalSet.Load | SignalSet.Brake).RoundTrips(10, 1250, 1, 1.2)).Part("hoist/rope");
+        var rope = Examples
+            .Stacker.Run(new MotionScript(100, SignalSet.Load | SignalSet.Brake).RoundTrips(10, 1250, 1, 1.2))
+            .Part("hoist/rope");
 
         // Three sheaves of weight 1, 2 and 1. The drum's N is from a separate calculation of Feyrer's formula.
         Assert.Equal(20 * 4.5, rope.Figures["bends"]);
-        Near.Equal(10 / 0.4 * (4 / 727_563.0 + 4 / 2_233_155.0 + 0.5 / 1_369_742 + 0.5 / 4_535_996), rope.Measured, 1e-4);
+        Near.Equal(
+            10 / 0.4 * (4 / 727_563.0 + 4 / 2_233_155.0 + 0.5 / 1_369_742 + 0.5 / 4_535_996),
+            rope.Measured,
+            1e-4
+        );
     }
 
     [Theory]
@@ -103,9 +154,18 @@ public class MovementTests
     [InlineData(3)]
     public void A_position_that_jumps_and_comes_straight_back_is_a_fault(int samples)
     {
-        var hoist = Hoist([.. new MotionScript().MoveTo(5, 1).Samples.Select((sample, index) => index >= 20 && index < 20 + samples ? sample with { PositionM = 9 } : sample)]);
+        var hoist = Hoist([
+            .. new MotionScript()
+                .MoveTo(5, 1)
+                .Samples.Select(
+                    (sample, index) => index >= 20 && index < 20 + samples ? sample with { PositionM = 9 } : sample
+                ),
+        ]);
 
-        Assert.Equal((5, samples, 0), (Math.Round(hoist.DistanceM, 9), hoist.Sensors.PositionFaults, hoist.Sensors.Jumps));
+        Assert.Equal(
+            (5, samples, 0),
+            (Math.Round(hoist.DistanceM, 9), hoist.Sensors.PositionFaults, hoist.Sensors.Jumps)
+        );
     }
 
     [Fact]
@@ -131,7 +191,11 @@ public class MovementTests
     [InlineData(55)]
     public void While_the_position_sensor_has_failed_the_brake_gives_the_distance(double reading)
     {
-        var hoist = Hoist([.. new MotionScript(500).RoundTrips(5, 500, 10, 1).Samples.Select((sample, index) => index >= 52 ? sample with { PositionM = reading } : sample)]);
+        var hoist = Hoist([
+            .. new MotionScript(500)
+                .RoundTrips(5, 500, 10, 1)
+                .Samples.Select((sample, index) => index >= 52 ? sample with { PositionM = reading } : sample),
+        ]);
 
         Assert.Equal((100, SignalSet.Position), (Math.Round(hoist.DistanceM, 6), hoist.Sensors.Failed));
     }
@@ -141,31 +205,59 @@ public class MovementTests
     {
         var sound = new MotionScript(500).RoundTrips(30, 1250, 45, 1.2).Samples;
 
-        var (truth, frozen) = (Examples.Stacker.Run(sound), Examples.Stacker.Run(sound.ConvertAll(sample => sample with { PositionM = 3 })));
+        var (truth, frozen) = (
+            Examples.Stacker.Run(sound),
+            Examples.Stacker.Run(sound.ConvertAll(sample => sample with { PositionM = 3 }))
+        );
 
-        Assert.Equal((2700, SignalSet.Position), (Math.Round(frozen.Motions[0].DistanceM, 6), frozen.Motions[0].Sensors.Frozen));
-        Assert.All(truth.Components, part => Assert.True(frozen.Damage(part.Id) >= part.Measured * (1 - 1e-9), part.Id));
+        Assert.Equal(
+            (2700, SignalSet.Position),
+            (Math.Round(frozen.Motions[0].DistanceM, 6), frozen.Motions[0].Sensors.Frozen)
+        );
+        Assert.All(truth.Components, part =>
+            Assert.True(frozen.Damage(part.Id) >= part.Measured * (1 - 1e-9), part.Id)
+        );
     }
 
     [Fact]
-    public void Noise_behind_a_closed_brake_does_not_join_two_runs() => Assert.Equal(2, Hoist([
-        new(0, 0, PositionM: 1, BrakeClosed: Switch.Off), new(5000, PositionM: 3, BrakeClosed: Switch.On),
-        new(20_000, PositionM: 3.001, BrakeClosed: Switch.Off), new(25_000, PositionM: 5, BrakeClosed: Switch.On)]).Starts);
+    public void Noise_behind_a_closed_brake_does_not_join_two_runs() =>
+        Assert.Equal(
+            2,
+            Hoist([
+                new(0, 0, PositionM: 1, BrakeClosed: Switch.Off),
+                new(5000, PositionM: 3, BrakeClosed: Switch.On),
+                new(20_000, PositionM: 3.001, BrakeClosed: Switch.Off),
+                new(25_000, PositionM: 5, BrakeClosed: Switch.On),
+            ]).Starts
+        );
 
     [Fact]
     public void Sliding_after_the_brake_closes_is_no_start_and_hides_none()
     {
-        List<Sample> slide = [new(0, 0, PositionM: 1, BrakeClosed: Switch.Off), new(5000, PositionM: 3, BrakeClosed: Switch.On), new(5300, PositionM: 3.08)];
+        List<Sample> slide =
+        [
+            new(0, 0, PositionM: 1, BrakeClosed: Switch.Off),
+            new(5000, PositionM: 3, BrakeClosed: Switch.On),
+            new(5300, PositionM: 3.08),
+        ];
 
         Assert.Equal(1, Hoist(slide).Starts);
-        Assert.Equal(2, Hoist([.. slide, new(5400, PositionM: 3.1, BrakeClosed: Switch.Off), new(6400, PositionM: 4)]).Starts);
+        Assert.Equal(
+            2,
+            Hoist([.. slide, new(5400, PositionM: 3.1, BrakeClosed: Switch.Off), new(6400, PositionM: 4)]).Starts
+        );
         Assert.Equal(2, Hoist([.. slide, new(15_000, PositionM: 3.08), new(16_000, PositionM: 2.5)]).Starts);
     }
 
     [Fact]
     public void Switching_off_closes_the_brake()
     {
-        var hoist = Hoist([new(0, 500, BrakeClosed: Switch.Off), new(10_000, Powered: Switch.Off), new(70_000), new(130_000)]);
+        var hoist = Hoist([
+            new(0, 500, BrakeClosed: Switch.Off),
+            new(10_000, Powered: Switch.Off),
+            new(70_000),
+            new(130_000),
+        ]);
 
         Assert.Equal(10, hoist.RunningSeconds);
     }

@@ -15,7 +15,24 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
 {
     private static readonly MotionSeries[] Series =
     [
-        new("crane", "hoist", [.. Enumerable.Range(0, 12_000).Select(i => new Sample(1_790_000_000_000 + (7L * i), Math.Sqrt(i), 1.0 / (i + 1), i % 50, -0.1 * (i + 1), (Switch)(i % 3), Switch.Off, Switch.On))]),
+        new(
+            "crane",
+            "hoist",
+            [
+                .. Enumerable
+                    .Range(0, 12_000)
+                    .Select(i => new Sample(
+                        1_790_000_000_000 + (7L * i),
+                        Math.Sqrt(i),
+                        1.0 / (i + 1),
+                        i % 50,
+                        -0.1 * (i + 1),
+                        (Switch)(i % 3),
+                        Switch.Off,
+                        Switch.On
+                    )),
+            ]
+        ),
         new("in-no-file", "bridge", [new(1_000_000_000_000), new(1_790_000_000_000, PositionM: 3)]),
     ];
 
@@ -34,17 +51,37 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
         await RestoreAsync(target);
 
         string[] files = ["inbox.db", "keys/key.xml", "machines/jeřáb.yaml", "monitor.db", "settings.json"];
-        Assert.Equal(files, Directory.GetFiles(_folder["new"], "*", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(_folder["new"], file)).Where(file => file != "telemetry.db").Order(StringComparer.Ordinal));
-        Assert.All(files.Where(file => !file.EndsWith(".db", StringComparison.Ordinal)), file => Assert.Equal(File.ReadAllBytes(_folder["old/" + file]), File.ReadAllBytes(_folder["new/" + file])));
+        Assert.Equal(
+            files,
+            Directory
+                .GetFiles(_folder["new"], "*", SearchOption.AllDirectories)
+                .Select(file => Path.GetRelativePath(_folder["new"], file))
+                .Where(file => file != "telemetry.db")
+                .Order(StringComparer.Ordinal)
+        );
+        Assert.All(files.Where(file => !file.EndsWith(".db", StringComparison.Ordinal)), file =>
+            Assert.Equal(File.ReadAllBytes(_folder["old/" + file]), File.ReadAllBytes(_folder["new/" + file]))
+        );
         Assert.Equal(Rows("old/inbox.db"), Rows("new/inbox.db"));
         var (before, after) = (Rows("old/monitor.db"), Rows("new/monitor.db"));
         Assert.Empty(before.Except(after).Select(row => row.Table).Except(["TelemetryHome", "sqlite_sequence"]));
-        Assert.Equal(["AuditEntry", "TelemetryMark", "TelemetryMark"], after.Except(before).Select(row => row.Table).Where(table => table is not ("TelemetryHome" or "sqlite_sequence")));
+        Assert.Equal(
+            ["AuditEntry", "TelemetryMark", "TelemetryMark"],
+            after
+                .Except(before)
+                .Select(row => row.Table)
+                .Where(table => table is not ("TelemetryHome" or "sqlite_sequence"))
+        );
         await using var restored = await OpenAsync(_folder["new"], target);
         foreach (var series in Series)
         {
-            var read = restored.GetRequiredService<ITelemetryStore>().ReadAsync(series.Machine, [series.Motion], 0, long.MaxValue, Cancel);
-            Assert.Equal(series.Samples, await read.SelectMany(batch => batch).Select(each => each.Sample).ToListAsync(Cancel));
+            var read = restored
+                .GetRequiredService<ITelemetryStore>()
+                .ReadAsync(series.Machine, [series.Motion], 0, long.MaxValue, Cancel);
+            Assert.Equal(
+                series.Samples,
+                await read.SelectMany(batch => batch).Select(each => each.Sample).ToListAsync(Cancel)
+            );
         }
     }
 
@@ -72,7 +109,10 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
         }
 
         Assert.Contains(cause, (await Assert.ThrowsAsync<InputException>(() => RestoreAsync([]))).Message);
-        Assert.Equal(["old", "plant.zip"], Directory.GetFileSystemEntries(_folder.Path).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["old", "plant.zip"],
+            Directory.GetFileSystemEntries(_folder.Path).Select(Path.GetFileName).Order()
+        );
     }
 
     [Fact]
@@ -98,38 +138,73 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
         await using var services = await OpenAsync(_folder["old"], Store(thenInflux));
 
         var store = services.GetRequiredService<ITelemetryStore>();
-        Assert.Contains("but the settings name", (await Assert.ThrowsAsync<InputException>(() => store.WriteAsync(Series, Cancel))).Message);
-        await Assert.ThrowsAsync<InputException>(async () => await store.ReadAsync("crane", ["hoist"], 0, 1, Cancel).ToListAsync(Cancel));
+        Assert.Contains(
+            "but the settings name",
+            (await Assert.ThrowsAsync<InputException>(() => store.WriteAsync(Series, Cancel))).Message
+        );
+        await Assert.ThrowsAsync<InputException>(async () =>
+            await store.ReadAsync("crane", ["hoist"], 0, 1, Cancel).ToListAsync(Cancel)
+        );
         await Assert.ThrowsAsync<InputException>(() => store.DeleteAsync("crane", 0, 1, Cancel));
     }
 
     public void Dispose() => _folder.Dispose();
 
-    private (string, string)[] Store(bool isInflux) => isInflux ? [Sqlite, ("Influx:Url", influx.Url), ("Influx:Database", InfluxServer.NewDatabaseName())] : [Sqlite];
+    private (string, string)[] Store(bool isInflux) =>
+        isInflux ? [Sqlite, ("Influx:Url", influx.Url), ("Influx:Database", InfluxServer.NewDatabaseName())] : [Sqlite];
 
     private async Task BackUpAsync((string, string)[] store)
     {
-        Array.ForEach(["settings.json", "keys/key.xml", "machines/jeřáb.yaml"], file => _folder.Write("old/" + file, $"The text of {file}"));
+        Array.ForEach(["settings.json", "keys/key.xml", "machines/jeřáb.yaml"], file =>
+            _folder.Write("old/" + file, $"The text of {file}")
+        );
         await using var services = await OpenAsync(_folder["old"], store);
-        using var inbox = SqliteFile.Open(_folder["old/inbox.db"], 1, "CREATE TABLE messages AS SELECT x'0102' AS payload");
-        await services.GetRequiredService<MachineCatalog>().SaveAsync("crane", Examples.Yaml("stacker-1250"), "test", Cancel);
+        using var inbox = SqliteFile.Open(
+            _folder["old/inbox.db"],
+            1,
+            "CREATE TABLE messages AS SELECT x'0102' AS payload"
+        );
+        await services
+            .GetRequiredService<MachineCatalog>()
+            .SaveAsync("crane", Examples.Yaml("stacker-1250"), "test", Cancel);
         await services.GetRequiredService<TelemetryRecorder>().RecordAsync(Series, Cancel);
         await ActivatorUtilities.CreateInstance<BackupWriter>(services).WriteAsync(_folder["plant.zip"], Cancel);
     }
 
     private Task<BackupManifest> RestoreAsync((string, string)[] store, bool merge = false) =>
-        new BackupRestorer(_ => new ConfigurationBuilder().AddInMemoryCollection(store.ToDictionary()).Build(), "test", merge).RestoreAsync(_folder["plant.zip"], new DataFolder(_folder["new"]), Cancel);
+        new BackupRestorer(
+            _ => new ConfigurationBuilder().AddInMemoryCollection(store.ToDictionary()).Build(),
+            "test",
+            merge
+        ).RestoreAsync(_folder["plant.zip"], new DataFolder(_folder["new"]), Cancel);
 
     private List<(string Table, string Values)> Rows(string file)
     {
         using var connection = SqliteFile.Connect(_folder[file]);
-        return [.. Query("SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY name").Append("sqlite_master").SelectMany(table => Query($"SELECT * FROM \"{table}\"").Select(row => (table, row)))];
+        return
+        [
+            .. Query("SELECT name FROM sqlite_master WHERE type = 'table' ORDER BY name")
+                .Append("sqlite_master")
+                .SelectMany(table => Query($"SELECT * FROM \"{table}\"").Select(row => (table, row))),
+        ];
 
         List<string> Query(string sql)
         {
             using var command = new SqliteCommand(sql, connection);
             using var reader = command.ExecuteReader();
-            return [.. reader.Cast<System.Data.IDataRecord>().Select(row => string.Join('|', Enumerable.Range(0, row.FieldCount).Select(i => row[i] is byte[] blob ? Convert.ToHexString(blob) : row[i])))];
+            return
+            [
+                .. reader
+                    .Cast<System.Data.IDataRecord>()
+                    .Select(row =>
+                        string.Join(
+                            '|',
+                            Enumerable
+                                .Range(0, row.FieldCount)
+                                .Select(i => row[i] is byte[] blob ? Convert.ToHexString(blob) : row[i])
+                        )
+                    ),
+            ];
         }
     }
 }

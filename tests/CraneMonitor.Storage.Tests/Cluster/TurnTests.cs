@@ -41,14 +41,23 @@ public class TurnTests(PostgresServer postgres) : IClassFixture<PostgresServer>
         await using var services = await OpenAsync(folder, database);
         using var stop = new CancellationTokenSource();
         var terms = new System.Collections.Concurrent.ConcurrentQueue<CancellationToken>();
-        var leading = services.GetRequiredService<Turns>().LeadAsync("a", token =>
-        {
-            terms.Enqueue(token);
-            return Task.Delay(Timeout.Infinite, token);
-        }, stop.Token);
+        var leading = services
+            .GetRequiredService<Turns>()
+            .LeadAsync(
+                "a",
+                token =>
+                {
+                    terms.Enqueue(token);
+                    return Task.Delay(Timeout.Infinite, token);
+                },
+                stop.Token
+            );
         await Eventually.True(() => terms.Count == 1);
 
-        await PostgresServer.QueryAsync(database, "SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");
+        await PostgresServer.QueryAsync(
+            database,
+            "SELECT count(pg_terminate_backend(pid)) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()"
+        );
         await Eventually.True(() => terms.Count == 2);
 
         Assert.Equal([true, false], terms.Select(term => term.IsCancellationRequested));
@@ -62,7 +71,9 @@ public class TurnTests(PostgresServer postgres) : IClassFixture<PostgresServer>
         using var folder = new TempFolder();
         await using var services = await OpenAsync(folder, postgres.NewDatabase());
         var databases = services.GetRequiredService<IDbContextFactory<MonitorDb>>();
-        await using MonitorDb hung = databases.CreateDbContext(), patient = databases.CreateDbContext(), next = databases.CreateDbContext();
+        await using MonitorDb hung = databases.CreateDbContext(),
+            patient = databases.CreateDbContext(),
+            next = databases.CreateDbContext();
         await using var pausing = await patient.BeginExclusiveAsync("transfer", Cancel);
         await patient.AllowPausesAsync(Cancel);
         await hung.BeginExclusiveAsync("alerts", Cancel);
@@ -75,7 +86,12 @@ public class TurnTests(PostgresServer postgres) : IClassFixture<PostgresServer>
 
     private static async Task<ServiceProvider> OpenAsync(TempFolder folder, string? database)
     {
-        var services = new ServiceCollection().AddStorage(new DataFolder(folder.Path), new ConfigurationBuilder().AddInMemoryCollection([new("Postgres", database)]).Build()).BuildServiceProvider();
+        var services = new ServiceCollection()
+            .AddStorage(
+                new DataFolder(folder.Path),
+                new ConfigurationBuilder().AddInMemoryCollection([new("Postgres", database)]).Build()
+            )
+            .BuildServiceProvider();
         await services.OpenStorageAsync(Cancel);
         return services;
     }

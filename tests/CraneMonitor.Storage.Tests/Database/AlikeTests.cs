@@ -21,9 +21,13 @@ public sealed class AlikeTests : IAsyncLifetime
         var hostile = "a\0b\uD800c🏗";
         List<string> asked = [hostile];
         await AuditAsync(hostile);
-        await _db.Set<AuditEntry>().Where(entry => entry.Subject == hostile).ExecuteUpdateAsync(set => set.SetProperty(entry => entry.Detail, hostile), Cancel);
+        await _db.Set<AuditEntry>()
+            .Where(entry => entry.Subject == hostile)
+            .ExecuteUpdateAsync(set => set.SetProperty(entry => entry.Detail, hostile), Cancel);
 
-        var stored = await _db.Set<AuditEntry>().AsNoTracking().SingleAsync(entry => asked.Contains(entry.Subject) && entry.Detail.Contains(hostile), Cancel);
+        var stored = await _db.Set<AuditEntry>()
+            .AsNoTracking()
+            .SingleAsync(entry => asked.Contains(entry.Subject) && entry.Detail.Contains(hostile), Cancel);
 
         Assert.Equal(("a\uFFFDb\uFFFDc🏗", "a\uFFFDb\uFFFDc🏗"), (stored.Subject, stored.Detail));
     }
@@ -52,33 +56,66 @@ public sealed class AlikeTests : IAsyncLifetime
     [Fact]
     public async Task NaN_is_refused()
     {
-        _db.Add(new RuleOverride { Rule = "overload", Machine = "", Subject = "", Threshold = double.NaN });
+        _db.Add(
+            new RuleOverride
+            {
+                Rule = "overload",
+                Machine = "",
+                Subject = "",
+                Threshold = double.NaN,
+            }
+        );
 
-        Assert.Contains("not a number", (await Assert.ThrowsAsync<DbUpdateException>(() => _db.SaveChangesAsync(Cancel))).InnerException.Message);
+        Assert.Contains(
+            "not a number",
+            (await Assert.ThrowsAsync<DbUpdateException>(() => _db.SaveChangesAsync(Cancel))).InnerException.Message
+        );
     }
 
     [Fact]
     public async Task Exclusive_transactions_each_see_what_the_last_wrote()
     {
-        await Task.WhenAll(Enumerable.Range(0, 12).Select(_ => Task.Run(async () =>
-        {
-            await using var db = _services.Database();
-            await using var transaction = await db.BeginExclusiveAsync("count", Cancel);
-            db.Audit(TimeProvider.System, "eva", "test", $"{await db.Set<AuditEntry>().CountAsync(Cancel)}");
-            await db.SaveChangesAsync(Cancel);
-            await transaction.CommitAsync(Cancel);
-        })));
+        await Task.WhenAll(
+            Enumerable
+                .Range(0, 12)
+                .Select(_ =>
+                    Task.Run(async () =>
+                    {
+                        await using var db = _services.Database();
+                        await using var transaction = await db.BeginExclusiveAsync("count", Cancel);
+                        db.Audit(
+                            TimeProvider.System,
+                            "eva",
+                            "test",
+                            $"{await db.Set<AuditEntry>().CountAsync(Cancel)}"
+                        );
+                        await db.SaveChangesAsync(Cancel);
+                        await transaction.CommitAsync(Cancel);
+                    })
+                )
+        );
 
-        Assert.Equal(Enumerable.Range(0, 12).Select(count => $"{count}"), _db.Set<AuditEntry>().OrderBy(entry => entry.Id).Select(entry => entry.Subject));
+        Assert.Equal(
+            Enumerable.Range(0, 12).Select(count => $"{count}"),
+            _db.Set<AuditEntry>().OrderBy(entry => entry.Id).Select(entry => entry.Subject)
+        );
     }
 
     [Fact]
     public async Task Processes_that_read_the_same_machine_files_at_once_store_each_once()
     {
-        Enumerable.Range(0, 10).ToList().ForEach(number => _folder.Write($"machines/m{number}.yaml", Examples.Yaml("nameplate-3200")));
-        var catalogs = Enumerable.Range(0, 3).Select(_ => ActivatorUtilities.CreateInstance<MachineCatalog>(_services)).ToList();
+        Enumerable
+            .Range(0, 10)
+            .ToList()
+            .ForEach(number => _folder.Write($"machines/m{number}.yaml", Examples.Yaml("nameplate-3200")));
+        var catalogs = Enumerable
+            .Range(0, 3)
+            .Select(_ => ActivatorUtilities.CreateInstance<MachineCatalog>(_services))
+            .ToList();
 
-        await Task.WhenAll(catalogs.Select(catalog => Task.Run(() => catalog.SyncFolderAsync(_folder["machines"], Cancel))));
+        await Task.WhenAll(
+            catalogs.Select(catalog => Task.Run(() => catalog.SyncFolderAsync(_folder["machines"], Cancel)))
+        );
 
         Assert.Equal(10, _db.Set<MachineRevision>().Count());
         Assert.All(catalogs, catalog => Assert.Equal(10, catalog.All.Count));

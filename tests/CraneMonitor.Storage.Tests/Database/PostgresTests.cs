@@ -20,7 +20,9 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
     [Fact]
     public async Task Processes_that_start_at_once_make_one_database_that_matches_the_model()
     {
-        var opened = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => OpenAsync(_folder.Path, ("Postgres", _database)))));
+        var opened = await Task.WhenAll(
+            Enumerable.Range(0, 4).Select(_ => Task.Run(() => OpenAsync(_folder.Path, ("Postgres", _database))))
+        );
 
         await using (var db = opened[0].Database())
         {
@@ -37,19 +39,35 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
     {
         await using var services = await OpenAsync(_folder.Path, ("Postgres", _database));
         var (written, isDone) = (0, false);
-        var writing = Task.Run(async () =>
-        {
-            for (; !Volatile.Read(ref isDone); Interlocked.Increment(ref written))
+        var writing = Task.Run(
+            async () =>
             {
-                await using var db = services.Database();
-                db.Audit(TimeProvider.System, "eva", "test", "crane");
-                db.Add(new TelemetryMark { Machine = "crane", Motion = "hoist", From = 0, To = 0, At = 0 });
-                await db.SaveChangesAsync(Cancel);
-            }
-        }, Cancel);
+                for (; !Volatile.Read(ref isDone); Interlocked.Increment(ref written))
+                {
+                    await using var db = services.Database();
+                    db.Audit(TimeProvider.System, "eva", "test", "crane");
+                    db.Add(
+                        new TelemetryMark
+                        {
+                            Machine = "crane",
+                            Motion = "hoist",
+                            From = 0,
+                            To = 0,
+                            At = 0,
+                        }
+                    );
+                    await db.SaveChangesAsync(Cancel);
+                }
+            },
+            Cancel
+        );
         await Eventually.True(() => written >= 10);
 
-        await PostgresTransfer.SnapshotAsync(services.GetRequiredService<PostgresDatabase>(), _folder["copy.db"], Cancel);
+        await PostgresTransfer.SnapshotAsync(
+            services.GetRequiredService<PostgresDatabase>(),
+            _folder["copy.db"],
+            Cancel
+        );
         Volatile.Write(ref isDone, true);
         await writing;
 
@@ -62,7 +80,10 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
     public async Task A_newer_schema_is_refused()
     {
         await (await OpenAsync(_folder.Path, ("Postgres", _database))).DisposeAsync();
-        await PostgresServer.QueryAsync(_database, """INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Later', '99')""");
+        await PostgresServer.QueryAsync(
+            _database,
+            """INSERT INTO "__EFMigrationsHistory" VALUES ('29990101000000_Later', '99')"""
+        );
 
         Assert.Contains("newer version", await RefusalAsync(_database));
     }
@@ -75,7 +96,10 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
         await PostgresServer.QueryAsync(admin, "CREATE DATABASE latin TEMPLATE template0 ENCODING 'LATIN1'");
         await PostgresServer.QueryAsync(admin, "CREATE DATABASE others");
 
-        Assert.Contains("password authentication failed", await RefusalAsync(_database + $";Password={PostgresServer.Password}x"));
+        Assert.Contains(
+            "password authentication failed",
+            await RefusalAsync(_database + $";Password={PostgresServer.Password}x")
+        );
         Assert.Contains("createdb --owner guest", await RefusalAsync(_database + ";Username=guest"));
         Assert.Contains("database's owner", await RefusalAsync(server.ConnectionString("others") + ";Username=guest"));
         Assert.Contains("is LATIN1", await RefusalAsync(server.ConnectionString("latin")));
@@ -84,7 +108,9 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task A_server_that_is_down_is_named_one_that_starts_is_waited_for_and_old_connections_are_replaced(bool crashes)
+    public async Task A_server_that_is_down_is_named_one_that_starts_is_waited_for_and_old_connections_are_replaced(
+        bool crashes
+    )
     {
         await using var running = await OpenAsync(_folder.Path, ("Postgres", _database));
         await using var db = running.Database();
@@ -100,21 +126,55 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
         await server.StartAsync();
         await using var started = await starting;
 
-        Assert.Contains($"at 127.0.0.1:{server.Port}: Connection refused", Assert.IsType<InputException>(refusal).Message);
+        Assert.Contains(
+            $"at 127.0.0.1:{server.Port}: Connection refused",
+            Assert.IsType<InputException>(refusal).Message
+        );
         Assert.IsAssignableFrom<System.Data.Common.DbException>(outage);
         Assert.Equal("before", (await db.Set<AuditEntry>().SingleAsync(Cancel)).Subject);
     }
 
     [Theory]
-    [InlineData("postgres://eva:p%40ss%2F:w+rd@db.example:6543/pl%C3%A1n?sslmode=verify-full", "db.example", 6543, "plán", "p@ss/:w+rd", SslMode.VerifyFull)]
+    [InlineData(
+        "postgres://eva:p%40ss%2F:w+rd@db.example:6543/pl%C3%A1n?sslmode=verify-full",
+        "db.example",
+        6543,
+        "plán",
+        "p@ss/:w+rd",
+        SslMode.VerifyFull
+    )]
     [InlineData(" postgresql://eva@[::1] ", "::1", 5432, "cranemonitor", null, SslMode.Prefer)]
-    [InlineData("postgresql:///cranes?host=/run/postgresql&user=eva", "/run/postgresql", 5432, "cranes", null, SslMode.Prefer)]
-    [InlineData("Server=db.example;User Id=eva;Password='a;b';sslmode=require", "db.example", 5432, "cranemonitor", "a;b", SslMode.Require)]
-    public void The_setting_is_a_url_or_a_connection_string(string text, string host, int port, string database, string? password, SslMode mode)
+    [InlineData(
+        "postgresql:///cranes?host=/run/postgresql&user=eva",
+        "/run/postgresql",
+        5432,
+        "cranes",
+        null,
+        SslMode.Prefer
+    )]
+    [InlineData(
+        "Server=db.example;User Id=eva;Password='a;b';sslmode=require",
+        "db.example",
+        5432,
+        "cranemonitor",
+        "a;b",
+        SslMode.Require
+    )]
+    public void The_setting_is_a_url_or_a_connection_string(
+        string text,
+        string host,
+        int port,
+        string database,
+        string? password,
+        SslMode mode
+    )
     {
         var read = Read("Postgres", text);
 
-        Assert.Equal((host, port, database, "eva", password, mode), (read.Host, read.Port, read.Database, read.Username, read.Password, read.SslMode));
+        Assert.Equal(
+            (host, port, database, "eva", password, mode),
+            (read.Host, read.Port, read.Database, read.Username, read.Password, read.SslMode)
+        );
     }
 
     [Theory]
@@ -136,7 +196,8 @@ public sealed class PostgresTests(PostgresServer server) : IClassFixture<Postgre
 
     public void Dispose() => _folder.Dispose();
 
-    private static NpgsqlConnectionStringBuilder Read(string key, string text) => PostgresSetting.Read(new ConfigurationBuilder().AddInMemoryCollection([new(key, text)]).Build())!;
+    private static NpgsqlConnectionStringBuilder Read(string key, string text) =>
+        PostgresSetting.Read(new ConfigurationBuilder().AddInMemoryCollection([new(key, text)]).Build())!;
 
     private async Task<string> RefusalAsync(string setting)
     {

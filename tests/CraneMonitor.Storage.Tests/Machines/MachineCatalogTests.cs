@@ -25,7 +25,16 @@ public sealed class MachineCatalogTests : IAsyncLifetime
         var entry = await Catalog.SaveAsync("a", Winch, "jan", Cancel);
 
         Assert.Same(entry, Catalog.Find("a"));
-        Assert.Equal(("a", 2, Winch, "jan", RevisionSource.Editor), (entry.Machine.Id, entry.Revision.Number, entry.Revision.Yaml, entry.Revision.SavedBy, entry.Revision.Source));
+        Assert.Equal(
+            ("a", 2, Winch, "jan", RevisionSource.Editor),
+            (
+                entry.Machine.Id,
+                entry.Revision.Number,
+                entry.Revision.Yaml,
+                entry.Revision.SavedBy,
+                entry.Revision.Source
+            )
+        );
         Assert.Null(Catalog.Find("b"));
     }
 
@@ -72,12 +81,20 @@ public sealed class MachineCatalogTests : IAsyncLifetime
 
         var errors = await SyncAsync();
 
-        Assert.Collection(errors, doubled => Assert.Contains("both define 'b'", doubled.Message), wrong => Assert.Contains("a.yaml:3:", wrong.Message));
-        Assert.Equal([("a", Hoist), ("b", Hoist), ("c", Hoist), ("d", Hoist)], Catalog.All.Select(entry => (entry.Machine.Id, entry.Revision.Yaml)));
+        Assert.Collection(
+            errors,
+            doubled => Assert.Contains("both define 'b'", doubled.Message),
+            wrong => Assert.Contains("a.yaml:3:", wrong.Message)
+        );
+        Assert.Equal(
+            [("a", Hoist), ("b", Hoist), ("c", Hoist), ("d", Hoist)],
+            Catalog.All.Select(entry => (entry.Machine.Id, entry.Revision.Yaml))
+        );
     }
 
     [Fact]
-    public async Task A_missing_folder_is_an_error() => Assert.Contains("machines cannot be read", Assert.Single(await SyncAsync()).Message);
+    public async Task A_missing_folder_is_an_error() =>
+        Assert.Contains("machines cannot be read", Assert.Single(await SyncAsync()).Message);
 
     [Fact]
     public async Task A_stored_revision_that_cannot_be_read_is_reported_and_spares_the_others()
@@ -85,7 +102,9 @@ public sealed class MachineCatalogTests : IAsyncLifetime
         await Catalog.SaveAsync("a", Hoist, "eva", Cancel);
         await Catalog.SaveAsync("b", Hoist, "eva", Cancel);
         await using var db = _services.Database();
-        await db.Set<MachineRevision>().Where(revision => revision.Machine == "a").ExecuteUpdateAsync(set => set.SetProperty(revision => revision.Yaml, "x: 1"), Cancel);
+        await db.Set<MachineRevision>()
+            .Where(revision => revision.Machine == "a")
+            .ExecuteUpdateAsync(set => set.SetProperty(revision => revision.Yaml, "x: 1"), Cancel);
 
         await using var restarted = await OpenAsync(_folder["data"]);
         var catalog = restarted.GetRequiredService<MachineCatalog>();

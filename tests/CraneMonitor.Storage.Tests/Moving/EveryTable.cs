@@ -18,7 +18,10 @@ internal static class EveryTable
             var entry = db.Entry(Activator.CreateInstance(table.ClrType, nonPublic: true));
             foreach (var property in table.GetProperties())
             {
-                entry.Property(property).CurrentValue = number == 8 && property.IsNullable ? null : ValueOf(Nullable.GetUnderlyingType(property.ClrType) ?? property.ClrType, number);
+                entry.Property(property).CurrentValue =
+                    number == 8 && property.IsNullable
+                        ? null
+                        : ValueOf(Nullable.GetUnderlyingType(property.ClrType) ?? property.ClrType, number);
             }
 
             entry.State = EntityState.Added;
@@ -28,13 +31,27 @@ internal static class EveryTable
     }
 
     public static List<string> Rows(MonitorDb db) =>
-    [
-        .. Tables(db).SelectMany(table => ((IEnumerable)typeof(DbContext).GetMethod("Set", []).MakeGenericMethod(table.ClrType).Invoke(db, [])).Cast<object>().ToList()
-            .Select(row => $"{table.ShortName()}: {string.Join('|', table.GetProperties().Select(property => Show(db.Entry(row).Property(property).CurrentValue)))}")).Order(StringComparer.Ordinal),
-    ];
+        [
+            .. Tables(db)
+                .SelectMany(table =>
+                    (
+                        (IEnumerable)
+                            typeof(DbContext).GetMethod("Set", []).MakeGenericMethod(table.ClrType).Invoke(db, [])
+                    )
+                        .Cast<object>()
+                        .ToList()
+                        .Select(row =>
+                            $"{table.ShortName()}: {string.Join('|', table.GetProperties().Select(property => Show(db.Entry(row).Property(property).CurrentValue)))}"
+                        )
+                )
+                .Order(StringComparer.Ordinal),
+        ];
 
     // Those two say where the data is, which is what a move changes.
-    private static IEnumerable<IEntityType> Tables(MonitorDb db) => db.Model.GetEntityTypes().Where(table => table.ClrType != typeof(TelemetryHome) && table.ClrType != typeof(DatabaseTie));
+    private static IEnumerable<IEntityType> Tables(MonitorDb db) =>
+        db
+            .Model.GetEntityTypes()
+            .Where(table => table.ClrType != typeof(TelemetryHome) && table.ClrType != typeof(DatabaseTie));
 
     private static object ValueOf(Type type, int number) =>
         type == typeof(string) ? $"jeřáb '{number}' 🏗\n"
@@ -48,12 +65,13 @@ internal static class EveryTable
         : type.IsEnum ? Enum.ToObject(type, number % 2)
         : Convert.ChangeType(number, type, CultureInfo.InvariantCulture);
 
-    private static string Show(object value) => value switch
-    {
-        null => "(null)",
-        byte[] bytes => $"{bytes.Length} bytes",
-        double[] numbers => string.Join(';', numbers),
-        DateTimeOffset time => time.ToString("O"),
-        _ => value.ToString(),
-    };
+    private static string Show(object value) =>
+        value switch
+        {
+            null => "(null)",
+            byte[] bytes => $"{bytes.Length} bytes",
+            double[] numbers => string.Join(';', numbers),
+            DateTimeOffset time => time.ToString("O"),
+            _ => value.ToString(),
+        };
 }

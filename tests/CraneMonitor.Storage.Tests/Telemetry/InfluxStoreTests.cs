@@ -12,7 +12,8 @@ public sealed class InfluxStoreTests : TelemetryStoreTests, IClassFixture<Influx
     private readonly InfluxServer _server;
     private readonly InfluxStore _store;
 
-    public InfluxStoreTests(InfluxServer server) => (_server, _store) = (server, new InfluxStore(new() { Url = server.Url, Database = _database }));
+    public InfluxStoreTests(InfluxServer server) =>
+        (_server, _store) = (server, new InfluxStore(new() { Url = server.Url, Database = _database }));
 
     protected override ITelemetryStore Store => _store;
 
@@ -23,7 +24,10 @@ public sealed class InfluxStoreTests : TelemetryStoreTests, IClassFixture<Influx
 
         var series = (await _server.QueryAsync(_database, "SELECT * FROM crane")).GetProperty("series")[0];
 
-        Assert.Equal("""["time","brake_closed","load_kg","machine","motion"]""", series.GetProperty("columns").GetRawText());
+        Assert.Equal(
+            """["time","brake_closed","load_kg","machine","motion"]""",
+            series.GetProperty("columns").GetRawText()
+        );
         Assert.Equal("""[[1790000000000,true,1250.5,"a","hoist"]]""", series.GetProperty("values").GetRawText());
     }
 
@@ -43,7 +47,9 @@ public sealed class InfluxStoreTests : TelemetryStoreTests, IClassFixture<Influx
     {
         await _server.QueryAsync(_database, $"CREATE DATABASE {_database} WITH DURATION 1d");
 
-        var refusal = await Assert.ThrowsAsync<TelemetryRefusedException>(() => WriteAsync(new Sample(946_684_800_000)));
+        var refusal = await Assert.ThrowsAsync<TelemetryRefusedException>(() =>
+            WriteAsync(new Sample(946_684_800_000))
+        );
 
         Assert.Contains("retention", refusal.Message);
     }
@@ -64,7 +70,13 @@ public sealed class InfluxStoreTests : TelemetryStoreTests, IClassFixture<Influx
         await server.StartAsync();
         await store.WriteAsync(batch, Cancel);
 
-        Assert.Equal(250, await store.ReadAsync("a", ["hoist"], 0, long.MaxValue, Cancel).SelectMany(samples => samples).CountAsync(Cancel));
+        Assert.Equal(
+            250,
+            await store
+                .ReadAsync("a", ["hoist"], 0, long.MaxValue, Cancel)
+                .SelectMany(samples => samples)
+                .CountAsync(Cancel)
+        );
         var refusal = await Assert.ThrowsAsync<IOException>(() => stranger.WriteAsync(batch, Cancel));
         Assert.Contains("authorization failed", refusal.Message);
         Assert.DoesNotContain("mistyped", refusal.Message);

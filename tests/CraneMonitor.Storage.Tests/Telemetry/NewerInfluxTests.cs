@@ -7,15 +7,25 @@ namespace CraneMonitor.Storage.Tests.Telemetry;
 
 public sealed class NewerInfluxTests(InfluxServer server) : IClassFixture<InfluxServer>
 {
-    private static readonly Sample[] Daily = [.. Enumerable.Range(0, 20).Select(day => new Sample(SensorData.Start + (day * 86_400_000L), LoadKg: day))];
+    private static readonly Sample[] Daily =
+    [
+        .. Enumerable.Range(0, 20).Select(day => new Sample(SensorData.Start + (day * 86_400_000L), LoadKg: day)),
+    ];
 
     [Theory]
     [InlineData("v2.7.11", true)]
     [InlineData("3.2.1", true)]
     [InlineData("3.0.0", false)]
-    public async Task The_database_is_created_and_a_long_range_is_read_and_listed_in_windows(string version, bool hasHeader)
+    public async Task The_database_is_created_and_a_long_range_is_read_and_listed_in_windows(
+        string version,
+        bool hasHeader
+    )
     {
-        await using var front = new NewerInflux(server, version) { HasVersionHeader = hasHeader, Files = [.. Daily.Select(sample => sample.Time)] };
+        await using var front = new NewerInflux(server, version)
+        {
+            HasVersionHeader = hasHeader,
+            Files = [.. Daily.Select(sample => sample.Time)],
+        };
         using var store = await OpenAsync(front);
 
         await store.WriteAsync([new("a", "hoist", Daily), new("b", "trolley", Daily[..1])], Cancel);
@@ -46,7 +56,10 @@ public sealed class NewerInfluxTests(InfluxServer server) : IClassFixture<Influx
         using var store = await OpenAsync(front);
 
         Assert.False(await store.CanDeleteAsync(Cancel));
-        Assert.Contains("cannot delete", (await Assert.ThrowsAsync<InputException>(() => store.DeleteAsync("a", 0, 1, Cancel))).Message);
+        Assert.Contains(
+            "cannot delete",
+            (await Assert.ThrowsAsync<InputException>(() => store.DeleteAsync("a", 0, 1, Cancel))).Message
+        );
     }
 
     [Fact]
@@ -55,15 +68,29 @@ public sealed class NewerInfluxTests(InfluxServer server) : IClassFixture<Influx
         await using var front = new NewerInflux(server, "", "cloud2");
         using var store = await OpenAsync(front);
 
-        Assert.Contains("InfluxDB Cloud", (await Assert.ThrowsAsync<IOException>(() => store.WriteAsync([new("a", "hoist", Daily)], Cancel))).Message);
+        Assert.Contains(
+            "InfluxDB Cloud",
+            (await Assert.ThrowsAsync<IOException>(() => store.WriteAsync([new("a", "hoist", Daily)], Cancel))).Message
+        );
     }
 
     private static async Task<InfluxStore> OpenAsync(NewerInflux front)
     {
         await front.StartAsync();
-        return new(new() { Url = front.Url, Database = front.Database, Token = NewerInflux.Token });
+        return new(
+            new()
+            {
+                Url = front.Url,
+                Database = front.Database,
+                Token = NewerInflux.Token,
+            }
+        );
     }
 
     private static async Task<List<Sample>> ReadAsync(InfluxStore store, string machine) =>
-        await store.ReadAsync(machine, ["hoist"], 0, long.MaxValue, Cancel).SelectMany(batch => batch).Select(each => each.Sample).ToListAsync(Cancel);
+        await store
+            .ReadAsync(machine, ["hoist"], 0, long.MaxValue, Cancel)
+            .SelectMany(batch => batch)
+            .Select(each => each.Sample)
+            .ToListAsync(Cancel);
 }

@@ -11,16 +11,26 @@ internal static class SensorData
     public static Sample[] Hoist(int count)
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, count).Select(i => new Sample(
-            Start + (100L * i) + random.Next(3),
-            LoadKg: Math.Round((i / 600 % 2 * 850) + (4 * (random.NextDouble() - 0.5)), 1),
-            PositionM: Math.Round(5 - (5 * Math.Cos(i / 100.0)), 3),
-            SpeedMps: Math.Round(0.5 * Math.Sin(i / 100.0), 3),
-            BrakeClosed: i % 314 < 5 ? Switch.On : Switch.Off))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(i => new Sample(
+                    Start + (100L * i) + random.Next(3),
+                    LoadKg: Math.Round((i / 600 % 2 * 850) + (4 * (random.NextDouble() - 0.5)), 1),
+                    PositionM: Math.Round(5 - (5 * Math.Cos(i / 100.0)), 3),
+                    SpeedMps: Math.Round(0.5 * Math.Sin(i / 100.0), 3),
+                    BrakeClosed: i % 314 < 5 ? Switch.On : Switch.Off
+                )),
+        ];
     }
 
     /// <summary>Tells zero from negative zero, which equality does not.</summary>
-    public static (long, long, long, long) Bits(Sample sample) => (
-        BitConverter.DoubleToInt64Bits(sample.LoadKg), BitConverter.DoubleToInt64Bits(sample.ForceKn),
-        BitConverter.DoubleToInt64Bits(sample.PositionM), BitConverter.DoubleToInt64Bits(sample.SpeedMps));
+    public static (long, long, long, long) Bits(Sample sample) =>
+        (
+            BitConverter.DoubleToInt64Bits(sample.LoadKg),
+            BitConverter.DoubleToInt64Bits(sample.ForceKn),
+            BitConverter.DoubleToInt64Bits(sample.PositionM),
+            BitConverter.DoubleToInt64Bits(sample.SpeedMps)
+        );
 }

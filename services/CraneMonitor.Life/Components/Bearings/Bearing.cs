@@ -10,15 +10,29 @@ namespace CraneMonitor.Life.Components.Bearings;
 /// <summary>A rolling bearing: rating life after ISO 281, static safety after ISO 76.</summary>
 internal sealed class Bearing : RotatingPart
 {
-    private static readonly Dictionary<string, double> ReliabilityFactors = new() { ["90 %"] = 1, ["95 %"] = 0.64, ["96 %"] = 0.55, ["97 %"] = 0.47, ["98 %"] = 0.37, ["99 %"] = 0.25 };
+    private static readonly Dictionary<string, double> ReliabilityFactors = new()
+    {
+        ["90 %"] = 1,
+        ["95 %"] = 0.64,
+        ["96 %"] = 0.55,
+        ["97 %"] = 0.47,
+        ["98 %"] = 0.37,
+        ["99 %"] = 0.25,
+    };
 
     public static readonly Form Form = FormOf(
         "bearing",
         "A rolling bearing.",
         [
             Key.Choice("type", ["ball", "roller"], "Life falls with the load to the power 3 or 10/3.").Required(),
-            Key.Quantity("dynamic_rating", Dimension.Force, "C, from the catalogue.").Required().Between("10 N", "1000 MN"),
-            Key.Quantity("static_rating", Dimension.Force, "C0, from the catalogue. A load past it makes the part overdue until it is inspected."),
+            Key.Quantity("dynamic_rating", Dimension.Force, "C, from the catalogue.")
+                .Required()
+                .Between("10 N", "1000 MN"),
+            Key.Quantity(
+                "static_rating",
+                Dimension.Force,
+                "C0, from the catalogue. A load past it makes the part overdue until it is inspected."
+            ),
             .. BearingLoad.Keys,
             Key.Number("e", "The ratio Fa/Fr above which the second pair of factors applies.").Between("0.01", "10"),
             Key.Number("x1", "X up to e.").Or("1").Between("0", "10"),
@@ -29,9 +43,14 @@ internal sealed class Bearing : RotatingPart
             Key.Number("service_factor", "Multiplies the load.").Or("1").Between("1", "10"),
             Key.Choice("reliability", ReliabilityFactors.Keys, "Share of bearings that reach the life.").Or("90 %"),
             Key.Number("lubrication_factor", "Multiplies the life.").Or("1").Between("0.01", "50"),
-            Key.Quantity("required_life", Dimension.Time, "At rated load and speed. The group's full-load hours unless given."),
+            Key.Quantity(
+                "required_life",
+                Dimension.Time,
+                "At rated load and speed. The group's full-load hours unless given."
+            ),
             Key.Number("required_static_safety", "C0 over the load.").Or("1").Between("0.1", "100"),
-        ]);
+        ]
+    );
 
     private readonly BearingLoad _load;
     private readonly string?[] _cases;
@@ -50,12 +69,20 @@ internal sealed class Bearing : RotatingPart
     public Bearing(Place place, Section section)
         : base(place, section)
     {
-        (_roller, _rating, _staticRating) = (section.Text("type") == "roller", section.Number("dynamic_rating"), section.OptionalNumber("static_rating"));
+        (_roller, _rating, _staticRating) = (
+            section.Text("type") == "roller",
+            section.Number("dynamic_rating"),
+            section.OptionalNumber("static_rating")
+        );
         _load = new BearingLoad(section, place);
         _cases = _load.Shaft?.Beam!.Cases ?? [null];
         if (_load is { HasRadial: true, HasAxial: true })
         {
-            (_e, _upToE, _aboveE) = (section.Number("e"), (section.Number("x1"), section.Number("y1")), (section.Number("x2"), section.Number("y2")));
+            (_e, _upToE, _aboveE) = (
+                section.Number("e"),
+                (section.Number("x1"), section.Number("y1")),
+                (section.Number("x2"), section.Number("y2"))
+            );
         }
         else
         {
@@ -63,8 +90,13 @@ internal sealed class Bearing : RotatingPart
         }
 
         Rotation = _load.Shaft is null || section.Has("turns") ? new Rotation(section, place) : _load.Shaft.Rotation;
-        (_serviceFactor, _reliability, _lubrication) = (section.Number("service_factor"), ReliabilityFactors[section.Text("reliability")], section.Number("lubrication_factor"));
-        _requiredLife = section.OptionalNumber("required_life") ?? 3600 * place.Drivers.Max(motion => motion.Group?.FullLoadHours ?? 0);
+        (_serviceFactor, _reliability, _lubrication) = (
+            section.Number("service_factor"),
+            ReliabilityFactors[section.Text("reliability")],
+            section.Number("lubrication_factor")
+        );
+        _requiredLife = section.OptionalNumber("required_life")
+            ?? 3600 * place.Drivers.Max(motion => motion.Group?.FullLoadHours ?? 0);
         _requiredStaticSafety = _staticRating is null ? 0 : section.Number("required_static_safety");
         foreach (var driver in place.Drivers)
         {
@@ -76,10 +108,16 @@ internal sealed class Bearing : RotatingPart
 
     internal override OperatingState[] States => _load.Shaft?.States ?? [];
 
-    internal override IEnumerable<Input> Inputs => base.Inputs.Concat(
-        _load.Shaft?.Inputs.Where(input => input.Key.Split('.', '[')[0] is "supports" or "forces" or "turns").Select(input => input with { Key = $"{_load.Shaft.Place.Name}.{input.Key}" }) ?? []);
+    internal override IEnumerable<Input> Inputs =>
+        base.Inputs.Concat(
+            _load
+                .Shaft?.Inputs.Where(input => input.Key.Split('.', '[')[0] is "supports" or "forces" or "turns")
+                .Select(input => input with { Key = $"{_load.Shaft.Place.Name}.{input.Key}" })
+                ?? []
+        );
 
-    internal override Method Method => new("consumed = Σ revolutions/L, with L = 1e6·a1·a·(C/(service factor·P))^p", "After ISO 281 and ISO 76");
+    internal override Method Method =>
+        new("consumed = Σ revolutions/L, with L = 1e6·a1·a·(C/(service factor·P))^p", "After ISO 281 and ISO 76");
 
     public override Lanes DamagePerTurn(Pose pose, int spot)
     {
@@ -92,7 +130,8 @@ internal sealed class Bearing : RotatingPart
         return DamageAt(highest);
     }
 
-    internal override IEnumerable<double> CriticalPositions(Motion motion) => base.CriticalPositions(motion).Union(_load.Shaft?.Beam!.CriticalPositions(motion, []) ?? []);
+    internal override IEnumerable<double> CriticalPositions(Motion motion) =>
+        base.CriticalPositions(motion).Union(_load.Shaft?.Beam!.CriticalPositions(motion, []) ?? []);
 
     internal override string? OutOfRange(Pose pose)
     {
@@ -144,12 +183,14 @@ internal sealed class Bearing : RotatingPart
         return x * loads.Radial + y * loads.Axial;
     }
 
-    private double StaticLoad((Lanes Radial, Lanes Axial) loads) => Lanes.Max(Equivalent(loads), Lanes.Max(loads.Radial, loads.Axial)).First;
+    private double StaticLoad((Lanes Radial, Lanes Axial) loads) =>
+        Lanes.Max(Equivalent(loads), Lanes.Max(loads.Radial, loads.Axial)).First;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Lanes DamageAt(Lanes load)
     {
         var ratio = load * (_serviceFactor / _rating);
-        return (_roller ? Lanes.Pow(ratio, 10.0 / 3) : ratio * ratio * ratio) * (1 / (1e6 * _reliability * _lubrication));
+        return (_roller ? Lanes.Pow(ratio, 10.0 / 3) : ratio * ratio * ratio)
+            * (1 / (1e6 * _reliability * _lubrication));
     }
 }

@@ -29,19 +29,35 @@ internal sealed class Counter : Component
         Key.Number("emergency_stops", "Rated emergency stops while running."),
         Key.Number("buffer_hits", "Rated runs into an end of the travel. Needs 'buffers'."),
         Key.Quantity("age", Dimension.Time, "Rated calendar time.").Between("1 day", "100 years"),
-        Key.Section("wheels", new Form(
+        Key.Section(
             "wheels",
-            "They are a travel motion's wheels, which share its mass and the load evenly.",
-            Key.Count("count", "How many.").Required().Between("1", "256"),
-            Key.Length("diameter", "At the tread.").Required().Between("10 mm", "5 m"),
-            Key.Quantity("capacity", Dimension.Mass, "The load that one may carry.").Required())),
-        Key.Section("buffers", new Form(
+            new Form(
+                "wheels",
+                "They are a travel motion's wheels, which share its mass and the load evenly.",
+                Key.Count("count", "How many.").Required().Between("1", "256"),
+                Key.Length("diameter", "At the tread.").Required().Between("10 mm", "5 m"),
+                Key.Quantity("capacity", Dimension.Mass, "The load that one may carry.").Required()
+            )
+        ),
+        Key.Section(
             "buffers",
-            "They are the buffers at the ends of the travel. A hit past their capacity makes them overdue until they are inspected.",
-            Key.Count("count", "How many at each end.").Required().Between("1", "16"),
-            Key.Quantity("capacity", Dimension.Torque, "The energy that one may take.").Required())));
+            new Form(
+                "buffers",
+                "They are the buffers at the ends of the travel. A hit past their capacity makes them overdue until they are inspected.",
+                Key.Count("count", "How many at each end.").Required().Between("1", "16"),
+                Key.Quantity("capacity", Dimension.Torque, "The energy that one may take.").Required()
+            )
+        )
+    );
 
-    private static readonly string[] RatingKeys = ["starts", "running_time", "distance", "emergency_stops", "buffer_hits"];
+    private static readonly string[] RatingKeys =
+    [
+        "starts",
+        "running_time",
+        "distance",
+        "emergency_stops",
+        "buffer_hits",
+    ];
 
     private readonly (double Count, double Diameter, double Capacity)? _wheels;
     private readonly Formula _mass = Formula.Zero;
@@ -56,9 +72,19 @@ internal sealed class Counter : Component
             throw section.Error($"A counter needs a rating. Give one of {string.Join(", ", RatingKeys)} or age.");
         }
 
-        Drivers = [.. place.Drivers.Select(motion => place.Use(place.UseMovement(motion), section.Has("emergency_stops") ? SignalSet.Estop : SignalSet.None))];
-        _wheels = section.Child("wheels") is { } wheels ? (wheels.Number("count"), wheels.Number("diameter"), wheels.Number("capacity")) : null;
-        Buffers = section.Child("buffers") is { } buffers ? (buffers.Number("count"), buffers.Number("capacity")) : section.Has("buffer_hits") ? throw section.Missing("buffers") : null;
+        Drivers =
+        [
+            .. place.Drivers.Select(motion =>
+                place.Use(place.UseMovement(motion), section.Has("emergency_stops") ? SignalSet.Estop : SignalSet.None)
+            ),
+        ];
+        _wheels = section.Child("wheels") is { } wheels
+            ? (wheels.Number("count"), wheels.Number("diameter"), wheels.Number("capacity"))
+            : null;
+        Buffers =
+            section.Child("buffers") is { } buffers ? (buffers.Number("count"), buffers.Number("capacity"))
+            : section.Has("buffer_hits") ? throw section.Missing("buffers")
+            : null;
         if (_wheels is null && Buffers is null)
         {
             return;
@@ -67,12 +93,17 @@ internal sealed class Counter : Component
         var motion = place.Driver(section);
         if (motion.MovingMass == 0 || (Buffers is not null && motion.Travel is null))
         {
-            throw section.Error($"Wheels and buffers belong to a travel motion with a known mass and length. Give '{motion.Id}' its 'moving_mass' and 'travel'.");
+            throw section.Error(
+                $"Wheels and buffers belong to a travel motion with a known mass and length. Give '{motion.Id}' its 'moving_mass' and 'travel'."
+            );
         }
 
         place.Use(motion, Buffers is null ? SignalSet.None : SignalSet.Position);
         _mass = new Formula(Dimension.Mass, motion.MovingMass);
-        _mass = place.Group.Loaded.Count == 0 ? _mass : place.Use(_mass.Plus(LoadVariables.Of("lifted_weight", place.Group.Loaded).Times(1 / Units.Gravity)));
+        _mass =
+            place.Group.Loaded.Count == 0
+                ? _mass
+                : place.Use(_mass.Plus(LoadVariables.Of("lifted_weight", place.Group.Loaded).Times(1 / Units.Gravity)));
     }
 
     public Motion[] Drivers { get; }
@@ -86,10 +117,12 @@ internal sealed class Counter : Component
 
     public override bool IsBuffer => Buffers is not null;
 
-    internal override Method Method => new("consumed = the greatest of count/rating, over its ratings", "The maker's rating");
+    internal override Method Method =>
+        new("consumed = the greatest of count/rating, over its ratings", "The maker's rating");
 
     /// <summary>½·m·v² on each buffer.</summary>
-    public double HitEnergy(Pose pose, double speed) => 0.5 * _mass.At(pose).First * speed * speed / Buffers!.Value.Count;
+    public double HitEnergy(Pose pose, double speed) =>
+        0.5 * _mass.At(pose).First * speed * speed / Buffers!.Value.Count;
 
     internal override void Work(Pose pose, Worksheet sheet)
     {
@@ -106,7 +139,13 @@ internal sealed class Counter : Component
 
         if (Buffers is { } buffers)
         {
-            sheet.AtMost("buffer_energy", "½·m·v²/count, at rated speed", HitEnergy(pose, Drivers[0].Speed), buffers.Capacity, "J");
+            sheet.AtMost(
+                "buffer_energy",
+                "½·m·v²/count, at rated speed",
+                HitEnergy(pose, Drivers[0].Speed),
+                buffers.Capacity,
+                "J"
+            );
         }
     }
 

@@ -28,9 +28,14 @@ internal sealed class CounterWear(Counter counter) : Wear(counter)
             foreach (var motion in counter.Drivers)
             {
                 var step = block[motion.Index][row];
-                (share, run, distance) = (share * step.Share, Math.Max(run, step.Run), Math.Max(distance, step.Distance));
+                (share, run, distance) = (
+                    share * step.Share,
+                    Math.Max(run, step.Run),
+                    Math.Max(distance, step.Distance)
+                );
                 _tallies[(int)Counted.Starts] += step.Has(StepFlags.Starts) ? step.Share : 0;
-                _tallies[(int)Counted.EmergencyStops] += step.Has(StepFlags.Stops) && step.Has(StepFlags.Emergency) ? 1 : 0;
+                _tallies[(int)Counted.EmergencyStops] +=
+                    step.Has(StepFlags.Stops) && step.Has(StepFlags.Emergency) ? 1 : 0;
                 if (counter.Buffers is { } buffers && motion.ReachesAnEnd(step.From, step.To))
                 {
                     Hit(block, row, motion, step, buffers.Capacity);
@@ -44,7 +49,14 @@ internal sealed class CounterWear(Counter counter) : Wear(counter)
 
     protected override double Measure(Dictionary<string, double> figures)
     {
-        (string Name, double Unit)[] shown = [("starts", 1), ("running_h", 3600), ("distance_m", 1), ("emergency_stops", 1), ("buffer_hits", 1)];
+        (string Name, double Unit)[] shown =
+        [
+            ("starts", 1),
+            ("running_h", 3600),
+            ("distance_m", 1),
+            ("emergency_stops", 1),
+            ("buffer_hits", 1),
+        ];
         foreach (var (index, (name, unit)) in shown.Index().Where(pair => counter.Ratings[pair.Index] is not null))
         {
             figures[name] = _tallies[index] / unit;
@@ -60,7 +72,10 @@ internal sealed class CounterWear(Counter counter) : Wear(counter)
 
     private void Hit(StepBlock block, int row, Motion motion, in Step step, double capacity)
     {
-        var speed = Math.Abs(step.Speed) > 0 ? Math.Abs(step.Speed) : step.Run > 0 ? step.Distance / step.Run : motion.Speed;
+        var speed =
+            Math.Abs(step.Speed) > 0 ? Math.Abs(step.Speed)
+            : step.Run > 0 ? step.Distance / step.Run
+            : motion.Speed;
         if (speed <= CreepShare * motion.Speed)
         {
             return;

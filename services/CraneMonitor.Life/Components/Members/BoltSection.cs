@@ -13,11 +13,18 @@ internal sealed class BoltSection : CrossSection
         "The member is a preloaded bolt, and 'force' is the force on its joint.",
         Key.Quantity("stiffness", Dimension.Stiffness, "Of the bolt.").Required(),
         Key.Quantity("flange_stiffness", Dimension.Stiffness, "Of what it clamps.").Required(),
-        Key.Number("residual_clamp", "The clamping force left at rated load, as a share of the joint's force then.").Or("30 %").Between("0 %", "1000 %"),
-        Key.Quantity("preload", Dimension.Force, "The preload, in place of the one that follows from the residual clamp."),
+        Key.Number("residual_clamp", "The clamping force left at rated load, as a share of the joint's force then.")
+            .Or("30 %")
+            .Between("0 %", "1000 %"),
+        Key.Quantity(
+            "preload",
+            Dimension.Force,
+            "The preload, in place of the one that follows from the residual clamp."
+        ),
         Key.Length("pitch_diameter", "d2 of the thread.").Required().Between("1 mm", "3 m"),
         Key.Quantity("lead_angle", Dimension.Angle, "Of the thread.").Required().Between("0.1 deg", "30 deg"),
-        Key.Quantity("friction_angle", Dimension.Angle, "In the thread.").Required().Between("0 deg", "45 deg"));
+        Key.Quantity("friction_angle", Dimension.Angle, "In the thread.").Required().Between("0 deg", "45 deg")
+    );
 
     private readonly double _share;
     private readonly double _preload;
@@ -31,10 +38,18 @@ internal sealed class BoltSection : CrossSection
         member.Refuse("on a bolt", "lever", "section_modulus", "area", "shear");
         var (section, core) = (member.ChildOrDefaults("bolt"), member.Number("diameter"));
         _share = section.Number("stiffness") / (section.Number("stiffness") + section.Number("flange_stiffness"));
-        (_preload, _preloadFormula) = section.AtMostOneOf("preload", "residual_clamp") == "preload"
-            ? (section.Number("preload"), "as given")
-            : ((section.Number("residual_clamp") + 1 - _share) * ratedForce, "(residual clamp + 1 − Φ)·F at rated load");
-        _torque = _preload * Math.Tan(section.Number("lead_angle") + section.Number("friction_angle")) * section.Number("pitch_diameter") / 2;
+        (_preload, _preloadFormula) =
+            section.AtMostOneOf("preload", "residual_clamp") == "preload"
+                ? (section.Number("preload"), "as given")
+                : (
+                    (section.Number("residual_clamp") + 1 - _share) * ratedForce,
+                    "(residual clamp + 1 − Φ)·F at rated load"
+                );
+        _torque =
+            _preload
+            * Math.Tan(section.Number("lead_angle") + section.Number("friction_angle"))
+            * section.Number("pitch_diameter")
+            / 2;
         (_area, _shear) = (Math.PI * core * core / 4, _torque / (Math.PI * Math.Pow(core, 3) / 16));
     }
 

@@ -25,9 +25,7 @@ internal class CrossSection
     private readonly double _perLoad = 1;
     private readonly double _shearArea;
 
-    protected CrossSection()
-    {
-    }
+    protected CrossSection() { }
 
     private CrossSection(Section section)
     {
@@ -62,7 +60,8 @@ internal class CrossSection
     public double? SizeDiameter { get; }
 
     /// <param name="ratedLoad">The member's highest load at the machine's rated load.</param>
-    public static CrossSection Read(Section section, double ratedLoad) => section.Has("bolt") && section.Has("force") ? new BoltSection(section, ratedLoad) : new CrossSection(section);
+    public static CrossSection Read(Section section, double ratedLoad) =>
+        section.Has("bolt") && section.Has("force") ? new BoltSection(section, ratedLoad) : new CrossSection(section);
 
     /// <summary>The nominal stress, whose cycles are counted.</summary>
     public virtual Lanes Nominal(Lanes load) => load * _perLoad;

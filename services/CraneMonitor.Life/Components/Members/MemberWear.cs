@@ -66,11 +66,17 @@ internal sealed class MemberWear(Member member) : Wear(member)
         foreach (var motion in Motions)
         {
             var steps = block[motion.Index];
-            (flags, moves) = (flags | (StepFlags)steps.Flags[row], moves || steps.Run[row] > 0 || steps.From[row] != steps.To[row]);
+            (flags, moves) = (
+                flags | (StepFlags)steps.Flags[row],
+                moves || steps.Run[row] > 0 || steps.From[row] != steps.To[row]
+            );
         }
 
         // An unknown load counts only while something moves, and cycles that were counted are never taken back.
-        if (PoseAt(block, row) < 0 || (flags & (moves ? StepFlags.None : StepFlags.LoadAssumed | StepFlags.Recount)) != 0)
+        if (
+            PoseAt(block, row) < 0
+            || (flags & (moves ? StepFlags.None : StepFlags.LoadAssumed | StepFlags.Recount)) != 0
+        )
         {
             return;
         }

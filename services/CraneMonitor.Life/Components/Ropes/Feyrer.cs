@@ -21,14 +21,19 @@ internal sealed record Feyrer(double A0, double A1, double A2, double A3, double
     public static double DiameterFactor(double ropeMm) => 0.52 / (-0.48 + Math.Pow(ropeMm / 16, 0.3));
 
     /// <summary>Valid from a bending length of ten rope diameters, and held there below it.</summary>
-    public static double LengthFactor(double lengthInDiameters) => 1.49 / (2.49 - Math.Pow((Math.Max(10, lengthInDiameters) - 2.5) / 57.5, -0.14));
+    public static double LengthFactor(double lengthInDiameters) =>
+        1.49 / (2.49 - Math.Pow((Math.Max(10, lengthInDiameters) - 2.5) / 57.5, -0.14));
 
     /// <summary>For one sheave, the law is a power of the force. Lengths in mm, grade in N/mm².</summary>
     public BendLaw LawFor(double ropeMm, double pitchMm, double grade, double bendingLengthMm)
     {
         var ratio = Math.Log10(pitchMm / ropeMm);
         var slope = A1 + A3 * ratio;
-        var atUnitStress = A0 - slope * 0.4 * Math.Log10(grade / 1770) + A2 * ratio + Math.Log10(DiameterFactor(ropeMm) * LengthFactor(bendingLengthMm / ropeMm));
+        var atUnitStress =
+            A0
+            - slope * 0.4 * Math.Log10(grade / 1770)
+            + A2 * ratio
+            + Math.Log10(DiameterFactor(ropeMm) * LengthFactor(bendingLengthMm / ropeMm));
         return new BendLaw(Math.Pow(10, atUnitStress), ropeMm * ropeMm, -slope);
     }
 }

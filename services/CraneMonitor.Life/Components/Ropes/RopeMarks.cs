@@ -60,7 +60,10 @@ internal sealed class RopeMarks(int sets)
     {
         var sum = 0.0;
         double[] old = [.. differences.Select(difference => sum += difference)];
-        double[] moved = [.. old.Select((_, index) => Math.Max(At(cameFrom(index + 1e-6)), At(cameFrom(index + 1 - 1e-6))))];
+        double[] moved =
+        [
+            .. old.Select((_, index) => Math.Max(At(cameFrom(index + 1e-6)), At(cameFrom(index + 1 - 1e-6)))),
+        ];
         return [.. moved.Select((value, index) => value - (index == 0 ? 0 : moved[index - 1]))];
 
         double At(double point) => point >= 0 && point < old.Length ? old[(int)point] : 0;

@@ -50,17 +50,28 @@ internal sealed class RopeWear : Wear
         var worn = bends.Index().Where(pair => pair.Item.Weight > 0 && pair.Item.Falls > 0).ToList();
         _laws = [.. worn.DistinctBy(pair => rope.LawKey(pair.Index)).Select(pair => pair.Index)];
         _perBend = [.. _laws.Select(_ => new double[StepBlock.Capacity])];
-        _contacts = [.. worn.Select(pair => new Contact(
-            _perBend[Array.FindIndex(_laws, law => rope.LawKey(law) == rope.LawKey(pair.Index))], pair.Item.Falls / _segment, pair.Item.OffsetM / _segment, pair.Item.Weight))];
+        _contacts =
+        [
+            .. worn.Select(pair => new Contact(
+                _perBend[Array.FindIndex(_laws, law => rope.LawKey(law) == rope.LawKey(pair.Index))],
+                pair.Item.Falls / _segment,
+                pair.Item.OffsetM / _segment,
+                pair.Item.Weight
+            )),
+        ];
         (_openDamage, _marks) = (new double[_contacts.Length], new RopeMarks(_contacts.Length));
-        _atSteadyForce = rope.Force.Terms.Length == 0 ? [.. _laws.Select(law => rope.DamagePerBend(law, rope.Force.Constant).First)] : null;
+        _atSteadyForce =
+            rope.Force.Terms.Length == 0
+                ? [.. _laws.Select(law => rope.DamagePerBend(law, rope.Force.Constant).First)]
+                : null;
     }
 
     public override void Carry(StateCodec state)
     {
         base.Carry(state);
         var (segment, length) = (_segment, _damage.Length);
-        double[] route = [.. _contacts.SelectMany(contact => new[] { contact.Falls, contact.Offset, contact.Weight })], saved = [.. route];
+        double[] route = [.. _contacts.SelectMany(contact => new[] { contact.Falls, contact.Offset, contact.Weight })],
+            saved = [.. route];
         state.Carry(ref segment);
         state.Carry(ref saved);
         state.Carry(ref _damage);
@@ -75,7 +86,10 @@ internal sealed class RopeWear : Wear
         {
             // A revision changed the rope's route, so the old map no longer says where its worst spot is.
             CloseSweep([.. saved.Chunk(3).Select(contact => new Contact([], contact[0], contact[1], contact[2]))]);
-            (_blindDamage, _blindBends) = (_blindDamage + RopeMarks.Worst(_damage), _blindBends + RopeMarks.Worst(_bends));
+            (_blindDamage, _blindBends) = (
+                _blindDamage + RopeMarks.Worst(_damage),
+                _blindBends + RopeMarks.Worst(_bends)
+            );
             (_damage, _bends, _openDamage) = (new double[length], new double[length], new double[_contacts.Length]);
         }
     }
@@ -91,9 +105,14 @@ internal sealed class RopeWear : Wear
             }
         }
 
-        for (var row = 0; row < block.Count;)
+        for (var row = 0; row < block.Count; )
         {
-            if (row > 0 && row + Lanes.Count <= block.Count && steps.From[row - 1] != steps.To[row - 1] && TrySweepOn(steps, row))
+            if (
+                row > 0
+                && row + Lanes.Count <= block.Count
+                && steps.From[row - 1] != steps.To[row - 1]
+                && TrySweepOn(steps, row)
+            )
             {
                 row += Lanes.Count;
                 continue;
@@ -134,7 +153,10 @@ internal sealed class RopeWear : Wear
             map[index] = sum > floor ? (float)sum : 0;
         }
 
-        var length = Math.Max(map.AsSpan().LastIndexOfAnyExcept(0) + 1, (int)Math.Ceiling(_rope.Route.LengthM / _segment - 1e-9));
+        var length = Math.Max(
+            map.AsSpan().LastIndexOfAnyExcept(0) + 1,
+            (int)Math.Ceiling(_rope.Route.LengthM / _segment - 1e-9)
+        );
         return new(_segment, map[..Math.Min(length, map.Length)]);
     }
 
@@ -162,7 +184,10 @@ internal sealed class RopeWear : Wear
         var force = _rope.Force.At(Pose);
         for (var law = 0; law < _laws.Length; law++)
         {
-            (SharesFrom(block, row) * (_atSteadyForce is null ? _rope.DamagePerBend(_laws[law], force) : _atSteadyForce[law])).Store(_perBend[law], row);
+            (
+                SharesFrom(block, row)
+                * (_atSteadyForce is null ? _rope.DamagePerBend(_laws[law], force) : _atSteadyForce[law])
+            ).Store(_perBend[law], row);
         }
     }
 
@@ -187,7 +212,16 @@ internal sealed class RopeWear : Wear
     {
         var from = _rope.Route.FallAt(Lanes.Load(steps.From, row));
         var way = (_rope.Route.FallAt(Lanes.Load(steps.To, row)) - from) * _openCount;
-        if (!(_perBend[0][row - 1] > 0) || (!(way > 0 & Lanes.Load(_perBend[0], row) > 0 & Lanes.Equal(Lanes.Load(steps.From, row), Lanes.Load(steps.To, row - 1)))).Any)
+        if (
+            !(_perBend[0][row - 1] > 0)
+            || (
+                !(
+                    way > 0
+                    & Lanes.Load(_perBend[0], row) > 0
+                    & Lanes.Equal(Lanes.Load(steps.From, row), Lanes.Load(steps.To, row - 1))
+                )
+            ).Any
+        )
         {
             return false;
         }
@@ -196,7 +230,11 @@ internal sealed class RopeWear : Wear
         {
             ref readonly var contact = ref _contacts[index];
             var weight = _openCount * contact.Weight;
-            _marks.Prepare(_damage, contact.Falls * from + contact.Offset, weight * Lanes.Load(contact.PerBend, row) - weight * Lanes.Load(contact.PerBend, row - 1));
+            _marks.Prepare(
+                _damage,
+                contact.Falls * from + contact.Offset,
+                weight * Lanes.Load(contact.PerBend, row) - weight * Lanes.Load(contact.PerBend, row - 1)
+            );
             _openDamage[index] = weight * contact.PerBend[row + Lanes.Count - 1];
         }
 

@@ -20,7 +20,8 @@ internal sealed class Shaft : RotatingPart
             Key.Choice("torsion_rule", ["von-mises", "tresca"], "How torsion becomes a mean stress.").Or("von-mises"),
             Key.Number("required_safety", "Against fatigue.").Or("1").Between("0.1", "100"),
             Key.Number("required_static_safety", "Against yield.").Or("1").Between("0.1", "100"),
-        ]);
+        ]
+    );
 
     private readonly ShaftSection[] _sections;
     private readonly double _yield;
@@ -33,10 +34,21 @@ internal sealed class Shaft : RotatingPart
     {
         var steel = new Steel(section);
         var tresca = section.Text("torsion_rule") == "tresca";
-        _sections = [.. section.Children("sections").Select((child, index) => new ShaftSection(child, index + 1, place, steel, tresca))];
-        Beam = _sections.Any(one => one.At is not null) || section.Has("supports") || section.Has("forces") ? new Beam(section, place) : null;
+        _sections =
+        [
+            .. section
+                .Children("sections")
+                .Select((child, index) => new ShaftSection(child, index + 1, place, steel, tresca)),
+        ];
+        Beam =
+            _sections.Any(one => one.At is not null) || section.Has("supports") || section.Has("forces")
+                ? new Beam(section, place)
+                : null;
         (_yield, _cases) = (steel.Yield, Beam?.Cases ?? [null]);
-        (_requiredSafety, _requiredStaticSafety) = (section.Number("required_safety"), section.Number("required_static_safety"));
+        (_requiredSafety, _requiredStaticSafety) = (
+            section.Number("required_safety"),
+            section.Number("required_static_safety")
+        );
         Rotation = new Rotation(section, place);
     }
 
@@ -48,9 +60,11 @@ internal sealed class Shaft : RotatingPart
 
     internal override OperatingState[] States => Beam?.States ?? [];
 
-    internal override Method Method => new(
-        "consumed = Σ revolutions/N at the worst section, with N = 1e6·(Se/σr)^k",
-        "Stress-life after Shigley's Mechanical Engineering Design, with Goodman's mean stress rule and Miner's sum after Haibach");
+    internal override Method Method =>
+        new(
+            "consumed = Σ revolutions/N at the worst section, with N = 1e6·(Se/σr)^k",
+            "Stress-life after Shigley's Mechanical Engineering Design, with Goodman's mean stress rule and Miner's sum after Haibach"
+        );
 
     public override Lanes DamagePerTurn(Pose pose, int spot)
     {
@@ -74,7 +88,8 @@ internal sealed class Shaft : RotatingPart
     }
 
     internal override IEnumerable<double> CriticalPositions(Motion motion) =>
-        base.CriticalPositions(motion).Union(Beam?.CriticalPositions(motion, _sections.Select(one => one.At).OfType<double>()) ?? []);
+        base.CriticalPositions(motion)
+            .Union(Beam?.CriticalPositions(motion, _sections.Select(one => one.At).OfType<double>()) ?? []);
 
     internal override string? OutOfRange(Pose pose)
     {
@@ -114,7 +129,12 @@ internal sealed class Shaft : RotatingPart
                 sheet.At = name is null ? section.Name : $"{name}, {section.Name}";
                 var (amplitude, mean) = section.Work(Beam, pose, @case, sheet);
                 section.Endurance.Work(amplitude, mean, _requiredSafety, sheet);
-                sheet.AtLeast("static_safety", "yield/√(σa² + σm²)", _yield / Lanes.Hypot(amplitude, mean), _requiredStaticSafety);
+                sheet.AtLeast(
+                    "static_safety",
+                    "yield/√(σa² + σm²)",
+                    _yield / Lanes.Hypot(amplitude, mean),
+                    _requiredStaticSafety
+                );
             }
         }
     }

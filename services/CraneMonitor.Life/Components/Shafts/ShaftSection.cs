@@ -16,12 +16,17 @@ internal sealed class ShaftSection
         [
             Key.Length("diameter", "Of the shaft there.").Required().Between("2 mm", "3 m"),
             Key.Length("at", "Where it lies along the shaft.").Signed(),
-            Key.Formula("stress", Dimension.Stress, "In place of 'at': its nominal stress from another model, taken as fully reversed."),
+            Key.Formula(
+                "stress",
+                Dimension.Stress,
+                "In place of 'at': its nominal stress from another model, taken as fully reversed."
+            ),
             Key.Formula("torque", Dimension.Torque, "The torque that it carries."),
             .. Steel.NotchKeys,
             Key.Number("kt_torsion", "Stress concentration factor in torsion.").Or("1").Between("1", "20"),
             Key.Number("kf_torsion", "Pins the notch factor in torsion.").Between("1", "20"),
-        ]);
+        ]
+    );
 
     private readonly Formula? _stress;
     private readonly Formula _torque;
@@ -50,9 +55,13 @@ internal sealed class ShaftSection
     public Endurance Endurance { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public (Lanes Amplitude, Lanes Mean) Stresses(Beam? beam, Pose pose, int @case) => (
-        _stress is null ? _kf.Value / _modulus * beam!.Moment(At!.Value, pose, @case) : _kf.Value * Lanes.Abs(_stress.At(pose)),
-        _torsionWeight * _kfs.Value / (2 * _modulus) * Lanes.Abs(_torque.At(pose)));
+    public (Lanes Amplitude, Lanes Mean) Stresses(Beam? beam, Pose pose, int @case) =>
+        (
+            _stress is null
+                ? _kf.Value / _modulus * beam!.Moment(At!.Value, pose, @case)
+                : _kf.Value * Lanes.Abs(_stress.At(pose)),
+            _torsionWeight * _kfs.Value / (2 * _modulus) * Lanes.Abs(_torque.At(pose))
+        );
 
     public (Lanes Amplitude, Lanes Mean) Work(Beam? beam, Pose pose, int @case, Worksheet sheet)
     {

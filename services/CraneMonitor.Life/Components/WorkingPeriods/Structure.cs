@@ -15,8 +15,13 @@ internal sealed class Structure : Component
     public static readonly Form Form = FormOf(
         "structure",
         "The crane's structure as a whole: full-load lifts against those of its class.",
-        Key.Choice("class", Classes, "Crane class. A7 allows 500,000 full-load lifts, and each class half those of the next (only A7 is sourced)."),
-        Key.Number("full_load_lifts", "The limit, in place of the class's."));
+        Key.Choice(
+            "class",
+            Classes,
+            "Crane class. A7 allows 500,000 full-load lifts, and each class half those of the next (only A7 is sourced)."
+        ),
+        Key.Number("full_load_lifts", "The limit, in place of the class's.")
+    );
 
     private readonly Motion _hoist;
     private readonly double _limit;
@@ -25,12 +30,19 @@ internal sealed class Structure : Component
         : base(place, section)
     {
         _hoist = place.LoadBearer(section);
-        _limit = section.OneOf("class", "full_load_lifts") == "class" ? 500_000 * Math.Pow(2, Array.IndexOf(Classes, section.Text("class")) - 6) : section.Number("full_load_lifts");
+        _limit =
+            section.OneOf("class", "full_load_lifts") == "class"
+                ? 500_000 * Math.Pow(2, Array.IndexOf(Classes, section.Text("class")) - 6)
+                : section.Number("full_load_lifts");
     }
 
     internal override bool WearsByTheLift => true;
 
-    internal override Method Method => new("consumed = Σ (highest load of a lift/rated load)³/the class's full-load lifts", "After ISO 4301-1 and ISO 12482. Only the figure for A7 is sourced.");
+    internal override Method Method =>
+        new(
+            "consumed = Σ (highest load of a lift/rated load)³/the class's full-load lifts",
+            "After ISO 4301-1 and ISO 12482. Only the figure for A7 is sourced."
+        );
 
     internal override void Work(Pose pose, Worksheet sheet)
     {
@@ -61,14 +73,22 @@ internal sealed class Structure : Component
             for (var row = 0; row < block.Count; row++)
             {
                 // While the load is not known, any start that is not downward may be a lift.
-                var load = steps.Has(row, StepFlags.LoadAssumed) && steps.Has(row, StepFlags.Starts) && !steps.Has(row, StepFlags.Down) ? steps.Load[row] : _detector.Add(steps, row);
+                var load =
+                    steps.Has(row, StepFlags.LoadAssumed)
+                    && steps.Has(row, StepFlags.Starts)
+                    && !steps.Has(row, StepFlags.Down)
+                        ? steps.Load[row]
+                        : _detector.Add(steps, row);
                 _sum += load > 0 ? structure.FullLoadLifts(load) : 0;
             }
         }
 
         protected override double Measure(Dictionary<string, double> figures)
         {
-            (figures["full_load_lifts"], figures["limit_lifts"]) = (_sum + structure.FullLoadLifts(_detector.OpenPeak), structure._limit);
+            (figures["full_load_lifts"], figures["limit_lifts"]) = (
+                _sum + structure.FullLoadLifts(_detector.OpenPeak),
+                structure._limit
+            );
             return figures["full_load_lifts"] / structure._limit;
         }
     }

@@ -16,7 +16,8 @@ internal sealed class WorkingPeriod : Component
     public static readonly Form Form = FormOf(
         "working-period",
         "The hoist's full-load hours against its design working period. A hoist with a group has one without asking.",
-        Key.Quantity("full_load_hours", Dimension.Time, "The design working period D, in place of the group's."));
+        Key.Quantity("full_load_hours", Dimension.Time, "The design working period D, in place of the group's.")
+    );
 
     private readonly Motion _motion;
     private readonly double _limit;
@@ -24,12 +25,23 @@ internal sealed class WorkingPeriod : Component
     public WorkingPeriod(Place place, Section section)
         : base(place, section)
     {
-        _motion = place.Driver(section).HasLoad ? place.LoadBearer(section) : throw section.Error("A working period belongs to a hoist or a winch. For a travel motion, use a counter.");
-        _limit = section.OptionalNumber("full_load_hours") ?? 3600 * _motion.Group?.FullLoadHours
-            ?? throw section.Error("A working period needs its limit. Give the motion a 'group', or give 'full_load_hours' here.");
+        _motion = place.Driver(section).HasLoad
+            ? place.LoadBearer(section)
+            : throw section.Error(
+                "A working period belongs to a hoist or a winch. For a travel motion, use a counter."
+            );
+        _limit = section.OptionalNumber("full_load_hours")
+            ?? 3600 * _motion.Group?.FullLoadHours
+            ?? throw section.Error(
+                "A working period needs its limit. Give the motion a 'group', or give 'full_load_hours' here."
+            );
     }
 
-    internal override Method Method => new("consumed = S/D, with S = Σ t·((load + dead mass)/(rated load + dead mass))³ over the running time", "After FEM 9.755 and ISO 12482");
+    internal override Method Method =>
+        new(
+            "consumed = S/D, with S = Σ t·((load + dead mass)/(rated load + dead mass))³ over the running time",
+            "After FEM 9.755 and ISO 12482"
+        );
 
     /// <summary>Full-load seconds for each second of running with this load.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -43,12 +55,18 @@ internal sealed class WorkingPeriod : Component
     {
         sheet.WearRate = LoadCubed(_motion, pose.Load[_motion.Index].First);
         sheet.Add("D", "the design working period", _limit, "h");
-        sheet.Add("S for an hour of running", "((load + dead mass)/(rated load + dead mass))³", sheet.WearRate * 3600, "h");
+        sheet.Add(
+            "S for an hour of running",
+            "((load + dead mass)/(rated load + dead mass))³",
+            sheet.WearRate * 3600,
+            "h"
+        );
     }
 
     internal override double? ShareOfFullLoadSeconds(double seconds) => seconds / _limit;
 
-    internal override double ScaleFor(Work work) => work is Overhaul overhaul ? _limit / (3600 * overhaul.FullLoadHours) : 1;
+    internal override double ScaleFor(Work work) =>
+        work is Overhaul overhaul ? _limit / (3600 * overhaul.FullLoadHours) : 1;
 
     internal override Wear NewWear() => new FullLoadHours(this);
 

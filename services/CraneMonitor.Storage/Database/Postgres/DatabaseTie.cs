@@ -17,5 +17,6 @@ internal sealed class DatabaseTie
 
 internal sealed class DatabaseTieTable : IEntityTypeConfiguration<DatabaseTie>
 {
-    public void Configure(EntityTypeBuilder<DatabaseTie> builder) => builder.Property(tie => tie.Id).ValueGeneratedNever();
+    public void Configure(EntityTypeBuilder<DatabaseTie> builder) =>
+        builder.Property(tie => tie.Id).ValueGeneratedNever();
 }

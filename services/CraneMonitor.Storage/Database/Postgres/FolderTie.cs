@@ -18,12 +18,18 @@ internal sealed record FolderTie(int Format, Guid Database, Guid Folder)
     {
         try
         {
-            var tie = File.Exists(folder.PostgresTie) ? JsonSerializer.Deserialize<FolderTie>(File.ReadAllBytes(folder.PostgresTie), BackupManifest.Json) ?? throw new JsonException() : null;
+            var tie = File.Exists(folder.PostgresTie)
+                ? JsonSerializer.Deserialize<FolderTie>(File.ReadAllBytes(folder.PostgresTie), BackupManifest.Json)
+                    ?? throw new JsonException()
+                : null;
             return tie?.Format > CurrentFormat ? throw SqliteFile.FromNewerVersion(folder.PostgresTie) : tie;
         }
         catch (JsonException error)
         {
-            throw new InputException($"{folder.PostgresTie} is damaged. Check the setting {PostgresSetting.Name}, and delete the file.", error);
+            throw new InputException(
+                $"{folder.PostgresTie} is damaged. Check the setting {PostgresSetting.Name}, and delete the file.",
+                error
+            );
         }
     }
 
@@ -32,13 +38,20 @@ internal sealed record FolderTie(int Format, Guid Database, Guid Folder)
     /// <summary>Refuses a folder that belongs to the other kind of database.</summary>
     public static void CheckKind(DataFolder folder, PostgresDatabase? postgres)
     {
-        var refusal = (Embedded: File.Exists(folder.Database), Tied: File.Exists(folder.PostgresTie), Wanted: postgres is not null) switch
+        var refusal = (
+            Embedded: File.Exists(folder.Database),
+            Tied: File.Exists(folder.PostgresTie),
+            Wanted: postgres is not null
+        ) switch
         {
-            { Wanted: true } when File.Exists(folder.SimulatedMark) => $"{folder.Root} holds the demo's simulated data, which stays out of PostgreSQL. Remove the setting {PostgresSetting.Name}.",
-            { Embedded: true, Tied: true } => $"The move of {folder.Root} to PostgreSQL is unfinished. Run 'cranemonitor move' again, with the same settings.",
+            { Wanted: true } when File.Exists(folder.SimulatedMark) =>
+                $"{folder.Root} holds the demo's simulated data, which stays out of PostgreSQL. Remove the setting {PostgresSetting.Name}.",
+            { Embedded: true, Tied: true } =>
+                $"The move of {folder.Root} to PostgreSQL is unfinished. Run 'cranemonitor move' again, with the same settings.",
             { Embedded: true, Wanted: true } =>
                 $"{folder.Root} has a database of its own, but the settings name {postgres}. Run 'cranemonitor move' to take it there, or remove the setting {PostgresSetting.Name}.",
-            { Tied: true, Wanted: false } => $"The database of {folder.Root} is on PostgreSQL. Set CRANEMONITOR_POSTGRES, or put Postgres into settings.json.",
+            { Tied: true, Wanted: false } =>
+                $"The database of {folder.Root} is on PostgreSQL. Set CRANEMONITOR_POSTGRES, or put Postgres into settings.json.",
             _ => null,
         };
         if (refusal is not null)
@@ -48,12 +61,18 @@ internal sealed record FolderTie(int Format, Guid Database, Guid Folder)
     }
 
     /// <summary>Refuses a database other than the folder's own. Nothing is created.</summary>
-    public static async Task CheckDatabaseAsync(DataFolder folder, PostgresDb db, PostgresDatabase postgres, CancellationToken cancel)
+    public static async Task CheckDatabaseAsync(
+        DataFolder folder,
+        PostgresDb db,
+        PostgresDatabase postgres,
+        CancellationToken cancel
+    )
     {
         if (Read(folder) is { } tie && tie.Database != (await db.FindTieAsync(postgres, cancel))?.Database)
         {
             throw new InputException(
-                $"{folder.Root} belongs to another database than {postgres}. Check the setting {PostgresSetting.Name}. If the change is meant, as after a restore, delete {folder.PostgresTie}.");
+                $"{folder.Root} belongs to another database than {postgres}. Check the setting {PostgresSetting.Name}. If the change is meant, as after a restore, delete {folder.PostgresTie}."
+            );
         }
     }
 
@@ -66,7 +85,10 @@ internal sealed record FolderTie(int Format, Guid Database, Guid Folder)
         }
 
         // Committed first, since another process may read the file at once.
-        await db.Database.ExecuteSqlAsync($"""INSERT INTO "DatabaseTie" ("Id", "Database") VALUES (1, {Guid.NewGuid()}) ON CONFLICT DO NOTHING""", cancel);
+        await db.Database.ExecuteSqlAsync(
+            $"""INSERT INTO "DatabaseTie" ("Id", "Database") VALUES (1, {Guid.NewGuid()}) ON CONFLICT DO NOTHING""",
+            cancel
+        );
         await using var writing = await db.BeginExclusiveAsync(nameof(FolderTie), cancel);
         if (!File.Exists(folder.PostgresTie))
         {
@@ -83,11 +105,14 @@ internal sealed record FolderTie(int Format, Guid Database, Guid Folder)
             return;
         }
 
-        await db.Set<DatabaseTie>().Where(tie => tie.SamplesFolder == null).ExecuteUpdateAsync(set => set.SetProperty(tie => tie.SamplesFolder, own.Folder), cancel);
+        await db.Set<DatabaseTie>()
+            .Where(tie => tie.SamplesFolder == null)
+            .ExecuteUpdateAsync(set => set.SetProperty(tie => tie.SamplesFolder, own.Folder), cancel);
         if (!await db.Set<DatabaseTie>().AnyAsync(tie => tie.SamplesFolder == own.Folder, cancel))
         {
             throw new InputException(
-                $"The samples are in the embedded store of another data folder than {folder.Root}. Name that one with --data. To use several folders, run 'cranemonitor move' on it with InfluxDB in the settings.");
+                $"The samples are in the embedded store of another data folder than {folder.Root}. Name that one with --data. To use several folders, run 'cranemonitor move' on it with InfluxDB in the settings."
+            );
         }
     }
 

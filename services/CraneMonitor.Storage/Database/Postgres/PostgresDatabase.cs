@@ -8,7 +8,8 @@ namespace CraneMonitor.Storage.Database;
 public sealed class PostgresDatabase : IDisposable
 {
     // The inbox and the ledger write large values all the time, and the default compression is several times slower. Not every build has this one.
-    private const string PreferLz4 = "SELECT set_config(name, 'lz4', false) FROM pg_settings WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)";
+    private const string PreferLz4 =
+        "SELECT set_config(name, 'lz4', false) FROM pg_settings WHERE name = 'default_toast_compression' AND 'lz4' = ANY(enumvals)";
 
     private readonly NpgsqlConnectionStringBuilder _settings;
 
@@ -18,8 +19,12 @@ public sealed class PostgresDatabase : IDisposable
         ConnectionString = settings.ConnectionString;
         try
         {
-            Source = new NpgsqlDataSourceBuilder(ConnectionString).UsePhysicalConnectionInitializer(
-                connection => new NpgsqlCommand(PreferLz4, connection).ExecuteNonQuery(), connection => new NpgsqlCommand(PreferLz4, connection).ExecuteNonQueryAsync()).Build();
+            Source = new NpgsqlDataSourceBuilder(ConnectionString)
+                .UsePhysicalConnectionInitializer(
+                    connection => new NpgsqlCommand(PreferLz4, connection).ExecuteNonQuery(),
+                    connection => new NpgsqlCommand(PreferLz4, connection).ExecuteNonQueryAsync()
+                )
+                .Build();
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
@@ -37,7 +42,10 @@ public sealed class PostgresDatabase : IDisposable
     internal TimeSpan StartWait { get; set; } = TimeSpan.FromSeconds(10);
 
     /// <summary>Safe to show.</summary>
-    public override string ToString() => FormattableString.Invariant($"the PostgreSQL database '{_settings.Database}' at {_settings.Host}:{_settings.Port}");
+    public override string ToString() =>
+        FormattableString.Invariant(
+            $"the PostgreSQL database '{_settings.Database}' at {_settings.Host}:{_settings.Port}"
+        );
 
     public void Dispose() => Source.Dispose();
 
@@ -53,17 +61,27 @@ public sealed class PostgresDatabase : IDisposable
                 await using var connection = await Source.OpenConnectionAsync(cancel);
                 return connection.PostgresParameters["server_encoding"] is var encoding && encoding == "UTF8"
                     ? true
-                    : throw new InputException($"The encoding of {this} is {encoding}, which cannot hold every name. Create it with ENCODING 'UTF8'.");
+                    : throw new InputException(
+                        $"The encoding of {this} is {encoding}, which cannot hold every name. Create it with ENCODING 'UTF8'."
+                    );
             }
             catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.InvalidCatalogName)
             {
                 return false;
             }
-            catch (NpgsqlException error) when (error.IsTransient && TimeProvider.System.GetElapsedTime(started) < StartWait)
+            catch (NpgsqlException error)
+                when (error.IsTransient && TimeProvider.System.GetElapsedTime(started) < StartWait)
             {
                 await Task.Delay(200, cancel);
             }
-            catch (Exception error) when (error is NpgsqlException or SocketException or TimeoutException or IOException or System.Security.Cryptography.CryptographicException)
+            catch (Exception error)
+                when (error
+                        is NpgsqlException
+                            or SocketException
+                            or TimeoutException
+                            or IOException
+                            or System.Security.Cryptography.CryptographicException
+                )
             {
                 throw Unusable(error);
             }
@@ -74,10 +92,19 @@ public sealed class PostgresDatabase : IDisposable
     {
         try
         {
-            await using var server = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(ConnectionString) { Database = "postgres", Pooling = false }.ConnectionString);
+            await using var server = new NpgsqlConnection(
+                new NpgsqlConnectionStringBuilder(ConnectionString)
+                {
+                    Database = "postgres",
+                    Pooling = false,
+                }.ConnectionString
+            );
             await server.OpenAsync(cancel);
             var name = _settings.Database!.Replace("\"", "\"\"", StringComparison.Ordinal);
-            await using var create = new NpgsqlCommand($"CREATE DATABASE \"{name}\" TEMPLATE template0 ENCODING 'UTF8' LC_COLLATE 'C' LC_CTYPE 'C'", server);
+            await using var create = new NpgsqlCommand(
+                $"CREATE DATABASE \"{name}\" TEMPLATE template0 ENCODING 'UTF8' LC_COLLATE 'C' LC_CTYPE 'C'",
+                server
+            );
             await create.ExecuteNonQueryAsync(cancel);
         }
         catch (NpgsqlException error)
@@ -86,20 +113,28 @@ public sealed class PostgresDatabase : IDisposable
             if (!await ExistsAsync(cancel))
             {
                 throw new InputException(
-                    $"CraneMonitor cannot find or create {this}: {Cause(error)}. Check its name, or have it created: createdb --owner {_settings.Username} --encoding UTF8 {_settings.Database}", error);
+                    $"CraneMonitor cannot find or create {this}: {Cause(error)}. Check its name, or have it created: createdb --owner {_settings.Username} --encoding UTF8 {_settings.Database}",
+                    error
+                );
             }
         }
     }
 
-    internal InputException Unusable(Exception error) => new(
-        error switch
-        {
-            PostgresException { SqlState: ['2', '8', ..] } => $"The login to {this} was refused: {Cause(error)}. Check the user and the password in the setting {PostgresSetting.Name}.",
-            PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } => $"The user lacks a right in {this}: {Cause(error)}. Make that user the database's owner.",
-            PostgresException { IsTransient: false } => $"CraneMonitor cannot use {this}: {Cause(error)}.",
-            _ => $"CraneMonitor cannot reach {this}: {Cause(error)}. Check that the server runs, and the setting {PostgresSetting.Name}.",
-        },
-        error);
+    internal InputException Unusable(Exception error) =>
+        new(
+            error switch
+            {
+                PostgresException { SqlState: ['2', '8', ..] } =>
+                    $"The login to {this} was refused: {Cause(error)}. Check the user and the password in the setting {PostgresSetting.Name}.",
+                PostgresException { SqlState: PostgresErrorCodes.InsufficientPrivilege } =>
+                    $"The user lacks a right in {this}: {Cause(error)}. Make that user the database's owner.",
+                PostgresException { IsTransient: false } => $"CraneMonitor cannot use {this}: {Cause(error)}.",
+                _ =>
+                    $"CraneMonitor cannot reach {this}: {Cause(error)}. Check that the server runs, and the setting {PostgresSetting.Name}.",
+            },
+            error
+        );
 
-    private static string Cause(Exception error) => (error is PostgresException refusal ? refusal.MessageText : error.GetBaseException().Message).TrimEnd('.');
+    private static string Cause(Exception error) =>
+        (error is PostgresException refusal ? refusal.MessageText : error.GetBaseException().Message).TrimEnd('.');
 }

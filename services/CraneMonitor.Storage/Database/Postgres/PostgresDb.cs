@@ -12,16 +12,25 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
 {
     // Npgsql's own strategy would wrap an outage in an InvalidOperationException, where callers look for a DbException.
     public static DbContextOptionsBuilder Configure(DbContextOptionsBuilder options, PostgresDatabase database) =>
-        ConfigureAlike(options.UseNpgsql(database.Source, npgsql => npgsql.ExecutionStrategy(parts => new NonRetryingExecutionStrategy(parts))).AddInterceptors(new StaleConnections()));
+        ConfigureAlike(
+            options
+                .UseNpgsql(database.Source, npgsql =>
+                    npgsql.ExecutionStrategy(parts => new NonRetryingExecutionStrategy(parts))
+                )
+                .AddInterceptors(new StaleConnections())
+        );
 
-    public static PostgresDb On(PostgresDatabase database) => new((DbContextOptions<PostgresDb>)Configure(new DbContextOptionsBuilder<PostgresDb>(), database).Options);
+    public static PostgresDb On(PostgresDatabase database) =>
+        new((DbContextOptions<PostgresDb>)Configure(new DbContextOptionsBuilder<PostgresDb>(), database).Options);
 
     /// <summary>Null where no installation has used the database, or there is none. Nothing is created.</summary>
     public async Task<DatabaseTie?> FindTieAsync(PostgresDatabase database, CancellationToken cancel)
     {
         try
         {
-            return await database.ExistsAsync(cancel) && await HasTableAsync(nameof(DatabaseTie), cancel) ? await Set<DatabaseTie>().AsNoTracking().SingleOrDefaultAsync(cancel) : null;
+            return await database.ExistsAsync(cancel) && await HasTableAsync(nameof(DatabaseTie), cancel)
+                ? await Set<DatabaseTie>().AsNoTracking().SingleOrDefaultAsync(cancel)
+                : null;
         }
         catch (NpgsqlException error)
         {
@@ -48,7 +57,12 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
         base.OnModelCreating(builder);
 
         // Text sorts by code point, as in SQLite, whatever the server's locale is.
-        foreach (var property in builder.Model.GetEntityTypes().SelectMany(table => table.GetProperties()).Where(property => (property.GetProviderClrType() ?? property.ClrType) == typeof(string)))
+        foreach (
+            var property in builder
+                .Model.GetEntityTypes()
+                .SelectMany(table => table.GetProperties())
+                .Where(property => (property.GetProviderClrType() ?? property.ClrType) == typeof(string))
+        )
         {
             property.SetCollation("C");
         }
@@ -59,7 +73,14 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
         // EF Core locks its history table, which does not help while that table is still to be made.
         await using var holder = await database.Source.OpenConnectionAsync(cancel);
         await using var upgrading = await holder.BeginTransactionAsync(cancel);
-        await using var wait = new NpgsqlCommand("SELECT set_config('idle_in_transaction_session_timeout', '0', true), pg_advisory_xact_lock($1)", holder) { Parameters = { new() { Value = ExclusiveTransactions.Key("upgrade") } }, CommandTimeout = 0 };
+        await using var wait = new NpgsqlCommand(
+            "SELECT set_config('idle_in_transaction_session_timeout', '0', true), pg_advisory_xact_lock($1)",
+            holder
+        )
+        {
+            Parameters = { new() { Value = ExclusiveTransactions.Key("upgrade") } },
+            CommandTimeout = 0,
+        };
         await wait.ExecuteNonQueryAsync(cancel);
         if (!await IsCurrentAsync(database, cancel))
         {
@@ -73,13 +94,19 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Monitor
     private async Task<bool> IsCurrentAsync(PostgresDatabase database, CancellationToken cancel)
     {
         // Asked first, because EF Core logs a missing history table as an error.
-        List<string> applied = await HasTableAsync(HistoryRepository.DefaultTableName, cancel) ? [.. await Database.GetAppliedMigrationsAsync(cancel)] : [];
+        List<string> applied = await HasTableAsync(HistoryRepository.DefaultTableName, cancel)
+            ? [.. await Database.GetAppliedMigrationsAsync(cancel)]
+            : [];
         var known = Database.GetMigrations().ToList();
         return applied.Except(known).Any()
-            ? throw new InputException($"The tables in {database} were made by a newer version of CraneMonitor or by another program, and are left untouched. Upgrade CraneMonitor, or name another database.")
+            ? throw new InputException(
+                $"The tables in {database} were made by a newer version of CraneMonitor or by another program, and are left untouched. Upgrade CraneMonitor, or name another database."
+            )
             : applied.Count == known.Count;
     }
 
     private Task<bool> HasTableAsync(string name, CancellationToken cancel) =>
-        Database.SqlQuery<bool>($"SELECT to_regclass(quote_ident({name})) IS NOT NULL AS \"Value\"").SingleAsync(cancel);
+        Database
+            .SqlQuery<bool>($"SELECT to_regclass(quote_ident({name})) IS NOT NULL AS \"Value\"")
+            .SingleAsync(cancel);
 }

@@ -11,7 +11,8 @@ internal static class PostgresSetting
     public const string Key = "Postgres";
     public const string Name = "Postgres (CRANEMONITOR_POSTGRES)";
 
-    private const string Forms = "Give postgres://USER:PASSWORD@HOST:5432/DATABASE, or Host=HOST;Username=USER;Password=PASSWORD;Database=DATABASE.";
+    private const string Forms =
+        "Give postgres://USER:PASSWORD@HOST:5432/DATABASE, or Host=HOST;Username=USER;Password=PASSWORD;Database=DATABASE.";
 
     // PostgreSQL's default is 100 connections in all, which several processes share.
     private const int PoolSize = 30;
@@ -41,14 +42,17 @@ internal static class PostgresSetting
     public static NpgsqlConnectionStringBuilder? Read(IConfiguration configuration)
     {
         var section = configuration.GetSection(Key);
-        return section.GetChildren().Any() ? throw new InputException($"The setting {Name} is one text, and has no keys. {Forms}")
+        return section.GetChildren().Any()
+                ? throw new InputException($"The setting {Name} is one text, and has no keys. {Forms}")
             : string.IsNullOrWhiteSpace(section.Value) ? null
             : Parse(section.Value.Trim());
     }
 
     private static NpgsqlConnectionStringBuilder Parse(string text)
     {
-        var isUrl = text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase) || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase);
+        var isUrl =
+            text.StartsWith("postgres://", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("postgresql://", StringComparison.OrdinalIgnoreCase);
         var settings = new NpgsqlConnectionStringBuilder
         {
             Database = "cranemonitor",
@@ -75,15 +79,21 @@ internal static class PostgresSetting
             catch (Exception error) when (error is ArgumentException or KeyNotFoundException)
             {
                 // An unknown key may be the tail of a password.
-                throw Wrong(IsKnown(key) ? $"has a wrong value for '{key}'." : "has a key that Npgsql does not know. A password with ';' in it needs quotes.");
+                throw Wrong(
+                    IsKnown(key)
+                        ? $"has a wrong value for '{key}'."
+                        : "has a key that Npgsql does not know. A password with ';' in it needs quotes."
+                );
             }
         }
 
         // The server would otherwise keep the locks of a computer that has lost power, for two hours.
         // A process that hangs still answers those, so a transaction that stands still is ended too.
-        settings.Options = $"-c idle_in_transaction_session_timeout=15s -c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 {settings.Options}".TrimEnd();
+        settings.Options =
+            $"-c idle_in_transaction_session_timeout=15s -c tcp_keepalives_idle=10 -c tcp_keepalives_interval=5 -c tcp_keepalives_count=3 {settings.Options}".TrimEnd();
         return string.IsNullOrWhiteSpace(settings.Host) ? throw Wrong("names no host.")
-            : System.Text.Encoding.UTF8.GetByteCount(settings.Database ?? "") is 0 or > LongestName ? throw Wrong($"needs a database name of 1 to {LongestName} bytes.")
+            : System.Text.Encoding.UTF8.GetByteCount(settings.Database ?? "") is 0 or > LongestName
+                ? throw Wrong($"needs a database name of 1 to {LongestName} bytes.")
             : settings;
     }
 
@@ -104,7 +114,11 @@ internal static class PostgresSetting
 
     private static List<(string, string)> UrlParts(string text)
     {
-        if (!Uri.TryCreate(text, UriKind.Absolute, out var url) || url.Fragment != "" || url.AbsolutePath.Contains('@', StringComparison.Ordinal))
+        if (
+            !Uri.TryCreate(text, UriKind.Absolute, out var url)
+            || url.Fragment != ""
+            || url.AbsolutePath.Contains('@', StringComparison.Ordinal)
+        )
         {
             throw Wrong("is not a valid URL. In a password, write @ as %40, / as %2F, ? as %3F and # as %23.");
         }
@@ -120,12 +134,17 @@ internal static class PostgresSetting
         ];
         foreach (var parameter in url.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries))
         {
-            parts.Add(parameter.Split('=', 2) is [var name, var value] && UrlParameters.TryGetValue(name, out var key)
-                ? (key, key == "SSL Mode" ? value.Replace("-", "", StringComparison.Ordinal) : value)
-                : throw Wrong($"has a parameter that is not one of {string.Join(", ", UrlParameters.Keys)}."));
+            parts.Add(
+                parameter.Split('=', 2) is [var name, var value] && UrlParameters.TryGetValue(name, out var key)
+                    ? (key, key == "SSL Mode" ? value.Replace("-", "", StringComparison.Ordinal) : value)
+                    : throw Wrong($"has a parameter that is not one of {string.Join(", ", UrlParameters.Keys)}.")
+            );
         }
 
-        return [.. parts.Where(part => part.Value != "").Select(part => (part.Key, Uri.UnescapeDataString(part.Value)))];
+        return
+        [
+            .. parts.Where(part => part.Value != "").Select(part => (part.Key, Uri.UnescapeDataString(part.Value))),
+        ];
     }
 
     private static InputException Wrong(string problem) => new($"The setting {Name} {problem} {Forms}");

@@ -14,7 +14,11 @@ internal sealed class StaleConnections : DbConnectionInterceptor
 
     private long _answeredAt;
 
-    public override async Task ConnectionOpenedAsync(DbConnection connection, ConnectionEndEventData eventData, CancellationToken cancellationToken = default)
+    public override async Task ConnectionOpenedAsync(
+        DbConnection connection,
+        ConnectionEndEventData eventData,
+        CancellationToken cancellationToken = default
+    )
     {
         if (TimeProvider.System.GetElapsedTime(Volatile.Read(ref _answeredAt)) < Trust)
         {

@@ -43,7 +43,9 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
         _position += bits;
         if (_position > _bytes.Length * 8)
         {
-            throw new InvalidDataException("A chunk of telemetry is cut short. Restore the telemetry file from a backup.");
+            throw new InvalidDataException(
+                "A chunk of telemetry is cut short. Restore the telemetry file from a backup."
+            );
         }
     }
 

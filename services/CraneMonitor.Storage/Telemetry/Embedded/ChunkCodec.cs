@@ -25,7 +25,12 @@ internal sealed class ChunkCodec
             ref readonly var sample = ref samples[i];
             _times[i] = sample.Time;
             _switches[i] = (long)sample.BrakeClosed | ((long)sample.Estop << 2) | ((long)sample.Powered << 4);
-            (_numbers[0][i], _numbers[1][i], _numbers[2][i], _numbers[3][i]) = (sample.LoadKg, sample.ForceKn, sample.PositionM, sample.SpeedMps);
+            (_numbers[0][i], _numbers[1][i], _numbers[2][i], _numbers[3][i]) = (
+                sample.LoadKg,
+                sample.ForceKn,
+                sample.PositionM,
+                sample.SpeedMps
+            );
         }
 
         _writer.Write(Version, 8);
@@ -61,8 +66,18 @@ internal sealed class ChunkCodec
         {
             if (_times[i] >= from)
             {
-                samples.Add(new Sample(_times[i], _numbers[0][i], _numbers[1][i], _numbers[2][i], _numbers[3][i],
-                    (Switch)(_switches[i] & 3), (Switch)((_switches[i] >> 2) & 3), (Switch)(_switches[i] >> 4)));
+                samples.Add(
+                    new Sample(
+                        _times[i],
+                        _numbers[0][i],
+                        _numbers[1][i],
+                        _numbers[2][i],
+                        _numbers[3][i],
+                        (Switch)(_switches[i] & 3),
+                        (Switch)((_switches[i] >> 2) & 3),
+                        (Switch)(_switches[i] >> 4)
+                    )
+                );
             }
         }
     }

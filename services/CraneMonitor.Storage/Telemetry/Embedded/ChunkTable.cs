@@ -19,7 +19,15 @@ internal sealed class ChunkTable : IDisposable
     private readonly ChunkCodec _codec = new();
     private readonly SqliteConnection _connection;
     private readonly List<SqliteStatement> _statements = [];
-    private readonly SqliteStatement _findSeries, _addSeries, _seriesOfMachine, _before, _after, _range, _take, _insert, _deleteInside;
+    private readonly SqliteStatement _findSeries,
+        _addSeries,
+        _seriesOfMachine,
+        _before,
+        _after,
+        _range,
+        _take,
+        _insert,
+        _deleteInside;
 
     public ChunkTable(SqliteConnection connection)
     {
@@ -27,12 +35,16 @@ internal sealed class ChunkTable : IDisposable
         _findSeries = Prepare("SELECT id FROM series WHERE machine = ? AND motion = ?");
         _addSeries = Prepare("INSERT INTO series (machine, motion) VALUES (?, ?)");
         _seriesOfMachine = Prepare("SELECT id FROM series WHERE machine = ?");
-        _before = Prepare("SELECT id, first, last, count FROM chunks WHERE series = ? AND first <= ? ORDER BY first DESC");
+        _before = Prepare(
+            "SELECT id, first, last, count FROM chunks WHERE series = ? AND first <= ? ORDER BY first DESC"
+        );
         _after = Prepare("SELECT id, first, last, count FROM chunks WHERE series = ? AND first > ? ORDER BY first");
-        _range = Prepare("""
+        _range = Prepare(
+            """
             SELECT last, data FROM chunks WHERE series = ?1 AND last >= ?2 AND first < ?3
             AND first >= coalesce((SELECT max(first) FROM chunks WHERE series = ?1 AND first <= ?2), 0) ORDER BY first
-            """);
+            """
+        );
         _take = Prepare("SELECT data FROM chunks WHERE id = ?");
         _insert = Prepare("INSERT INTO chunks (series, first, last, count, data) VALUES (?, ?, ?, ?, ?)");
         _deleteInside = Prepare("DELETE FROM chunks WHERE series = ?1 AND first >= ?2 AND first < ?3 AND last < ?3");

@@ -99,7 +99,9 @@ internal sealed class ChunkWriter(ChunkTable table)
                 _merged.Add(samples[next++]);
             }
 
-            _merged.Add(next < samples.Length && samples[next].Time == stored.Time ? stored.Merge(samples[next++]) : stored);
+            _merged.Add(
+                next < samples.Length && samples[next].Time == stored.Time ? stored.Merge(samples[next++]) : stored
+            );
         }
 
         _merged.AddRange(samples[next..]);

@@ -21,25 +21,49 @@ internal sealed class EmbeddedStore : ITelemetryStore, IDisposable
         _writer = new ChunkWriter(_table);
     }
 
-    public Task WriteAsync(IReadOnlyList<MotionSeries> batch, CancellationToken cancel = default) => CommitAsync(() =>
-    {
-        foreach (var series in batch)
-        {
-            _writer.Write(_table.FindSeries(series.Machine, series.Motion) ?? _table.AddSeries(series.Machine, series.Motion), series.InOrder());
-        }
-    }, cancel);
+    public Task WriteAsync(IReadOnlyList<MotionSeries> batch, CancellationToken cancel = default) =>
+        CommitAsync(
+            () =>
+            {
+                foreach (var series in batch)
+                {
+                    _writer.Write(
+                        _table.FindSeries(series.Machine, series.Motion)
+                            ?? _table.AddSeries(series.Machine, series.Motion),
+                        series.InOrder()
+                    );
+                }
+            },
+            cancel
+        );
 
-    public IAsyncEnumerable<MotionSample[]> ReadAsync(string machine, IReadOnlyList<string> motions, long from, long to, CancellationToken cancel = default) =>
-        TimeOrderMerge.ReadAsync(motions.Count, from, to, (motion, start, end, page, _) => new(ReadPage(machine, motions[motion], start, end, page)), cancel);
+    public IAsyncEnumerable<MotionSample[]> ReadAsync(
+        string machine,
+        IReadOnlyList<string> motions,
+        long from,
+        long to,
+        CancellationToken cancel = default
+    ) =>
+        TimeOrderMerge.ReadAsync(
+            motions.Count,
+            from,
+            to,
+            (motion, start, end, page, _) => new(ReadPage(machine, motions[motion], start, end, page)),
+            cancel
+        );
 
-    public Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default) => from >= to
-        ? Task.CompletedTask
-        : CommitAsync(() => _table.SeriesOf(machine).ForEach(series => _writer.Delete(series, from, to)), cancel);
+    public Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default) =>
+        from >= to
+            ? Task.CompletedTask
+            : CommitAsync(() => _table.SeriesOf(machine).ForEach(series => _writer.Delete(series, from, to)), cancel);
 
     public List<(string Machine, string Motion)> ListSeries()
     {
         using var connection = SqliteFile.Connect(_path);
-        using var query = new SqliteStatement(connection, "SELECT machine, motion FROM series ORDER BY machine, motion");
+        using var query = new SqliteStatement(
+            connection,
+            "SELECT machine, motion FROM series ORDER BY machine, motion"
+        );
         var series = new List<(string, string)>();
         while (query.Step())
         {

@@ -31,7 +31,11 @@ internal static class IntegerColumn
         writer.WriteCode((ulong)divisor, 1);
         for (var start = 0; start < steps.Length; start += BlockSize)
         {
-            WriteBlock(writer, steps.Slice(start, Math.Min(BlockSize, steps.Length - start)), start == 0 ? 0 : steps[start - 1]);
+            WriteBlock(
+                writer,
+                steps.Slice(start, Math.Min(BlockSize, steps.Length - start)),
+                start == 0 ? 0 : steps[start - 1]
+            );
         }
     }
 
@@ -86,7 +90,7 @@ internal static class IntegerColumn
         ulong divisor = 0;
         for (var i = 0; i < steps.Length && divisor != 1; i++)
         {
-            for (var other = (ulong)(steps[i] < 0 ? -steps[i] : steps[i]); other != 0;)
+            for (var other = (ulong)(steps[i] < 0 ? -steps[i] : steps[i]); other != 0; )
             {
                 (divisor, other) = (other, divisor % other);
             }

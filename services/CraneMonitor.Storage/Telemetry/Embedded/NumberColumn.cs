@@ -93,6 +93,7 @@ internal sealed class NumberColumn(int capacity)
     private static bool TryScale(double value, int decimals, out long integer)
     {
         integer = (long)Math.Round(value * Scales[decimals]);
-        return Math.Abs(value) < 1e9 && BitConverter.DoubleToInt64Bits(integer / Scales[decimals]) == BitConverter.DoubleToInt64Bits(value);
+        return Math.Abs(value) < 1e9
+            && BitConverter.DoubleToInt64Bits(integer / Scales[decimals]) == BitConverter.DoubleToInt64Bits(value);
     }
 }

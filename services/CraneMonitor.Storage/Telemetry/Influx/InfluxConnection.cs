@@ -24,9 +24,15 @@ internal sealed class InfluxConnection : IDisposable
 
     public InfluxConnection(InfluxSettings settings)
     {
-        if (!Uri.TryCreate(settings.Url!.Trim().TrimEnd('/') + "/", UriKind.Absolute, out var url) || url.Scheme is not ("http" or "https") || url.Query != "")
+        if (
+            !Uri.TryCreate(settings.Url!.Trim().TrimEnd('/') + "/", UriKind.Absolute, out var url)
+            || url.Scheme is not ("http" or "https")
+            || url.Query != ""
+        )
         {
-            throw new InputException("The setting Influx:Url is not an HTTP address. Write it as http://localhost:8086.");
+            throw new InputException(
+                "The setting Influx:Url is not an HTTP address. Write it as http://localhost:8086."
+            );
         }
 
         if (string.IsNullOrWhiteSpace(settings.Database))
@@ -37,9 +43,15 @@ internal sealed class InfluxConnection : IDisposable
         // Credentials leave the address here, so that no message shows them.
         var server = new UriBuilder(url) { UserName = "", Password = "" }.Uri;
         (_database, _org) = (settings.Database, string.IsNullOrWhiteSpace(settings.Org) ? null : settings.Org);
-        _handler = new InfluxHandler(server, _database, string.IsNullOrEmpty(settings.Token) ? Uri.UnescapeDataString(url.UserInfo) : settings.Token);
+        _handler = new InfluxHandler(
+            server,
+            _database,
+            string.IsNullOrEmpty(settings.Token) ? Uri.UnescapeDataString(url.UserInfo) : settings.Token
+        );
         _http = new HttpClient(_handler) { BaseAddress = server, Timeout = Timeout };
-        _client = new InfluxDBClient(new InfluxDBClientOptions(server.AbsoluteUri) { HttpClient = _http, Timeout = Timeout });
+        _client = new InfluxDBClient(
+            new InfluxDBClientOptions(server.AbsoluteUri) { HttpClient = _http, Timeout = Timeout }
+        );
     }
 
     public async Task WriteAsync(string lines, CancellationToken cancel)
@@ -60,7 +72,12 @@ internal sealed class InfluxConnection : IDisposable
     }
 
     /// <summary>Runs one statement, and hands its result to <paramref name="read"/>.</summary>
-    public async Task<T> QueryAsync<T>(HttpMethod method, string statement, Func<JsonElement, T> read, CancellationToken cancel)
+    public async Task<T> QueryAsync<T>(
+        HttpMethod method,
+        string statement,
+        Func<JsonElement, T> read,
+        CancellationToken cancel
+    )
     {
         try
         {
@@ -69,9 +86,17 @@ internal sealed class InfluxConnection : IDisposable
             await RequireSuccessAsync(response, cancel);
 
             // An answer of 200 can still hold an error, which must not read as "no samples".
-            using var answer = await JsonDocument.ParseAsync(await response.Content.ReadAsStreamAsync(cancel), cancellationToken: cancel);
-            var result = answer.RootElement.TryGetProperty("results", out var results) && results.GetArrayLength() > 0 ? results[0] : answer.RootElement;
-            return result.TryGetProperty("error", out var problem) ? throw new InfluxException(problem.ToString()) : read(result);
+            using var answer = await JsonDocument.ParseAsync(
+                await response.Content.ReadAsStreamAsync(cancel),
+                cancellationToken: cancel
+            );
+            var result =
+                answer.RootElement.TryGetProperty("results", out var results) && results.GetArrayLength() > 0
+                    ? results[0]
+                    : answer.RootElement;
+            return result.TryGetProperty("error", out var problem)
+                ? throw new InfluxException(problem.ToString())
+                : read(result);
         }
         catch (Exception error) when (IsFailure(error, cancel))
         {
@@ -99,8 +124,17 @@ internal sealed class InfluxConnection : IDisposable
         try
         {
             // The stop lies between two milliseconds, so it does not matter whether the server includes it.
-            var range = new { start = DateTime.UnixEpoch.AddTicks(from * TimeSpan.TicksPerMillisecond), stop = DateTime.UnixEpoch.AddTicks((to * TimeSpan.TicksPerMillisecond) - 1), predicate };
-            using var response = await _http.PostAsJsonAsync($"api/v2/delete?org={Uri.EscapeDataString(_org ?? "")}&bucket={Uri.EscapeDataString(_database)}", range, cancel);
+            var range = new
+            {
+                start = DateTime.UnixEpoch.AddTicks(from * TimeSpan.TicksPerMillisecond),
+                stop = DateTime.UnixEpoch.AddTicks((to * TimeSpan.TicksPerMillisecond) - 1),
+                predicate,
+            };
+            using var response = await _http.PostAsJsonAsync(
+                $"api/v2/delete?org={Uri.EscapeDataString(_org ?? "")}&bucket={Uri.EscapeDataString(_database)}",
+                range,
+                cancel
+            );
             await RequireSuccessAsync(response, cancel);
         }
         catch (Exception error) when (IsFailure(error, cancel))
@@ -134,7 +168,9 @@ internal sealed class InfluxConnection : IDisposable
         // The ledger reads a sample once, soon after its write, and would miss one that is not there yet.
         if (Header("X-Influxdb-Build").StartsWith("cloud", StringComparison.OrdinalIgnoreCase))
         {
-            throw new InfluxException("it answers as InfluxDB Cloud, which may acknowledge samples before they can be read. Use a server of your own: 1.x, 2.7 or later, or 3.");
+            throw new InfluxException(
+                "it answers as InfluxDB Cloud, which may acknowledge samples before they can be read. Use a server of your own: 1.x, 2.7 or later, or 3."
+            );
         }
 
         var version = Header("X-Influxdb-Version").TrimStart('v');
@@ -142,10 +178,20 @@ internal sealed class InfluxConnection : IDisposable
         {
             // Early builds of 3 give it in the body alone.
             await RequireSuccessAsync(ping, cancel);
-            version = (await ping.Content.ReadAsStringAsync(cancel)).Contains("\"version\":\"3.", StringComparison.Ordinal) ? "3." : "";
+            version = (await ping.Content.ReadAsStringAsync(cancel)).Contains(
+                "\"version\":\"3.",
+                StringComparison.Ordinal
+            )
+                ? "3."
+                : "";
         }
 
-        return version switch { ['1', '.', ..] => 1, ['3', '.', ..] => 3, _ => 2 };
+        return version switch
+        {
+            ['1', '.', ..] => 1,
+            ['3', '.', ..] => 3,
+            _ => 2,
+        };
     }
 
     private IOException Failed(Exception error)
@@ -156,7 +202,10 @@ internal sealed class InfluxConnection : IDisposable
 
     private async Task<HttpResponseMessage> SendAsync(HttpMethod method, string statement, CancellationToken cancel)
     {
-        using var request = new HttpRequestMessage(method, $"query?epoch=ms&db={Uri.EscapeDataString(_database)}&q={Uri.EscapeDataString(statement)}");
+        using var request = new HttpRequestMessage(
+            method,
+            $"query?epoch=ms&db={Uri.EscapeDataString(_database)}&q={Uri.EscapeDataString(statement)}"
+        );
         return await _http.SendAsync(request, cancel);
     }
 
@@ -172,7 +221,13 @@ internal sealed class InfluxConnection : IDisposable
         _handler.Version = await VersionOfAsync(ping, cancel);
         if (_handler.Version == 1)
         {
-            (await SendAsync(HttpMethod.Post, $"CREATE DATABASE \"{_database.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"", cancel)).Dispose();
+            (
+                await SendAsync(
+                    HttpMethod.Post,
+                    $"CREATE DATABASE \"{_database.Replace("\\", "\\\\").Replace("\"", "\\\"")}\"",
+                    cancel
+                )
+            ).Dispose();
         }
         else if (_handler.Version == 3)
         {
@@ -190,7 +245,10 @@ internal sealed class InfluxConnection : IDisposable
     {
         try
         {
-            if (await _client.GetOrganizationsApi().FindOrganizationsAsync(org: _org, cancellationToken: cancel) is [var only])
+            if (
+                await _client.GetOrganizationsApi().FindOrganizationsAsync(org: _org, cancellationToken: cancel)
+                is [var only]
+            )
             {
                 _org = only.Name;
                 await _client.GetBucketsApi().CreateBucketAsync(_database, only, cancel);
@@ -203,7 +261,9 @@ internal sealed class InfluxConnection : IDisposable
 
         if (_org is null)
         {
-            throw new InfluxException("the organization cannot be told from the token. Check Influx:Token, and set Influx:Org.");
+            throw new InfluxException(
+                "the organization cannot be told from the token. Check Influx:Token, and set Influx:Org."
+            );
         }
     }
 }

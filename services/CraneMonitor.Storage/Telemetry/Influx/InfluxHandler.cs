@@ -5,12 +5,22 @@ namespace CraneMonitor.Storage.Telemetry.Influx;
 
 /// <summary>Signs each request in, and sends InfluxDB.Client's writes to the endpoint that 1.x has for them.</summary>
 internal sealed class InfluxHandler(Uri server, string database, string? token)
-    : DelegatingHandler(new SocketsHttpHandler { UseProxy = !server.IsLoopback, PooledConnectionLifetime = TimeSpan.FromMinutes(5), ConnectTimeout = TimeSpan.FromSeconds(10) })
+    : DelegatingHandler(
+        new SocketsHttpHandler
+        {
+            UseProxy = !server.IsLoopback,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+            ConnectTimeout = TimeSpan.FromSeconds(10),
+        }
+    )
 {
     /// <summary>The server's major version, or 0 until it is known.</summary>
     public int Version { get; set; }
 
-    protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+    protected override Task<HttpResponseMessage> SendAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    )
     {
         if (Version == 1 && request.RequestUri!.AbsolutePath.EndsWith("/api/v2/write", StringComparison.Ordinal))
         {

@@ -13,7 +13,8 @@ internal static class InfluxRows
     /// <summary>A point needs a field, so a sample with no signal has <c>heartbeat</c>.</summary>
     public const string Fields = "load_kg, force_kn, position_m, speed_mps, brake_closed, estop, powered, heartbeat";
 
-    public static string SeriesKey(MotionSeries series) => $"{Measurement},machine={Tag(series.Machine)},motion={Tag(series.Motion)} ";
+    public static string SeriesKey(MotionSeries series) =>
+        $"{Measurement},machine={Tag(series.Machine)},motion={Tag(series.Motion)} ";
 
     public static void AppendLine(StringBuilder lines, string seriesKey, in Sample sample)
     {
@@ -35,16 +36,31 @@ internal static class InfluxRows
     {
         foreach (var row in Of(result))
         {
-            samples.Add(new Sample(row[0].GetInt64(), Number(row[1]), Number(row[2]), Number(row[3]), Number(row[4]), State(row[5]), State(row[6]), State(row[7])));
+            samples.Add(
+                new Sample(
+                    row[0].GetInt64(),
+                    Number(row[1]),
+                    Number(row[2]),
+                    Number(row[3]),
+                    Number(row[4]),
+                    State(row[5]),
+                    State(row[6]),
+                    State(row[7])
+                )
+            );
         }
 
-        return Series(result) is { } series && series.TryGetProperty("partial", out var partial) && partial.GetBoolean();
+        return Series(result) is { } series
+            && series.TryGetProperty("partial", out var partial)
+            && partial.GetBoolean();
     }
 
     /// <summary>The rows of a result. The versions differ in what they leave out of an empty one.</summary>
-    public static IEnumerable<JsonElement> Of(JsonElement result) => Series(result) is { } series && series.TryGetProperty("values", out var rows) ? rows.EnumerateArray() : [];
+    public static IEnumerable<JsonElement> Of(JsonElement result) =>
+        Series(result) is { } series && series.TryGetProperty("values", out var rows) ? rows.EnumerateArray() : [];
 
-    private static JsonElement? Series(JsonElement result) => result.TryGetProperty("series", out var all) && all.GetArrayLength() > 0 ? all[0] : null;
+    private static JsonElement? Series(JsonElement result) =>
+        result.TryGetProperty("series", out var all) && all.GetArrayLength() > 0 ? all[0] : null;
 
     // Without a suffix every number is a float to InfluxDB, so a field's type never conflicts.
     private static void Append(StringBuilder lines, string field, double value)
@@ -63,12 +79,17 @@ internal static class InfluxRows
         }
     }
 
-    private static double Number(JsonElement cell) => cell.ValueKind == JsonValueKind.Null ? double.NaN : cell.GetDouble();
+    private static double Number(JsonElement cell) =>
+        cell.ValueKind == JsonValueKind.Null ? double.NaN : cell.GetDouble();
 
-    private static Switch State(JsonElement cell) => cell.ValueKind == JsonValueKind.Null ? Switch.NotSent : cell.GetBoolean() ? Switch.On : Switch.Off;
+    private static Switch State(JsonElement cell) =>
+        cell.ValueKind == JsonValueKind.Null ? Switch.NotSent
+        : cell.GetBoolean() ? Switch.On
+        : Switch.Off;
 
     // Line protocol has no way to write a line break or a last backslash in a tag.
-    private static string Tag(string id) => id.Length == 0 || id.Any(c => c == '\\' || char.IsControl(c))
-        ? throw new ArgumentException($"'{id}' is not an id.", nameof(id))
-        : id.Replace(",", "\\,").Replace("=", "\\=").Replace(" ", "\\ ");
+    private static string Tag(string id) =>
+        id.Length == 0 || id.Any(c => c == '\\' || char.IsControl(c))
+            ? throw new ArgumentException($"'{id}' is not an id.", nameof(id))
+            : id.Replace(",", "\\,").Replace("=", "\\=").Replace(" ", "\\ ");
 }

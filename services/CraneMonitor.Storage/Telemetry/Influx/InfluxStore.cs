@@ -19,7 +19,11 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
         TelemetryRefusedException? refusal = null;
 
         // Side by side, unless a motion stands twice, where the later must win.
-        var order = new ParallelOptions { MaxDegreeOfParallelism = batch.DistinctBy(series => (series.Machine, series.Motion)).Count() == batch.Count ? RequestsAtOnce : 1 };
+        var order = new ParallelOptions
+        {
+            MaxDegreeOfParallelism =
+                batch.DistinctBy(series => (series.Machine, series.Motion)).Count() == batch.Count ? RequestsAtOnce : 1,
+        };
         await Parallel.ForEachAsync(Requests(batch), order, async (lines, _) =>
         {
             try
@@ -39,21 +43,39 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
         }
     }
 
-    public IAsyncEnumerable<MotionSample[]> ReadAsync(string machine, IReadOnlyList<string> motions, long from, long to, CancellationToken cancel = default)
+    public IAsyncEnumerable<MotionSample[]> ReadAsync(
+        string machine,
+        IReadOnlyList<string> motions,
+        long from,
+        long to,
+        CancellationToken cancel = default
+    )
     {
         // The whole range is asked for first, which skips empty years at no cost. InfluxDB 3 Core refuses
         // a query that spans too many files; then the window narrows, and widens again where it finds nothing.
         var windows = motions.Select(_ => MotionSeries.EndOfTime).ToArray();
         return TimeOrderMerge.ReadAsync(motions.Count, from, to, ReadPageAsync, cancel);
 
-        async ValueTask<long> ReadPageAsync(int motion, long start, long end, List<Sample> page, CancellationToken token)
+        async ValueTask<long> ReadPageAsync(
+            int motion,
+            long start,
+            long end,
+            List<Sample> page,
+            CancellationToken token
+        )
         {
             end = Math.Min(end, start + windows[motion]);
             var select = FormattableString.Invariant(
-                $"SELECT {InfluxRows.Fields} {From(machine, start, end)} AND motion = {Quoted(motions[motion])} LIMIT {PageSize}");
+                $"SELECT {InfluxRows.Fields} {From(machine, start, end)} AND motion = {Quoted(motions[motion])} LIMIT {PageSize}"
+            );
             try
             {
-                var cutShort = await _connection.QueryAsync(HttpMethod.Get, select, result => InfluxRows.Read(result, page), token);
+                var cutShort = await _connection.QueryAsync(
+                    HttpMethod.Get,
+                    select,
+                    result => InfluxRows.Read(result, page),
+                    token
+                );
                 windows[motion] = Math.Min(MotionSeries.EndOfTime, windows[motion] * (page.Count == 0 ? 2 : 1));
                 return cutShort || page.Count == PageSize ? page[^1].Time + 1 : end;
             }
@@ -65,19 +87,32 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
         }
     }
 
-    public async Task<bool> CanDeleteAsync(CancellationToken cancel = default) => await _connection.VersionAsync(cancel) != 3;
+    public async Task<bool> CanDeleteAsync(CancellationToken cancel = default) =>
+        await _connection.VersionAsync(cancel) != 3;
 
     public async Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default)
     {
         (from, to) = (Math.Max(from, 0), Math.Min(to, MotionSeries.EndOfTime));
         if (from < to)
         {
-            await (await _connection.VersionAsync(cancel) switch
-            {
-                1 => _connection.QueryAsync(HttpMethod.Post, $"DELETE {From(machine, from, to)}", _ => true, cancel),
-                2 => _connection.DeleteFromBucketAsync($"_measurement=\"{InfluxRows.Measurement}\" AND machine={Quoted(machine, '"')}", from, to, cancel),
-                _ => throw new InputException(ITelemetryStore.CannotDelete),
-            });
+            await (
+                await _connection.VersionAsync(cancel) switch
+                {
+                    1 => _connection.QueryAsync(
+                        HttpMethod.Post,
+                        $"DELETE {From(machine, from, to)}",
+                        _ => true,
+                        cancel
+                    ),
+                    2 => _connection.DeleteFromBucketAsync(
+                        $"_measurement=\"{InfluxRows.Measurement}\" AND machine={Quoted(machine, '"')}",
+                        from,
+                        to,
+                        cancel
+                    ),
+                    _ => throw new InputException(ITelemetryStore.CannotDelete),
+                }
+            );
         }
     }
 
@@ -94,7 +129,11 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
             {
                 foreach (var machine in await TagValuesAsync($"machine WHERE {During(from, to)}"))
                 {
-                    series.AddRange((await TagValuesAsync($"motion WHERE {During(from, to)} AND machine = {Quoted(machine)}")).Select(motion => (machine, motion)));
+                    series.AddRange(
+                        (
+                            await TagValuesAsync($"motion WHERE {During(from, to)} AND machine = {Quoted(machine)}")
+                        ).Select(motion => (machine, motion))
+                    );
                 }
             }
             catch (IOException error) when (IsTooWide(error, from, to))
@@ -104,8 +143,13 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
             }
         }
 
-        Task<List<string>> TagValuesAsync(string key) => _connection.QueryAsync(HttpMethod.Get, $"SHOW TAG VALUES FROM {InfluxRows.Measurement} WITH KEY = {key}", result =>
-            InfluxRows.Of(result).Select(row => row[1].GetString()!).ToList(), cancel);
+        Task<List<string>> TagValuesAsync(string key) =>
+            _connection.QueryAsync(
+                HttpMethod.Get,
+                $"SHOW TAG VALUES FROM {InfluxRows.Measurement} WITH KEY = {key}",
+                result => InfluxRows.Of(result).Select(row => row[1].GetString()!).ToList(),
+                cancel
+            );
     }
 
     public void Dispose() => _connection.Dispose();
@@ -134,11 +178,15 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
         }
     }
 
-    private static bool IsTooWide(IOException error, long from, long to) => error.Message.Contains("file limit", StringComparison.OrdinalIgnoreCase) && to - from > NarrowestWindowMs;
+    private static bool IsTooWide(IOException error, long from, long to) =>
+        error.Message.Contains("file limit", StringComparison.OrdinalIgnoreCase) && to - from > NarrowestWindowMs;
 
-    private static string From(string machine, long from, long to) => $"FROM {InfluxRows.Measurement} WHERE machine = {Quoted(machine)} AND {During(from, to)}";
+    private static string From(string machine, long from, long to) =>
+        $"FROM {InfluxRows.Measurement} WHERE machine = {Quoted(machine)} AND {During(from, to)}";
 
-    private static string During(long from, long to) => FormattableString.Invariant($"time >= {from * 1_000_000} AND time < {to * 1_000_000}");
+    private static string During(long from, long to) =>
+        FormattableString.Invariant($"time >= {from * 1_000_000} AND time < {to * 1_000_000}");
 
-    private static string Quoted(string text, char quote = '\'') => $"{quote}{text.Replace("\\", "\\\\").Replace($"{quote}", $"\\{quote}").Replace("\n", "\\n")}{quote}";
+    private static string Quoted(string text, char quote = '\'') =>
+        $"{quote}{text.Replace("\\", "\\\\").Replace($"{quote}", $"\\{quote}").Replace("\n", "\\n")}{quote}";
 }
