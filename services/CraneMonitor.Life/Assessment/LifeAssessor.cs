@@ -183,6 +183,7 @@ public sealed class LifeAssessor(
         )
         {
             EnteredUse = entered,
+            Judged = consumed + estimated,
             Fitted = MotionAssessor.Instant(fitting?.At),
             Inspected = judgement?.Verdict,
         };

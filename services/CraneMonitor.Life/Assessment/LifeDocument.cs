@@ -50,6 +50,12 @@ public sealed record LifeDocument(
     /// <summary>Null unless a safety officer has marked the machine.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public DoNotOperate? DoNotOperate { get; init; }
+
+    /// <summary>
+    /// The shifts that a machine without <c>working_hours</c> was found to keep, in the form of that key. Empty unless
+    /// its gateway is regularly switched off with it.
+    /// </summary>
+    public IReadOnlyList<string> FoundWorkingHours { get; init; } = [];
 }
 
 /// <summary>Advice to people. Nothing is sent to the crane's controls.</summary>
@@ -83,7 +89,17 @@ public sealed record MotionLife(
     long PositionJumps,
     double AssumedLoadH,
     IReadOnlyList<string> Warnings
-);
+)
+{
+    /// <summary>The doubts that are open or recent, the gravest first. Each is among the warnings too.</summary>
+    public IReadOnlyList<SignalDoubt> Doubts { get; init; } = [];
+
+    /// <summary>The latest of those that are over or settled, oldest first, for the report of an earlier period.</summary>
+    public IReadOnlyList<SignalDoubt> PastDoubts { get; init; } = [];
+
+    /// <summary>When its load cell was last held against a known weight. Null if that was never recorded.</summary>
+    public DateTimeOffset? LastCalibrated { get; init; }
+}
 
 /// <summary>Loads above <paramref name="From"/> and up to <paramref name="To"/>, as shares of rated. The last band is open.</summary>
 public sealed record LoadBand(double From, double? To, double RunningH, long Lifts);
@@ -121,6 +137,18 @@ public sealed record ComponentLife(
 
     /// <summary>What its inspections say. Null if it has had none.</summary>
     public Verdict? Inspected { get; init; }
+
+    /// <summary>About how much of <see cref="Consumed"/> is a worst case, counted while a sensor had failed.</summary>
+    public double Assumed { get; init; }
+
+    /// <summary>Consumed plus estimated is mostly or decisively a worst case, and is worded as "up to".</summary>
+    public bool IsWorstCase { get; init; }
+
+    /// <summary>
+    /// The share that its status and forecast go by: consumed plus estimated, or consumed alone where more time was
+    /// missed than seen.
+    /// </summary>
+    public double Judged { get; init; }
 }
 
 /// <summary>The one JSON style of the command line and the API.</summary>

@@ -17,6 +17,9 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
     public IReadOnlyList<WorkDone> Records { get; } =
     [.. records.OrderBy(record => record.At).ThenBy(record => record.Id)];
 
+    /// <summary>What the ingest has noted about the machine's messages, in order of time.</summary>
+    internal IReadOnlyList<ArrivalFault> ArrivalFaults { get; init; } = [];
+
     /// <summary>The replacements and overhauls that began each of a component's installations after its first.</summary>
     public IEnumerable<WorkDone> Fittings(string component) =>
         Records.Where(record => record.Subject == component && record.Work is Replacement or Overhaul);

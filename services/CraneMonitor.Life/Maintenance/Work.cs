@@ -12,6 +12,11 @@ namespace CraneMonitor.Life.Maintenance;
 [JsonDerivedType(typeof(Inspection), "inspection")]
 [JsonDerivedType(typeof(UnobservedUse), "unobserved-use")]
 [JsonDerivedType(typeof(Calibration), "calibration")]
+[JsonDerivedType(typeof(LeaveOut), "leave-out")]
+[JsonDerivedType(typeof(ClockShift), "clock-shift")]
+[JsonDerivedType(typeof(Standstill), "standstill")]
+[JsonDerivedType(typeof(LightDuty), "light-duty")]
+[JsonDerivedType(typeof(DoubtChecked), "doubt-checked")]
 public abstract record Work;
 
 /// <summary>Another part is fitted, which begins a new installation.</summary>
@@ -77,7 +82,7 @@ public sealed record Calibration(
 ) : Work;
 
 /// <summary>A maintenance record, as the pass and the assessment take it.</summary>
-/// <param name="Subject">A component's id; a motion's for a calibration; empty for the whole machine.</param>
+/// <param name="Subject">A component's id; a motion's for a calibration or a correction; empty for the whole machine.</param>
 /// <param name="At">When the work was done, in epoch milliseconds.</param>
 public sealed record WorkDone(long Id, string Subject, long At, Work Work)
 {
@@ -85,7 +90,9 @@ public sealed record WorkDone(long Id, string Subject, long At, Work Work)
     public long? ChangesFrom =>
         Work switch
         {
-            PriorUse => null,
+            PriorUse or DoubtChecked => null,
+            ClockShift shift => shift.From.ToUnixTimeMilliseconds() + (long)Math.Min(0, shift.Seconds * 1000),
+            Correction correction => correction.From.ToUnixTimeMilliseconds(),
             Inspection => Subject == "" ? null : At,
             UnobservedUse use => use.From.ToUnixTimeMilliseconds(),
             Calibration calibration => calibration.WrongSince?.ToUnixTimeMilliseconds()
