@@ -5,6 +5,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class AlertPageTests(Browser browser) : IClassFixture<Browser>
 {
     [Fact]

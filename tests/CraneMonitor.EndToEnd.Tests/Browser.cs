@@ -11,6 +11,7 @@ public sealed class Browser : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
+        NeedsServerAttribute.Require("Chromium");
         var path = Environment
             .GetEnvironmentVariable("PATH")
             .Split(Path.PathSeparator)

@@ -5,6 +5,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class CommissioningTests(Browser browser) : IClassFixture<Browser>
 {
     private const string Topic = "hall-1/kepware";

@@ -7,6 +7,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class DeliveryTests(Browser browser) : IClassFixture<Browser>
 {
     private const string LampTopic = $"cranemonitor/{Id}/lamp";

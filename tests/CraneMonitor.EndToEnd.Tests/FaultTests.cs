@@ -13,6 +13,7 @@ public class FaultTests
         : 3;
 
     [Fact]
+    [NeedsServer]
     public Task With_Mosquitto_and_InfluxDB_every_acknowledged_sample_is_stored_and_counted_once() =>
         RunAsync(outsideServers: true, seed: 1);
 

@@ -4,6 +4,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class ImportTests(Browser browser) : IClassFixture<Browser>
 {
     [Fact]

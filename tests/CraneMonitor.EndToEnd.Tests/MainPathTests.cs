@@ -6,6 +6,7 @@ using static Microsoft.Playwright.Assertions;
 namespace CraneMonitor.EndToEnd.Tests;
 
 /// <summary>From a gateway to the screen, through the real process and real servers.</summary>
+[NeedsServer]
 public class MainPathTests(InfluxServer influx, MosquittoServer mosquitto, Browser browser)
     : IClassFixture<InfluxServer>,
         IClassFixture<MosquittoServer>,

@@ -6,6 +6,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class MaintenanceTests(Browser browser) : IClassFixture<Browser>
 {
     [Fact]

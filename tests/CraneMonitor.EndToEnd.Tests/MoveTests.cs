@@ -5,6 +5,7 @@ using static CraneMonitor.EndToEnd.Tests.Stacker;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class MoveTests(PostgresServer postgres, InfluxServer influx)
     : IClassFixture<PostgresServer>,
         IClassFixture<InfluxServer>

@@ -41,6 +41,7 @@ public sealed class WorkedPlant : IAsyncLifetime
 }
 
 /// <summary>Set CRANEMONITOR_SCREENSHOTS to a folder to keep a picture of each page.</summary>
+[NeedsServer]
 public class PageTests(WorkedPlant plant, Browser browser) : IClassFixture<WorkedPlant>, IClassFixture<Browser>
 {
     private readonly List<string> _faults = [];

@@ -3,6 +3,7 @@ using static CraneMonitor.EndToEnd.Tests.Stacker;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class RecoveryTests
 {
     [Fact]

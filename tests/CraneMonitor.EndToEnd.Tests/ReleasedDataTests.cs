@@ -25,6 +25,7 @@ public class ReleasedDataTests
 
     [Theory]
     [MemberData(nameof(Versions))]
+    [NeedsServer]
     public async Task A_backup_is_restored_whole_into_PostgreSQL(string version)
     {
         await using var postgres = new PostgresServer();

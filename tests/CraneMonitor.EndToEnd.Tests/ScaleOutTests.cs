@@ -8,6 +8,7 @@ using static Microsoft.Playwright.Assertions;
 namespace CraneMonitor.EndToEnd.Tests;
 
 /// <summary>Two processes of each role on PostgreSQL, Mosquitto and InfluxDB, each with a data folder of its own.</summary>
+[NeedsServer]
 public sealed class ScaleOutTests(Browser browser, PostgresServer postgres, InfluxServer influx, MosquittoServer broker)
     : IClassFixture<Browser>,
         IClassFixture<PostgresServer>,

@@ -6,6 +6,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class SignInTests(Browser browser) : IClassFixture<Browser>
 {
     private const string Password = "ropes wear out quietly";

@@ -18,6 +18,7 @@ namespace CraneMonitor.Host.Tests;
 public class MetricsTests
 {
     [Fact]
+    [NeedsServer]
     public async Task The_figures_are_the_plants_and_name_no_machine_and_no_address()
     {
         await using var server = new TestServer();

@@ -11,6 +11,7 @@ namespace CraneMonitor.Host.Tests;
 public class TlsTests
 {
     [Fact]
+    [NeedsServer]
     public async Task HTTP_takes_a_PFX_file_and_MQTT_a_pair_of_PEM_files()
     {
         using var key = RSA.Create(2048);

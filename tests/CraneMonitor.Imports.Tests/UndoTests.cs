@@ -12,11 +12,10 @@ using static CraneMonitor.Imports.Tests.ImportRig;
 
 namespace CraneMonitor.Imports.Tests;
 
-public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx>
+public class UndoTests(OnDemand<InfluxServer> influx) : IClassFixture<OnDemand<InfluxServer>>
 {
     [Theory]
     [InlineData(false, 60)]
-    [InlineData(true, 25)]
     public async Task The_store_is_always_what_the_standing_imports_and_the_gateway_wrote_in_their_order(
         bool inInflux,
         int steps
@@ -66,9 +65,20 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
         double Value() => random.Next(3) is < 2 and var value ? value : double.NaN;
     }
 
+    [Theory]
+    [InlineData(true, 25)]
+    [NeedsServer]
+    public async Task InfluxDB_too_is_always_what_the_standing_imports_and_the_gateway_wrote(bool inInflux, int steps)
+    {
+        await influx.StartAsync();
+        await The_store_is_always_what_the_standing_imports_and_the_gateway_wrote_in_their_order(inInflux, steps);
+    }
+
     [Fact]
+    [NeedsServer]
     public async Task On_InfluxDB_3_an_undo_and_the_retention_are_refused_and_leave_imports_working()
     {
+        await influx.StartAsync();
         await using var three = new NewerInflux(influx.Server, "3.2.1");
         await three.StartAsync();
         await using var rig = await OpenWithAsync(
@@ -96,7 +106,6 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
     [InlineData(false, "after write")]
     [InlineData(false, "before delete")]
     [InlineData(false, "after delete")]
-    [InlineData(true, "after delete")]
     public async Task An_import_and_an_undo_that_are_cut_short_are_finished_and_lose_nothing(
         bool inInflux,
         string moment
@@ -128,6 +137,15 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
         Assert.Equal(live, await rig.StoredAsync());
         Assert.Equal(live, await rig.StoredAsync("retired"));
         Assert.Equal(live.Count, await CountedAsync(rig));
+    }
+
+    [Theory]
+    [InlineData(true, "after delete")]
+    [NeedsServer]
+    public async Task In_InfluxDB_too_an_undo_that_is_cut_short_is_finished(bool inInflux, string moment)
+    {
+        await influx.StartAsync();
+        await An_import_and_an_undo_that_are_cut_short_are_finished_and_lose_nothing(inInflux, moment);
     }
 
     [Fact]
@@ -209,13 +227,4 @@ public class UndoTests(UndoTests.Influx influx) : IClassFixture<UndoTests.Influx
 
     private static async Task<long> CountedAsync(ImportRig rig) =>
         (await rig.Get<LedgerReader>().MachineAsync(Id)).Life.Motions["hoist"].Samples;
-
-    public sealed class Influx : IAsyncLifetime
-    {
-        public InfluxServer Server { get; } = new();
-
-        public async ValueTask InitializeAsync() => await Server.StartAsync();
-
-        public ValueTask DisposeAsync() => Server.DisposeAsync();
-    }
 }

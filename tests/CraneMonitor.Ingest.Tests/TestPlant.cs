@@ -10,6 +10,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Time.Testing;
+using MQTTnet;
 
 namespace CraneMonitor.Ingest.Tests;
 
@@ -89,8 +90,27 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
     }
 
     /// <summary>Publishes to the broker in the process.</summary>
-    public Task PublishAsync(string topic, params IEnumerable<string> payloads) =>
-        MosquittoPub.SendAsync(Status.MqttPort.Value, topic, payloads, "-u", Login, "-P", Password);
+    public async Task PublishAsync(string topic, params IEnumerable<string> payloads)
+    {
+        const int InFlight = 20;
+        using var client = new MqttClientFactory().CreateMqttClient();
+        var options = new MqttClientOptionsBuilder()
+            .WithTcpServer("127.0.0.1", Status.MqttPort.Value)
+            .WithProtocolVersion(MQTTnet.Formatter.MqttProtocolVersion.V311)
+            .WithCredentials(Login, Password)
+            .WithTimeout(Eventually.Deadline)
+            .Build();
+        Assert.Equal(MqttClientConnectResultCode.Success, (await client.ConnectAsync(options)).ResultCode);
+        foreach (var window in payloads.Chunk(InFlight))
+        {
+            var sent = window.Select(payload =>
+                client.PublishStringAsync(topic, payload, MQTTnet.Protocol.MqttQualityOfServiceLevel.AtLeastOnce)
+            );
+            await Task.WhenAll(sent).WaitAsync(Eventually.Deadline);
+        }
+
+        await client.DisconnectAsync();
+    }
 
     public Task DrainAsync() => Eventually.True(() => Status.Waiting == 0);
 

@@ -11,7 +11,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ledger.Tests;
 
-public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServer>
+public class LedgerUpdaterTests(OnDemand<InfluxServer> influx) : IClassFixture<OnDemand<InfluxServer>>
 {
     // Of the stacker's rope, for one round trip at rated load.
     private const double Trip = 1.8222e-5;
@@ -20,13 +20,12 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
     [InlineData(1, false)]
     [InlineData(2, false)]
     [InlineData(3, false)]
-    [InlineData(4, true)]
     public async Task Any_order_batching_and_repetition_gives_the_document_of_the_whole_log(int seed, bool inInflux)
     {
         var random = new Random(seed);
         await using var ledger = await TestLedger.OpenAsync(
             null,
-            inInflux ? [$"Influx:Url={influx.Url}", $"Influx:Database={InfluxServer.NewDatabaseName()}"] : []
+            inInflux ? [$"Influx:Url={influx.Server.Url}", $"Influx:Database={InfluxServer.NewDatabaseName()}"] : []
         );
         var motions = new[] { Days(9, _ => random.Next(4, 7), 15_000), Days(9, _ => random.Next(1, 4), 7000) };
         var batches = motions
@@ -57,6 +56,15 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
         var expected = analysis.Document() with { Machine = TestLedger.Id, Revision = 1 };
         Assert.Equal(JsonSerializer.Serialize(expected), JsonSerializer.Serialize((await ledger.ViewAsync()).Life));
         Assert.Equal(Outlook.Dated, expected.Components.Single(part => part.Id == "hoist/rope").Forecast.Outlook);
+    }
+
+    [Theory]
+    [InlineData(4, true)]
+    [NeedsServer]
+    public async Task In_InfluxDB_too_any_order_gives_the_document_of_the_whole_log(int seed, bool inInflux)
+    {
+        await influx.StartAsync();
+        await Any_order_batching_and_repetition_gives_the_document_of_the_whole_log(seed, inInflux);
     }
 
     [Fact]
@@ -211,6 +219,7 @@ public class LedgerUpdaterTests(InfluxServer influx) : IClassFixture<InfluxServe
     }
 
     [Fact]
+    [NeedsServer]
     public async Task A_failed_run_shows_on_the_machine_keeps_its_marks_and_heals()
     {
         await using var own = new InfluxServer();

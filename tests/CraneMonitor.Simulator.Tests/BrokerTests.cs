@@ -40,6 +40,7 @@ public class BrokerTests
     }
 
     [Fact]
+    [NeedsServer]
     public async Task It_logs_in_over_tls_and_names_each_refusal()
     {
         using var folder = new TempFolder();

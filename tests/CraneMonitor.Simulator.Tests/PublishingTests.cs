@@ -9,6 +9,7 @@ using static CraneMonitor.Simulator.Tests.Styles;
 
 namespace CraneMonitor.Simulator.Tests;
 
+[NeedsServer]
 public sealed class PublishingTests : IAsyncLifetime
 {
     private static readonly DateTimeOffset Start = Monday.AddHours(10);

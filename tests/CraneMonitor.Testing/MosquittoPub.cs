@@ -9,6 +9,7 @@ public static class MosquittoPub
     /// <summary>Publishes each one-line payload at QoS 1 to a broker on loopback, and returns when all are acknowledged.</summary>
     public static async Task SendAsync(int port, string topic, IEnumerable<string> payloads, params string[] options)
     {
+        NeedsServerAttribute.Require("mosquitto_pub");
         string[] arguments = ["-h", "127.0.0.1", "-p", $"{port}", "-q", "1", "-t", topic, "-l", .. options];
         using var process = Process.Start(
             new ProcessStartInfo("mosquitto_pub", arguments)

@@ -44,8 +44,10 @@ public static class Product
     ) => await FinishAsync(Start(environment, arguments));
 
     /// <summary>Runs another program, outside the checkout. tests/run installs those that the tests need.</summary>
-    public static Task<CommandResult> RunToolAsync(params string[] command) =>
-        FinishAsync(
+    public static Task<CommandResult> RunToolAsync(params string[] command)
+    {
+        NeedsServerAttribute.Require(command[0]);
+        return FinishAsync(
             Process.Start(
                 new ProcessStartInfo(command[0], command[1..])
                 {
@@ -55,6 +57,7 @@ public static class Product
                 }
             )!
         );
+    }
 
     public static async Task<CommandResult> FinishAsync(Process started)
     {

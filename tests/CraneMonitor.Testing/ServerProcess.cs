@@ -37,6 +37,7 @@ public abstract class ServerProcess : IAsyncLifetime
 
     public async Task StartAsync()
     {
+        NeedsServerAttribute.Require(GetType().Name);
         Assert.True(_guard is null, "The server is running already.");
         _log.Clear();
         var ready = new TaskCompletionSource<bool>(TaskCreationOptions.RunContinuationsAsynchronously);

@@ -2,6 +2,9 @@ namespace CraneMonitor.Testing;
 
 public sealed class TempFolder : IDisposable
 {
+    /// <summary>Gives the path of any such folder that is about to go.</summary>
+    public static event Action<string>? Deleting;
+
     public string Path { get; } = Directory.CreateTempSubdirectory("cranemonitor-test-").FullName;
 
     public string this[string name] => System.IO.Path.Combine(Path, name);
@@ -16,7 +19,7 @@ public sealed class TempFolder : IDisposable
 
     public void Dispose()
     {
-        TestDatabase.DropUnder(Path);
+        Deleting?.Invoke(Path);
         Directory.Delete(Path, recursive: true);
     }
 }

@@ -8,6 +8,7 @@ using static CraneMonitor.EndToEnd.Tests.Stacker;
 
 namespace CraneMonitor.EndToEnd.Tests.Deploy;
 
+[NeedsServer]
 public class ComposeTests
 {
     private const string Load = """{"load_kg": 900}""";

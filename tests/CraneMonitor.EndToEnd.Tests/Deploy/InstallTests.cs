@@ -4,6 +4,7 @@ using static CraneMonitor.EndToEnd.Tests.Stacker;
 
 namespace CraneMonitor.EndToEnd.Tests.Deploy;
 
+[NeedsServer]
 public partial class InstallTests
 {
     [Fact]

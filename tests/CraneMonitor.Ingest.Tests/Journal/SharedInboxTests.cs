@@ -11,6 +11,7 @@ using static CraneMonitor.Ingest.Tests.TestPlant;
 
 namespace CraneMonitor.Ingest.Tests.Journal;
 
+[NeedsServer]
 public class SharedInboxTests(PostgresServer postgres, InfluxServer influx)
     : IClassFixture<PostgresServer>,
         IClassFixture<InfluxServer>,

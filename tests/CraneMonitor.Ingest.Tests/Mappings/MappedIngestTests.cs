@@ -104,6 +104,7 @@ public sealed class MappedIngestTests : IAsyncLifetime
     }
 
     [Fact]
+    [NeedsServer]
     public async Task A_login_writes_through_a_mapping_only_to_its_own_machines()
     {
         var password = await _plant.Get<Gateways>().AddAsync(Actor.CommandLine, "yard", "yard-*", Cancel);

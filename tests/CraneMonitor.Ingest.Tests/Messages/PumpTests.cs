@@ -12,6 +12,7 @@ namespace CraneMonitor.Ingest.Tests.Messages;
 public class PumpTests
 {
     [Fact]
+    [NeedsServer]
     public async Task Gateways_never_notice_an_InfluxDB_outage_even_across_our_restart()
     {
         await using var influx = new InfluxServer();
@@ -38,6 +39,7 @@ public class PumpTests
     }
 
     [Fact]
+    [NeedsServer]
     public async Task A_message_that_InfluxDB_refuses_is_quarantined_alone()
     {
         await using var influx = new InfluxServer();

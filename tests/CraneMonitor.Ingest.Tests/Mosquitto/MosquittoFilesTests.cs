@@ -22,6 +22,7 @@ public sealed class MosquittoFilesTests : IDisposable
     public void Dispose() => _folder.Dispose();
 
     [Fact]
+    [NeedsServer]
     public async Task Mosquitto_lets_each_login_publish_only_where_no_other_machine_is_reached()
     {
         await using var services = await OpenAsync();

@@ -6,6 +6,7 @@ using static CraneMonitor.Ingest.Tests.TestPlant;
 
 namespace CraneMonitor.Ingest.Tests.Mqtt;
 
+[NeedsServer]
 public sealed class BrokerSubscriptionTests : IAsyncDisposable
 {
     private readonly MosquittoServer _broker = new();

@@ -14,6 +14,7 @@ public class EmbeddedBrokerTests
     [InlineData("mqttv31")]
     [InlineData("mqttv311")]
     [InlineData("mqttv5")]
+    [NeedsServer]
     public async Task Load_brake_and_travel_events_become_one_sample(string version)
     {
         await using var plant = new TestPlant();

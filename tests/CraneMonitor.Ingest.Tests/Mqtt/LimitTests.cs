@@ -27,6 +27,7 @@ public class LimitTests
     }
 
     [Fact]
+    [NeedsServer]
     public async Task An_oversized_message_from_an_outside_broker_is_listed_and_holds_up_nothing()
     {
         await using var mosquitto = new MosquittoServer();

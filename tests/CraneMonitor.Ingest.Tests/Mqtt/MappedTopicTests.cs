@@ -43,6 +43,7 @@ public class MappedTopicTests
     [Theory]
     [InlineData("5")]
     [InlineData("3.1.1")]
+    [NeedsServer]
     public async Task An_outside_broker_sends_each_mapped_message_once_until_its_mapping_goes(string version)
     {
         await using var broker = new MosquittoServer();

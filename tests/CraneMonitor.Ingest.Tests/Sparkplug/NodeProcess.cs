@@ -12,6 +12,7 @@ internal sealed class NodeProcess : IDisposable
 
     public NodeProcess(int port, string password, long time, int load)
     {
+        NeedsServerAttribute.Require("node");
         var folder = Path.Combine(Repository.Root, "tests", "edge-node");
         Assert.True(
             Directory.Exists(Path.Combine(folder, "node_modules")),

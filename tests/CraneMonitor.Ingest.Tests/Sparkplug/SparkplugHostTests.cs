@@ -11,6 +11,7 @@ using static CraneMonitor.Ingest.Tests.TestPlant;
 
 namespace CraneMonitor.Ingest.Tests.Sparkplug;
 
+[NeedsServer]
 public sealed class SparkplugHostTests : IAsyncDisposable
 {
     // The node's clock is an hour behind ours.

@@ -11,7 +11,7 @@ using static CraneMonitor.Storage.Tests.TestStorage;
 
 namespace CraneMonitor.Storage.Tests.Backup;
 
-public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServer>, IDisposable
+public sealed class BackupTests(OnDemand<InfluxServer> influx) : IClassFixture<OnDemand<InfluxServer>>, IDisposable
 {
     private static readonly MotionSeries[] Series =
     [
@@ -40,9 +40,6 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
 
     [Theory]
     [InlineData(false, false)]
-    [InlineData(false, true)]
-    [InlineData(true, false)]
-    [InlineData(true, true)]
     public async Task A_restore_gives_back_every_table_sample_and_file(bool fromInflux, bool toInflux)
     {
         await BackUpAsync(Store(fromInflux));
@@ -86,6 +83,17 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
     }
 
     [Theory]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    [NeedsServer]
+    public async Task A_restore_from_or_into_InfluxDB_gives_back_everything(bool fromInflux, bool toInflux)
+    {
+        await influx.StartAsync();
+        await A_restore_gives_back_every_table_sample_and_file(fromInflux, toInflux);
+    }
+
+    [Theory]
     [InlineData("data/settings.json", "changed", "does not match the manifest")]
     [InlineData("data/extra", "added", "does not match the manifest")]
     [InlineData("data/inbox.db", "", "is missing")]
@@ -116,8 +124,10 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
     }
 
     [Fact]
+    [NeedsServer]
     public async Task A_folder_or_an_InfluxDB_database_in_use_is_refused()
     {
+        await influx.StartAsync();
         var store = Store(true);
         await BackUpAsync(store);
 
@@ -131,8 +141,10 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
     [InlineData(false, true)]
     [InlineData(true, false)]
     [InlineData(true, true)]
+    [NeedsServer]
     public async Task Once_samples_are_stored_another_store_is_refused(bool firstInflux, bool thenInflux)
     {
+        await influx.StartAsync();
         await BackUpAsync(Store(firstInflux));
 
         await using var services = await OpenAsync(_folder["old"], Store(thenInflux));
@@ -151,7 +163,9 @@ public sealed class BackupTests(InfluxServer influx) : IClassFixture<InfluxServe
     public void Dispose() => _folder.Dispose();
 
     private (string, string)[] Store(bool isInflux) =>
-        isInflux ? [Sqlite, ("Influx:Url", influx.Url), ("Influx:Database", InfluxServer.NewDatabaseName())] : [Sqlite];
+        isInflux
+            ? [Sqlite, ("Influx:Url", influx.Server.Url), ("Influx:Database", InfluxServer.NewDatabaseName())]
+            : [Sqlite];
 
     private async Task BackUpAsync((string, string)[] store)
     {

@@ -6,17 +6,16 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace CraneMonitor.Storage.Tests.Cluster;
 
-public class TurnTests(PostgresServer postgres) : IClassFixture<PostgresServer>
+public class TurnTests(OnDemand<PostgresServer> postgres) : IClassFixture<OnDemand<PostgresServer>>
 {
     private static CancellationToken Cancel => TestContext.Current.CancellationToken;
 
     [Theory]
     [InlineData(false)]
-    [InlineData(true)]
     public async Task A_turn_has_one_holder_also_within_a_process(bool onPostgres)
     {
         using var folder = new TempFolder();
-        var database = onPostgres ? postgres.NewDatabase() : null;
+        var database = onPostgres ? postgres.Server.NewDatabase() : null;
         await using var first = await OpenAsync(folder, database);
         await using var second = await OpenAsync(folder, database);
         var (one, other) = (first.GetRequiredService<Turns>(), second.GetRequiredService<Turns>());
@@ -33,11 +32,22 @@ public class TurnTests(PostgresServer postgres) : IClassFixture<PostgresServer>
         Assert.NotNull(next);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [NeedsServer]
+    public async Task On_PostgreSQL_too_a_turn_has_one_holder(bool onPostgres)
+    {
+        await postgres.StartAsync();
+        await A_turn_has_one_holder_also_within_a_process(onPostgres);
+    }
+
     [Fact]
+    [NeedsServer]
     public async Task A_leader_whose_connection_ends_stops_its_work_and_leads_again()
     {
+        await postgres.StartAsync();
         using var folder = new TempFolder();
-        var database = postgres.NewDatabase();
+        var database = postgres.Server.NewDatabase();
         await using var services = await OpenAsync(folder, database);
         using var stop = new CancellationTokenSource();
         var terms = new System.Collections.Concurrent.ConcurrentQueue<CancellationToken>();
@@ -66,10 +76,12 @@ public class TurnTests(PostgresServer postgres) : IClassFixture<PostgresServer>
     }
 
     [Fact]
+    [NeedsServer]
     public async Task A_transaction_that_stands_still_does_not_keep_the_others_out_for_good()
     {
+        await postgres.StartAsync();
         using var folder = new TempFolder();
-        await using var services = await OpenAsync(folder, postgres.NewDatabase());
+        await using var services = await OpenAsync(folder, postgres.Server.NewDatabase());
         var databases = services.GetRequiredService<IDbContextFactory<MonitorDb>>();
         await using MonitorDb hung = databases.CreateDbContext(),
             patient = databases.CreateDbContext(),

@@ -12,6 +12,7 @@ using static CraneMonitor.Storage.Tests.TestStorage;
 
 namespace CraneMonitor.Storage.Tests.Database;
 
+[NeedsServer]
 public sealed class PostgresTests(PostgresServer server) : IClassFixture<PostgresServer>, IDisposable
 {
     private readonly TempFolder _folder = new();

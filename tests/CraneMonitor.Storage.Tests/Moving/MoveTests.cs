@@ -11,6 +11,7 @@ using static CraneMonitor.Storage.Tests.TestStorage;
 
 namespace CraneMonitor.Storage.Tests.Moving;
 
+[NeedsServer]
 public sealed class MoveTests(PostgresServer postgres, InfluxServer influx)
     : IClassFixture<PostgresServer>,
         IClassFixture<InfluxServer>,

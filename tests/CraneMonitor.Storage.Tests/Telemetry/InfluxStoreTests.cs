@@ -6,6 +6,7 @@ using static CraneMonitor.Storage.Tests.TestStorage;
 
 namespace CraneMonitor.Storage.Tests.Telemetry;
 
+[NeedsServer]
 public sealed class InfluxStoreTests : TelemetryStoreTests, IClassFixture<InfluxServer>, IDisposable
 {
     private readonly string _database = InfluxServer.NewDatabaseName();

@@ -5,6 +5,7 @@ using static CraneMonitor.Storage.Tests.TestStorage;
 
 namespace CraneMonitor.Storage.Tests.Telemetry;
 
+[NeedsServer]
 public sealed class NewerInfluxTests(InfluxServer server) : IClassFixture<InfluxServer>
 {
     private static readonly Sample[] Daily =

@@ -10,7 +10,7 @@ public static class TestDatabase
 {
     private const string Template = "migrated";
 
-    private static readonly Lazy<Task<PostgresServer>> Server = new(() => Task.Run(StartAsync));
+    private static readonly Lazy<Task<PostgresServer>> Server = new(StartOutsideTheTest);
     private static readonly ConcurrentDictionary<string, Lazy<Task<string>>> ByFolder = [];
 
     public static bool IsPostgres { get; } =
@@ -34,7 +34,7 @@ public static class TestDatabase
             }
             : [];
 
-    internal static void DropUnder(string path)
+    private static void DropUnder(string path)
     {
         foreach (var folder in ByFolder.Keys.Where(folder => folder.StartsWith(path, StringComparison.Ordinal)))
         {
@@ -55,8 +55,16 @@ public static class TestDatabase
     private static async Task RunAsync(string sql) =>
         await PostgresServer.QueryAsync((await Server.Value).ConnectionString("postgres"), sql);
 
+    // The run asked for this server, so the test that happens to come first needs no mark for it.
+    private static Task<PostgresServer> StartOutsideTheTest()
+    {
+        using var suppressed = ExecutionContext.SuppressFlow();
+        return Task.Run(StartAsync);
+    }
+
     private static async Task<PostgresServer> StartAsync()
     {
+        TempFolder.Deleting += DropUnder;
         var server = new PostgresServer { Settings = { "fsync=off", "autovacuum=off", "full_page_writes=off" } };
         await server.StartAsync();
         AppDomain.CurrentDomain.ProcessExit += (_, _) => server.DisposeAsync().AsTask().Wait();
