@@ -96,15 +96,25 @@ internal static class ReportCommands
                 $"Key fingerprint: {result.Fingerprint ?? "none"}",
                 .. result.Notes,
                 .. result.Problems,
-                result.Problems.Count > 0 ? "FAILED: the bundle does not match."
-                : parsed.GetValue(fingerprint) is null
-                    ? "The bundle matches. Anyone can sign one, so compare the fingerprint with that of the plant's key."
-                : "The bundle matches, and is signed with the key that you gave.",
+                Verdict(result, isKeyGiven: parsed.GetValue(fingerprint) is not null),
             ];
 
             Array.ForEach(lines, line => Console.WriteLine(Terminal.Plain(line)));
             return result.Problems.Count == 0 ? 0 : 1;
         });
         return command;
+    }
+
+    private static string Verdict(Verification result, bool isKeyGiven)
+    {
+        if (result.Problems.Count > 0)
+        {
+            return "FAILED: the bundle does not match.";
+        }
+
+        var finding = result.DiffersByMethod ? "The bundle is as it was issued" : "The bundle matches";
+        return isKeyGiven
+            ? $"{finding}, and is signed with the key that you gave."
+            : $"{finding}. Anyone can sign one, so compare the fingerprint with that of the plant's key.";
     }
 }

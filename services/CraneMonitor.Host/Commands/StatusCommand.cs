@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CraneMonitor.Host.Output;
 using CraneMonitor.Host.Server;
+using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Storage.Machines;
 
@@ -35,6 +36,7 @@ internal static class StatusCommand
                     await Console.Error.WriteLineAsync(error.Message);
                 }
 
+                await services.GetRequiredService<LedgerUpdater>().UpgradeAsync(parsed.GetValue(machine), cancel);
                 if (parsed.GetValue(machine) is { } id)
                 {
                     LifeOutput.Print(

@@ -1,4 +1,3 @@
-using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Pass;
 
@@ -23,15 +22,52 @@ internal static class LedgerChanges
         static string Share(double? share) => share is null ? "none" : Wording.Number(100 * share.Value) + " %";
     }
 
-    /// <summary>Fewer samples than before mean that raw data is missing, and the new figures would be too low.</summary>
-    public static void RefuseLoss(string machine, MachineTotals before, MachineTotals after)
+    /// <summary>The motions' counts that differ, as a sentence with a space before it. Empty if none does.</summary>
+    public static string DescribeCounts(MachineTotals before, MachineTotals after)
     {
-        if (after.Motions.FirstOrDefault(motion => motion.Samples < before.FindMotion(motion.Id)?.Samples) is { } fewer)
+        List<string> changes = [];
+        foreach (var motion in after.Motions)
         {
-            throw new InputException(
-                $"The telemetry store has {before.FindMotion(fewer.Id)!.Samples - fewer.Samples} fewer samples of {fewer.Id} than the ledger has counted, so the figures are left as they were. "
-                    + $"Restore the samples, or run 'cranemonitor recompute {machine} --accept-loss'."
-            );
+            if (before.FindMotion(motion.Id) is { } old)
+            {
+                Compare($"{motion.Id} lifts", old.Lifts, motion.Lifts);
+                Compare($"{motion.Id} starts", old.Starts, motion.Starts);
+                Compare($"{motion.Id} running hours", old.RunningSeconds / 3600, motion.RunningSeconds / 3600);
+                Compare($"{motion.Id} full-load hours", old.FullLoadSeconds / 3600, motion.FullLoadSeconds / 3600);
+                Compare($"{motion.Id} metres", old.DistanceM, motion.DistanceM);
+            }
+        }
+
+        return changes.Count == 0 ? "" : $" Counts: {string.Join("; ", changes)}.";
+
+        void Compare(string name, double was, double now)
+        {
+            if (Math.Abs(now - was) > 1e-9 * was)
+            {
+                changes.Add($"{name} {Wording.Number(was)} → {Wording.Number(now)}");
+            }
         }
     }
+
+    /// <summary>
+    /// Fewer samples than before mean that raw data is missing, and the new figures would be too low. Those that the
+    /// run has dropped on purpose are not missing.
+    /// </summary>
+    /// <returns>A clause that says what is missing, or null.</returns>
+    public static string? FindLoss(MachineTotals? before, Replay replay)
+    {
+        foreach (var motion in replay.Totals.Motions)
+        {
+            var missing = before?.FindMotion(motion.Id)?.Samples - motion.Samples - replay.Dropped(motion.Id);
+            if (missing > 0)
+            {
+                return $"The telemetry store has {missing} fewer samples of {motion.Id} than the ledger has counted";
+            }
+        }
+
+        return null;
+    }
+
+    public static string LossRemedy(string machine) =>
+        $"Restore the samples, or run 'cranemonitor recompute {machine} --accept-loss'.";
 }

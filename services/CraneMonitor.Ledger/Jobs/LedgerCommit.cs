@@ -22,13 +22,13 @@ internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock
         LedgerHead head,
         int revision,
         Replay replay,
-        MachineTotals totals,
         List<TelemetryMark> marks,
         bool isFromLatest,
         CancellationToken cancel
     )
     {
         var (machine, from, firstDay) = (head.Machine, replay.From, replay.FirstDay);
+        var totals = replay.Totals;
         if (
             replay.PartDays.Count > 0
             || from == 0
@@ -60,6 +60,7 @@ internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock
             null,
             false
         );
+        head.Method = LifeMethod.Method;
         head.Totals = StoredJson.Write(
             totals with
             {
@@ -98,6 +99,14 @@ internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock
             .. replay.Checkpoints.Where(checkpoint => kept.Contains(checkpoint.Time)),
         ]);
         _marks.AddRange(marks.Select(mark => mark.Id));
+        IsEmpty = false;
+    }
+
+    /// <summary>For an upgrade with no samples to work through. The figures and the marks stay.</summary>
+    public void KeepFigures(LedgerHead head)
+    {
+        head.Method = LifeMethod.Method;
+        head.Version++;
         IsEmpty = false;
     }
 

@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Cluster;
 using CraneMonitor.Storage.Database;
@@ -81,6 +82,7 @@ internal sealed partial class LedgerDispatcher(
             {
                 head.Machine,
                 head.Revision,
+                head.Method,
                 head.Zone,
                 head.LastSample,
                 head.FailedAt,
@@ -102,6 +104,7 @@ internal sealed partial class LedgerDispatcher(
                 head is not null
                 && (
                     head.Revision < entry.Revision.Number
+                    || head.Method < LifeMethod.Method
                     || head.Zone != plant.Zone.Id
                     || head.FailedAt is not null
                     || head.RebuildBy is not null

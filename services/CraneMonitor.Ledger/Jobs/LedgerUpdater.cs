@@ -1,6 +1,5 @@
 using CraneMonitor.Ledger.Maintenance;
-using CraneMonitor.Life.Assessment;
-using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Life;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Audit;
@@ -28,13 +27,7 @@ public sealed class LedgerUpdater(
 )
 {
     /// <summary>Stands for the motion in a mark that a maintenance record has made.</summary>
-    internal const string MaintenanceMark = "";
-
-    // A gateway's motions and events arrive in separate messages, slightly out of step with one another.
-    private const long UsualSkewMs = 2_000;
-    private const long LongestSkewMs = 30_000;
-    private const long RecentMs = 3_600_000;
-    private const string RebuildAction = "ledger.rebuild";
+    internal const string MaintenanceMark = TelemetryMark.NoMotion;
 
     public Task<UpdateResult> UpdateAsync(string machine, CancellationToken cancel = default) =>
         UpdateTogetherAsync([machine], cancel);
@@ -78,10 +71,42 @@ public sealed class LedgerUpdater(
         }
 
         return await db.Set<AuditEntry>()
-            .Where(entry => entry.Subject == machine && entry.Action == RebuildAction)
+            .Where(entry => entry.Subject == machine && entry.Action == MachineUpdate.RebuildAction)
             .OrderByDescending(entry => entry.Id)
             .Select(entry => entry.Detail)
             .FirstAsync(cancel);
+    }
+
+    /// <summary>
+    /// For a command that runs without a server: rebuilds the ledgers that an earlier method has worked out. One that
+    /// cannot be rebuilt now stays as it is, and goes on saying that its figures are outdated.
+    /// </summary>
+    /// <param name="machine">Null for all of them.</param>
+    public async Task UpgradeAsync(string? machine, CancellationToken cancel = default)
+    {
+        // A command may lack the server's settings, and must not cut the days in another zone.
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        var outdated = await db.Set<LedgerHead>()
+            .Where(head => head.Method < LifeMethod.Method && head.Zone == plant.Zone.Id)
+            .Where(head => machine == null || head.Machine == machine)
+            .Select(head => head.Machine)
+            .ToListAsync(cancel);
+        foreach (var id in outdated)
+        {
+            try
+            {
+                await UpdateAsync(id, cancel);
+            }
+            catch (InputException)
+            {
+                // This machine's trouble, or a store that is not the folder's own. The server will report it.
+            }
+            catch (IOException)
+            {
+                // The store is down, and each further machine would wait for it in vain.
+                return;
+            }
+        }
     }
 
     /// <summary>With one set of queries and one commit, since in a live fleet the trips to the database cost more than the pass. All commit, or none.</summary>
@@ -132,15 +157,22 @@ public sealed class LedgerUpdater(
         var (commit, samplesRead) = (new LedgerCommit(db, plant, clock), 0L);
         foreach (var head in heads)
         {
-            samplesRead += await RunAsync(
-                db,
-                head,
-                [.. marks[head.Machine]],
-                latest[head.Machine],
-                histories[head.Machine],
-                commit,
-                cancel
-            );
+            // Another process may have seen a later revision than this one has.
+            if (catalog.Find(head.Machine) is { } entry && entry.Revision.Number >= head.Revision)
+            {
+                var update = new MachineUpdate(
+                    db,
+                    store,
+                    raw,
+                    plant,
+                    clock,
+                    head,
+                    entry,
+                    histories[head.Machine],
+                    [.. marks[head.Machine]]
+                );
+                samplesRead += await update.RunAsync(latest[head.Machine], commit, cancel);
+            }
         }
 
         return new(!commit.IsEmpty && await commit.TryAsync(cancel), samplesRead);
@@ -162,17 +194,6 @@ public sealed class LedgerUpdater(
             );
     }
 
-    private static long SettledBefore(LedgerHead head, List<TelemetryMark> marks)
-    {
-        var ends = marks
-            .Where(mark => mark.Motion != MaintenanceMark)
-            .GroupBy(mark => mark.Motion)
-            .Select(motion => motion.Max(mark => mark.To))
-            .DefaultIfEmpty(head.LastSample ?? 0)
-            .ToList();
-        return Math.Max(ends.Min() - UsualSkewMs, Math.Max(ends.Max(), head.LastSample ?? 0) - LongestSkewMs);
-    }
-
     private static async Task<LedgerHead> HeadAsync(MonitorDb db, string machine, CancellationToken cancel)
     {
         if (await db.Set<LedgerHead>().FindAsync([machine], cancel) is { } head)
@@ -187,96 +208,5 @@ public sealed class LedgerUpdater(
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
         return head;
-    }
-
-    private async Task<long> RunAsync(
-        MonitorDb db,
-        LedgerHead head,
-        List<TelemetryMark> marks,
-        PassCheckpoint? latest,
-        ServiceHistory history,
-        LedgerCommit commit,
-        CancellationToken cancel
-    )
-    {
-        var machine = head.Machine;
-        if (catalog.Find(machine) is not { } entry || entry.Revision.Number < head.Revision)
-        {
-            // Another process has seen a later revision than this one has.
-            return 0;
-        }
-
-        var rebuilds =
-            head.Revision != entry.Revision.Number || head.Zone != plant.Zone.Id || head.RebuildBy is not null;
-        if (marks.Count == 0 && !rebuilds && head.Failure is null)
-        {
-            return 0;
-        }
-
-        var firstMarked = marks.Min(mark => (long?)mark.From) ?? long.MaxValue;
-        var earliest = rebuilds ? 0 : firstMarked;
-        if (earliest < head.LastSample - RecentMs || (rebuilds && head.LastSample is not null))
-        {
-            await (head.AcceptsLoss ? Task.CompletedTask : raw.FindFloorAsync(db, head, entry.Machine, cancel));
-        }
-
-        earliest = Math.Max(earliest, head.RawFrom);
-        var isFromLatest = !(latest?.Time > earliest);
-        var start = isFromLatest
-            ? latest
-            : await db.Set<PassCheckpoint>()
-                .AsNoTracking()
-                .Where(checkpoint => checkpoint.Machine == machine && checkpoint.Time <= earliest)
-                .OrderByDescending(checkpoint => checkpoint.Time)
-                .FirstOrDefaultAsync(cancel);
-        var replay = new Replay(entry, plant.Zone, start, history);
-        var totals = await replay.RunAsync(store, SettledBefore(head, marks), cancel);
-        if (rebuilds || replay.From < head.LastSample - RecentMs)
-        {
-            Review(db, head, entry, totals, rebuilds);
-        }
-
-        if (firstMarked < head.RawFrom)
-        {
-            db.Audit(
-                clock,
-                "ledger",
-                "ledger.too-late",
-                machine,
-                "Samples came for a time whose raw telemetry has expired. They cannot be counted, so enter that use by hand."
-            );
-        }
-
-        head.RawFirst = replay.From <= head.RawFrom ? replay.FirstSample : Earlier(head.RawFirst, replay.FirstSample);
-        await commit.AddAsync(head, entry.Revision.Number, replay, totals, marks, isFromLatest, cancel);
-        return replay.SamplesRead;
-
-        static long? Earlier(long? a, long? b) => a < b || b is null ? a : b;
-    }
-
-    private void Review(MonitorDb db, LedgerHead head, CatalogEntry entry, MachineTotals totals, bool rebuilds)
-    {
-        var before = StoredJson.Read<MachineTotals>(head.Totals);
-        if (before is not null && !head.AcceptsLoss)
-        {
-            LedgerChanges.RefuseLoss(head.Machine, before, totals);
-        }
-
-        if (rebuilds && (head.LastSample is not null || head.RebuildBy is not null))
-        {
-            var kept =
-                head.RawFrom == 0
-                    ? ""
-                    : $" The days before {Wording.Date(PlantDays.DayOf(head.RawFrom, plant.Zone))} stand as they were, because their raw telemetry is gone.";
-            var who = head.RebuildBy
-                ?? (head.Revision != entry.Revision.Number ? entry.Revision.SavedBy : "the setting Plant:Zone");
-            db.Audit(
-                clock,
-                who,
-                RebuildAction,
-                head.Machine,
-                $"Rebuilt with revision {entry.Revision.Number}. {LedgerChanges.Describe(before ?? totals, totals)}{kept}"
-            );
-        }
     }
 }

@@ -1,5 +1,7 @@
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
@@ -44,7 +46,7 @@ public sealed class RawTelemetry(
         if (
             retention.Days is not { } days
             || catalog.Find(id) is not { } entry
-            || head is not { Failure: null, RebuildBy: null }
+            || head is not { Failure: null, RebuildBy: null, Method: >= LifeMethod.Method }
             || head.Revision != entry.Revision.Number
         )
         {
@@ -58,12 +60,13 @@ public sealed class RawTelemetry(
             );
         }
 
+        var corrections = new TimeCorrections((await db.HistoriesAsync([id], cancel))[id]);
         var firstUnseen = await db.Set<TelemetryMark>()
             .Where(mark => mark.Machine == id)
             .MinAsync(mark => (long?)mark.From, cancel);
         var cutoff = Math.Min(
             clock.GetUtcNow().ToUnixTimeMilliseconds() - days * 86_400_000L,
-            firstUnseen ?? long.MaxValue
+            corrections.EarliestCounted(firstUnseen ?? long.MaxValue)
         );
         var floor = await db.Set<PassCheckpoint>()
             .Where(checkpoint => checkpoint.Machine == id && checkpoint.Time <= cutoff)
@@ -97,12 +100,19 @@ public sealed class RawTelemetry(
 
         if (head.RawFrom > 0)
         {
-            await store.DeleteAsync(id, 0, head.RawFrom, cancel);
+            // A shift may have moved earlier samples past the floor.
+            await store.DeleteAsync(id, 0, corrections.EarliestStored(head.RawFrom), cancel);
         }
     }
 
     /// <summary>Moves the head's floor up if the store has dropped its oldest samples by itself, as under an InfluxDB retention policy.</summary>
-    internal async Task FindFloorAsync(MonitorDb db, LedgerHead head, Machine machine, CancellationToken cancel)
+    internal async Task FindFloorAsync(
+        MonitorDb db,
+        LedgerHead head,
+        Machine machine,
+        TimeCorrections corrections,
+        CancellationToken cancel
+    )
     {
         if (head.RawFirst is null)
         {
@@ -117,7 +127,10 @@ public sealed class RawTelemetry(
                 .Select(checkpoint => checkpoint.Time)
                 .OrderBy(time => time)
                 .ToListAsync(cancel);
-            head.RawFrom = times.FirstOrDefault(time => time >= first, times.LastOrDefault());
+            head.RawFrom = times.FirstOrDefault(
+                time => corrections.EarliestStored(time) >= first,
+                times.LastOrDefault()
+            );
             head.RawFirst = await FirstSampleAsync(machine, head.RawFrom, cancel);
         }
     }

@@ -19,9 +19,17 @@ internal sealed class Replay
     private readonly int _revision;
     private readonly TimeZoneInfo _zone;
     private readonly DailyPass _pass;
+    private readonly CorrectedSamples _samples;
 
-    public Replay(CatalogEntry entry, TimeZoneInfo zone, PassCheckpoint? start, ServiceHistory history)
+    public Replay(
+        ITelemetryStore store,
+        CatalogEntry entry,
+        TimeZoneInfo zone,
+        PassCheckpoint? start,
+        ServiceHistory history
+    )
     {
+        _samples = new CorrectedSamples(store, entry.Machine, history);
         (_machine, _revision, _zone, From) = (entry.Machine, entry.Revision.Number, zone, start?.Time ?? 0);
         _pass = new DailyPass(_machine, zone, start?.State, (_, ended) => Close(ended), history);
         FirstDay =
@@ -41,23 +49,22 @@ internal sealed class Replay
 
     public List<PassCheckpoint> Checkpoints { get; } = [];
 
-    public long? FirstSample { get; private set; }
+    /// <inheritdoc cref="CorrectedSamples.FirstStored"/>
+    public long? FirstStored => _samples.FirstStored;
+
+    /// <summary>At the end of the run.</summary>
+    public MachineTotals Totals { get; private set; } = new([], []);
 
     public long SamplesRead { get; private set; }
 
+    /// <inheritdoc cref="CorrectedSamples.Dropped"/>
+    public long Dropped(string motion) => _samples.Dropped(motion);
+
     /// <param name="settled">Samples before this time are unlikely to be followed by earlier ones, so the next run can start there.</param>
-    public async Task<MachineTotals> RunAsync(ITelemetryStore store, long settled, CancellationToken cancel)
+    public async Task RunAsync(long settled, CancellationToken cancel)
     {
         var pending = settled > From;
-        await foreach (
-            var batch in store.ReadAsync(
-                _machine.Id,
-                [.. _machine.Motions.Select(motion => motion.Id)],
-                From,
-                MotionSeries.EndOfTime,
-                cancel
-            )
-        )
+        await foreach (var batch in _samples.ReadAsync(From, MotionSeries.EndOfTime, cancel))
         {
             foreach (var sample in batch)
             {
@@ -73,11 +80,9 @@ internal sealed class Replay
                 _pass.Add(sample);
                 SamplesRead++;
             }
-
-            FirstSample ??= batch.Length > 0 ? batch[0].Sample.Time : null;
         }
 
-        return _pass.End();
+        Totals = _pass.End();
     }
 
     private void Close(DayTotals day)

@@ -3,6 +3,7 @@ using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Maintenance;
+using CraneMonitor.Storage.Telemetry;
 using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ledger.Maintenance;
@@ -15,7 +16,7 @@ public static class StoredWork
     public static WorkDone Read(this MaintenanceRecord record) =>
         new(record.Id, record.Subject, record.At, JsonSerializer.Deserialize<Work>(record.Work, Options)!);
 
-    /// <summary>The records that have not been undone.</summary>
+    /// <summary>The records that have not been undone, and the arrival faults.</summary>
     public static async Task<Dictionary<string, ServiceHistory>> HistoriesAsync(
         this MonitorDb db,
         IReadOnlyList<string> machines,
@@ -28,7 +29,18 @@ public static class StoredWork
                 .Where(record => EF.Parameter(machines).Contains(record.Machine) && record.UndoneAt == null)
                 .ToListAsync(cancel)
         ).ToLookup(record => record.Machine, Read);
-        return machines.ToDictionary(machine => machine, machine => new ServiceHistory(records[machine]));
+        var storedFaults = await db.Set<StoredFault>()
+            .AsNoTracking()
+            .Where(fault => EF.Parameter(machines).Contains(fault.Machine))
+            .OrderBy(fault => fault.From)
+            .ThenBy(fault => fault.Motion)
+            .ThenBy(fault => fault.Kind)
+            .ToListAsync(cancel);
+        var faults = storedFaults.ToLookup(fault => fault.Machine, fault => fault.Read());
+        return machines.ToDictionary(
+            machine => machine,
+            machine => new ServiceHistory(records[machine]) { ArrivalFaults = [.. faults[machine]] }
+        );
     }
 
     /// <summary>As in <c>rope-shortened</c>.</summary>

@@ -24,6 +24,7 @@ public sealed class LedgerReader(
         -1,
         -1,
         0,
+        LifeMethod.Method,
         new([], []),
         new Dictionary<string, RecentUse>(),
         null,
@@ -219,14 +220,21 @@ public sealed class LedgerReader(
         return isCurrent ? view! : _views[id] = View(entry, withChecks: false);
     }
 
+    private static string? DoubtOf(Head head, CatalogEntry entry) =>
+        head switch
+        {
+            { Failure: not null } => $"Its ledger is not being updated: {head.Failure}",
+            { Revision: 0 } => null,
+            _ when head.Revision < entry.Revision.Number =>
+                "Its machine file has changed, and the figures are being worked out again.",
+            { Method: < LifeMethod.Method } =>
+                "The rules of counting have changed with this version, and the figures are being worked out again.",
+            _ => null,
+        };
+
     private MachineView View(CatalogEntry entry, bool withChecks)
     {
         var head = _heads.GetValueOrDefault(entry.Machine.Id, Empty);
-        var doubt =
-            head.Failure is not null ? $"Its ledger is not being updated: {head.Failure}"
-            : head.Revision != 0 && head.Revision < entry.Revision.Number
-                ? "Its machine file has changed, and the figures are being worked out again."
-            : null;
         var life = new LifeAssessor(
             entry.Machine,
             head.Totals,
@@ -235,7 +243,7 @@ public sealed class LedgerReader(
             head.History
         )
         {
-            Doubt = doubt,
+            Doubt = DoubtOf(head, entry),
         }.Document(head.RecentUse, withChecks);
         return new(
             entry.Machine,
@@ -289,6 +297,7 @@ public sealed class LedgerReader(
                 head.Version,
                 head.DaysVersion,
                 head.Revision,
+                head.Method,
                 head.Totals,
                 RecentUse = EF.Parameter(newDays).Contains(head.Machine) ? head.RecentUse : null,
                 head.Failure,
@@ -300,6 +309,7 @@ public sealed class LedgerReader(
                 row.Version,
                 row.RecentUse is null && row.DaysVersion > 0 ? known.DaysVersion : row.DaysVersion,
                 row.Revision,
+                row.Method,
                 StoredJson.Read<MachineTotals>(row.Totals) ?? Empty.Totals,
                 StoredJson.Read<Dictionary<string, RecentUse>>(row.RecentUse) ?? known.RecentUse,
                 row.Failure,
@@ -312,6 +322,7 @@ public sealed class LedgerReader(
         long Version,
         long DaysVersion,
         int Revision,
+        int Method,
         MachineTotals Totals,
         IReadOnlyDictionary<string, RecentUse> RecentUse,
         string? Failure,

@@ -15,4 +15,8 @@ internal enum ArrivalFaultKind
 
 /// <summary>What the ingest saw of a motion's messages that the stored samples cannot show.</summary>
 /// <param name="To">Inclusive. Both ends are epoch milliseconds.</param>
-internal sealed record ArrivalFault(string Motion, ArrivalFaultKind Kind, long From, long To, long Samples);
+internal sealed record ArrivalFault(string Motion, ArrivalFaultKind Kind, long From, long To, long Samples)
+{
+    /// <summary>The times of the stored samples that do not count. The pass is never given those.</summary>
+    public IReadOnlyList<long> SetAside { get; init; } = [];
+}

@@ -8,6 +8,7 @@ using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Life.Pass;
 using CraneMonitor.Reports.Periods;
 
 namespace CraneMonitor.Reports.Evidence;
@@ -15,7 +16,11 @@ namespace CraneMonitor.Reports.Evidence;
 /// <param name="Fingerprint">Of the key in the bundle. Null if it has none that can be read.</param>
 /// <param name="Notes">What was checked, and what could not be.</param>
 /// <param name="Problems">What was altered. Empty if the bundle matches.</param>
-public sealed record Verification(string? Fingerprint, IReadOnlyList<string> Notes, IReadOnlyList<string> Problems);
+public sealed record Verification(string? Fingerprint, IReadOnlyList<string> Notes, IReadOnlyList<string> Problems)
+{
+    /// <summary>It was issued under an earlier method, and today's gives other figures. The notes list them.</summary>
+    public bool DiffersByMethod { get; init; }
+}
 
 /// <summary>Checks an evidence bundle, with no server and no data folder. Nothing is unpacked to disk.</summary>
 public sealed class BundleVerifier
@@ -33,6 +38,7 @@ public sealed class BundleVerifier
     private readonly ILookup<string, ZipArchiveEntry> _files;
     private readonly List<string> _notes = [];
     private readonly List<string> _problems = [];
+    private bool _differsByMethod;
 
     private BundleVerifier(ZipArchive zip) =>
         _files = zip.Entries.Where(entry => !entry.FullName.EndsWith('/')).ToLookup(entry => entry.FullName);
@@ -64,7 +70,7 @@ public sealed class BundleVerifier
         }
     }
 
-    internal static ServiceHistory HistoryOf(IEnumerable<RecordView> records) =>
+    internal static ServiceHistory HistoryOf(IEnumerable<RecordView> records, IReadOnlyList<ArrivalFault> faults) =>
         new(
             records
                 .Where(record => record.UndoneAt is null)
@@ -74,7 +80,10 @@ public sealed class BundleVerifier
                     record.At.ToUnixTimeMilliseconds(),
                     record.Work
                 ))
-        );
+        )
+        {
+            ArrivalFaults = faults,
+        };
 
     private Verification Run(string? pinned)
     {
@@ -86,20 +95,7 @@ public sealed class BundleVerifier
             _problems.Add($"It is not signed with the key {pinned}.");
         }
 
-        var (format, manifest) = (Manifest.CurrentFormat, (Manifest?)null);
-        Try($"{Manifest.FileName} cannot be read.", () =>
-            manifest =
-                (format = Json<Versioned>(Manifest.FileName).Format) == Manifest.CurrentFormat
-                    ? Json<Manifest>(Manifest.FileName)
-                    : null
-        );
-        if (format != Manifest.CurrentFormat && isSigned)
-        {
-            throw new InputException(
-                $"The bundle has format {format}, from a newer CraneMonitor. Verify it with that version, or a later one."
-            );
-        }
-
+        var manifest = ReadManifest(isSigned);
         if (manifest is not null)
         {
             var zone =
@@ -115,12 +111,34 @@ public sealed class BundleVerifier
             foreach (var machine in zone is null ? [] : manifest.Machines)
             {
                 Try($"{machine?.Id}: the figures cannot be recomputed.", () =>
-                    Recompute(machine!, new Period(manifest.From, manifest.To, zone!).Checked(), manifest.IssuedAt)
+                    Recompute(machine!, new Period(manifest.From, manifest.To, zone!).Checked(), manifest)
                 );
             }
         }
 
-        return new(fingerprint, _notes, _problems);
+        return new(fingerprint, _notes, _problems) { DiffersByMethod = _differsByMethod };
+    }
+
+    private Manifest? ReadManifest(bool isSigned)
+    {
+        var format = Manifest.CurrentFormat;
+        Manifest? manifest = null;
+        Try($"{Manifest.FileName} cannot be read.", () =>
+        {
+            format = Json<Versioned>(Manifest.FileName).Format;
+            manifest = IsKnown(format) ? Json<Manifest>(Manifest.FileName) : null;
+        });
+        if (isSigned && (!IsKnown(format) || manifest?.Method > LifeMethod.Method))
+        {
+            var newer = IsKnown(format) ? $"method {manifest!.Method}" : $"format {format}";
+            throw new InputException(
+                $"The bundle has {newer}, from a newer CraneMonitor. Verify it with that version, or a later one."
+            );
+        }
+
+        return manifest;
+
+        static bool IsKnown(int format) => format is >= Manifest.FirstFormat and <= Manifest.CurrentFormat;
     }
 
     private string CheckSignature()
@@ -167,23 +185,33 @@ public sealed class BundleVerifier
         }
     }
 
-    private void Recompute(BundledMachine bundled, Period period, DateTimeOffset issuedAt)
+    private void Recompute(BundledMachine bundled, Period period, Manifest manifest)
     {
         var (id, revision) = (bundled.Id, $"{bundled.Id}/{Manifest.RevisionFile(bundled.Revision)}");
         var machine = MachineFile.Parse(id, Encoding.UTF8.GetString(Bytes(revision)), revision);
+        var faults =
+            manifest.Format == Manifest.FirstFormat ? [] : Json<List<ArrivalFault>>($"{id}/{Manifest.FaultsFile}");
         var recount = new Recount(
             machine,
             period,
-            issuedAt,
+            manifest.IssuedAt,
             bundled.Checkpoint is null ? null : Bytes($"{id}/{Manifest.CheckpointFile}"),
-            HistoryOf(Json<List<RecordView>>($"{id}/{Manifest.MaintenanceFile}"))
+            HistoryOf(Json<List<RecordView>>($"{id}/{Manifest.MaintenanceFile}"), faults)
         );
         using var telemetry = new StreamReader(Open($"{id}/{Manifest.TelemetryFile}"));
         SampleCsv.Read(telemetry, machine, recount.Add);
         recount.End(bundled.EndsOpen);
+        var differences = recount.Differences(
+            Json<StatedFigures>($"{id}/{Manifest.FiguresFile}"),
+            bundled.RecomputedFrom
+        );
+
+        // Every method counts the samples alike. The other figures can be held only against the method that gave them.
+        var isEarlierMethod = manifest.Method < LifeMethod.Method;
         _problems.AddRange(
-            recount
-                .Differences(Json<StatedFigures>($"{id}/{Manifest.FiguresFile}"), bundled.RecomputedFrom)
+            differences
+                .Where(difference => !isEarlierMethod || difference.IsOfSampleCount)
+                .DistinctBy(difference => difference.Day)
                 .Take(MostDifferences)
                 .Select(difference => $"{id}: {difference}")
         );
@@ -201,6 +229,25 @@ public sealed class BundleVerifier
                 $"{id}: raw telemetry had expired, so the days before {Wording.Date(bundled.RecomputedFrom)} and the period's totals rest on the signature alone."
             );
         }
+
+        if (isEarlierMethod && differences.Count > 0 && _problems.Count == 0)
+        {
+            NoteOtherFigures(id, manifest.Method, differences);
+        }
+    }
+
+    // All that differ for the whole period. Where none does, or it was not worked out, those of the first days.
+    private void NoteOtherFigures(string id, int method, List<Difference> differences)
+    {
+        _differsByMethod = true;
+        var days = differences.Where(difference => difference.Day is not null).GroupBy(one => one.Day).ToList();
+        _notes.Add(
+            $"{id}: it was issued under method {method}. Today's method {LifeMethod.Method} gives other figures "
+                + $"from the same samples, on {Wording.Count(days.Count, "day", "days")}."
+        );
+        var ofPeriod = differences.FindAll(difference => difference.Day is null);
+        var shown = ofPeriod.Count > 0 ? ofPeriod : days.Take(MostDifferences).SelectMany(day => day);
+        _notes.AddRange(shown.Select(difference => $"{id}: {difference.Describe("today's method")}"));
     }
 
     // An altered file can fail in any way, and each is a finding.

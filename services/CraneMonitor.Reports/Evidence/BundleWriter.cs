@@ -73,7 +73,10 @@ internal sealed class BundleWriter(
                 scope.Plant.IsSimulated,
                 machines,
                 zip.Hashes
-            ),
+            )
+            {
+                Method = LifeMethod.Method,
+            },
             key
         );
     }
@@ -94,10 +97,16 @@ internal sealed class BundleWriter(
             await maintenance.RecordsAsync(id, cancel: cancel)
         );
         var (span, newest) = (await RawSpan.FindAsync(db, id, period, cancel), view.Totals.LastSample() ?? 0);
-        var (recount, open) = (
-            new Recount(view.Machine, period, scope.AsOf, span.Checkpoint, BundleVerifier.HistoryOf(records)),
-            newest < period.End
-        );
+        if (await db.Set<LedgerHead>().AnyAsync(head => head.Machine == id && head.Method < LifeMethod.Method, cancel))
+        {
+            throw new UnprovenException(
+                $"The ledger of {id} has yet to be worked out by this version's rules. Start the server, and try again."
+            );
+        }
+
+        var history = BundleVerifier.HistoryOf(records, view.History.ArrivalFaults);
+        var recount = new Recount(view.Machine, period, scope.AsOf, span.Checkpoint, history);
+        var open = newest < period.End;
         await zip.AddAsync($"{id}/{Manifest.TelemetryFile}", async stream =>
         {
             await using var writer = new StreamWriter(stream, bufferSize: 1 << 16, leaveOpen: true);
@@ -105,6 +114,7 @@ internal sealed class BundleWriter(
             await foreach (
                 var batch in store.ReadSpanAsync(
                     view.Machine,
+                    history,
                     span.From,
                     Math.Min(period.End, newest + 1),
                     progress,
@@ -153,7 +163,7 @@ internal sealed class BundleWriter(
             (
                 revisions[^1].Number != usage.Revision
                     ? "Its machine file has changed."
-                    : recount.Differences(stated, from).FirstOrDefault()
+                    : recount.Differences(stated, from).FirstOrDefault()?.ToString()
             ) is
             { } difference
         )
@@ -168,6 +178,7 @@ internal sealed class BundleWriter(
         await zip.AddAsync($"{id}/{Manifest.DossierFile}", dossier.ToArray());
         await zip.AddJsonAsync($"{id}/{Manifest.FiguresFile}", usage);
         await zip.AddJsonAsync($"{id}/{Manifest.MaintenanceFile}", records);
+        await zip.AddJsonAsync($"{id}/{Manifest.FaultsFile}", history.ArrivalFaults);
         await zip.AddJsonAsync(
             $"{id}/revisions.json",
             revisions.Select(revision => new

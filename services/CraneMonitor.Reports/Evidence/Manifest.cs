@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Pass;
 using CraneMonitor.Reports.Periods;
 
 namespace CraneMonitor.Reports.Evidence;
@@ -17,7 +18,9 @@ internal sealed record Manifest(
     IReadOnlyDictionary<string, string> Files
 )
 {
-    public const int CurrentFormat = 1;
+    /// <summary>Format 2 added the method and the arrival faults.</summary>
+    public const int CurrentFormat = 2;
+    public const int FirstFormat = 1;
     public const string FileName = "manifest.json";
     public const string SignatureFile = "manifest.sig";
     public const string KeyFile = "public-key.pem";
@@ -26,8 +29,12 @@ internal sealed record Manifest(
     public const string DossierFile = "dossier.pdf";
     public const string FiguresFile = "figures.json";
     public const string MaintenanceFile = "maintenance.json";
+    public const string FaultsFile = "arrival-faults.json";
     public const string TelemetryFile = "telemetry.csv";
     public const string CheckpointFile = "checkpoint.bin";
+
+    /// <summary>The version of the rules that its figures were worked out with.</summary>
+    public int Method { get; init; } = LifeMethod.First;
 
     public static string RevisionFile(int number) => $"revisions/{number}.yaml";
 }

@@ -49,51 +49,37 @@ internal sealed class Recount
         return totals;
     }
 
-    /// <summary>A sentence for each day that differs, and for the whole period if all of it was worked out.</summary>
-    public List<string> Differences(StatedFigures stated, DateOnly from)
+    /// <summary>The figures that differ on each day, and in the whole period if all of it was worked out.</summary>
+    public List<Difference> Differences(StatedFigures stated, DateOnly from)
     {
-        var days = stated.Days.ToDictionary(day => day.From);
-        var pairs = days
-            .Keys.Union(_totals.ByDay(from, _period.To).Select(day => day.From))
-            .Where(day => day >= from)
-            .Order()
-            .Select(day =>
-                (When: Wording.Date(day), Stated: days.GetValueOrDefault(day), Found: _totals.Between(day, day))
-            );
-        return
-        [
-            .. (
-                from > _period.From
-                    ? pairs
-                    : pairs.Append(
-                        (
-                            When: "the whole period",
-                            Stated: stated.Total,
-                            Found: _totals.Between(_period.From, _period.To)
-                        )
-                    )
-            )
-                .Select(pair =>
-                    pair.Stated is null
-                        ? $"{pair.When} has samples or a gap, but no figures."
-                        : FirstDifference(pair.When, pair.Stated, pair.Found)
-                )
-                .OfType<string>(),
-        ];
+        var statedDays = stated.Days.ToDictionary(day => day.From);
+        var foundDays = _totals.ByDay(from, _period.To).Select(day => day.From);
+        List<Difference> differences = [];
+        foreach (var day in statedDays.Keys.Union(foundDays).Where(day => day >= from).Order())
+        {
+            differences.AddRange(Compare(day, statedDays.GetValueOrDefault(day), _totals.Between(day, day)));
+        }
+
+        if (from <= _period.From)
+        {
+            differences.AddRange(Compare(null, stated.Total, _totals.Between(_period.From, _period.To)));
+        }
+
+        return differences;
     }
 
-    private static string? FirstDifference(string when, Use stated, Use found)
+    // A day that is not stated had no use. A figure that is missing from a stated one equals nothing.
+    private static IEnumerable<Difference> Compare(DateOnly? day, Use? stated, Use found)
     {
-        var said = Figures(stated).ToDictionary();
-        return Figures(found)
-            .Select(figure => (figure.Name, figure.Value, Said: said.GetValueOrDefault(figure.Name, double.NaN)))
-            .Where(one => !(Math.Abs(one.Value - one.Said) <= Tolerance * Math.Abs(one.Value) + 1e-12))
-            .Select(one =>
-                FormattableString.Invariant(
-                    $"For {when}, {one.Name} is stated as {one.Said:G10}, but the telemetry gives {one.Value:G10}."
-                )
-            )
-            .FirstOrDefault();
+        var said = stated is null ? null : Figures(stated).ToDictionary();
+        foreach (var (name, value) in Figures(found))
+        {
+            var statedValue = said?.GetValueOrDefault(name, double.NaN) ?? 0;
+            if (!(Math.Abs(value - statedValue) <= Tolerance * Math.Abs(value) + 1e-12))
+            {
+                yield return new Difference(day, name, statedValue, value);
+            }
+        }
     }
 
     private static IEnumerable<(string Name, double Value)> Figures(Use use) =>
@@ -112,7 +98,7 @@ internal sealed class Recount
             ("full_load_h", use.FullLoadH),
             ("observed_h", use.ObservedH),
             ("gap_h", use.GapH),
-            ("samples", use.Samples),
+            (Difference.SampleCount, use.Samples),
             .. use.RunningHByLoad.Select((hours, band) => ($"running_h_by_load[{band}]", hours)),
             .. use.LiftsByLoad.Select((lifts, band) => ($"lifts_by_load[{band}]", lifts)),
         ];

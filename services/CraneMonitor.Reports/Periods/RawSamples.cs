@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Telemetry;
 
@@ -7,10 +8,11 @@ namespace CraneMonitor.Reports.Periods;
 
 internal static class RawSamples
 {
-    /// <summary>Batches that are never empty, with the share of the time that they have covered.</summary>
+    /// <summary>The samples that count, in batches that are never empty, with the share of the time covered.</summary>
     public static async IAsyncEnumerable<MotionSample[]> ReadSpanAsync(
         this ITelemetryStore store,
         Machine machine,
+        ServiceHistory history,
         long from,
         long until,
         Action<double> progress,
@@ -23,22 +25,11 @@ internal static class RawSamples
         }
 
         long? first = null;
-        await foreach (
-            var batch in store.ReadAsync(
-                machine.Id,
-                [.. machine.Motions.Select(motion => motion.Id)],
-                from,
-                until,
-                cancel
-            )
-        )
+        await foreach (var batch in new CorrectedSamples(store, machine, history).ReadAsync(from, until, cancel))
         {
-            if (batch.Length > 0)
-            {
-                first ??= batch[0].Sample.Time;
-                progress((double)(batch[^1].Sample.Time - first.Value) / (until - first.Value));
-                yield return batch;
-            }
+            first ??= batch[0].Sample.Time;
+            progress((double)(batch[^1].Sample.Time - first.Value) / (until - first.Value));
+            yield return batch;
         }
     }
 }

@@ -229,6 +229,7 @@ internal sealed class UsageReader(
             .Select(row => new
             {
                 row.Revision,
+                row.Method,
                 row.Zone,
                 row.RebuildBy,
                 row.Failure,
@@ -240,6 +241,7 @@ internal sealed class UsageReader(
                 head is not null
                 && (
                     head.Revision != catalog.Find(id)?.Revision.Number
+                    || head.Method < LifeMethod.Method
                     || head.Zone != period.Zone.Id
                     || head.RebuildBy is not null
                 )

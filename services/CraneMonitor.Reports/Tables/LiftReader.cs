@@ -38,7 +38,8 @@ internal sealed class LiftReader(IDbContextFactory<MonitorDb> databases, ITeleme
                 listed++;
             }
         });
-        await foreach (var batch in store.ReadSpanAsync(usage.Definition, span.From, until, progress, cancel))
+        var batches = store.ReadSpanAsync(usage.Definition, usage.View.History, span.From, until, progress, cancel);
+        await foreach (var batch in batches)
         {
             Array.ForEach(batch, sample => pass.Add(sample.Motion, sample.Sample));
             while (found.TryDequeue(out var lift))

@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Pass;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -13,6 +14,9 @@ public sealed class LedgerHead
 
     /// <summary>The machine's revision that the figures were worked out with; 0 before the first run.</summary>
     public int Revision { get; set; }
+
+    /// <summary>The version of the rules that they were worked out with.</summary>
+    public int Method { get; set; } = LifeMethod.Method;
 
     /// <summary>The id of the time zone that the days were cut in.</summary>
     public string Zone { get; set; } = "";

@@ -23,6 +23,9 @@ public enum QuarantineCause
 
     /// <summary>Handling it failed while other messages went through.</summary>
     Failed,
+
+    /// <summary>Its samples contradict those that are stored for the same span of time.</summary>
+    ClockWentBack,
 }
 
 /// <summary>A message of which some or all could not be stored, as it arrived.</summary>
@@ -49,6 +52,9 @@ public sealed class QuarantinedMessage
 
     /// <summary>What is wrong and how to mend it, for people.</summary>
     public required string Reason { get; set; }
+
+    /// <summary>JSON: what it has added to the arrival faults, which a replay takes back.</summary>
+    internal string? Faults { get; set; }
 }
 
 internal sealed class QuarantinedMessageTable : IEntityTypeConfiguration<QuarantinedMessage>
@@ -58,5 +64,6 @@ internal sealed class QuarantinedMessageTable : IEntityTypeConfiguration<Quarant
         builder.HasIndex(message => message.Fingerprint).IsUnique();
         builder.HasIndex(message => message.Machine);
         builder.Property(message => message.Cause).HasConversion<string>();
+        builder.Property(message => message.Faults);
     }
 }

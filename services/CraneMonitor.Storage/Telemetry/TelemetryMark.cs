@@ -6,6 +6,9 @@ namespace CraneMonitor.Storage.Telemetry;
 /// <summary>Samples in this range were written, and the ledger has not seen them. Only ever added or deleted.</summary>
 public sealed class TelemetryMark
 {
+    /// <summary>Stands for the motion where a record or an arrival fault has changed, and no sample.</summary>
+    internal const string NoMotion = "";
+
     /// <summary>Never used again, so a job can delete exactly the marks that it read.</summary>
     public long Id { get; init; }
 

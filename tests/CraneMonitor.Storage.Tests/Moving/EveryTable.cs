@@ -57,6 +57,7 @@ internal static class EveryTable
         type == typeof(string) ? $"jeřáb '{number}' 🏗\n"
         : type == typeof(double) ? 1.0 / number
         : type == typeof(double[]) ? new[] { -1, 1.0 / number, 1e-300 }
+        : type == typeof(long[]) ? new[] { 1_790_000_000_123, number }
         : type == typeof(byte[]) ? new byte[number == 8 ? 0 : 100_000]
         : type == typeof(bool) ? number == 7
         : type == typeof(Guid) ? Guid.NewGuid()
@@ -71,6 +72,7 @@ internal static class EveryTable
             null => "(null)",
             byte[] bytes => $"{bytes.Length} bytes",
             double[] numbers => string.Join(';', numbers),
+            long[] times => string.Join(';', times),
             DateTimeOffset time => time.ToString("O"),
             _ => value.ToString(),
         };

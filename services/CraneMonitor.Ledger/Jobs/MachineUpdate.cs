@@ -1,0 +1,226 @@
+using CraneMonitor.Life;
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Life.Pass;
+using CraneMonitor.Storage;
+using CraneMonitor.Storage.Audit;
+using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Telemetry;
+using Microsoft.EntityFrameworkCore;
+
+namespace CraneMonitor.Ledger.Jobs;
+
+/// <summary>One machine's part of a ledger job: where to resume, and whether the result may stand.</summary>
+internal sealed class MachineUpdate(
+    MonitorDb db,
+    ITelemetryStore store,
+    RawTelemetry raw,
+    Plant plant,
+    TimeProvider clock,
+    LedgerHead head,
+    CatalogEntry entry,
+    ServiceHistory history,
+    List<TelemetryMark> marks
+)
+{
+    public const string RebuildAction = "ledger.rebuild";
+
+    // A gateway's motions and events arrive in separate messages, slightly out of step with one another.
+    private const long UsualSkewMs = 2_000;
+    private const long LongestSkewMs = 30_000;
+    private const long RecentMs = 3_600_000;
+    private const string Upgrader = "the upgrade";
+
+    private readonly TimeCorrections _corrections = new(history);
+    private long _samplesRead;
+
+    private bool IsUpgrade => head.Method < LifeMethod.Method;
+
+    /// <summary>Who has changed the machine or the zone, or has asked for a rebuild. Null if nobody has.</summary>
+    private string? RebuildBy
+    {
+        get
+        {
+            if (head.RebuildBy is null && head.Revision != entry.Revision.Number)
+            {
+                return entry.Revision.SavedBy;
+            }
+
+            return head.RebuildBy ?? (head.Zone != plant.Zone.Id ? "the setting Plant:Zone" : null);
+        }
+    }
+
+    private string RulesChanged => $"The rules of counting changed from method {head.Method} to {LifeMethod.Method}.";
+
+    private IQueryable<PassCheckpoint> Checkpoints =>
+        db.Set<PassCheckpoint>().AsNoTracking().Where(checkpoint => checkpoint.Machine == head.Machine);
+
+    /// <summary>Adds its result to the commit, and gives the number of samples that it has read.</summary>
+    /// <param name="latest">The machine's last checkpoint.</param>
+    public async Task<long> RunAsync(PassCheckpoint? latest, LedgerCommit commit, CancellationToken cancel)
+    {
+        var rebuilds = IsUpgrade || RebuildBy is not null;
+        if (marks.Count == 0 && !rebuilds && head.Failure is null)
+        {
+            return 0;
+        }
+
+        var firstMarked = _corrections.EarliestCounted(marks.Min(mark => (long?)mark.From) ?? long.MaxValue);
+        var earliest = rebuilds ? 0 : firstMarked;
+        var goesFarBack = earliest < head.LastSample - RecentMs || (rebuilds && head.LastSample is not null);
+        if (goesFarBack && !head.AcceptsLoss)
+        {
+            await raw.FindFloorAsync(db, head, entry.Machine, _corrections, cancel);
+        }
+
+        var replay = await ReplayAsync(earliest, latest, cancel);
+        if (replay.SamplesRead == 0 && replay.From > head.RawFrom && replay.From <= head.LastSample)
+        {
+            // The last samples no longer count, so an earlier day is the open one again and must lose its rows.
+            replay = await ReplayAsync(replay.Totals.LastSample() ?? 0, latest, cancel);
+        }
+
+        if (rebuilds || replay.From < head.LastSample - RecentMs)
+        {
+            if (await ReviewAsync(replay, latest, cancel) is not { } reviewed)
+            {
+                commit.KeepFigures(head);
+                return _samplesRead;
+            }
+
+            replay = reviewed;
+        }
+
+        if (firstMarked < head.RawFrom)
+        {
+            const string tooLate =
+                "Samples came for a time whose raw telemetry has expired. "
+                + "They cannot be counted, so enter that use by hand.";
+            db.Audit(clock, "ledger", "ledger.too-late", head.Machine, tooLate);
+        }
+
+        if (replay.From <= head.RawFrom || head.RawFirst is null || replay.FirstStored < head.RawFirst)
+        {
+            head.RawFirst = replay.FirstStored;
+        }
+
+        var isFromLatest = latest is null || latest.Time == replay.From;
+        await commit.AddAsync(head, entry.Revision.Number, replay, marks, isFromLatest, cancel);
+        return _samplesRead;
+    }
+
+    /// <summary>Runs the pass from the last checkpoint at or before that time, but not from under the floor.</summary>
+    private async Task<Replay> ReplayAsync(long earliest, PassCheckpoint? latest, CancellationToken cancel)
+    {
+        earliest = Math.Max(earliest, head.RawFrom);
+        var start = latest;
+        if (latest?.Time > earliest)
+        {
+            start = await Checkpoints
+                .Where(checkpoint => checkpoint.Time <= earliest)
+                .OrderByDescending(checkpoint => checkpoint.Time)
+                .FirstOrDefaultAsync(cancel);
+        }
+
+        var replay = new Replay(store, entry, plant.Zone, start, history);
+        await replay.RunAsync(SettledBefore(), cancel);
+        _samplesRead += replay.SamplesRead;
+        return replay;
+    }
+
+    private long SettledBefore()
+    {
+        var ends = marks
+            .Where(mark => mark.Motion != TelemetryMark.NoMotion)
+            .GroupBy(mark => mark.Motion)
+            .Select(motion => motion.Max(mark => _corrections.CountedAt(mark.Motion, mark.To)))
+            .DefaultIfEmpty(head.LastSample ?? 0)
+            .ToList();
+        return Math.Max(ends.Min() - UsualSkewMs, Math.Max(ends.Max(), head.LastSample ?? 0) - LongestSkewMs);
+    }
+
+    /// <summary>Refuses a loss of samples, and records a rebuild. Gives the run to commit, or null for none.</summary>
+    private async Task<Replay?> ReviewAsync(Replay replay, PassCheckpoint? latest, CancellationToken cancel)
+    {
+        var before = StoredJson.Read<MachineTotals>(head.Totals);
+        var loss = head.AcceptsLoss ? null : LedgerChanges.FindLoss(before, replay);
+        if (loss is null)
+        {
+            RecordRebuild(before, replay, head.RawFrom);
+            return replay;
+        }
+
+        var remedy = LedgerChanges.LossRemedy(head.Machine);
+        if (!IsUpgrade || RebuildBy is not null)
+        {
+            throw new InputException($"{loss}, so the figures are left as they were. {remedy}");
+        }
+
+        // Nobody asked for this rebuild, so a loss that has never been in the way must not stop the ledger now.
+        var whole = await FindWholeReplayAsync(before, replay.From, latest, cancel);
+        if (whole is null)
+        {
+            var detail = $"{RulesChanged} {loss}, so the figures stand as they were. {remedy}";
+            db.Audit(clock, Upgrader, RebuildAction, head.Machine, detail);
+            return null;
+        }
+
+        RecordRebuild(before, whole, whole.From);
+        return whole;
+    }
+
+    /// <summary>The run from the earliest checkpoint after which no sample is missing, found by halving.</summary>
+    private async Task<Replay?> FindWholeReplayAsync(
+        MachineTotals? before,
+        long after,
+        PassCheckpoint? latest,
+        CancellationToken cancel
+    )
+    {
+        var times = await Checkpoints.Select(one => one.Time).Where(time => time > after).Order().ToListAsync(cancel);
+        Replay? whole = null;
+        while (times.Count > 0)
+        {
+            var middle = times.Count / 2;
+            var replay = await ReplayAsync(times[middle], latest, cancel);
+            if (LedgerChanges.FindLoss(before, replay) is null)
+            {
+                whole = replay;
+                times = times[..middle];
+            }
+            else
+            {
+                times = times[(middle + 1)..];
+            }
+        }
+
+        return whole;
+    }
+
+    private void RecordRebuild(MachineTotals? before, Replay replay, long standsBefore)
+    {
+        var who = RebuildBy ?? (IsUpgrade ? Upgrader : null);
+        if (who is null || (head.LastSample is null && head.RebuildBy is null))
+        {
+            return;
+        }
+
+        before ??= replay.Totals;
+        var detail = $"Rebuilt with revision {entry.Revision.Number}. {LedgerChanges.Describe(before, replay.Totals)}";
+        if (IsUpgrade)
+        {
+            detail = $"{RulesChanged} {detail}{LedgerChanges.DescribeCounts(before, replay.Totals)}";
+            detail += marks.Count > 0 ? " This includes samples or records that had yet to be counted." : "";
+        }
+
+        if (standsBefore > 0)
+        {
+            var day = Wording.Date(PlantDays.DayOf(standsBefore, plant.Zone));
+            detail += $" The days before {day} stand as they were, because their raw telemetry is gone.";
+        }
+
+        db.Audit(clock, who, RebuildAction, head.Machine, detail);
+    }
+}
