@@ -1,5 +1,6 @@
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Simulator.Faults;
 using CraneMonitor.Simulator.Planning;
 using CraneMonitor.Simulator.Sensing;
 
@@ -11,8 +12,6 @@ namespace CraneMonitor.Simulator;
 /// </summary>
 public sealed class MachineSimulation
 {
-    private readonly Sensors[] _sensors;
-
     /// <param name="zone">The plant's, for shifts, breaks and nights.</param>
     public MachineSimulation(Machine machine, TimeZoneInfo zone, SimulationOptions? options = null)
     {
@@ -20,13 +19,21 @@ public sealed class MachineSimulation
         var dice = new Dice((ulong)options.Seed).For(machine.Id);
         Machine = machine;
         Planner = new HourPlanner(machine, zone, options, dice.For("work"));
-        _sensors =
+        Sensors =
         [
             .. machine.Motions.Select(motion => new Sensors(
                 motion,
                 Planner.Rig.AxisOf(motion),
+                options.Variations,
                 dice.For("sensors").For(motion.Id)
             )),
+        ];
+        Faults =
+        [
+            .. from fault in options.Faults.OrderByDescending(fault => fault.Kind.ChangesTheWork)
+            from sensors in FaultPlacement.Of(fault, machine, Sensors)
+            let effect = fault.Kind.Create(new FaultSite(fault, sensors, Planner, zone))
+            select new PlacedFault(fault, sensors.Motion, effect),
         ];
     }
 
@@ -34,8 +41,14 @@ public sealed class MachineSimulation
 
     internal HourPlanner Planner { get; }
 
+    /// <summary>By motion.</summary>
+    internal IReadOnlyList<Sensors> Sensors { get; }
+
+    /// <summary>In the order in which they act.</summary>
+    internal IReadOnlyList<PlacedFault> Faults { get; }
+
     /// <summary>The signals that any of the motions sends.</summary>
-    internal SignalSet Signals => _sensors.Aggregate(SignalSet.None, (all, sensors) => all | sensors.Sends);
+    internal SignalSet Signals => Sensors.Aggregate(SignalSet.None, (all, sensors) => all | sensors.Sends);
 
     /// <summary>
     /// The samples from <paramref name="from"/> up to but not including <paramref name="to"/>, in time order, made as they
@@ -43,17 +56,32 @@ public sealed class MachineSimulation
     /// </summary>
     public IEnumerable<MotionSample> Samples(DateTimeOffset from, DateTimeOffset to, Density density = Density.Live)
     {
+        foreach (var sent in Sent(from, to, density))
+        {
+            yield return new MotionSample(sent.Motion, sent.Sample);
+        }
+    }
+
+    /// <summary>As <see cref="Samples"/>. The interval and the order go by the true time, whatever the clock says.</summary>
+    internal IEnumerable<SentSample> Sent(DateTimeOffset from, DateTimeOffset to, Density density = Density.Live)
+    {
         var (first, end) = (from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds());
         for (var hour = Grid.Floor(first, WorkCalendar.HourMs); hour < end; hour += WorkCalendar.HourMs)
         {
             var plan = Planner.Plan(hour);
-            var samplers = Array.ConvertAll(_sensors, sensors => new Sampler(sensors, plan, density, first));
-            while (Earliest(samplers) is var motion && samplers[motion].NextTime < end)
+            Sampler[] samplers = [.. Sensors.Select(each => new Sampler(each, EffectsOn(each), plan, density, first))];
+            while (Earliest(samplers) is var motion && samplers[motion].NextTime is var time && time < end)
             {
-                yield return new MotionSample(motion, samplers[motion].Take());
+                if (samplers[motion].TryTake(out var sample))
+                {
+                    yield return new SentSample(time, motion, sample);
+                }
             }
         }
     }
+
+    private FaultEffect[] EffectsOn(Sensors sensors) =>
+        [.. Faults.Where(placed => placed.Motion == sensors.Motion).Select(placed => placed.Effect)];
 
     private static int Earliest(Sampler[] samplers)
     {

@@ -1,4 +1,5 @@
 using CraneMonitor.Life;
+using CraneMonitor.Simulator.Faults;
 
 namespace CraneMonitor.Simulator;
 
@@ -40,6 +41,11 @@ public sealed record SimulationOptions
         get;
         init => field = Within(value, MaxPerWeek, "Emergency stops a week");
     } = 0.5;
+
+    /// <summary>Those that change the work act first, and the others in this order.</summary>
+    internal IReadOnlyList<Fault> Faults { get; init; } = [];
+
+    internal Variations Variations { get; init; } = new();
 
     private static double Within(double value, double highest, string name) =>
         value >= 0 && value <= highest

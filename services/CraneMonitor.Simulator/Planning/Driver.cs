@@ -3,7 +3,8 @@ using CraneMonitor.Life.Machines;
 namespace CraneMonitor.Simulator.Planning;
 
 /// <summary>Takes an axis to a place in the way of its drive. Each method takes the time to begin and gives the time it is done.</summary>
-internal sealed class Driver(Dice dice)
+/// <param name="inching">The share of the powered moves that end in taps of the button.</param>
+internal sealed class Driver(Dice dice, double inching)
 {
     private const long BrakeReleaseMs = 200;
     private const long BrakeSetMs = 300;
@@ -19,6 +20,7 @@ internal sealed class Driver(Dice dice)
             ? time
             : track.Axis.Lead.Drive switch
             {
+                not Drive.Manual when inching > 0 && _dice.Chance(inching) => TapTo(track, time, to),
                 Drive.Inverter => Add(track, time, to, track.Axis.Speed),
                 Drive.Contactor when track.Axis.Lead.Kind == MotionKind.Winch => Add(track, time, to, track.Axis.Speed),
                 Drive.Contactor => InchTo(track, time, to),
@@ -107,6 +109,22 @@ internal sealed class Driver(Dice dice)
         for (var taps = Math.Abs(distance) > 5 * tap ? _dice.Below(3) : 0; taps > 0; taps--)
         {
             time = Add(track, time, to - Math.Sign(distance) * taps * tap, axis.Speed) + Milliseconds(0.6, 1.6);
+        }
+
+        return Add(track, time, to, axis.Speed);
+    }
+
+    // A careful operator stops short, and closes in with taps so brief that a slow poll sees the brake closed throughout.
+    private long TapTo(Track track, long time, double to)
+    {
+        var axis = track.Axis;
+        var distance = to - track.Position;
+        var seconds = _dice.Between(0.25, 0.8);
+        var tap = Math.Min(axis.Acceleration * seconds * seconds / 4, axis.Speed * seconds / 2);
+        var taps = (int)Math.Min(2 + _dice.Below(5), Math.Abs(distance) / (2 * tap));
+        for (; taps > 0; taps--)
+        {
+            time = Add(track, time, to - Math.Sign(distance) * taps * tap, axis.Speed) + Milliseconds(0.5, 2);
         }
 
         return Add(track, time, to, axis.Speed);

@@ -5,7 +5,7 @@ namespace CraneMonitor.Simulator.Planning;
 /// <summary>All that a machine really does in one hour of UTC.</summary>
 /// <param name="Tracks">By axis.</param>
 /// <param name="PowerOffs">The last instant of each shift that ends in it.</param>
-internal sealed record HourPlan(Track[] Tracks, List<Spell> Powered, long[] PowerOffs);
+internal sealed record HourPlan(Spell Hour, Track[] Tracks, List<Spell> Powered, long[] PowerOffs);
 
 /// <summary>Fills any hour with work cycles, knowing nothing of the hours around it.</summary>
 internal sealed class HourPlanner
@@ -33,7 +33,7 @@ internal sealed class HourPlanner
     public HourPlanner(Machine machine, TimeZoneInfo zone, SimulationOptions options, Dice dice)
     {
         (_duty, _dice) = (machine.Duty, dice);
-        Rig = new Rig(machine, dice.For("home"));
+        Rig = new Rig(machine, dice.For("home")) { Inching = options.Variations.Inching };
         _calendar = new WorkCalendar(machine.WorkingHours, zone, dice.For("days"));
 
         // Found before the chances are set, so that a rare event does not change the ordinary work.
@@ -63,6 +63,7 @@ internal sealed class HourPlanner
 
         var powered = _calendar.PoweredIn(hour);
         return new(
+            new(hour, hour + WorkCalendar.HourMs),
             tracks,
             powered,
             [.. powered.Where(spell => !_calendar.IsOn(spell.End)).Select(spell => spell.End - 1)]

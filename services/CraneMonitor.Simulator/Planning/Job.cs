@@ -16,7 +16,7 @@ internal sealed class Job(Rig rig, IReadOnlyList<double> positions, double leisu
 
     public ref Dice Dice => ref _dice;
 
-    public Driver Driver { get; } = new(dice.For(0));
+    public Driver Driver { get; } = new(dice.For(0), rig.Inching);
 
     /// <summary>By axis.</summary>
     public Track[] Tracks { get; } = Array.ConvertAll(rig.Axes, axis => new Track(axis, positions[axis.Index]));

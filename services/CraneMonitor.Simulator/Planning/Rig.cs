@@ -40,6 +40,9 @@ internal sealed class Rig
     /// <summary>Each spell of work begins and ends here, which is what lets any hour be planned without the one before.</summary>
     public IReadOnlyList<double> Home { get; }
 
+    /// <summary>The share of its powered moves that end in taps of the button.</summary>
+    public double Inching { get; init; }
+
     public Axis AxisOf(Motion motion) => Axes.First(axis => axis.Motions.Contains(motion));
 
     private static IEnumerable<Motion[]> Synchronised(Machine machine)

@@ -3,7 +3,13 @@ using CraneMonitor.Life.Machines;
 namespace CraneMonitor.Simulator.Planning;
 
 /// <summary>A half-open interval in epoch milliseconds.</summary>
-internal readonly record struct Spell(long Start, long End);
+internal readonly record struct Spell(long Start, long End)
+{
+    public bool Contains(long time) => time >= Start && time < End;
+
+    /// <summary>Contains no time if the two do not meet.</summary>
+    public Spell Overlap(Spell other) => new(Math.Max(Start, other.Start), Math.Min(End, other.End));
+}
 
 /// <summary>When a machine is switched on, when it works, and how busy it is then.</summary>
 internal sealed class WorkCalendar(WorkingHours hours, TimeZoneInfo zone, Dice dice)

@@ -11,15 +11,15 @@ internal sealed record Message(long Due, string Topic, string Payload, int Sampl
 {
     private const long PeriodMs = 1000;
 
-    public static IEnumerable<Message> Of(Machine machine, IEnumerable<MotionSample> samples)
+    public static IEnumerable<Message> Of(Machine machine, IEnumerable<SentSample> samples)
     {
         using var reader = samples.GetEnumerator();
         var more = reader.MoveNext();
         while (more)
         {
-            var due = Grid.Floor(reader.Current.Sample.Time, PeriodMs) + PeriodMs;
-            List<MotionSample> second = [];
-            for (; more && reader.Current.Sample.Time < due; more = reader.MoveNext())
+            var due = Grid.Floor(reader.Current.TrueTime, PeriodMs) + PeriodMs;
+            List<SentSample> second = [];
+            for (; more && reader.Current.TrueTime < due; more = reader.MoveNext())
             {
                 second.Add(reader.Current);
             }

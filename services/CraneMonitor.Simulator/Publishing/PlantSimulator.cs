@@ -69,7 +69,7 @@ public sealed class PlantSimulator(IReadOnlyList<MachineSimulation> machines, Br
 
         // The simulation can make any second again, so the buffer needs no memory: only a list of what it would have lost.
         List<(DateTimeOffset From, DateTimeOffset To)> lost = [];
-        foreach (var message in Message.Of(simulation.Machine, simulation.Samples(from, until)))
+        foreach (var message in Message.Of(simulation.Machine, simulation.Sent(from, until)))
         {
             var due = DateTimeOffset.FromUnixTimeMilliseconds(message.Due);
             await WaitUntilAsync(due < until ? due : until, stop);

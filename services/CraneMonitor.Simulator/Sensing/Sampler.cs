@@ -1,4 +1,5 @@
 using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Simulator.Faults;
 using CraneMonitor.Simulator.Planning;
 
 namespace CraneMonitor.Simulator.Sensing;
@@ -6,7 +7,8 @@ namespace CraneMonitor.Simulator.Sensing;
 /// <summary>Chooses when a motion is sampled in one hour, and takes those samples in turn.</summary>
 internal sealed class Sampler
 {
-    private const long LivePeriodMs = 100;
+    public const long LivePeriodMs = 100;
+
     private const long LiveHeartbeatMs = 30_000;
     private const long SparseHeartbeatMs = 240_000;
     private const int PeakSearchSamples = 7;
@@ -16,44 +18,93 @@ internal sealed class Sampler
     private readonly Sensors _sensors;
     private readonly HourPlan _plan;
     private readonly Track _track;
+    private readonly FaultEffect[] _faults;
+    private readonly LoadSwing? _swing;
     private readonly bool _live;
-    private readonly long _heartbeatMs;
+    private readonly bool _polled;
+
+    // Between two heartbeats, or two polls.
+    private readonly long _routineMs;
     private readonly List<long> _times = [];
     private readonly HashSet<long> _peaks = [];
     private int _next;
 
     /// <param name="from">Earlier samples are passed over.</param>
-    public Sampler(Sensors sensors, HourPlan plan, Density density, long from)
+    public Sampler(Sensors sensors, FaultEffect[] faults, HourPlan plan, Density density, long from)
     {
-        (_sensors, _plan, _track, _live) = (sensors, plan, plan.Tracks[sensors.Axis.Index], density == Density.Live);
-
-        // Live heartbeats fall on the sparse ones too, so no gap opens where one density takes over from the other.
-        var longest = sensors.Motion.Rules.GapMs * 4 / 5;
-        _heartbeatMs =
-            longest < SparseHeartbeatMs ? Math.Min(LiveHeartbeatMs, longest)
-            : _live ? LiveHeartbeatMs
-            : SparseHeartbeatMs;
-        _times.AddRange(plan.PowerOffs);
-        foreach (var spell in plan.Powered)
+        _sensors = sensors;
+        _faults = faults;
+        _plan = plan;
+        _track = plan.Tracks[sensors.Axis.Index];
+        _polled = sensors.Variations.PollHz is not null;
+        _live = _polled || density == Density.Live;
+        _routineMs = sensors.Variations.PollPeriodMs ?? HeartbeatMs();
+        if (_live && SendsLoad && sensors.Variations.Swing > 0)
         {
-            _times.Add(spell.Start);
-            AddEvery(_heartbeatMs, spell.Start, spell.End);
+            _swing = new LoadSwing(plan, _track, sensors.Variations.Swing, sensors.Dice.For("swing"));
         }
 
-        _track.Runs.ForEach(AddRun);
-        _track.Loads.ForEach(AddLoadChange);
-        _times.Sort();
+        plan.Powered.ForEach(spell => AddEvery(_routineMs, spell.Start, spell.End));
+        var routine = _times.Count;
+        if (!_polled)
+        {
+            AddChanges();
+        }
+
+        _times.AddRange(faults.SelectMany(fault => fault.Events).Where(plan.Hour.Contains));
+        if (_times.Count > routine)
+        {
+            _times.Sort();
+        }
+
         SkipTo(from);
     }
 
-    public long NextTime => _next < _times.Count ? _times[_next] : long.MaxValue;
+    public long NextTime { get; private set; }
 
     private bool SendsLoad => _sensors.Has(SignalSet.Load | SignalSet.Force);
 
-    public Sample Take()
+    /// <summary>What sound sensors read at any instant of the plan's hour.</summary>
+    public static Sample ReadingAt(Sensors sensors, HourPlan plan, long time)
+    {
+        var sampler = new Sampler(sensors, [], plan, Density.Live, time);
+        return sensors.Read(time, sampler.StateAt(time), Switch.NotSent);
+    }
+
+    /// <returns>False if a fault keeps it from being sent.</returns>
+    public bool TryTake(out Sample sample)
     {
         var time = NextTime;
         SkipTo(time + 1);
+        var state = StateAt(time);
+        sample = _sensors.Read(time, state, PowerAt(time));
+        foreach (var fault in _faults)
+        {
+            if (fault.Apply(new Moment(time, _track, state, time % _routineMs == 0), sample) is not { } changed)
+            {
+                return false;
+            }
+
+            sample = changed;
+        }
+
+        return true;
+    }
+
+    // Live heartbeats fall on the sparse ones too, so no gap opens where one density takes over from the other.
+    private long HeartbeatMs()
+    {
+        var longest = _sensors.Motion.Rules.GapMs * 4 / 5;
+        if (longest < SparseHeartbeatMs)
+        {
+            return Math.Min(LiveHeartbeatMs, longest);
+        }
+
+        return _live ? LiveHeartbeatMs : SparseHeartbeatMs;
+    }
+
+    private AxisState StateAt(long time)
+    {
         var run = _track.RunAt(time) is >= 0 and var index ? _track.Runs[index] : null;
         var (position, speed) = run?.At(time) ?? (_track.Origin, 0);
         if (!_live && time >= run?.Start && time < run.Stop)
@@ -62,30 +113,43 @@ internal sealed class Sampler
             speed = (run.At(NextTime).Position - position) * 1000 / (NextTime - time);
         }
 
-        var change = _track.LoadAt(time);
-        var exact = SendsLoad && (_live || _peaks.Contains(time));
-        var state = new AxisState(
+        var (load, acceleration) = SendsLoad ? LoadAt(time, run) : (0, 0);
+        return new AxisState(
             position,
             speed,
-            exact ? change.At(time)
-                : time < change.Middle ? change.From
-                : change.To,
-            exact ? RopeDynamics.Acceleration(_track, time)
-                : run is not null && HasHeavyRamps(run) ? run.AccelerationAt(time)
-                : 0,
+            load,
+            acceleration,
             BrakeClosed: run is null || time >= run.Close,
             Estop: time >= run?.Close && time < run.Close + run.EmergencyMs
         );
-        return _sensors.Read(time, state, PowerAt(time));
     }
 
+    private (double Load, double Acceleration) LoadAt(long time, Run? run)
+    {
+        var change = _track.LoadAt(time);
+        if (_live || _peaks.Contains(time))
+        {
+            return (change.At(time) * (_swing?.FactorAt(time) ?? 1), RopeDynamics.Acceleration(_track, time));
+        }
+
+        var load = time < change.Middle ? change.From : change.To;
+        return (load, run is not null && HasHeavyRamps(run) ? run.AccelerationAt(time) : 0);
+    }
+
+    // A gateway that polls tells of its power with the first and the last poll.
     private Switch PowerAt(long time)
     {
+        var within = _polled ? _routineMs : 1;
         foreach (var spell in _plan.Powered)
         {
-            if (time == spell.Start || (time == spell.End - 1 && _plan.PowerOffs.Contains(time)))
+            if (time >= spell.Start && time < spell.Start + within)
             {
-                return time == spell.Start ? Switch.On : Switch.Off;
+                return Switch.On;
+            }
+
+            if (time < spell.End && time >= spell.End - within && _plan.PowerOffs.Contains(spell.End - 1))
+            {
+                return Switch.Off;
             }
         }
 
@@ -94,9 +158,24 @@ internal sealed class Sampler
 
     private void SkipTo(long time)
     {
-        while (NextTime < time)
+        while (_next < _times.Count && _times[_next] < time)
         {
             _next++;
+        }
+
+        NextTime = _next < _times.Count ? _times[_next] : long.MaxValue;
+    }
+
+    private void AddChanges()
+    {
+        _times.AddRange(_plan.PowerOffs);
+        _times.AddRange(_plan.Powered.Select(spell => spell.Start));
+        _track.Runs.ForEach(AddRun);
+        _track.Loads.ForEach(AddLoadChange);
+        _times.AddRange(_faults.SelectMany(fault => fault.ChangesIn(_plan)));
+        foreach (var swinging in _swing?.Spells ?? [])
+        {
+            _times.AddRange(_plan.Powered.SelectMany(spell => Grid.Within(spell.Overlap(swinging), LivePeriodMs)));
         }
     }
 

@@ -16,7 +16,7 @@ internal readonly record struct AxisState(
     bool Estop
 );
 
-/// <summary>One motion's instruments. Their noise stays well inside the motion's thresholds, so it uses no life.</summary>
+/// <summary>One motion's instruments. Their plain noise stays well inside its thresholds, and uses no life.</summary>
 internal sealed class Sensors
 {
     private const double LoadNoiseShare = 0.002;
@@ -30,20 +30,23 @@ internal sealed class Sensors
     // A dragged load is mostly friction, which takes up no jerk.
     private const double DraggedInertia = 0.25;
 
-    private readonly Dice _dice;
     private readonly double _inertia;
     private readonly double _loadShare;
     private readonly double _followingError;
     private readonly double _loadNoise;
     private readonly double _positionNoise;
+    private readonly double _speedNoise;
     private readonly int _loadDecimals;
     private readonly int _forceDecimals;
     private readonly int _positionDecimals;
     private readonly int _speedDecimals;
 
-    public Sensors(Motion motion, Axis axis, Dice dice)
+    public Sensors(Motion motion, Axis axis, Variations variations, Dice dice)
     {
-        (Motion, Axis, _dice) = (motion, axis, dice);
+        Motion = motion;
+        Axis = axis;
+        Variations = variations;
+        Dice = dice;
         _inertia = motion.Kind == MotionKind.Winch ? DraggedInertia : 1;
         var measured = motion.Sends ?? UsualSignals(motion);
 
@@ -53,9 +56,11 @@ internal sealed class Sensors
             motion == axis.Lead
                 ? (1, 0)
                 : (dice.Between(0.96, 0.985), Math.Min(FollowingErrorM, motion.LevelTolerance / 4));
-        _loadNoise =
-            motion.RatedLoad * Math.Min(LoadNoiseShare, Math.Min(motion.Rules.Ripple, motion.Rules.LiftStart) / 4);
-        _positionNoise = Math.Min(PositionNoiseM, motion.Rules.Reversal / 6);
+        var plainLoadNoise = Math.Min(LoadNoiseShare, Math.Min(motion.Rules.Ripple, motion.Rules.LiftStart) / 4);
+        _loadNoise = motion.RatedLoad * Math.Max(plainLoadNoise, variations.LoadNoise);
+        var plainPositionNoise = Math.Min(PositionNoiseM, motion.Rules.Reversal / 6);
+        _positionNoise = Math.Max(plainPositionNoise, variations.PositionNoiseM);
+        _speedNoise = motion.Speed * variations.SpeedNoise;
         _loadDecimals = Decimals(motion.RatedLoad / 500);
         _forceDecimals = Decimals(motion.RatedLoad * motion.RopeForcePerKg / 1e6);
         _positionDecimals = Math.Max(3, Decimals(motion.Rules.Reversal / 4));
@@ -66,13 +71,17 @@ internal sealed class Sensors
 
     public Axis Axis { get; }
 
+    public Variations Variations { get; }
+
+    public Dice Dice { get; }
+
     public SignalSet Sends { get; }
 
     public bool Has(SignalSet signal) => (Sends & signal) != 0;
 
     public Sample Read(long time, in AxisState state, Switch powered)
     {
-        var noise = _dice.For(time);
+        var noise = Dice.For(time);
         var mass =
             (state.Load * _loadShare * Motion.RatedLoad + Motion.DeadMass)
                 * Math.Max(0, 1 + _inertia * state.Acceleration / Units.Gravity)
@@ -89,14 +98,32 @@ internal sealed class Sensors
                 : double.NaN,
             Has(SignalSet.Force) ? Rounded(mass * Motion.RopeForcePerKg / 1000, _forceDecimals) : double.NaN,
             Has(SignalSet.Position) ? Rounded(position, _positionDecimals) : double.NaN,
-            Has(SignalSet.Speed)
-                ? Rounded(state.Speed * (1 + SpeedNoiseShare * noise.Scatter()), _speedDecimals)
-                : double.NaN,
+            Has(SignalSet.Speed) ? Rounded(NoisySpeed(state.Speed, ref noise), _speedDecimals) : double.NaN,
             Flag(SignalSet.Brake, state.BrakeClosed),
             Flag(SignalSet.Estop, state.Estop),
             powered
         );
     }
+
+    /// <param name="share">Of the rated load.</param>
+    public Sample AddLoad(in Sample sample, double share)
+    {
+        var mass = share * Motion.RatedLoad;
+        return sample with
+        {
+            LoadKg = Rounded(sample.LoadKg + mass, _loadDecimals),
+            ForceKn = Rounded(sample.ForceKn + mass * Motion.RopeForcePerKg / 1000, _forceDecimals),
+        };
+    }
+
+    public Sample AddPosition(in Sample sample, double metres) =>
+        sample with
+        {
+            PositionM = Rounded(sample.PositionM + metres, _positionDecimals),
+        };
+
+    private double NoisySpeed(double speed, ref Dice noise) =>
+        speed * (1 + SpeedNoiseShare * noise.Scatter()) + _speedNoise * noise.Scatter();
 
     private static SignalSet UsualSignals(Motion motion) =>
         (motion.Kind == MotionKind.Winch ? SignalSet.Force : SignalSet.Load)
