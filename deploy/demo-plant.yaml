@@ -1,5 +1,6 @@
 # The demo's plant. Each machine is one of the examples in machines/, with these top-level keys laid over it.
 # "intensity" multiplies the example's duty; "silent_hours" makes its gateway fall silent that long before the first start.
+# "zero_drift" makes its load cell's zero creep down by that much of rated in the days before the first start, and stay there.
 # "maintenance" is recorded at the first start, and its days count from then.
 - id: stacker-1250
   example: stacker-1250
@@ -114,3 +115,14 @@
     hall: Dispatch
     earlier_use:
       hoist/working-period: { consumed: 22 %, basis: documented-process }
+
+- id: foundry-crane
+  example: overhead-8t
+  intensity: 0.5
+  overloads_per_week: 0   # the drift is all that is wrong with it
+  zero_drift: { percent: 8, from_days_ago: 21, to_days_ago: 3 }
+  keys: |
+    name: Foundry crane 8 t
+    site: Demo works
+    hall: Foundry
+    new_at_start: true

@@ -40,6 +40,22 @@ public sealed class CommandLineTests : IDisposable
     }
 
     [Fact]
+    public async Task Simulate_writes_its_faults_into_the_log_and_refuses_one_that_comes_too_late()
+    {
+        string[] simulate = ["simulate", Stacker, "--csv", "-", "--duration", "5min", "--fault", "dead-cell:size=0%"];
+
+        var log = await Product.RunAsync([.. simulate, "--fault", "silence:motion=travel"]);
+        var late = await Product.RunAsync([.. simulate, "--fault", "silence:after=1h"]);
+
+        var rows = log.Succeeded().Split('\n').Skip(1).Select(line => line.Split(',')).ToLookup(row => row[1]);
+        Assert.Equal(["0"], rows["hoist"].Select(row => row[2]).Distinct());
+        Assert.Empty(rows["travel"]);
+        Assert.Contains("dead-cell on stacker-1250/hoist begins at", log.Errors);
+        Assert.Equal((2, ""), (late.ExitCode, late.Output));
+        Assert.Contains("after the simulation has ended", late.Errors);
+    }
+
+    [Fact]
     public async Task Decode_prints_a_line_for_each_good_value()
     {
         var message = _folder.Write(

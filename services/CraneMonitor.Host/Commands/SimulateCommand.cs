@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using CraneMonitor.Ingest.Logs;
 using CraneMonitor.Life;
 using CraneMonitor.Simulator;
@@ -82,59 +83,79 @@ internal static class SimulateCommand
             Seed,
             Intensity,
             Overloads,
+            FaultFlag.Option,
         };
-        command.SetAction(
-            async (parsed, cancel) =>
-            {
-                var options = new SimulationOptions
-                {
-                    Seed = parsed.GetValue(Seed),
-                    Intensity = parsed.GetValue(Intensity),
-                    OverloadsPerWeek = parsed.GetValue(Overloads),
-                };
-                var zone = parsed.GetValue(Zone) is { } name ? LogFlags.Zone(name) : TimeZoneInfo.Local;
-                var machines = parsed
-                    .GetRequiredValue(Machines)
-                    .Select(path => new MachineSimulation(MachineFiles.Load(path), zone, options))
-                    .ToList();
-                var (now, since, duration) = (
-                    TimeProvider.System.GetUtcNow(),
-                    Span(parsed, Since),
-                    Span(parsed, Duration)
-                );
-                switch (parsed.GetValue(BrokerUrl), parsed.GetValue(Csv))
-                {
-                    case ({ } url, null):
-                        var password = parsed.GetValue(User) is null
-                            ? null
-                            : Environment.GetEnvironmentVariable("CRANEMONITOR_GATEWAY_PASSWORD");
-                        var plant = new PlantSimulator(
-                            machines,
-                            new Broker(url, parsed.GetValue(User), password, parsed.GetValue(CaFile)),
-                            TimeProvider.System
-                        );
-                        await PublishAsync(plant, now - (since ?? TimeSpan.Zero), duration, cancel);
-                        break;
-                    case (null, { } file):
-                        var from =
-                            now
-                            - (
-                                since
-                                ?? duration
-                                ?? throw new InputException(
-                                    "A log needs its length. Give --duration, as in --duration 8h."
-                                )
-                            );
-                        WriteLog(machines, file, from, from + duration ?? now);
-                        break;
-                    default:
-                        throw new InputException(
-                            "Give either --broker, as in --broker mqtt://127.0.0.1:1883, or --csv with a file."
-                        );
-                }
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed, CancellationToken cancel)
+    {
+        var now = TimeProvider.System.GetUtcNow();
+        var since = Span(parsed, Since);
+        var duration = Span(parsed, Duration);
+        switch (parsed.GetValue(BrokerUrl), parsed.GetValue(Csv))
+        {
+            case ({ } url, null):
+                var start = now - (since ?? TimeSpan.Zero);
+                var machines = Simulations(parsed, start, start + duration);
+                var user = parsed.GetValue(User);
+                var password = user is null
+                    ? null
+                    : Environment.GetEnvironmentVariable("CRANEMONITOR_GATEWAY_PASSWORD");
+                var broker = new Broker(url, user, password, parsed.GetValue(CaFile));
+                await PublishAsync(new PlantSimulator(machines, broker, TimeProvider.System), start, duration, cancel);
+                break;
+            case (null, { } file):
+                var ago = since ?? duration;
+                var from =
+                    now - ago
+                    ?? throw new InputException("A log needs its length. Give --duration, as in --duration 8h.");
+                var to = from + duration ?? now;
+                WriteLog(Simulations(parsed, from, to), file, from, to);
+                break;
+            default:
+                throw new InputException(
+                    "Give either --broker, as in --broker mqtt://127.0.0.1:1883, or --csv with a file."
+                );
+        }
+    }
+
+    private static List<MachineSimulation> Simulations(ParseResult parsed, DateTimeOffset from, DateTimeOffset? to)
+    {
+        var options = new SimulationOptions
+        {
+            Seed = parsed.GetValue(Seed),
+            Intensity = parsed.GetValue(Intensity),
+            OverloadsPerWeek = parsed.GetValue(Overloads),
+            Faults = [.. (parsed.GetValue(FaultFlag.Option) ?? []).Select(text => FaultFlag.Parse(text, from))],
+        };
+        var zone = parsed.GetValue(Zone) is { } name ? LogFlags.Zone(name) : TimeZoneInfo.Local;
+        var machines = parsed
+            .GetRequiredValue(Machines)
+            .Select(path => new MachineSimulation(MachineFiles.Load(path), zone, options))
+            .ToList();
+        machines.ForEach(machine => AnnounceFaults(machine, to));
+        return machines;
+    }
+
+    // Some faults wait for a run or a rest, so the user cannot know when they begin, or that they do in time.
+    private static void AnnounceFaults(MachineSimulation simulation, DateTimeOffset? end)
+    {
+        foreach (var (fault, motion, effect) in simulation.Faults)
+        {
+            var begins = DateTimeOffset.FromUnixTimeMilliseconds(effect.Span.Start);
+            var what = $"The fault {fault.Kind.Name} on {simulation.Machine.Id}/{motion.Id}";
+            var when = begins.ToString("u", CultureInfo.InvariantCulture);
+            if (begins >= end)
+            {
+                throw new InputException(
+                    $"{what} would begin at {when}, after the simulation has ended. Simulate a longer time."
+                );
+            }
+
+            Console.Error.WriteLine($"{what} begins at {when}.");
+        }
     }
 
     private static TimeSpan? Span(ParseResult parsed, Option<string?> flag) =>

@@ -41,11 +41,11 @@ internal sealed class DemoHistory(
             var demo = DemoMachine.All.FirstOrDefault(machine => machine.Id == entry.Machine.Id);
             if (demo is not null)
             {
-                var simulation = new MachineSimulation(entry.Machine, plant.Zone, demo.Options());
-
                 // The last start may have been stopped before its ledger had caught up.
                 await updater.UpdateAsync(demo.Id, token);
                 var last = (await ledger.MachineAsync(demo.Id, token))!.Life.LastSample;
+                var options = demo.Options(firstStart: last is null ? now : null);
+                var simulation = new MachineSimulation(entry.Machine, plant.Zone, options);
                 if (last is null)
                 {
                     await demo.Maintenance.RecordOnceAsync(demo.Id, book, maintenance, now, token);

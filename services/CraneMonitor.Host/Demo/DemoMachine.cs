@@ -21,6 +21,8 @@ internal sealed partial class DemoMachine
 
     public double SilentHours { get; set; }
 
+    public DemoDrift? ZeroDrift { get; set; }
+
     public DemoUpkeep Maintenance { get; set; } = new();
 
     public static IReadOnlyList<DemoMachine> All { get; } =
@@ -29,7 +31,14 @@ internal sealed partial class DemoMachine
             .Build()
             .Deserialize<List<DemoMachine>>(Resource("demo-plant.yaml"));
 
-    public SimulationOptions Options() => new() { Intensity = Intensity, OverloadsPerWeek = OverloadsPerWeek };
+    /// <param name="firstStart">Now, if the machine has no history yet. Otherwise null.</param>
+    public SimulationOptions Options(DateTimeOffset? firstStart) =>
+        new()
+        {
+            Intensity = Intensity,
+            OverloadsPerWeek = OverloadsPerWeek,
+            Faults = ZeroDrift is null ? [] : [ZeroDrift.Fault(firstStart)],
+        };
 
     // As text, so that the example's comments and anchors stay.
     public string Yaml()
