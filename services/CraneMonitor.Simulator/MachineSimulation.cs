@@ -62,7 +62,7 @@ public sealed class MachineSimulation
         }
     }
 
-    /// <summary>As <see cref="Samples"/>. The interval and the order go by the true time, whatever the clock says.</summary>
+    /// <summary>As <see cref="Samples"/>, with the true time, by which the interval and the order go.</summary>
     internal IEnumerable<SentSample> Sent(DateTimeOffset from, DateTimeOffset to, Density density = Density.Live)
     {
         var (first, end) = (from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds());

@@ -114,7 +114,7 @@ internal sealed class Driver(Dice dice, double inching)
         return Add(track, time, to, axis.Speed);
     }
 
-    // A careful operator stops short, and closes in with taps so brief that a slow poll sees the brake closed throughout.
+    // A careful operator stops short, and closes in with taps so brief that a slow poll can miss them.
     private long TapTo(Track track, long time, double to)
     {
         var axis = track.Axis;
