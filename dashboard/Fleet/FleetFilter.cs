@@ -1,6 +1,7 @@
 using System.Globalization;
 using CraneMonitor.Dashboard.Formatting;
 using CraneMonitor.Dashboard.Widgets;
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
 
@@ -17,6 +18,9 @@ public sealed record FleetSelection(
     IReadOnlyList<MachineRow> Machines
 )
 {
+    /// <summary>The machines whose signals are in doubt, whichever status is chosen. The gravest is first.</summary>
+    internal IReadOnlyList<MachineRow> Doubted { get; init; } = [];
+
     public string Headline =>
         (Counts[Status.Overdue], Counts[Status.ReplaceSoon]) switch
         {
@@ -24,6 +28,7 @@ public sealed record FleetSelection(
             (> 0 and var overdue, _) => $"{Are(overdue)} overdue",
             (_, > 0 and var soon) => $"{Formats.Count(soon, "part")} to replace soon",
             _ when Silent > 0 => $"{Formats.Count(Silent, "machine sends", "machines send")} no data",
+            _ when Doubted.Count > 0 => $"The signals of {Formats.Count(Doubted.Count, "machine")} are in doubt",
             _ when Counts[Status.Unknown] > 0 =>
                 $"The state of {Formats.Count(Counts[Status.Unknown], "part")} is unknown",
             _ when Counts[Status.Watch] > 0 => $"{Formats.Count(Counts[Status.Watch], "part")} to watch",
@@ -35,10 +40,11 @@ public sealed record FleetSelection(
 }
 
 /// <summary>The search and filters, as the address has them.</summary>
-/// <param name="Status">A status, or <see cref="Silent"/>.</param>
+/// <param name="Status">A status, <see cref="Silent"/> or <see cref="InDoubt"/>.</param>
 public sealed record FleetFilter(string? Search = null, string? Site = null, string? Hall = null, string? Status = null)
 {
     public const string Silent = "silent";
+    public const string InDoubt = "in-doubt";
 
     private const int MostWords = 10;
 
@@ -52,7 +58,10 @@ public sealed record FleetFilter(string? Search = null, string? Site = null, str
         && string.IsNullOrEmpty(Site)
         && string.IsNullOrEmpty(Hall)
         && ChosenStatus is null
-        && Status != Silent;
+        && Status is not (Silent or InDoubt);
+
+    /// <summary>Whether the machines in doubt are listed with the parts.</summary>
+    internal bool ListsDoubts => ChosenStatus is null && Status != Silent;
 
     public FleetSelection Apply(FleetSnapshot fleet)
     {
@@ -89,20 +98,36 @@ public sealed record FleetFilter(string? Search = null, string? Site = null, str
             )
             .ToList();
         var silent = found.FindAll(part => part.Life.Freshness.IsSilent());
-        var chosen =
-            Status == Silent ? silent
-            : ChosenStatus is { } status ? found.FindAll(part => part.Life.Status == status)
-            : null;
-        var machines = (chosen ?? found).Select(part => part.Machine).ToHashSet();
+        var foundMachines = found.Select(part => part.Machine).ToHashSet();
+        var doubted = fleet
+            .Machines.Where(row => row.Doubts.Count > 0 && foundMachines.Contains(row.Machine))
+            .OrderByDescending(row => MotionDoubts.Gravity(row.Doubts[0].Doubt))
+            .ToList();
+        var chosen = Status switch
+        {
+            Silent => silent,
+            _ when ChosenStatus is { } status => found.FindAll(part => part.Life.Status == status),
+            _ => null,
+        };
+        var machines =
+            Status == InDoubt
+                ? doubted.Select(row => row.Machine).ToHashSet()
+                : (chosen ?? found).Select(part => part.Machine).ToHashSet();
+        var listed = found.FindAll(part =>
+            machines.Contains(part.Machine) && (IsSearching || part.Life.Status != Life.Assessment.Status.Ok)
+        );
         return new(
             StatusLook.MostUrgentFirst.ToDictionary(
                 each => each,
                 each => found.Count(part => part.Life.Status == each)
             ),
             silent.DistinctBy(part => part.Machine).Count(),
-            chosen ?? (IsSearching ? found : found.FindAll(part => part.Life.Status != Life.Assessment.Status.Ok)),
+            chosen ?? listed,
             [.. fleet.Machines.Where(row => machines.Contains(row.Machine))]
-        );
+        )
+        {
+            Doubted = doubted,
+        };
     }
 
     /// <summary>The address of a page with this filter.</summary>

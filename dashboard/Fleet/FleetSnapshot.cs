@@ -13,6 +13,9 @@ public sealed record MachineRow(MachineView View, IReadOnlyList<PartRow> Parts)
     /// <summary>The part with the least current data, which speaks for the machine.</summary>
     public PartRow Stalest { get; } = Parts.MaxBy(part => part.Life.Freshness)!;
 
+    /// <summary>The gravest first.</summary>
+    internal IReadOnlyList<MotionDoubt> Doubts { get; } = View.Life.Doubts();
+
     public static MachineRow Of(MachineView view) => new(view, PartRow.AllOf(view));
 }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 
 namespace CraneMonitor.Dashboard.Formatting;
@@ -10,6 +11,11 @@ internal sealed record DueText(string When, string? Distance, string Detail)
     public static DueText Of(ComponentLife part, DateOnly today) =>
         part switch
         {
+            { Status: Status.Overdue, Forecast.Outlook: Outlook.LimitReached } when WorstCase.SetsDate(part) => new(
+                "Now",
+                "at worst",
+                "Not all of its use was measured"
+            ),
             { Status: Status.Overdue } => new(
                 "Now",
                 null,
@@ -27,6 +33,11 @@ internal sealed record DueText(string When, string? Distance, string Detail)
                 "Not known",
                 null,
                 part.Freshness.IsSilent() ? "No current data" : "Its use is in doubt"
+            ),
+            { Forecast.Likely: { } worst } when WorstCase.SetsDate(part) => new(
+                Day(worst, today),
+                "at worst",
+                "Not all of its use was measured"
             ),
             { Forecast: { Likely: { } likely } forecast } => new(
                 Day(likely, today),

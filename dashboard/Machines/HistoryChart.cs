@@ -1,6 +1,7 @@
 using CraneMonitor.Dashboard.Charts;
 using CraneMonitor.Dashboard.Formatting;
 using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
 
 namespace CraneMonitor.Dashboard.Machines;
@@ -10,8 +11,10 @@ internal static class HistoryChart
     /// <summary>The axis keeps one offset from UTC, so that the hour that autumn repeats does not fold over itself.</summary>
     public static TimeSpan OffsetOf(MotionHistory history, Formats show) => show.Zone.GetUtcOffset(history.To);
 
-    public static Figure? Of(MotionHistory history, Motion motion, Formats show)
+    /// <param name="doubt">Is shaded in place of the gaps. Its trace cannot be zoomed.</param>
+    public static Figure? Of(MotionHistory history, Motion motion, Formats show, SignalDoubt? doubt = null)
     {
+        var (perMps, speedUnit) = show.Convert(1, "m/s");
         var (perKg, loadUnit) = show.LoadScale(motion);
         var (perM, lengthUnit) = show.Convert(1, "m");
         var (isRaw, offset) = (history.Source == HistorySource.Samples, OffsetOf(history, show));
@@ -28,6 +31,7 @@ internal static class HistoryChart
                 "var(--unknown)",
                 m => show.Quantity(m, "m", 2)
             ),
+            new(speedUnit, history.SpeedMps, perMps, 2.5, "var(--ok)", speed => show.Quantity(speed, "m/s", 2)),
             new("Brake", history.BrakeClosed, 1, 1.3, "var(--muted)", closed =>
                 closed > 0 ? "Brake closed" : "Brake open"
             ),
@@ -41,7 +45,7 @@ internal static class HistoryChart
         List<object> data = [];
         List<object> shapes =
         [
-            .. history.Gaps.Select(gap => new
+            .. (doubt is null ? history.Gaps : [SpanOf(doubt, history)]).Select(gap => new
             {
                 type = "rect",
                 yref = "paper",
@@ -56,12 +60,12 @@ internal static class HistoryChart
         ];
         Dictionary<string, object> layout = new()
         {
-            ["dragmode"] = "zoom",
+            ["dragmode"] = doubt is null ? "zoom" : false,
             ["shapes"] = shapes,
             ["xaxis"] = new
             {
                 type = "date",
-                fixedrange = false,
+                fixedrange = doubt is not null,
                 anchor = "free",
                 position = 0,
                 range = new[] { Local(history.From), Local(history.To) },
@@ -74,7 +78,7 @@ internal static class HistoryChart
             var (axis, height, isBrake) = (
                 index == 0 ? "" : $"{index + 1}",
                 lane.Weight / lanes.Sum(each => each.Weight),
-                ReferenceEquals(lane, all[2])
+                ReferenceEquals(lane, all[^1])
             );
             layout[$"yaxis{axis}"] = new
             {
@@ -163,6 +167,13 @@ internal static class HistoryChart
                     },
                 };
         }
+    }
+
+    // A doubt of one instant must be wide enough to see.
+    private static HistoryGap SpanOf(SignalDoubt doubt, MotionHistory history)
+    {
+        var margin = (history.To - history.From) / 300;
+        return new(doubt.From - margin, doubt.Lasts ? history.To : doubt.To + margin);
     }
 
     private sealed record Lane(

@@ -8,7 +8,7 @@ internal static class PlantClock
     public static DateTimeOffset InstantOf(this TimeZoneInfo zone, DateTime shown)
     {
         shown = DateTime.SpecifyKind(shown, DateTimeKind.Unspecified);
-        return shown.Year is < 1971 or > 2200
+        return shown.Year is < 1970 or > 2200
                 ? throw new InputException("That year cannot be right. Give all four digits.")
             : zone.IsInvalidTime(shown)
                 ? throw new InputException(

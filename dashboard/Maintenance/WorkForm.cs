@@ -17,6 +17,10 @@ public abstract class WorkForm : DashboardComponent
     [Parameter]
     public Component? Part { get; set; }
 
+    /// <summary>The doubt that it is opened to settle, if any.</summary>
+    [Parameter]
+    public MotionDoubt? Doubted { get; set; }
+
     internal static Task OpenAsync<T>(
         IDialogService dialogs,
         string title,

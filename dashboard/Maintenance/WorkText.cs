@@ -1,5 +1,6 @@
 using CraneMonitor.Access;
 using CraneMonitor.Dashboard.Formatting;
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Maintenance;
@@ -81,6 +82,8 @@ internal static class WorkText
                     cell.Adjusted ? "adjusted" : "not adjusted"
                 )
             ),
+            Correction correction => (CorrectionText.Title(work), CorrectionText.Span(correction, show.Zone)),
+            DoubtChecked => (CorrectionText.Title(work), ""),
             _ => throw new ArgumentOutOfRangeException(nameof(work)),
         };
 

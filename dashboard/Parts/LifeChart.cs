@@ -25,13 +25,14 @@ internal static class LifeChart
 
         var (part, used) = (row.Life, row.Life.Consumed + row.Life.Estimated);
         var (last, end) = (history[^1], history[^1].Day > today ? history[^1].Day : today);
+        var consumed = part is { IsWorstCase: true, Assumed: > 0 } ? "Consumed, at worst" : "Consumed";
         List<object> traces =
         [
             .. history
                 .GroupBy(point => point.Installation, (_, points) => points.ToList())
                 .Select(points =>
                     points[0].Installation == last.Installation
-                        ? Line("Consumed", points, "solid", points.Count < 3)
+                        ? Line(consumed, points, "solid", points.Count < 3)
                         : Line(
                             $"Earlier part, to {Formats.Date(points[^1].Day)}",
                             points,
@@ -43,21 +44,13 @@ internal static class LifeChart
         ];
         if (used > last.Consumed * (1 + 1e-9))
         {
-            traces.Add(
-                Line(
-                    part.Consumed > last.Consumed * (1 + 1e-9) ? "With its age" : "With the estimate for gaps",
-                    [last, new(end, used)],
-                    "dot",
-                    true,
-                    "var(--unknown)"
-                )
-            );
+            traces.Add(Line(NameOfRest(part, last), [last, new(end, used)], "dot", true, "var(--unknown)"));
         }
 
         // The same rule as in the text: no date for a part whose state is unknown.
         if (
             toLimit
-            && used < 1
+            && part.Judged < 1
             && part
                 is {
                     Status: not (Status.Unknown or Status.Overdue),
@@ -65,8 +58,8 @@ internal static class LifeChart
                 }
         )
         {
-            var start = new LifePoint(today, used);
-            var late = part.Forecast.Late is { } known ? new LifePoint(known, 1) : new(likely, used);
+            var start = new LifePoint(today, part.Judged);
+            var late = part.Forecast.Late is { } known ? new LifePoint(known, 1) : new(likely, part.Judged);
             LifePoint[] fan = [start, new(early, 1), new(part.Forecast.Late ?? likely, 1), late];
             traces.Insert(
                 0,
@@ -145,6 +138,14 @@ internal static class LifeChart
             $"Consumed life, from {Wording.Percent(history[0].Consumed)} on {Formats.Date(history[0].Day)} to {Wording.Percent(last.Consumed)} on {Formats.Date(last.Day)}."
         );
     }
+
+    private static string NameOfRest(ComponentLife part, LifePoint last) =>
+        part switch
+        {
+            { IsWorstCase: true, Estimated: > 0 } => "At worst, with the gaps",
+            _ when part.Consumed > last.Consumed * (1 + 1e-9) => "With its age",
+            _ => "With the estimate for gaps",
+        };
 
     private static object Line(
         string name,

@@ -15,7 +15,7 @@ internal static class WhatIf
 
     /// <summary>When the limit is reached if the wear is that many times as fast from today. Null if over fifty years off.</summary>
     public static DateOnly? Limit(ComponentLife part, DateOnly today, double wearFactor) =>
-        (1 - part.Consumed - part.Estimated) / (part.Forecast.PerDay * wearFactor) is { } days and <= 50 * 365.25
+        (1 - part.Judged) / (part.Forecast.PerDay * wearFactor) is { } days and <= 50 * 365.25
             ? today.AddDays((int)(days + 1e-6))
             : null;
 }

@@ -38,7 +38,14 @@ public class ChartTests
         ];
         var figure = Read(
             LifeChart.Of(
-                Sketch.Row(Sketch.Rope with { Consumed = consumed, Forecast = Sketch.In(50, 40, null) }),
+                Sketch.Row(
+                    Sketch.Rope with
+                    {
+                        Consumed = consumed,
+                        Judged = consumed,
+                        Forecast = Sketch.In(50, 40, null),
+                    }
+                ),
                 history,
                 Sketch.Today,
                 toLimit
@@ -59,7 +66,7 @@ public class ChartTests
     [Fact]
     public void The_forecast_fans_out_from_the_consumed_and_estimated_life()
     {
-        var row = Sketch.Row(Sketch.Rope with { Estimated = 0.25, Forecast = Sketch.In(20, 15, 30) });
+        var row = Sketch.Row(Sketch.Rope with { Estimated = 0.25, Judged = 0.75, Forecast = Sketch.In(20, 15, 30) });
 
         var range = Trace(Read(LifeChart.Of(row, [new(Sketch.Today, 0.5)], Sketch.Today, toLimit: true)), "Range");
 

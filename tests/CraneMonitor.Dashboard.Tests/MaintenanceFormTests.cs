@@ -45,7 +45,13 @@ public class MaintenanceFormTests
     [InlineData(0.001, null)]
     public void What_if_scales_the_time_that_is_left(double wearFactor, int? days)
     {
-        var part = Sketch.Rope with { Consumed = 0.6, Estimated = 0.1, Forecast = new(Outlook.Dated, PerDay: 0.001) };
+        var part = Sketch.Rope with
+        {
+            Consumed = 0.6,
+            Estimated = 0.1,
+            Judged = 0.7,
+            Forecast = new(Outlook.Dated, PerDay: 0.001),
+        };
 
         Assert.Equal(days, WhatIf.Limit(part, Sketch.Today, wearFactor)?.DayNumber - Sketch.Today.DayNumber);
     }

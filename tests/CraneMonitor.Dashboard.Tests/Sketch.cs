@@ -26,7 +26,10 @@ internal static class Sketch
             new(Outlook.TooLittleData),
             new Dictionary<string, double>(),
             []
-        );
+        )
+        {
+            Judged = 0.5,
+        };
 
     public static Forecast In(int likely, int early, int? late) =>
         new(

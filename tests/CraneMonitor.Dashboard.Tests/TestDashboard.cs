@@ -1,4 +1,5 @@
 using Bunit;
+using CraneMonitor.Access;
 using CraneMonitor.Alerts;
 using CraneMonitor.Dashboard.Formatting;
 using CraneMonitor.Dashboard.Live;
@@ -24,7 +25,7 @@ internal sealed class TestDashboard : IAsyncDisposable
 
     public FakeTimeProvider Clock { get; } = new(DateTimeOffset.FromUnixTimeMilliseconds(MotionScript.Monday));
 
-    public static async Task<TestDashboard> OpenAsync(UnitSystem units = UnitSystem.Metric)
+    public static async Task<TestDashboard> OpenAsync(UnitSystem units = UnitSystem.Metric, Role? role = null)
     {
         var dashboard = new TestDashboard();
         var (context, folder) = (dashboard._context, new DataFolder(dashboard._folder.Path));
@@ -44,6 +45,8 @@ internal sealed class TestDashboard : IAsyncDisposable
         context.RenderTree.Add<CascadingValue<Formats>>(root =>
             root.Add(cascade => cascade.Value, new Formats(TimeZoneInfo.Utc, units))
         );
+        var actor = role is { } given ? new Actor("tester", given) : Actor.Nobody;
+        context.RenderTree.Add<CascadingValue<Actor>>(root => root.Add(cascade => cascade.Value, actor));
         context.SetRendererInfo(new("Server", isInteractive: true));
         await context.Services.OpenStorageAsync();
         return dashboard;

@@ -33,11 +33,47 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
         """{"subject":"hoist/rope","work":{"kind":"replacement","moved_from":"crane/hoist/cord"}}""",
         "not a monitored place"
     )]
+    [InlineData("""{"note":"n","work":{"kind":"standstill","from":"2020-01-01T10:00:00Z"}}""", "'to'")]
+    [InlineData("""{"note":"n","work":{"kind":"leave-out","to":"2020-01-01T10:00:00Z"}}""", "'from'")]
+    [InlineData("""{"note":"n","subject":"hoist","work":{"kind":"doubt-checked","doubt":"ghost"}}""", "$.work.doubt")]
+    [InlineData("""{"subject":"hoist","work":{"kind":"doubt-checked","doubt":"snag"}}""", "Give the reason")]
     public async Task A_wrong_record_is_refused_with_its_cause(string body, string cause)
     {
         var problem = await SendAsync(HttpMethod.Post, Records, HttpStatusCode.BadRequest, body);
 
         Assert.Contains(cause, problem.GetProperty("detail").GetString());
+    }
+
+    [Fact]
+    public async Task A_correction_is_a_maintenance_users_and_is_listed_until_and_after_it_is_undone()
+    {
+        const string Body = """
+            {"subject": "hoist", "note": "Cable torn", "work": {"kind": "leave-out", "signal": "load_kg",
+             "from": "2020-01-01T10:00:00+01:00", "to": "2020-01-01T12:00:00+01:00"}}
+            """;
+        await SendAsync(HttpMethod.Post, Records, HttpStatusCode.Forbidden, Body, Role.Safety);
+
+        var record = await SendAsync(HttpMethod.Post, Records, HttpStatusCode.Created, Body);
+        await SendAsync(HttpMethod.Post, $"maintenance/{record.GetProperty("id")}/undo", HttpStatusCode.OK);
+
+        var list = await SendAsync(HttpMethod.Get, $"{Records}?subject=hoist", HttpStatusCode.OK);
+        var listed = Assert.Single(list.GetProperty("items").EnumerateArray());
+        Assert.Equal("load_kg", listed.GetProperty("work").GetProperty("signal").GetString());
+        Assert.Equal("Cable torn", listed.GetProperty("note").GetString());
+        Assert.Equal(JsonValueKind.String, listed.GetProperty("undone_at").ValueKind);
+    }
+
+    [Fact]
+    public async Task The_api_document_has_each_kind_of_correction()
+    {
+        var document = await SendAsync(HttpMethod.Get, "openapi.json", HttpStatusCode.OK);
+
+        var work = document.GetProperty("components").GetProperty("schemas").GetProperty("Work");
+        var kinds = work.GetProperty("discriminator").GetProperty("mapping").EnumerateObject();
+        Assert.Superset(
+            new HashSet<string> { "leave-out", "clock-shift", "standstill", "light-duty", "doubt-checked" },
+            kinds.Select(kind => kind.Name).ToHashSet()
+        );
     }
 
     [Fact]
@@ -156,7 +192,8 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
         HttpMethod method,
         string path,
         HttpStatusCode expected,
-        string body = null
+        string body = null,
+        Role role = Role.Maintenance
     )
     {
         using var client = server.Client();
@@ -166,7 +203,7 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
         };
         request.Headers.Authorization = new(
             "Bearer",
-            await server.Get<Tokens>().AddAsync(Actor.CommandLine, $"{Guid.NewGuid():N}", Role.Maintenance)
+            await server.Get<Tokens>().AddAsync(Actor.CommandLine, $"{Guid.NewGuid():N}", role)
         );
         using var response = await client.SendAsync(request, TestServer.Cancel);
         var text = await response.Content.ReadAsStringAsync(TestServer.Cancel);

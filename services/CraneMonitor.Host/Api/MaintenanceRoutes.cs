@@ -27,7 +27,9 @@ internal sealed record InspectionRequest(string Name, int EveryDays, DateOnly Fi
 internal static class MaintenanceRoutes
 {
     private const string RecordShape =
-        "Send {\"subject\", \"work\": {\"kind\", ...}}, where the kind is replacement, overhaul, rope-shortened, rope-turned, prior-use, inspection, unobserved-use or calibration.";
+        "Send {\"subject\", \"work\": {\"kind\", ...}}, where the kind is replacement, overhaul, rope-shortened, "
+        + "rope-turned, prior-use, inspection, unobserved-use or calibration; or, with a \"note\" that gives the "
+        + "reason, leave-out, clock-shift, standstill or light-duty (each with \"from\" and \"to\") or doubt-checked.";
 
     public static void MapMaintenance(this IEndpointRouteBuilder root)
     {
@@ -43,7 +45,7 @@ internal static class MaintenanceRoutes
         one.MapPost("/maintenance", RecordAsync)
             .Accepts<RecordRequest>("application/json", "*/*")
             .WithName("AddRecord")
-            .WithSummary("Record work that was done");
+            .WithSummary("Record work that was done, or a correction of the data with its reason as the note");
         api.MapPost("/maintenance/{record:long}/undo", UndoAsync)
             .Requires(Permission.RecordMaintenance)
             .WithName("UndoRecord")

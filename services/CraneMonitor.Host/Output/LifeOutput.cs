@@ -1,4 +1,5 @@
 using CraneMonitor.Host.Api;
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using Spectre.Console;
 using Status = CraneMonitor.Life.Assessment.Status;
@@ -8,6 +9,8 @@ namespace CraneMonitor.Host.Output;
 /// <summary>The life document, for people or as JSON.</summary>
 internal static class LifeOutput
 {
+    private static readonly Style DoubtStyle = new(Color.Yellow, decoration: Decoration.Bold);
+
     public static void Print(LifeDocument life, bool json)
     {
         if (json)
@@ -17,11 +20,12 @@ internal static class LifeOutput
         else
         {
             PrintTables(life);
+            PrintDoubts(life);
         }
 
         foreach (var (id, motion) in life.Motions)
         {
-            foreach (var warning in motion.Warnings)
+            foreach (var warning in json ? motion.Warnings : motion.WarningsBeside(motion.Doubts))
             {
                 Console.Error.WriteLine($"{id}: {warning}");
             }
@@ -47,14 +51,22 @@ internal static class LifeOutput
                 life.Machine,
                 Cell(life.Status),
                 part.Id,
-                Wording.Percent(part.Consumed + part.Estimated),
-                Wording.Due(part.Forecast),
+                part.IsWorstCase ? WorstCase.Both(part) : Wording.Percent(part.Consumed + part.Estimated),
+                WorstCase.Due(part),
                 ContractJson.NameOf(life.Components.Max(one => one.Freshness))
             );
         }
 
         Terminal.Out.Write(table);
         fleet.ToList().ForEach(PrintBan);
+        foreach (var life in fleet)
+        {
+            foreach (var (motion, doubt) in life.Doubts())
+            {
+                Terminal.Line($"In doubt, {life.Machine}/{motion}: {doubt.Title}", DoubtStyle);
+            }
+        }
+
         if (fleet.Any(life => life.Simulated))
         {
             Terminal.Line("Simulated data.");
@@ -100,19 +112,31 @@ internal static class LifeOutput
         sorted.ForEach(part =>
             parts.Row(
                 part.Id,
-                Wording.Percent(part.Consumed),
-                Wording.Percent(part.Estimated),
+                part.IsWorstCase ? WorstCase.Known(part) : Wording.Percent(part.Consumed),
+                part.IsWorstCase ? $"{WorstCase.UpTo(part)} in all" : Wording.Percent(part.Estimated),
                 Cell(part.Status),
-                Wording.Due(part.Forecast)
+                WorstCase.Due(part)
             )
         );
         Terminal.Out.Write(motions);
         Terminal.Out.Write(parts);
         foreach (var reason in sorted.Where(part => part.Status != Status.Ok).GroupBy(part => part.Reason))
         {
-            Terminal.Line(
-                $"{reason.First().Id}{(reason.Count() > 1 ? $" and {reason.Count() - 1} more" : "")}: {reason.Key}"
-            );
+            var others = reason.Count() > 1 ? $" and {reason.Count() - 1} more" : "";
+            Terminal.Line($"{reason.First().Id}{others}: {reason.Key}");
+        }
+    }
+
+    private static void PrintDoubts(LifeDocument life)
+    {
+        foreach (var (motion, doubt) in life.Doubts())
+        {
+            var end = doubt.Lasts ? "the last sample" : $"{doubt.To:yyyy-MM-dd HH:mm:ss} UTC";
+            Terminal.Line("");
+            Terminal.Line($"In doubt, {motion}: {doubt.Title}", DoubtStyle);
+            Terminal.Line($"  From {doubt.From:yyyy-MM-dd HH:mm:ss} UTC to {end}. {doubt.Finding}");
+            Terminal.Line($"  Likely cause: {doubt.Cause}");
+            Terminal.Line($"  What to check: {doubt.Check}");
         }
     }
 

@@ -1,6 +1,7 @@
 using CraneMonitor.Access;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Life;
+using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
@@ -12,7 +13,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ledger.Maintenance;
 
-/// <param name="Subject">A component's id; a motion's for a calibration; null for the whole machine.</param>
+/// <param name="Subject">A component's id; a motion's for a calibration or a correction; null for all.</param>
 /// <param name="At">When it was done. Now unless given.</param>
 /// <param name="DoneBy">Whoever records it, unless given.</param>
 public sealed record NewRecord(
@@ -66,6 +67,11 @@ public sealed class MaintenanceBook(
             );
         }
 
+        if (entry.Work.IsAboutData() && string.IsNullOrWhiteSpace(entry.Note))
+        {
+            throw new InputException("Give the reason, as the record's note. Reports list it with the correction.");
+        }
+
         await using var db = await databases.CreateDbContextAsync(cancel);
         var done = new WorkDone(0, entry.Subject ?? "", Math.Min(at, Now), entry.Work);
         WorkRules.Check(known, done, ServiceHistory.None);
@@ -73,7 +79,9 @@ public sealed class MaintenanceBook(
 
         // Only now, since completing it reads through other connections.
         await using var transaction = await db.BeginExclusiveAsync(nameof(MaintenanceBook), cancel);
-        WorkRules.Check(known, done, (await db.HistoriesAsync([machine], cancel))[machine]);
+        var history = (await db.HistoriesAsync([machine], cancel))[machine];
+        WorkRules.Check(known, done, history);
+        CorrectionRules.Check(known, done, history, clock.GetUtcNow());
         done = done with { Work = work };
         var record = new MaintenanceRecord
         {
@@ -221,17 +229,22 @@ public sealed class MaintenanceBook(
             .Select(one => new { one.RawFrom })
             .FirstOrDefaultAsync(cancel);
         var done = record.Read();
-        if (head?.RawFrom > 0 && done.ChangesFrom < head.RawFrom)
+        var rawFrom = head?.RawFrom ?? 0;
+        if (
+            rawFrom > 0
+            && done.ChangesFrom < rawFrom
+            && !OutlastsSamples(done.Work, record.UndoneAt is not null, rawFrom)
+        )
         {
+            var day = DateOnly.FromDateTime(DateTimeOffset.FromUnixTimeMilliseconds(rawFrom).UtcDateTime);
             throw new InputException(
-                FormattableString.Invariant(
-                    $"The raw telemetry before {DateTimeOffset.FromUnixTimeMilliseconds(head.RawFrom):yyyy-MM-dd} has expired, so the ledger cannot be changed before then."
-                )
+                $"The raw telemetry before {Wording.Date(day)} has expired, "
+                    + "so the ledger cannot be changed before then."
             );
         }
 
         // Even a record that the pass has no use for makes a new version, which is how readers hear of it.
-        var from = Math.Max(0, done.ChangesFrom ?? Now);
+        var from = Math.Max(rawFrom, Math.Min(done.ChangesFrom ?? Now, Now));
         db.Add(
             new TelemetryMark
             {
@@ -242,17 +255,27 @@ public sealed class MaintenanceBook(
                 At = Now,
             }
         );
-        db.Audit(
-            clock,
-            actor.Name,
-            action,
-            record.Machine,
-            FormattableString
-                .Invariant(
-                    $"{StoredWork.KindOf(done.Work)} {record.Subject}, done {DateTimeOffset.FromUnixTimeMilliseconds(record.At):u}. {record.UndoReason ?? record.Note}"
-                )
-                .TrimEnd()
-        );
+        db.Audit(clock, actor.Name, action, record.Machine, AuditText(record, done.Work));
         await db.SaveChangesAsync(cancel);
+    }
+
+    // These may begin before the samples that are left. The days whose samples are gone stand as they were.
+    private static bool OutlastsSamples(Work work, bool isUndone, long rawFrom) =>
+        work switch
+        {
+            Standstill => true,
+            LightDuty duty => duty.To.ToUnixTimeMilliseconds() > rawFrom,
+            LeaveOut span => isUndone && span.To.ToUnixTimeMilliseconds() > rawFrom,
+            _ => false,
+        };
+
+    private static string AuditText(MaintenanceRecord record, Work work)
+    {
+        var at = DateTimeOffset.FromUnixTimeMilliseconds(record.At);
+        var done = FormattableString.Invariant($"{StoredWork.KindOf(work)} {record.Subject}, done {at:u}.");
+        var span = work is Correction correction
+            ? $" {CorrectionText.Title(work)}, {CorrectionText.Span(correction, TimeZoneInfo.Utc)} UTC."
+            : "";
+        return $"{done}{span} {record.UndoReason ?? record.Note}".TrimEnd();
     }
 }

@@ -103,18 +103,28 @@ internal static class WorkRules
 
     private static Component? SubjectOf(Machine machine, WorkDone record)
     {
+        var motions = machine.Motions.Select(motion => motion.Id);
+        var lifting = machine.Motions.Where(motion => motion.HasLoad).Select(motion => motion.Id).ToList();
         var known = record.Work switch
         {
-            Calibration => machine.Motions.Where(motion => motion.HasLoad).Select(motion => motion.Id),
+            Calibration => lifting,
+            LightDuty => lifting.Count > 0 ? lifting.Append("") : [],
+            Correction => motions.Append(""),
+            DoubtChecked => motions,
             UnobservedUse => [""],
             _ => machine.Components.Select(component => component.Id).Concat(record.Work is Inspection ? [""] : []),
         };
-        Require(
-            known.Contains(record.Subject),
-            record.Work is UnobservedUse
-                ? "Unobserved use is entered for the whole machine. Leave the subject out."
-                : $"'{record.Subject}' cannot have a {StoredWork.KindOf(record.Work)}. {Spelling.Suggest(record.Subject, known.Where(id => id != ""))}"
-        );
+        var hint = Spelling.Suggest(record.Subject, known.Where(id => id != ""));
+        var problem = record.Work switch
+        {
+            UnobservedUse => "Unobserved use is entered for the whole machine. Leave the subject out.",
+            LightDuty when record.Subject == "" || motions.Contains(record.Subject) =>
+                "Light duty is confirmed for a motion that lifts a load.",
+            DoubtChecked when record.Subject == "" => $"Give the motion whose doubt was checked. {hint}",
+            Correction or DoubtChecked => $"'{record.Subject}' is not a motion. {hint}",
+            _ => $"'{record.Subject}' cannot have a {StoredWork.KindOf(record.Work)}. {hint}",
+        };
+        Require(known.Contains(record.Subject), problem);
         return machine.FindComponent(record.Subject);
     }
 
@@ -127,7 +137,7 @@ internal static class WorkRules
         );
     }
 
-    private static void Require(bool holds, string problem)
+    public static void Require(bool holds, string problem)
     {
         if (!holds)
         {

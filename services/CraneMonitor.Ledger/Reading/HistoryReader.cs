@@ -39,7 +39,11 @@ public sealed record MotionHistory(
     IReadOnlyList<HistoryPoint> PositionM,
     IReadOnlyList<HistoryPoint> BrakeClosed,
     IReadOnlyList<HistoryGap> Gaps
-);
+)
+{
+    /// <summary>Only in the trace of a doubt.</summary>
+    internal IReadOnlyList<HistoryPoint> SpeedMps { get; init; } = [];
+}
 
 /// <summary>Reduces any range to what a chart can draw, and never loses a peak.</summary>
 public sealed class HistoryReader(
@@ -53,14 +57,35 @@ public sealed class HistoryReader(
     private const long HourMs = 3_600_000;
 
     private static readonly TimeSpan LongestRaw = TimeSpan.FromHours(26);
+    private static readonly TimeSpan ShortestTrace = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
-    public async Task<MotionHistory> ReadAsync(
+    public Task<MotionHistory> ReadAsync(
         MachineView view,
         Motion motion,
         DateTimeOffset from,
         DateTimeOffset to,
         CancellationToken cancel = default
+    ) => ReadAsync(view, motion, from, to, asSent: false, cancel);
+
+    /// <summary>The stretch that raised a doubt, as the sensors sent it: impossible readings are kept.</summary>
+    internal Task<MotionHistory> TraceAsync(MachineView view, MotionDoubt doubted, CancellationToken cancel)
+    {
+        var motion = view.Machine.FindMotion(doubted.Motion)!;
+        var from = Later(doubted.Doubt.TraceFrom, DateTimeOffset.UnixEpoch);
+        var to = Later(doubted.Doubt.TraceTo, from + ShortestTrace);
+        return ReadAsync(view, motion, from, to, asSent: true, cancel);
+
+        static DateTimeOffset Later(DateTimeOffset one, DateTimeOffset other) => one > other ? one : other;
+    }
+
+    private async Task<MotionHistory> ReadAsync(
+        MachineView view,
+        Motion motion,
+        DateTimeOffset from,
+        DateTimeOffset to,
+        bool asSent,
+        CancellationToken cancel
     )
     {
         if (from >= to || from < DateTimeOffset.UnixEpoch || to.Year > 2200)
@@ -85,7 +110,7 @@ public sealed class HistoryReader(
             var machine = view.Machine.Id;
             var expired = await db.Set<LedgerHead>()
                 .AnyAsync(head => head.Machine == machine && head.RawFrom > start, cancel);
-            if (!expired && await SamplesAsync(machine, motion, empty, cancel) is { } samples)
+            if (!expired && await SamplesAsync(machine, motion, empty, asSent, cancel) is { } samples)
             {
                 return samples;
             }
@@ -117,11 +142,15 @@ public sealed class HistoryReader(
 
     private static DateTimeOffset At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(time);
 
+    private static double SentLoad(Motion motion, in Sample sample) =>
+        motion.HasLoad ? double.MaxNumber(sample.LoadKg, motion.LoadOfPull(sample.ForceKn)) : double.NaN;
+
     // Null if the store fails. Each kind of store has exceptions of its own.
     private async Task<MotionHistory?> SamplesAsync(
         string machine,
         Motion motion,
         MotionHistory empty,
+        bool asSent,
         CancellationToken cancel
     )
     {
@@ -131,7 +160,11 @@ public sealed class HistoryReader(
             motion.Rules.GapMs
         );
         var width = 1 + (end - start) / Buckets;
-        PeakTrace[] traces = [new(start, end, width), new(start, end, width), new(start, end, width)];
+        var load = new PeakTrace(start, end, width);
+        var position = new PeakTrace(start, end, width);
+        var speed = new PeakTrace(start, end, width);
+        var brake = new PeakTrace(start, end, width);
+        PeakTrace[] traces = [load, position, speed, brake];
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         patience.CancelAfter(Patience);
         long last = 0;
@@ -150,14 +183,12 @@ public sealed class HistoryReader(
                     }
 
                     last = sample.Time;
-                    traces[0]
-                        .Add(
-                            last,
-                            motion.HasLoad && !(double.IsNaN(sample.LoadKg) && double.IsNaN(sample.ForceKn)),
-                            motion.LoadIn(sample)
-                        );
-                    traces[1].Add(last, !double.IsNaN(sample.PositionM), motion.PositionIn(sample));
-                    traces[2].Add(last, sample.BrakeClosed != Switch.NotSent, sample.BrakeClosed == Switch.On ? 1 : 0);
+                    var sentLoad = SentLoad(motion, sample);
+                    var sentPosition = sample.PositionM;
+                    load.Add(last, !double.IsNaN(sentLoad), asSent ? sentLoad : motion.LoadIn(sample));
+                    position.Add(last, !double.IsNaN(sentPosition), asSent ? sentPosition : motion.PositionIn(sample));
+                    speed.Add(last, asSent && !double.IsNaN(sample.SpeedMps), sample.SpeedMps);
+                    brake.Add(last, sample.BrakeClosed != Switch.NotSent, sample.BrakeClosed == Switch.On ? 1 : 0);
                 }
             }
         }
@@ -171,9 +202,10 @@ public sealed class HistoryReader(
         {
             Source = HistorySource.Samples,
             BucketS = width / 1000.0,
-            LoadKg = traces[0].Finish(),
-            PositionM = traces[1].Finish(),
-            BrakeClosed = traces[2].Finish(),
+            LoadKg = load.Finish(),
+            PositionM = position.Finish(),
+            SpeedMps = speed.Finish(),
+            BrakeClosed = brake.Finish(),
         };
 
         void BreakAll()

@@ -7,5 +7,5 @@ public static class Urgency
         Comparer<ComponentLife>.Create((a, b) => Rank(a).CompareTo(Rank(b)));
 
     private static (int, DateOnly, double) Rank(ComponentLife part) =>
-        (-(int)part.Status, part.Forecast.Likely ?? DateOnly.MaxValue, -(part.Consumed + part.Estimated));
+        (-(int)part.Status, part.Forecast.Likely ?? DateOnly.MaxValue, -part.Judged);
 }

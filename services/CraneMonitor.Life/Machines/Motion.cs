@@ -256,7 +256,7 @@ public sealed class Motion
 
     internal Lanes DrumTurnsAt(Lanes position) => Drum!.TurnsAt((position - LowestPosition) * Reeving.Ratio);
 
-    private double LoadOfPull(double kilonewtons) => kilonewtons * 1000 / RopeForcePerKg - DeadMass;
+    internal double LoadOfPull(double kilonewtons) => kilonewtons * 1000 / RopeForcePerKg - DeadMass;
 
     /// <summary>The furthest that a position can really change in that time, sensor noise included.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

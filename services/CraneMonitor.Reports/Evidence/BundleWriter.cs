@@ -174,7 +174,7 @@ internal sealed class BundleWriter(
         }
 
         using var dossier = new MemoryStream();
-        Dossier.Write(dossier, scope, [usage], fingerprint, _ => progress(1));
+        Dossier.Write(dossier, scope, [await reader.WithTracesAsync(usage, cancel)], fingerprint, _ => progress(1));
         await zip.AddAsync($"{id}/{Manifest.DossierFile}", dossier.ToArray());
         await zip.AddJsonAsync($"{id}/{Manifest.FiguresFile}", usage);
         await zip.AddJsonAsync($"{id}/{Manifest.MaintenanceFile}", records);

@@ -71,6 +71,11 @@ internal sealed class ReportWriter(UsageReader reader, LiftReader lifts, BundleW
             null,
             cancel
         );
+        for (var index = 0; machines.Count <= Dossier.MostInFull && index < machines.Count; index++)
+        {
+            machines[index] = await reader.WithTracesAsync(machines[index], cancel);
+        }
+
         Dossier.Write(output, scope, machines, SigningKeys.Fingerprint(key), share => progress(0.4 + 0.3 * share));
     }
 

@@ -1,3 +1,4 @@
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Reports.Periods;
 using PdfSharpCore.Drawing;
@@ -11,12 +12,12 @@ internal static class Charts
 {
     public const double LifeRowHeight = 12;
 
-    private static readonly XSolidBrush Blue = new(XColor.FromArgb(0x2F, 0x66, 0xA8));
+    public static readonly XSolidBrush Blue = new(XColor.FromArgb(0x2F, 0x66, 0xA8));
     private static readonly XSolidBrush Red = new(XColor.FromArgb(0xB3, 0x26, 0x1E));
     private static readonly XSolidBrush Amber = new(XColor.FromArgb(0xE8, 0xB0, 0x4B));
     private static readonly XSolidBrush Track = new(XColor.FromArgb(0xEE, 0xF2, 0xF6));
     private static readonly XSolidBrush Label = new(XColor.FromArgb(0x58, 0x65, 0x74));
-    private static readonly XPen Grid = new(XColor.FromArgb(0xCF, 0xD6, 0xDE), 0.4);
+    public static readonly XPen Grid = new(XColor.FromArgb(0xCF, 0xD6, 0xDE), 0.4);
 
     public static void Columns(XGraphics canvas, XRect area, IReadOnlyList<Bar> bars, string unit, string axis)
     {
@@ -62,7 +63,7 @@ internal static class Charts
 
     public static void Life(XGraphics canvas, XRect area, MachineUsage usage, IEnumerable<ComponentLife> parts)
     {
-        var (left, width, y) = (area.X + 150, area.Width - 225, area.Y + 2);
+        var (left, width, y) = (area.X + 150, area.Width - 245, area.Y + 2);
         foreach (var part in parts)
         {
             canvas.DrawRectangle(Track, left, y, width, 8);
@@ -71,13 +72,13 @@ internal static class Charts
                 part.Status >= Status.ReplaceSoon ? Red : Blue,
                 left,
                 y,
-                width * Math.Min(1, part.Consumed),
+                width * Math.Min(1, part.IsWorstCase ? WorstCase.KnownShare(part) : part.Consumed),
                 8
             );
             Write(canvas, Pages.Clip(usage.NameOf(part.Id), 38), left - 5, y + 4, XStringFormats.CenterRight);
             Write(
                 canvas,
-                Words.Life(part, part.Consumed + part.Estimated),
+                part.IsWorstCase ? WorstCase.UpTo(part) : Words.LifeInAll(part),
                 left + width + 5,
                 y + 4,
                 XStringFormats.CenterLeft
@@ -87,7 +88,7 @@ internal static class Charts
 
         Write(
             canvas,
-            "Share of design life, up to 100 %. Amber is the estimate for gaps.",
+            "Share of design life, up to 100 %. Amber is the estimate for gaps, or a worst case.",
             left,
             y + 4,
             XStringFormats.CenterLeft
@@ -110,7 +111,7 @@ internal static class Charts
                 };
     }
 
-    private static void Write(XGraphics canvas, string text, double x, double y, XStringFormat format) =>
+    public static void Write(XGraphics canvas, string text, double x, double y, XStringFormat format) =>
         canvas.DrawString(
             text,
             new XFont(EmbeddedFonts.Family, 6.8, XFontStyle.Regular, XPdfFontOptions.UnicodeDefault),

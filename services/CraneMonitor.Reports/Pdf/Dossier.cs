@@ -80,7 +80,7 @@ internal static class Dossier
                             Words.Fixed(usage.Overloads.Count),
                             Wording.Percent(usage.ObservedShare.Values.Min()),
                             usage.NameOf(usage.Parts[0].Id),
-                            Words.Life(usage.Parts[0], usage.Parts[0].Consumed + usage.Parts[0].Estimated),
+                            Words.LifeInAll(usage.Parts[0]),
                             Words.Of(usage.Parts[0].Status),
                         ]
                 )

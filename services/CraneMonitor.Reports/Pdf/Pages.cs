@@ -91,6 +91,9 @@ internal sealed class Pages
     public void Text(string text, Tone tone = Tone.Plain, double size = 8.5) =>
         Line(text, size, 2, 2).Format.Font.Color = ColorOf(tone);
 
+    /// <summary>A line that stays on the page of what follows it.</summary>
+    public void Lead(string text) => Line(text, 8, 1, 1).Format.KeepWithNext = true;
+
     public void Note(string text) => Text(text, Tone.Muted, 7.5);
 
     public void Callout(Marked line)

@@ -1,5 +1,8 @@
+using CraneMonitor.Ledger.Maintenance;
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Explaining;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Reports.Periods;
 
 namespace CraneMonitor.Reports.Pdf;
@@ -14,6 +17,8 @@ internal sealed class RecordChapters(Pages pages, Period period, MachineUsage us
         Overloads();
         Maintenance();
         Observation();
+        new DoubtChapter(pages, period, usage).Write();
+        Corrections();
         Methods();
     }
 
@@ -49,13 +54,17 @@ internal sealed class RecordChapters(Pages pages, Period period, MachineUsage us
             [("Time", 16), ("Part", 20), ("Work", 48), ("Done by", 16)],
             [
                 .. usage
-                    .Records.Reverse()
+                    .Records.Except(usage.Corrections)
+                    .Reverse()
                     .Select(record =>
                         (object[])
                             [
                                 period.Clock(record.At),
                                 usage.NameOf(record.Subject),
-                                new Marked(WorkText.Of(record), record.UndoneAt is null ? Tone.Plain : Tone.Muted),
+                                new Marked(
+                                    WorkText.Of(record, period.Zone),
+                                    record.UndoneAt is null ? Tone.Plain : Tone.Muted
+                                ),
                                 record.DoneBy,
                             ]
                     ),
@@ -120,19 +129,55 @@ internal sealed class RecordChapters(Pages pages, Period period, MachineUsage us
             "A gap is a silence that neither a power-off nor the working hours explain. Its hours within the period count here, also if it had not ended at issue."
         );
         usage.Doubts.ToList().ForEach(doubt => pages.Text(doubt, Tone.Warning, 8));
-        var warnings = usage.View.Life.Motions.Where(motion => motion.Value.Warnings.Count > 0).ToList();
+        var shown = usage.SignalDoubts.ToLookup(one => one.Motion, one => one.Doubt);
+        var warnings = usage
+            .View.Life.Motions.Select(motion =>
+                (Motion: motion.Key, Texts: motion.Value.WarningsBeside(shown[motion.Key]))
+            )
+            .Where(one => one.Texts.Count > 0)
+            .ToList();
         if (warnings.Count > 0)
         {
             pages.Caption("Since monitoring began");
-            warnings.ForEach(motion =>
-                pages.Text($"{usage.NameOf(motion.Key)}: {string.Join(' ', motion.Value.Warnings)}", size: 8)
-            );
+            warnings.ForEach(one => pages.Text($"{usage.NameOf(one.Motion)}: {string.Join(' ', one.Texts)}", size: 8));
+        }
+    }
+
+    private void Corrections()
+    {
+        pages.Heading("10. Corrections of the data");
+        List(
+            [("Correction", 32), ("Motion", 11), ("Entered", 16), ("Reason", 24), ("Stands", 17)],
+            [.. usage.Corrections.Select(Row)],
+            "Nobody has corrected the data of the period."
+        );
+        if (usage.Corrections.Count > 0)
+        {
+            pages.Note("A correction changes how the samples are counted. The raw samples are never altered.");
+        }
+
+        object[] Row(RecordView record)
+        {
+            var span = record.Work is Correction correction ? $", {CorrectionText.Span(correction, period.Zone)}" : "";
+            return
+            [
+                CorrectionText.Title(record.Work) + span,
+                usage.NameOf(record.Subject),
+                $"{record.EnteredBy}, {period.Clock(record.EnteredAt)}",
+                record.Note,
+                record.UndoneAt is { } undone
+                    ? new Marked(
+                        $"Undone by {record.UndoneBy}, {period.Clock(undone)}. {record.UndoReason}",
+                        Tone.Warning
+                    )
+                    : "Yes",
+            ];
         }
     }
 
     private void Methods()
     {
-        pages.Heading("9. Methods and assumptions");
+        pages.Heading("11. Methods and assumptions");
         pages.Text(
             "Life is counted from the machine's own signals, after ISO 12482 and the sources below, by way of textbooks and makers' manuals. No outside body has assessed the method. "
                 + "Where the data leaves doubt, the reading that uses more life counts. Use in gaps is estimated from the part's mean measured rate, with a margin. "

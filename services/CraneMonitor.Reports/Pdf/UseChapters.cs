@@ -1,3 +1,4 @@
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
@@ -68,9 +69,9 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
                         [
                             Pages.Clip(usage.NameOf(part.Id), longestName),
                             Wording.Percent(usage.Total.LifeUsed[part.Id]),
-                            Words.Life(part, part.Consumed),
-                            part.Estimated > 0 ? $"+ {Wording.Percent(part.Estimated)}" : Words.None,
-                            Wording.Due(part.Forecast),
+                            Words.Consumed(part),
+                            Words.Estimated(part),
+                            WorstCase.Due(part),
                             part.Forecast.Early is { } early ? Wording.Date(early) : Words.None,
                             Words.Of(part.Status),
                         ]
@@ -205,8 +206,20 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
             var (part, limit) = (usage.Parts.First(one => one.Id == account.Key), account.Last().LimitH);
             if (part.Estimated + part.EnteredUse > 0)
             {
+                var estimate = $"{(part.IsWorstCase ? "up to " : "")}{Words.Hours(part.Estimated * limit)}";
                 pages.Text(
-                    $"Not in the table: at issue, {Words.Hours(part.Estimated * limit)} h are estimated and {Words.Hours(part.EnteredUse * limit)} h entered for time that was not observed.",
+                    $"Not in the table: at issue, {estimate} h are estimated and "
+                        + $"{Words.Hours(part.EnteredUse * limit)} h entered for time that was not observed.",
+                    Tone.Warning,
+                    8
+                );
+            }
+
+            if (part.Assumed > 0)
+            {
+                pages.Text(
+                    $"About {Words.Hours(part.Assumed * limit)} h of Σ S at issue are no measurement. "
+                        + "They are a worst case, counted while a sensor had failed.",
                     Tone.Warning,
                     8
                 );

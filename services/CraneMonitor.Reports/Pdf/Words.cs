@@ -1,4 +1,5 @@
 using System.Globalization;
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
 
@@ -22,6 +23,21 @@ internal static class Words
 
     public static string Life(ComponentLife part, double share) =>
         (part.EarlierUse is null || part.Status == Status.Unknown ? "≥ " : "") + Wording.Percent(share);
+
+    /// <summary>With the estimate for gaps.</summary>
+    public static string LifeInAll(ComponentLife part) =>
+        part.IsWorstCase ? WorstCase.Both(part) : Life(part, part.Consumed + part.Estimated);
+
+    public static string Consumed(ComponentLife part) =>
+        part.IsWorstCase ? WorstCase.Known(part) : Life(part, part.Consumed);
+
+    public static string Estimated(ComponentLife part) =>
+        part switch
+        {
+            { IsWorstCase: true } => $"{WorstCase.UpTo(part)} in all",
+            { Estimated: > 0 } => $"+ {Wording.Percent(part.Estimated)}",
+            _ => None,
+        };
 
     public static Marked Of(Status status) =>
         new(

@@ -38,6 +38,15 @@ public sealed record MachineUsage(
     IReadOnlyList<Use> Days
 )
 {
+    /// <summary>The doubts about its signals that touch the period: the open ones, then those that are over.</summary>
+    public IReadOnlyList<MotionDoubt> SignalDoubts { get; init; } = [];
+
+    /// <summary>The corrections of the period's data, whenever they were entered, and undone ones too.</summary>
+    public IReadOnlyList<RecordView> Corrections { get; init; } = [];
+
+    /// <summary>Of the first of <see cref="SignalDoubts"/>, in their order. Only a dossier reads them.</summary>
+    internal IReadOnlyList<MotionHistory> Traces { get; init; } = [];
+
     internal MachineView View { get; init; } = null!;
 
     [JsonIgnore]

@@ -20,12 +20,14 @@ internal sealed class UsageReader(
     LedgerReader ledger,
     LedgerUpdater updater,
     MaintenanceReader maintenance,
+    HistoryReader history,
     Plant plant,
     TimeProvider clock
 )
 {
     // A working machine always has its last seconds waiting.
     private const long UsualLagMs = 60_000;
+    private const int MostTraces = 12;
 
     /// <summary>The period runs from the first day with data to today, unless given.</summary>
     /// <param name="catchUp">First counts the samples that the ledger has yet to take.</param>
@@ -128,30 +130,56 @@ internal sealed class UsageReader(
             maps[rope.Id] = await ledger.RopeMapAsync(id, rope.Id, cancel) ?? new(0, []);
         }
 
+        var records = (await maintenance.RecordsAsync(id, cancel: cancel)).Reverse().ToList();
+        var corrections = records.FindAll(record => DataNotes.Corrects(record, period));
+        var signalDoubts = DataNotes.DoubtsIn(view, period);
+        List<string> doubts =
+        [
+            .. DataNotes.Sentences(view, period, signalDoubts, corrections),
+            .. Doubts.Of(view, period, total, daysWithData, now),
+        ];
         return new(
             id,
             view.Machine.Name,
             view.Life.Revision ?? 0,
             total,
             total.Motions.ToDictionary(motion => motion.Key, motion => period.ShareOfTime(motion.Value.ObservedH, now)),
-            [.. Doubts.Of(view, period, total, daysWithData, now).Prepend(behind).OfType<string>()],
+            [.. doubts.Prepend(behind).OfType<string>()],
             [.. view.Life.Components.Order(Urgency.MostFirst)],
             [.. WorkingPeriodAccount.Of(view, totals, period, now)],
             await SafetyHistory.OverloadsAsync(db, id, period, cancel),
-            [
-                .. (await maintenance.RecordsAsync(id, cancel: cancel))
-                    .Where(record => period.Contains(record.At.ToUnixTimeMilliseconds()))
-                    .Reverse(),
-            ],
+            records.FindAll(record => period.Contains(record.At.ToUnixTimeMilliseconds())),
             byDay ? totals.ByDay(period.From, period.To) : []
         )
         {
             View = view,
+            SignalDoubts = signalDoubts,
+            Corrections = corrections,
             Behind = behind,
             RopeMaps = maps,
             Inspections = await maintenance.InspectionsAsync(id, cancel),
             SafetyNotes = safetyNotes,
             StandingBan = standingBan,
+        };
+    }
+
+    /// <summary>Adds the stretches of trace that a dossier draws.</summary>
+    public async Task<MachineUsage> WithTracesAsync(MachineUsage usage, CancellationToken cancel)
+    {
+        List<MotionHistory> traces = [];
+        foreach (var doubt in usage.SignalDoubts.Take(MostTraces))
+        {
+            traces.Add(await history.TraceAsync(usage.View, doubt, cancel));
+            if (traces[^1].Source == HistorySource.StoreUnavailable)
+            {
+                // Each further read would wait as long.
+                break;
+            }
+        }
+
+        return usage with
+        {
+            Traces = traces,
         };
     }
 

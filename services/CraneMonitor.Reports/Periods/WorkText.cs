@@ -7,7 +7,7 @@ namespace CraneMonitor.Reports.Periods;
 /// <summary>A maintenance record in words.</summary>
 internal static class WorkText
 {
-    public static string Of(RecordView record)
+    public static string Of(RecordView record, TimeZoneInfo zone)
     {
         var what = record.Work switch
         {
@@ -35,6 +35,8 @@ internal static class WorkText
                 $"Unobserved use entered: {Wording.Percent(use.ShareOfUsual)} of the usual ({use.Basis})",
             Calibration test =>
                 $"Load cell read {Wording.Number(test.ReadingKg)} kg for {Wording.Number(test.TestLoadKg)} kg{(test.Adjusted ? ", and was adjusted" : "")}",
+            Correction correction => $"{CorrectionText.Title(correction)}, {CorrectionText.Span(correction, zone)}",
+            DoubtChecked look => CorrectionText.Title(look),
             var other => StoredWork.KindOf(other),
         };
         return $"{(record.UndoneAt is null ? "" : $"UNDONE by {record.UndoneBy} ({record.UndoReason}): ")}{what}. {record.Note}".TrimEnd();

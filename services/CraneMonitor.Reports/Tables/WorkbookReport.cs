@@ -1,4 +1,5 @@
 using ClosedXML.Excel;
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Pass;
@@ -24,6 +25,7 @@ internal sealed class WorkbookReport : IDisposable
     private readonly Sheet _account;
     private readonly Sheet _overloads;
     private readonly Sheet _records;
+    private readonly DataNoteSheets _dataNotes;
     private readonly Sheet? _lifts;
 
     public WorkbookReport(ReportScope scope, bool withLifts)
@@ -49,7 +51,8 @@ internal sealed class WorkbookReport : IDisposable
             Text("Status at issue", 14),
             Number("Limit likely on", Rows.Date),
             Number("Limit at the earliest", Rows.Date),
-            Text("Reason", 90)
+            Text("Reason", 90),
+            Text("Where it is a worst case", 40)
         );
         _days = new(_book, "Days", Rows.DayColumns);
         _partDays = new(_book, "Parts by day", Rows.DayColumn, machine, Part, Number("Life used", Rows.FineShare));
@@ -99,6 +102,7 @@ internal sealed class WorkbookReport : IDisposable
             Text("Done by", 20),
             Text("Entered by", 20)
         );
+        _dataNotes = new(_book, scope.Period.Zone);
         _lifts = withLifts ? new(_book, "Lifts", Rows.LiftColumns) : null;
         if (scope.Plant.IsSimulated)
         {
@@ -146,7 +150,8 @@ internal sealed class WorkbookReport : IDisposable
                 ContractJson.NameOf(part.Status),
                 part.Forecast.Likely,
                 part.Forecast.Early,
-                part.Reason
+                part.Reason,
+                part.IsWorstCase ? WorstCase.Both(part) : null
             )
         );
         Each(Rows.Days(usage), _days.Add);
@@ -194,11 +199,12 @@ internal sealed class WorkbookReport : IDisposable
                 TimeZoneInfo.ConvertTime(record.At, _scope.Period.Zone),
                 id,
                 record.Subject,
-                WorkText.Of(record),
+                WorkText.Of(record, _scope.Period.Zone),
                 record.DoneBy,
                 record.EnteredBy
             )
         );
+        _dataNotes.Add(usage);
     }
 
     public void AddLift(object?[] cells) =>
@@ -219,11 +225,11 @@ internal sealed class WorkbookReport : IDisposable
 
     public void Dispose() => _book.Dispose();
 
-    private static Column Text(string title, int width) => new(title, title, Width: width);
+    internal static Column Text(string title, int width) => new(title, title, Width: width);
 
-    private static Column Number(string title, string format) => new(title, title, format, 16);
+    internal static Column Number(string title, string format) => new(title, title, format, 16);
 
-    private static Column Moment(string title) => new(title, title, Rows.Time, 20);
+    internal static Column Moment(string title) => new(title, title, Rows.Time, 20);
 
     private static void Each<T>(IEnumerable<T> items, Action<T> add) => items.ToList().ForEach(add);
 }
