@@ -200,6 +200,7 @@ public sealed class ImportSteps(
             );
         }
 
+        await writer.ReleaseStraysAsync(machine, import, clock, cancel);
         await MarkImportedAsync(import, machine.Motions[0].Id, cancel);
     }
 

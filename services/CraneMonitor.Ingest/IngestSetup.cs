@@ -1,4 +1,5 @@
 using CraneMonitor.Access;
+using CraneMonitor.Ingest.Clocks;
 using CraneMonitor.Ingest.Health;
 using CraneMonitor.Ingest.Journal;
 using CraneMonitor.Ingest.Mappings;
@@ -79,6 +80,7 @@ public static class IngestSetup
         services.AddHostedService<MappingWatcher>().TryAddSingleton<MappingCatalog>();
         services.TryAddSingleton<GatewayNotes>();
         services.TryAddSingleton<MessageDecoder>();
+        services.TryAddSingleton<ClockScreen>();
         services.TryAddSingleton<MessageRecorder>();
         services.TryAddSingleton<RecentMessages>();
         services.TryAddSingleton(provider => new TopicSurvey(

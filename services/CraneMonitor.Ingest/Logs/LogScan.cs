@@ -110,6 +110,11 @@ internal sealed class LogScan(LogTable table, Layout layout, IReadOnlyList<strin
             );
         }
 
+        if (delivered.LoneRows.Warning(table.Name) is { } lone)
+        {
+            _warnings.Add(lone);
+        }
+
         return new LogSummary(
             _rows,
             delivered.Count,

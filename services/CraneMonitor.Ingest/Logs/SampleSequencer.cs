@@ -16,6 +16,9 @@ internal sealed class SampleSequencer(string name, int motions, Action<MotionSam
     private readonly PriorityQueue<MotionSample, (long Time, int Motion)> _waiting = new();
     private long _now = long.MinValue;
 
+    /// <summary>The last stage, after which samples are counted and delivered.</summary>
+    public LoneRows LoneRows => field ??= new LoneRows(Deliver);
+
     public long Count { get; private set; }
 
     public long First { get; private set; }
@@ -52,7 +55,11 @@ internal sealed class SampleSequencer(string name, int motions, Action<MotionSam
         return true;
     }
 
-    public void Finish() => DeliverBefore(None);
+    public void Finish()
+    {
+        DeliverBefore(None);
+        LoneRows.Finish();
+    }
 
     private void DeliverBefore(long time)
     {
@@ -65,7 +72,7 @@ internal sealed class SampleSequencer(string name, int motions, Action<MotionSam
                 // With none waiting, all that are held have one time.
                 if (_waiting.Count == 0)
                 {
-                    Deliver(new MotionSample(motion, sample));
+                    LoneRows.Add(new MotionSample(motion, sample));
                 }
                 else
                 {
@@ -76,7 +83,7 @@ internal sealed class SampleSequencer(string name, int motions, Action<MotionSam
 
         while (_waiting.TryPeek(out _, out var key) && key.Time < time)
         {
-            Deliver(_waiting.Dequeue());
+            LoneRows.Add(_waiting.Dequeue());
         }
     }
 
@@ -94,7 +101,7 @@ internal sealed class SampleSequencer(string name, int motions, Action<MotionSam
         _waiting.Enqueue(new MotionSample(motion, sample), (sample.Time, motion));
     }
 
-    private void Deliver(in MotionSample sample)
+    private void Deliver(MotionSample sample)
     {
         Last = sample.Sample.Time;
         First = Count++ == 0 ? Last : First;

@@ -13,6 +13,7 @@ internal sealed class MappedSamples(Func<string, string, Problem?> refusal)
     private readonly Dictionary<(TagRule, string), IReadOnlyList<string>> _sources = [];
     private readonly HashSet<string> _used = [];
     private readonly HashSet<string> _unused = [];
+    private readonly HashSet<(string Machine, string Motion, long Time)> _wrongTimes = [];
     private Problem? _problem;
 
     public string? Machine { get; private set; }
@@ -45,6 +46,11 @@ internal sealed class MappedSamples(Func<string, string, Problem?> refusal)
             (taken || mapping.Ignores(value.Tag) ? _used : _unused).Add(value.Tag);
         }
 
+        if (message.Problem is not null)
+        {
+            RefuseRest(mapping, message);
+        }
+
         // Stored values that come late, and a message that cannot be read, say nothing about the other motions.
         var alive =
             message.Values.Count == 0 ? message.KeepAlive
@@ -63,12 +69,37 @@ internal sealed class MappedSamples(Func<string, string, Problem?> refusal)
         }
     }
 
-    public IEnumerable<(MotionSeries Series, Reading Reading)> Series() =>
+    /// <summary>A motion whose samples were all refused has a series without any.</summary>
+    public IEnumerable<(MotionSeries Series, Reading Reading)> Series(long arrivedAt) =>
         _readings.Select(pair =>
         {
+            pair.Value.LocateRefusals(arrivedAt);
             PayloadReader.PutInOrder(pair.Value);
             return (new MotionSeries(pair.Key.Machine, pair.Key.Motion, pair.Value.Samples), pair.Value);
         });
+
+    // What could not be read may have been for any of the mapping's motions. Sparkplug is read on past a bad metric.
+    private void RefuseRest(Mapping mapping, TagMessage message)
+    {
+        if (mapping.Preset == Preset.Sparkplug && message.Values.Count > 0)
+        {
+            return;
+        }
+
+        var motions = mapping
+            .Rules.Where(rule => message.SpeaksFor(rule.Tag))
+            .Select(rule => (Machine: mapping.MachineOf(rule, message.Topic, []), rule.Motion))
+            .Distinct();
+        foreach (var (machine, motion) in motions)
+        {
+            if (machine is not null && refusal(machine, motion) is null)
+            {
+                Machine ??= machine;
+                var reading = ReadingOf(machine, motion);
+                reading.Refusals.Add(reading.Samples.Count);
+            }
+        }
+    }
 
     private void Take(Mapping mapping, TagRule rule, TagValue value, TagMessage message)
     {
@@ -100,20 +131,47 @@ internal sealed class MappedSamples(Func<string, string, Problem?> refusal)
             BadValues += converted is null ? 1 : 0;
             Put(machine, rule.Motion, rule.ToSample(value.Time, converted), message.ArrivedAt);
         }
+        else if (problem.Cause == QuarantineCause.Unreadable)
+        {
+            Refuse(machine, rule.Motion, value.Time, message.ArrivedAt);
+        }
     }
 
     private void Put(string machine, string motion, in Sample sample, long arrivedAt)
     {
-        if (sample.Time < PayloadLimits.EarliestTime || sample.Time > arrivedAt + PayloadLimits.AheadMs)
+        if (!PayloadLimits.IsPossibleTime(sample.Time, arrivedAt))
         {
             _problem ??= new(
                 QuarantineCause.ImpossibleClock,
                 "A value is dated before 2000, or over a day after it arrived. Set the gateway's clock."
             );
+            Refuse(machine, motion, sample.Time, arrivedAt);
             return;
         }
 
-        _readings.TryAdd((machine, motion), new Reading());
-        _readings[(machine, motion)].Samples.Add(sample);
+        ReadingOf(machine, motion).Samples.Add(sample);
+    }
+
+    private void Refuse(string machine, string motion, long time, long arrivedAt)
+    {
+        var reading = ReadingOf(machine, motion);
+        if (PayloadLimits.IsPossibleTime(time, arrivedAt))
+        {
+            reading.Refusals.AddAt(time);
+        }
+        else if (_wrongTimes.Add((machine, motion, time)))
+        {
+            reading.Refusals.Add(reading.Samples.Count);
+        }
+    }
+
+    private Reading ReadingOf(string machine, string motion)
+    {
+        if (!_readings.TryGetValue((machine, motion), out var reading))
+        {
+            reading = _readings[(machine, motion)] = new Reading();
+        }
+
+        return reading;
     }
 }

@@ -1,7 +1,9 @@
+using CraneMonitor.Ingest.Clocks;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Payloads;
 using CraneMonitor.Ingest.Presets;
 using CraneMonitor.Life;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 
@@ -19,6 +21,15 @@ internal sealed record Decoded(
     bool IsHistorical = false
 )
 {
+    /// <summary>What it adds to the arrival faults when it goes to quarantine.</summary>
+    public IReadOnlyList<FaultNote> Faults { get; init; } = [];
+
+    /// <summary>Its samples once more, cut where the times in its array jump back. Null if they do not.</summary>
+    public IReadOnlyList<MotionSeries>? Legs { get; init; }
+
+    /// <summary>Messages of earlier batches that have only now turned out to belong in quarantine.</summary>
+    public IReadOnlyList<Decoded> Recalled { get; init; } = [];
+
     public IEnumerable<Arrival> Arrivals(bool isReplay) =>
         Series.Select(series => new Arrival(series, Message.ArrivedAt, isReplay || IsHistorical));
 }
@@ -33,7 +44,12 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
             : default;
         if (message.Payload.Length > PayloadLimits.Bytes)
         {
-            return new(message, own.Machine, [], PayloadReader.Read(message.Payload, message.ArrivedAt).Problem);
+            var refused = PayloadReader.Read(message.Payload, message.ArrivedAt);
+            var isKnown = own.Machine is not null && Unknown(own.Machine, own.Motion) is null;
+            return new(message, own.Machine, [], refused.Problem)
+            {
+                Faults = isKnown ? FaultsOf(own.Machine!, own.Motion, refused) : FaultsOfUnread(message),
+            };
         }
 
         if (own.Machine is null)
@@ -53,8 +69,55 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
             own.Machine,
             reading.Samples.Count == 0 ? [] : [new MotionSeries(own.Machine, own.Motion, reading.Samples)],
             reading.Problem
-        );
+        )
+        {
+            Faults = FaultsOf(own.Machine, own.Motion, reading),
+            Legs = reading.Legs?.ConvertAll(leg => new MotionSeries(own.Machine, own.Motion, leg)),
+        };
     }
+
+    private static FaultNote[] FaultsOf(string machine, string motion, Reading reading) =>
+        reading.RefusedSpans.Count == 0
+            ? []
+            :
+            [
+                .. reading.RefusedSpans.Select(span => new FaultNote(
+                    machine,
+                    motion,
+                    ArrivalFaultKind.Refused,
+                    span.From,
+                    span.To,
+                    span.Samples
+                )),
+            ];
+
+    private static FaultNote[] FaultsOf(IEnumerable<(MotionSeries Series, Reading Reading)> readings) =>
+        [.. readings.SelectMany(one => FaultsOf(one.Series.Machine, one.Series.Motion, one.Reading))];
+
+    private FaultNote[] FaultsOfUnread(Message message)
+    {
+        var samples = NewSamples(message);
+        foreach (var mapping in mappings.For(message.Topic))
+        {
+            samples.Add(
+                mapping,
+                new TagMessage(message.Topic, message.Sender, message.ArrivedAt) { Problem = "Unread." }
+            );
+        }
+
+        return FaultsOf(samples.Series(message.ArrivedAt));
+    }
+
+    private MappedSamples NewSamples(Message message) =>
+        new(
+            (machine, motion) =>
+                mappings.MayWrite(message.Sender, machine)
+                    ? Unknown(machine, motion)
+                    : new(
+                        QuarantineCause.Forbidden,
+                        $"The gateway '{message.Sender}' has no login for the machine {Problem.Quote(machine)}."
+                    )
+        );
 
     private Decoded DecodeMapped(Message message)
     {
@@ -76,15 +139,7 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
             );
         }
 
-        var samples = new MappedSamples(
-            (machine, motion) =>
-                mappings.MayWrite(message.Sender, machine)
-                    ? Unknown(machine, motion)
-                    : new(
-                        QuarantineCause.Forbidden,
-                        $"The gateway '{message.Sender}' has no login for the machine {Problem.Quote(machine)}."
-                    )
-        );
+        var samples = NewSamples(message);
         var isHistorical = false;
         foreach (var mapping in found)
         {
@@ -93,7 +148,8 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
             isHistorical |= tags.IsHistorical;
         }
 
-        var series = samples.Series().ToList();
+        var readings = samples.Series(message.ArrivedAt).ToList();
+        var series = readings.FindAll(one => one.Series.Samples.Count > 0);
         series.ForEach(one => notes.Observe(one.Series.Machine, one.Series.Motion, one.Reading));
         return new(
             message,
@@ -102,7 +158,10 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
             samples.Problem,
             samples.BadValues,
             isHistorical
-        );
+        )
+        {
+            Faults = FaultsOf(readings),
+        };
 
         TagMessage Read(string preset, JsonPaths? paths) =>
             Preset.Read(

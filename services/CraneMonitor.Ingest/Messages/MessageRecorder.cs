@@ -1,8 +1,8 @@
 using System.Data.Common;
+using CraneMonitor.Ingest.Clocks;
 using CraneMonitor.Ingest.Mappings;
 using CraneMonitor.Ingest.Payloads;
 using CraneMonitor.Life;
-using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 
@@ -13,7 +13,7 @@ internal sealed class MessageRecorder(
     MessageDecoder decoder,
     MachineCatalog catalog,
     MappingCatalog mappings,
-    TelemetryRecorder recorder,
+    ClockScreen screen,
     RecentMessages recent,
     ArrivalWatcher? watcher = null
 )
@@ -46,20 +46,21 @@ internal sealed class MessageRecorder(
     }
 
     /// <summary>An outcome gets a problem if its samples could not be stored.</summary>
-    public async Task RecordAsync(Decoded[] decoded, CancellationToken cancel)
+    /// <param name="clocks">What the batches before, of the same stream of messages, have left.</param>
+    public async Task RecordAsync(Decoded[] decoded, MotionClocks clocks, CancellationToken cancel)
     {
         recent.Add(decoded.Select(each => each.Message));
         await mappings.SaveDirectoriesAsync(cancel);
         try
         {
-            await StoreAsync(decoded, cancel);
+            await StoreAsync(decoded, clocks, cancel);
         }
         catch (Exception)
             when (!cancel.IsCancellationRequested
                 && decoded.Where(each => each.Series.Count > 0).DistinctBy(each => each.Machine).Skip(1).Any()
             )
         {
-            await StoreEachMachineAsync(decoded, cancel);
+            await StoreEachMachineAsync(decoded, clocks, cancel);
         }
 
         Array.ForEach(Array.FindAll(decoded, each => each.BadValues > 0), each =>
@@ -72,11 +73,11 @@ internal sealed class MessageRecorder(
     {
         await mappings.RefreshAsync(cancel);
         var decoded = await DecodeAsync(messages, cancel);
-        await RecordAsync(decoded, cancel);
-        await (
-            watcher?.WatchAsync([.. decoded.SelectMany(each => each.Arrivals(isReplay: true))], false, cancel)
-            ?? Task.CompletedTask
-        );
+
+        // The rules also see the samples that are then kept out of the store.
+        List<Arrival> arrivals = [.. decoded.SelectMany(each => each.Arrivals(isReplay: true))];
+        await RecordAsync(decoded, new MotionClocks(), cancel);
+        await (watcher?.WatchAsync(arrivals, false, cancel) ?? Task.CompletedTask);
         return decoded;
     }
 
@@ -90,13 +91,6 @@ internal sealed class MessageRecorder(
         {
             return new Decoded(message, message.Topic.Split('/', 3).ElementAtOrDefault(1), [], ProblemOf(error));
         }
-    }
-
-    private static MotionSeries Join(List<MotionSeries> parts)
-    {
-        var samples = new List<Sample>(parts.Sum(part => part.Samples.Count));
-        parts.ForEach(part => samples.AddRange(part.Samples));
-        return parts[0] with { Samples = samples };
     }
 
     private static bool MayBeOutage(Exception error) =>
@@ -121,7 +115,7 @@ internal sealed class MessageRecorder(
     private static bool NamesSomethingUnknown(Decoded decoded) => decoded.Problem is { NamesSomethingUnknown: true };
 
     // What looks like an outage is one machine's trouble if another machine's samples can be stored both before and after it.
-    private async Task StoreEachMachineAsync(Decoded[] decoded, CancellationToken cancel)
+    private async Task StoreEachMachineAsync(Decoded[] decoded, MotionClocks clocks, CancellationToken cancel)
     {
         var machines = Enumerable
             .Range(0, decoded.Length)
@@ -152,7 +146,7 @@ internal sealed class MessageRecorder(
             var part = Array.ConvertAll(places, i => decoded[i]);
             try
             {
-                await StoreAsync(part, cancel);
+                await StoreAsync(part, clocks, cancel);
             }
             catch (Exception error) when (!cancel.IsCancellationRequested)
             {
@@ -169,19 +163,17 @@ internal sealed class MessageRecorder(
     }
 
     // A failure does not say which samples it is about, so the batch is halved until the messages are found.
-    private async Task StoreAsync(ArraySegment<Decoded> part, CancellationToken cancel)
+    private async Task StoreAsync(ArraySegment<Decoded> part, MotionClocks clocks, CancellationToken cancel)
     {
-        var batch = part.SelectMany(each => each.Series)
-            .GroupBy(series => (series.Machine, series.Motion), (_, all) => Join([.. all]))
-            .ToList();
-        if (batch.Count == 0)
+        if (part.All(each => each.Series.Count == 0))
         {
             return;
         }
 
         try
         {
-            await recorder.RecordAsync(batch, cancel);
+            var outcomes = await screen.StoreAsync(part, clocks, cancel);
+            outcomes.CopyTo(part.AsSpan());
         }
         catch (Exception error) when (!cancel.IsCancellationRequested && !MayBeOutage(error))
         {
@@ -191,8 +183,8 @@ internal sealed class MessageRecorder(
                 return;
             }
 
-            await StoreAsync(part[..(part.Count / 2)], cancel);
-            await StoreAsync(part[(part.Count / 2)..], cancel);
+            await StoreAsync(part[..(part.Count / 2)], clocks, cancel);
+            await StoreAsync(part[(part.Count / 2)..], clocks, cancel);
         }
     }
 }

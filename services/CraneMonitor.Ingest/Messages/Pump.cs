@@ -1,3 +1,5 @@
+using CraneMonitor.Ingest.Clocks;
+
 namespace CraneMonitor.Ingest.Messages;
 
 /// <summary>
@@ -17,6 +19,7 @@ internal sealed class Pump(
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
     private static readonly TimeSpan IdlePause = TimeSpan.FromMilliseconds(50);
 
+    private readonly MotionClocks _clocks = new();
     private long? _storedThrough;
 
     public Task RunAsync(CancellationToken stop) =>
@@ -41,8 +44,9 @@ internal sealed class Pump(
                     outcomes = [.. outcomes, .. await recorder.DecodeAsync([witness], stop)];
                 }
 
-                await recorder.RecordAsync(outcomes, stop);
-                await quarantine.AddAsync(outcomes, stop);
+                await recorder.RecordAsync(outcomes, _clocks, stop);
+                List<Decoded> recalled = [.. outcomes.SelectMany(each => each.Recalled)];
+                await quarantine.AddAsync(recalled.Concat(outcomes), stop);
                 await inbox.MarkStoredAsync(shares, batch, stop);
                 _storedThrough = batch.LastId;
                 status.Stored.Add(
@@ -50,7 +54,7 @@ internal sealed class Pump(
                         each.Problem?.IsOfStore == true ? 0 : each.Series.Sum(series => series.Samples.Count)
                     )
                 );
-                status.Quarantined.Add(outcomes.Count(each => each.Problem is not null));
+                status.Quarantined.Add(recalled.Count + outcomes.Count(each => each.Problem is not null));
                 status.Store.Clear();
                 await Task.Delay(batch.IsFull ? TimeSpan.Zero : Pause, stop);
             },

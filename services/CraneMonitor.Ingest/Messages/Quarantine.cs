@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using CraneMonitor.Ingest.Clocks;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Telemetry;
@@ -181,6 +182,7 @@ public sealed partial class Quarantine
             );
             var mended = rows.Where((_, i) => outcomes[i].Problem is null).Select(row => row.Id).ToList();
             await using var transaction = await db.BeginExclusiveAsync(Itself, cancel);
+            await RenewFaultsAsync(db, rows, outcomes, cancel);
             await Of(db, null).Where(row => EF.Parameter(mended).Contains(row.Id)).ExecuteDeleteAsync(cancel);
             foreach (var (old, outcome) in rows.Zip(outcomes))
             {
@@ -216,7 +218,41 @@ public sealed partial class Quarantine
         return new ReplayResult(stored, left);
     }
 
-    /// <summary>Adds those that have a problem and are not here yet.</summary>
+    // What a message has added to the arrival faults is exchanged for what it adds now: nothing, once mended.
+    private async Task RenewFaultsAsync(
+        MonitorDb db,
+        List<QuarantinedMessage> rows,
+        Decoded[] outcomes,
+        CancellationToken cancel
+    )
+    {
+        // Another replay may have come first, so what they have added is read again under the lock.
+        var ids = rows.ConvertAll(row => row.Id);
+        var noted = await Of(db, null)
+            .Where(row => EF.Parameter(ids).Contains(row.Id))
+            .Select(row => new { row.Id, row.Faults })
+            .ToDictionaryAsync(row => row.Id, row => row.Faults, cancel);
+        List<FaultNote> added = [];
+        List<FaultNote> withdrawn = [];
+        foreach (var (id, outcome) in ids.Zip(outcomes))
+        {
+            var faults = FaultNote.Write(outcome.Faults);
+            if (noted.TryGetValue(id, out var before) && before != faults)
+            {
+                added.AddRange(outcome.Faults);
+                withdrawn.AddRange(FaultNote.Read(before));
+                await Of(db, null)
+                    .Where(row => row.Id == id)
+                    .ExecuteUpdateAsync(set => set.SetProperty(row => row.Faults, faults), cancel);
+            }
+        }
+
+        var log = new FaultLog(db, _clock);
+        await log.AddAsync(added, cancel);
+        await log.WithdrawAsync(withdrawn, cancel);
+    }
+
+    /// <summary>Adds those that have a problem and are not here yet, and with them their arrival faults.</summary>
     internal async Task AddAsync(IEnumerable<Decoded> outcomes, CancellationToken cancel)
     {
         var rows = outcomes
@@ -236,8 +272,11 @@ public sealed partial class Quarantine
             .Select(row => row.Fingerprint)
             .Where(each => EF.Parameter(fingerprints).Contains(each))
             .ToHashSetAsync(cancel);
-        db.AddRange(rows.Where(row => !present.Contains(row.Fingerprint)));
+        var added = rows.FindAll(row => !present.Contains(row.Fingerprint));
+        db.AddRange(added);
         await db.SaveChangesAsync(cancel);
+        db.ChangeTracker.Clear();
+        await new FaultLog(db, _clock).AddAsync(added.SelectMany(row => FaultNote.Read(row.Faults)), cancel);
         var dropped = await QuarantineTrimmer.TrimAsync(db, _limits, _clock, cancel);
         await transaction.CommitAsync(cancel);
         lock (_logged)
@@ -304,6 +343,7 @@ public sealed partial class Quarantine
             Machine = outcome.Machine?[..Math.Min(outcome.Machine.Length, LongestMachine)],
             Cause = outcome.Problem.Cause,
             Reason = outcome.Problem.Reason,
+            Faults = FaultNote.Write(outcome.Faults),
         };
     }
 

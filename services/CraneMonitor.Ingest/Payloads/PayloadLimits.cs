@@ -16,4 +16,7 @@ public static class PayloadLimits
 
     /// <summary>How far a sample may be dated after its arrival: a day.</summary>
     public const long AheadMs = 86_400_000;
+
+    internal static bool IsPossibleTime(long time, long arrivedAt) =>
+        time >= EarliestTime && time <= arrivedAt + AheadMs;
 }

@@ -8,6 +8,9 @@ namespace CraneMonitor.Ingest.Payloads;
 /// <summary>Reads CraneMonitor's own payload: one JSON object, or an array of them. No input makes it throw.</summary>
 internal static class PayloadReader
 {
+    // An array that jumps back more often is in no order at all.
+    private const int MostLegs = 4;
+
     // One level more than the limit, so that passing it can be told from broken JSON.
     private static readonly JsonReaderOptions Options = new()
     {
@@ -26,6 +29,8 @@ internal static class PayloadReader
                     $"The message is over the limit of {PayloadLimits.Bytes >> 20} MiB, and only its beginning is kept. Send it again in parts."
                 )
             );
+            reading.Refusals.Add(place: 0);
+            reading.LocateRefusals(arrivedAt);
             return reading;
         }
 
@@ -34,9 +39,11 @@ internal static class PayloadReader
             (payload.StartsWith("\uFEFF"u8) ? payload[3..] : payload).TrimEnd((byte)0),
             Options
         );
+        var objects = payload.Count((byte)'{');
+        var isReadToEnd = false;
         try
         {
-            ReadSamples(ref json, reading, arrivedAt, payload.Count((byte)'{'));
+            isReadToEnd = ReadSamples(ref json, reading, arrivedAt, objects);
         }
         catch (JsonException error)
         {
@@ -61,6 +68,13 @@ internal static class PayloadReader
             );
         }
 
+        if (!isReadToEnd)
+        {
+            reading.Refusals.Add(reading.Samples.Count, Math.Max(1, objects - reading.Objects));
+        }
+
+        reading.LocateRefusals(arrivedAt);
+        reading.Legs = LegsOf(reading.Samples);
         PutInOrder(reading);
         return reading;
     }
@@ -68,7 +82,8 @@ internal static class PayloadReader
     private static string Example =>
         """Send an object such as {"ts": 1790000000, "load_kg": 500}, or an array of them.""";
 
-    private static void ReadSamples(ref Utf8JsonReader json, Reading reading, long arrivedAt, int objects)
+    /// <returns>False if it stopped at the limit.</returns>
+    private static bool ReadSamples(ref Utf8JsonReader json, Reading reading, long arrivedAt, int objects)
     {
         json.Read();
         if (json.TokenType != JsonTokenType.StartArray)
@@ -88,7 +103,7 @@ internal static class PayloadReader
                             $"The message is over the limit of {PayloadLimits.Samples:N0} samples. Send it in parts."
                         )
                     );
-                    return;
+                    return false;
                 }
 
                 ReadOne(ref json, reading, arrivedAt, place);
@@ -97,6 +112,7 @@ internal static class PayloadReader
 
         // Throws if anything follows.
         json.Read();
+        return true;
     }
 
     private static void ReadOne(ref Utf8JsonReader json, Reading reading, long arrivedAt, int place)
@@ -110,7 +126,37 @@ internal static class PayloadReader
         {
             SampleReader.SkipValue(ref json);
             sample.Report($"A sample must be a JSON object. {Example}");
+            reading.Refusals.Add(reading.Samples.Count);
         }
+    }
+
+    // A clock may be set back while a gateway gathers an array. Sorting would then mix what came before and after.
+    private static List<List<Sample>>? LegsOf(List<Sample> samples)
+    {
+        List<int>? starts = null;
+        for (var i = 1; i < samples.Count && !(starts?.Count > MostLegs); i++)
+        {
+            if (samples[i].Time < samples[i - 1].Time)
+            {
+                (starts ??= [0]).Add(i);
+            }
+        }
+
+        if (starts is null || starts.Count > MostLegs)
+        {
+            return null;
+        }
+
+        List<List<Sample>> legs = [];
+        foreach (var (start, end) in starts.Zip(starts.Skip(1).Append(samples.Count)))
+        {
+            var leg = new Reading();
+            leg.Samples.AddRange(samples[start..end]);
+            PutInOrder(leg);
+            legs.Add(leg.Samples);
+        }
+
+        return legs;
     }
 
     public static void PutInOrder(Reading reading)

@@ -27,11 +27,22 @@ internal sealed record Problem(QuarantineCause Cause, string Reason)
 /// <summary>What one payload held. It can have both good samples and a problem.</summary>
 internal sealed class Reading
 {
+    private Refusals? _refusals;
+
     /// <summary>In time order, one for each time.</summary>
     public List<Sample> Samples { get; } = [];
 
     /// <summary>The first problem found.</summary>
     public Problem? Problem { get; set; }
+
+    /// <summary>Made when first needed, since most messages have none.</summary>
+    public Refusals Refusals => _refusals ??= new();
+
+    /// <summary>When the samples that could not be used were probably taken.</summary>
+    public IReadOnlyList<RefusedSpan> RefusedSpans { get; private set; } = [];
+
+    /// <summary>Where the times in an array jump back and then go on: its parts, each in time order.</summary>
+    public List<List<Sample>>? Legs { get; set; }
 
     /// <summary>The first field that was passed over.</summary>
     public string? UnknownField { get; set; }
@@ -40,4 +51,10 @@ internal sealed class Reading
     public bool HasCoarseClock { get; set; }
 
     public bool HasTimeWithoutOffset { get; set; }
+
+    /// <summary>How many of the payload's objects have been read, used or not.</summary>
+    public int Objects { get; set; }
+
+    /// <summary>Call it while the samples are still in the order of the message.</summary>
+    public void LocateRefusals(long arrivedAt) => RefusedSpans = _refusals?.Spans(Samples, arrivedAt) ?? [];
 }

@@ -52,9 +52,18 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
             SkipValue(ref json);
         }
 
+        reading.Objects++;
         if (IsUsable())
         {
             reading.Samples.Add(_sample);
+        }
+        else if (_hasTime && !_hasWrongTime && PayloadLimits.IsPossibleTime(_sample.Time, arrivedAt))
+        {
+            reading.Refusals.AddAt(_sample.Time);
+        }
+        else
+        {
+            reading.Refusals.Add(reading.Samples.Count);
         }
     }
 
@@ -201,8 +210,7 @@ internal struct SampleReader(Reading reading, long arrivedAt, int place)
         }
 
         var isLacking = (!hasSignal && _hasUnknownField) || (!_hasTime && (place > 0 || !hasSignal));
-        var isImpossible =
-            _sample.Time < PayloadLimits.EarliestTime || _sample.Time > arrivedAt + PayloadLimits.AheadMs;
+        var isImpossible = !PayloadLimits.IsPossibleTime(_sample.Time, arrivedAt);
         if (isLacking && reading.Problem is null)
         {
             Report(

@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Telemetry;
@@ -84,6 +85,10 @@ public sealed class ImportWriter(IDbContextFactory<MonitorDb> databases, ITeleme
             await stored(block, (index + 1.0) / ids.Count);
         }
     }
+
+    /// <summary>Lets the samples count that were set aside as lone, and now have the log's for neighbours.</summary>
+    internal Task ReleaseStraysAsync(Machine machine, LogImport import, TimeProvider clock, CancellationToken cancel) =>
+        new StrayTimes(store, databases, clock).ReleaseNearAsync(machine, import.From, import.To, cancel);
 
     private async Task<List<(string Motion, Sample Stored, Sample Logged)>> OverlapAsync(
         string machine,
