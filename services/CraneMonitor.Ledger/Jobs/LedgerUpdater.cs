@@ -101,9 +101,9 @@ public sealed class LedgerUpdater(
             {
                 // This machine's trouble, or a store that is not the folder's own. The server will report it.
             }
-            catch (IOException)
+            catch (Exception) when (!cancel.IsCancellationRequested)
             {
-                // The store is down, and each further machine would wait for it in vain.
+                // As when the store is down. Each further machine would wait for it in vain.
                 return;
             }
         }

@@ -28,7 +28,10 @@ internal sealed class TimeCorrections
 
         foreach (var fault in history.ArrivalFaults)
         {
-            _setAside.UnionWith(fault.SetAside.Select(time => (fault.Motion, time)));
+            // A stray counts once somebody has said when it was really taken.
+            var isStray = fault.Kind == ArrivalFaultKind.StrayTime;
+            var times = fault.SetAside.Where(time => !isStray || ShiftOf(fault.Motion, time) is null);
+            _setAside.UnionWith(times.Select(time => (fault.Motion, time)));
         }
     }
 

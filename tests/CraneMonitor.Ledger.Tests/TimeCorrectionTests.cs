@@ -1,0 +1,201 @@
+using System.Text.Json;
+using CraneMonitor.Access;
+using CraneMonitor.Ledger.Jobs;
+using CraneMonitor.Ledger.Maintenance;
+using CraneMonitor.Life;
+using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Telemetry;
+using static CraneMonitor.Ledger.Tests.TestLedger;
+
+namespace CraneMonitor.Ledger.Tests;
+
+/// <summary>Day n, from 0, has n + 1 round trips. A corrected ledger is held against one with true samples.</summary>
+public class TimeCorrectionTests
+{
+    private const long Hour = 3_600_000;
+    private const long Monday = MotionScript.Monday;
+    private static readonly List<Sample> Week = LedgerUpdaterTests.Days(6, day => day + 1, 5000);
+    private static readonly CancellationToken Cancel = CancellationToken.None;
+
+    [Theory]
+    [InlineData(0, 1, "hoist")]
+    [InlineData(2, 4, "")]
+    [InlineData(5, 6, "hoist")]
+    [InlineData(3, 6, "")]
+    [InlineData(0, 6, "")]
+    public async Task Days_that_are_left_out_lose_their_rows_until_that_is_undone(int from, int to, string subject)
+    {
+        await using var ledger = await WithAsync(Week);
+        var before = await StateAsync(ledger);
+
+        var record = await CorrectAsync(ledger, new LeaveOut(At(from), At(to)), subject);
+
+        var kept = Week.FindAll(sample => !IsOn(sample, from, to));
+        var totals = (await ledger.ViewAsync()).Totals;
+        Assert.Equal(kept.Count, totals.FindMotion("hoist").Samples);
+        Assert.Equal(kept.Max(sample => (long?)sample.Time), totals.LastSample());
+        await using var db = ledger.Database();
+        Assert.Equal(
+            kept.Select(sample =>
+                    DateOnly.FromDateTime(DateTimeOffset.FromUnixTimeMilliseconds(sample.Time).UtcDateTime)
+                )
+                .Distinct()
+                .SkipLast(1),
+            db.Set<MotionDay>().Where(row => row.Motion == "hoist").OrderBy(row => row.Day).Select(row => row.Day)
+        );
+        Assert.Equal(Week.Count, (await StoredAsync(ledger)).Count);
+        await UndoAsync(ledger, record);
+        Assert.Equal(before, await StateAsync(ledger));
+    }
+
+    [Theory]
+    [InlineData(3, -46 * Hour)]
+    [InlineData(1, 50 * Hour)]
+    [InlineData(0, 7 * Day)]
+    [InlineData(5, -6 * Day)]
+    [InlineData(5, -Day + 1234)]
+    public async Task A_shifted_day_counts_where_it_lands_until_that_is_undone(int day, long shiftMs)
+    {
+        await using var ledger = await WithAsync(Week);
+        await using var truth = await WithAsync(Shifted(Week, day, shiftMs));
+        var before = await StateAsync(ledger);
+
+        var record = await CorrectAsync(ledger, new ClockShift(At(day), At(day + 1), shiftMs / 1000.0));
+
+        Assert.Equal(await StateAsync(truth), await StateAsync(ledger));
+        await ledger.Get<LedgerUpdater>().RebuildAsync(Id, "test", cancel: Cancel);
+        Assert.Equal(await StateAsync(truth), await StateAsync(ledger));
+        await UndoAsync(ledger, record);
+        Assert.Equal(before, await StateAsync(ledger));
+    }
+
+    [Fact]
+    public async Task Samples_that_land_on_others_merge_and_are_not_taken_for_lost()
+    {
+        await using var ledger = await WithAsync(Week);
+
+        await CorrectAsync(ledger, new ClockShift(At(2), At(3), -86_400));
+
+        var times = Shifted(Week, 2, -Day).DistinctBy(sample => sample.Time).Count();
+        Assert.True(times < Week.Count);
+        Assert.Equal(times, (await ledger.ViewAsync()).Totals.FindMotion("hoist").Samples);
+    }
+
+    [Fact]
+    public async Task A_correction_of_another_motion_leaves_this_one_alone()
+    {
+        await using var ledger = await WithAsync(Week);
+        var other = Examples.Stacker.Motions[1].Id;
+
+        await CorrectAsync(ledger, new LeaveOut(At(0), At(6)), other);
+        await CorrectAsync(ledger, new ClockShift(At(0), At(6), 3600), other);
+
+        var hoist = (await ledger.ViewAsync()).Totals.FindMotion("hoist");
+        Assert.Equal((Week.Count, Week[^1].Time), (hoist.Samples, hoist.Coverage.Last));
+    }
+
+    [Fact]
+    public async Task Late_samples_and_a_later_correction_inside_a_shifted_span_reach_back_to_where_it_lands()
+    {
+        const long shiftMs = (-4 * Day) + Hour;
+        await using var ledger = await WithAsync(Week.FindAll(sample => !IsOn(sample, 5, 6)));
+        await using var truth = await WithAsync(Shifted(Week, 5, shiftMs));
+        await CorrectAsync(ledger, new ClockShift(At(5), At(6), shiftMs / 1000.0));
+
+        await ledger.RecordAsync(Week.Where(sample => IsOn(sample, 5, 6)));
+        await ledger.UpdateAsync();
+        Assert.Equal(await StateAsync(truth), await StateAsync(ledger));
+
+        await CorrectAsync(ledger, new LeaveOut(At(5).AddHours(-1), At(6)));
+        Assert.Equal(1 + 2 + 3 + 4 + 5, (await ledger.ViewAsync()).Totals.FindMotion("hoist").Lifts);
+    }
+
+    [Fact]
+    public async Task Retention_spares_the_samples_that_a_shift_has_moved_past_its_floor()
+    {
+        await using var ledger = await WithAsync(Week, "Retention:Days=7");
+        await CorrectAsync(ledger, new ClockShift(At(1), At(2), 7 * 86_400));
+        var before = await StateAsync(ledger);
+        ledger.Clock.Advance(TimeSpan.FromDays(3));
+
+        await ledger.Get<RawTelemetry>().ExpireAsync(Id, Cancel);
+        await ledger.Get<LedgerUpdater>().RebuildAsync(Id, "test", cancel: Cancel);
+
+        Assert.Equal(Monday + Day, (await StoredAsync(ledger))[0].Sample.Time);
+        Assert.Equal(before, await StateAsync(ledger));
+    }
+
+    [Fact]
+    public async Task Samples_that_are_really_lost_are_still_refused_beside_left_out_ones()
+    {
+        await using var ledger = await WithAsync(Week);
+        await ledger.Get<ITelemetryStore>().DeleteAsync(Id, Monday + (3 * Day), Monday + (4 * Day), Cancel);
+
+        var refusal = await Assert.ThrowsAsync<InputException>(() => CorrectAsync(ledger, new LeaveOut(At(1), At(2))));
+
+        Assert.Contains($"{Week.Count(sample => IsOn(sample, 3, 4))} fewer samples", refusal.Message);
+    }
+
+    private static DateTimeOffset At(int day) => DateTimeOffset.FromUnixTimeMilliseconds(Monday + (day * Day));
+
+    private static bool IsOn(Sample sample, int from, int to) =>
+        sample.Time >= Monday + (from * Day) && sample.Time < Monday + (to * Day);
+
+    private static List<Sample> Shifted(List<Sample> samples, int day, long shiftMs) =>
+        samples.ConvertAll(sample =>
+            IsOn(sample, day, day + 1) ? sample with { Time = sample.Time + shiftMs } : sample
+        );
+
+    private static async Task<TestLedger> WithAsync(List<Sample> samples, params string[] settings)
+    {
+        var ledger = await OpenAsync(null, settings);
+        ledger.Clock.SetUtcNow(At(10));
+        await ledger.RecordAsync(samples);
+        await ledger.UpdateAsync();
+        return ledger;
+    }
+
+    private static async Task<long> CorrectAsync(TestLedger ledger, Correction correction, string subject = "")
+    {
+        var record = await ledger
+            .Get<MaintenanceBook>()
+            .RecordAsync(Actor.CommandLine, Id, new(subject, correction, Note: "Wrong data"), Cancel);
+        await ledger.UpdateAsync();
+        return record.Id;
+    }
+
+    private static async Task UndoAsync(TestLedger ledger, long record)
+    {
+        await ledger.Get<MaintenanceBook>().UndoAsync(Actor.CommandLine, record, "A mistake", Cancel);
+        await ledger.UpdateAsync();
+    }
+
+    private static ValueTask<List<MotionSample>> StoredAsync(TestLedger ledger) =>
+        ledger
+            .Get<ITelemetryStore>()
+            .ReadAsync(Id, ["hoist"], 0, long.MaxValue, Cancel)
+            .SelectMany(batch => batch)
+            .ToListAsync(Cancel);
+
+    /// <summary>The totals and every day's rows, to the bit.</summary>
+    private static async Task<string> StateAsync(TestLedger ledger)
+    {
+        await using var db = ledger.Database();
+        var head = db.Set<LedgerHead>().Single();
+        var motions = db.Set<MotionDay>().OrderBy(row => row.Day).ThenBy(row => row.Motion).ToList();
+        var parts = db.Set<PartDay>().OrderBy(row => row.Day).ThenBy(row => row.Component).ToList();
+        var recentUse = JsonSerializer.Deserialize<SortedDictionary<string, JsonElement>>(head.RecentUse);
+        return JsonSerializer.Serialize(
+            new
+            {
+                head.LastSample,
+                head.Totals,
+                recentUse,
+                motions,
+                parts,
+            }
+        );
+    }
+}
