@@ -97,7 +97,7 @@ internal sealed class ConditionMonitor(
 
         double? UsedPercent(string machine, string component) =>
             fleet.GetValueOrDefault(machine)?.Life.Components.FirstOrDefault(part => part.Id == component) is { } part
-                ? 100 * (part.Consumed + part.Estimated)
+                ? 100 * part.Judged
                 : null;
     }
 

@@ -3,7 +3,6 @@ using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
-using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Alerts.Conditions;
 
@@ -36,7 +35,7 @@ internal static class MachineConditions
         var (id, life) = (view.Machine.Id, view.Life);
         foreach (var part in life.Components)
         {
-            var (used, exceedance) = (part.Consumed + part.Estimated, view.Totals.FindComponent(part.Id)?.Exceedance);
+            var (used, exceedance) = (part.Judged, view.Totals.FindComponent(part.Id)?.Exceedance);
             if (exceedance is not null)
             {
                 yield return new(Rule.StaticLimit, id, part.Id, $"{part.Name} ({part.Id}): {part.Reason}");
@@ -47,13 +46,11 @@ internal static class MachineConditions
                 yield return new(Rule.Discard, id, part.Id, $"{part.Name} ({part.Id}): {part.Reason}");
             }
 
-            var rule =
-                used >= 1 ? Rule.Overdue
-                : part.Status == Status.ReplaceSoon ? Rule.ReplaceSoon
-                : part.Status == Status.Watch ? Rule.Watch
-                : null;
+            var rule = WearRule(part);
             if (rule is not null)
             {
+                var isEstimate = part.IsWorstCase && used > part.Consumed - part.Assumed;
+                var share = $"{(isEstimate ? "up to " : "")}{Wording.Percent(used)}";
                 var due = part.Forecast is { Outlook: Outlook.Dated, Likely: { } likely }
                     ? $" It is likely to reach its limit on {Wording.Date(likely)}."
                     : "";
@@ -61,7 +58,7 @@ internal static class MachineConditions
                     rule,
                     id,
                     part.Id,
-                    $"{part.Name} ({part.Id}) has used {Wording.Percent(used)} of its design life.{due}",
+                    $"{part.Name} ({part.Id}) has used {share} of its design life.{due}",
                     100 * used
                 );
             }
@@ -80,22 +77,30 @@ internal static class MachineConditions
             );
         }
 
-        foreach (var motion in view.Totals.Motions)
+        foreach (var (motion, use) in life.Motions)
         {
-            var faults = SignalNames
-                .Of(motion.Sensors.Failed)
-                .Select(name => $"{name} is impossible")
-                .Concat(
-                    SignalNames
-                        .Of(motion.Sensors.Frozen)
-                        .Select(name => $"{name} does not change though the motion runs")
-                )
-                .Concat(motion.Sensors.MissesMovement() ? ["loads are lifted with no sign of movement"] : [])
-                .ToList();
+            var faults = use.Doubts.Where(doubt => doubt.IsSensorFault).ToList();
             if (faults.Count > 0)
             {
-                yield return new(Rule.SensorFault, id, motion.Id, $"On {motion.Id}, {string.Join(", and ", faults)}.");
+                var words = faults.Select(doubt => $"{doubt.Finding} {doubt.Cause} {doubt.Check}");
+                yield return new(Rule.SensorFault, id, motion, $"On {motion}: {string.Join(' ', words)}");
             }
         }
+    }
+
+    private static Rule? WearRule(ComponentLife part)
+    {
+        // A limit that only an estimate or a worst case reaches raises no critical alert.
+        if (part.Judged >= 1)
+        {
+            return part.Consumed - part.Assumed >= 1 ? Rule.Overdue : Rule.ReplaceSoon;
+        }
+
+        return part.Status switch
+        {
+            Status.ReplaceSoon => Rule.ReplaceSoon,
+            Status.Watch => Rule.Watch,
+            _ => null,
+        };
     }
 }

@@ -1,6 +1,6 @@
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Life.Machines;
-using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Life.Screening;
 
 namespace CraneMonitor.Alerts.Events;
 
@@ -27,7 +27,7 @@ internal abstract class Detector(Rule rule, Motion motion, RuleSetting setting)
 
     protected bool IsOpen { get; private set; }
 
-    public abstract void Add(in Sample sample);
+    public abstract void Add(in ScreenedSample sample);
 
     /// <summary>No sample has come, and it is now this time by the gateway's clock.</summary>
     public virtual void Wait(long time) { }
@@ -44,6 +44,8 @@ internal abstract class Detector(Rule rule, Motion motion, RuleSetting setting)
             (IsOpen, _start, _last, _peak, _resumed) = (true, start, last, peak, null);
         }
     }
+
+    public void EndAtLastSample() => End(_last);
 
     /// <summary>Hands over the episodes that have begun, got worse or ended since the last call.</summary>
     public void Drain(List<Episode> episodes)

@@ -1,7 +1,6 @@
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
-using CraneMonitor.Life.Quantities;
 using CraneMonitor.Storage.Alerts;
 
 namespace CraneMonitor.Alerts.Events;
@@ -17,6 +16,11 @@ internal static class EpisodeText
         if (rule == Rule.Overload)
         {
             text = $"{motion.Name} was overloaded{lasted}, at up to {Load(peak)}: {peak:0} % of its rated {Load(100)}.";
+        }
+        else if (rule == Rule.ShockLoad && peak * motion.RatedLoad / 100 > motion.PossibleLoads.Highest)
+        {
+            text =
+                $"The load on {motion.Id} leapt to {Load(peak)}: {peak:0} % of rated. It snagged, or the cell has a fault.";
         }
         else if (rule == Rule.ShockLoad)
         {
@@ -39,10 +43,7 @@ internal static class EpisodeText
 
         return FormattableString.Invariant(text);
 
-        string Load(double percent) =>
-            motion.Kind == MotionKind.Winch
-                ? $"{Wording.Number(percent * motion.RatedLoad * Units.Gravity / 1e5)} kN"
-                : $"{Wording.Number(Math.Round(percent * motion.RatedLoad / 100))} kg";
+        string Load(double percent) => Wording.Load(motion, percent * motion.RatedLoad / 100);
     }
 
     private static string Seconds(long milliseconds) =>

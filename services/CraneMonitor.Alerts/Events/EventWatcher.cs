@@ -1,6 +1,7 @@
 using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Ingest.Messages;
+using CraneMonitor.Ledger;
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Machines;
@@ -28,6 +29,7 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
 
     // They stay here until they are saved.
     private readonly List<(string Machine, Episode Episode)> _unsaved = [];
+    private readonly SignalRecords _records = new();
     private RuleBook _rules = new([]);
     private long? _rulesReadAt;
 
@@ -42,6 +44,7 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
             if (!(Math.Abs(now - _rulesReadAt ?? long.MaxValue) < RulesFreshMs))
             {
                 var rules = await RuleBook.ReadAsync(db, cancel);
+                await _records.RefreshAsync(db, cancel);
                 (_rules, _rulesReadAt) = (rules.SameAs(_rules) ? _rules : rules, now);
             }
 
@@ -84,7 +87,7 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
     private async ValueTask<MachineWatch?> WatchOfAsync(MonitorDb db, string id, CancellationToken cancel)
     {
         var (machine, watch) = (catalog.Find(id)?.Machine, _watches.GetValueOrDefault(id));
-        if (machine is null || (watch?.Machine == machine && watch.Rules == _rules))
+        if (machine is null || (watch?.Machine == machine && watch.Rules == _rules && watch.History == _records.Of(id)))
         {
             return machine is null ? null : watch;
         }
@@ -94,7 +97,13 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
             .Where(alert => alert.Machine == id && alert.EndedAt == null && alert.OpenKey == null)
             .OrderBy(alert => alert.Id)
             .ToListAsync(cancel);
-        return _watches[id] = new MachineWatch(machine, _rules, open);
+
+        // A low zero takes a run with an empty hook to learn, and the next lift may come before that.
+        var counted = watch is null ? await db.TotalsAsync(id, cancel) : null;
+        var history = _records.Of(id);
+        return _watches[id] = new MachineWatch(machine, _rules, open, history, motion =>
+            watch?.TraitsOf(motion) ?? counted?.FindMotion(motion.Id)?.Traits
+        );
     }
 
     private async Task SaveAsync(MonitorDb db, long now, CancellationToken cancel)

@@ -1,6 +1,6 @@
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Life.Machines;
-using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Life.Screening;
 
 namespace CraneMonitor.Alerts.Events;
 
@@ -20,13 +20,23 @@ internal sealed class LevelDetector(Motion motion, Motion other, RuleSetting set
     private long? _apartSince;
     private double _widest;
 
+    // How far each position may be off by its noise alone.
+    private double _ownNoise;
+    private double _otherNoise;
+
     public Motion Other => other;
 
-    public override void Add(in Sample sample) =>
-        Put(_own, sample.Time, Motion.PositionIn(sample) - Motion.LowestPosition);
+    public override void Add(in ScreenedSample sample)
+    {
+        _ownNoise = sample.NoiseBand / 2;
+        Put(_own, sample.Time, sample.Position - Motion.LowestPosition);
+    }
 
-    public void AddOther(in Sample sample) =>
-        Put(_others, sample.Time, other.PositionIn(sample) - other.LowestPosition);
+    public void AddOther(in ScreenedSample sample)
+    {
+        _otherNoise = sample.NoiseBand / 2;
+        Put(_others, sample.Time, sample.Position - other.LowestPosition);
+    }
 
     private void Put(Queue<(long, double)> queue, long time, double position)
     {
@@ -66,6 +76,9 @@ internal sealed class LevelDetector(Motion motion, Motion other, RuleSetting set
         var level = until == 0 ? after.At : after.At + (_before.At - after.At) * until / (since + until);
         var doubt = until == 0 ? 0 : 0.5 * other.Acceleration * since * until;
         doubt = Math.Abs(after.At - _before.At) < other.Rules.Reversal ? 0 : doubt;
+
+        // Noise within the reversal is allowed for by the tolerance.
+        doubt += Math.Max(0, double.Hypot(_ownNoise, _otherNoise) - Motion.Rules.Reversal);
         var percent = 100 * (Math.Abs(own.At - level) - doubt) / Motion.LevelTolerance;
         if (percent > Setting.Threshold + 1e-6)
         {

@@ -1,40 +1,54 @@
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Life.Screening;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Alerts;
 
 namespace CraneMonitor.Alerts.Events;
 
-/// <summary>A machine's detectors. Samples older than the newest go to a second set, so a backlog is searched without disturbing the live view.</summary>
+/// <summary>
+/// A machine's detectors. Samples older than the newest go to a second set, so a backlog is searched without
+/// disturbing the live view.
+/// </summary>
 internal sealed class MachineWatch
 {
-    private readonly Detectors _live;
+    private readonly DetectorSet _live;
     private readonly long[] _arrivedAt;
     private readonly List<Episode> _found = [];
-    private Detectors? _backlog;
+    private DetectorSet? _backlog;
 
     /// <param name="open">Its event alerts whose cause still lasts.</param>
-    public MachineWatch(Machine machine, RuleBook rules, IEnumerable<Alert> open)
+    /// <param name="history">For its calibrations, and the signals that are left out.</param>
+    /// <param name="traits">What is known of each motion's sensors already.</param>
+    public MachineWatch(
+        Machine machine,
+        RuleBook rules,
+        IEnumerable<Alert> open,
+        ServiceHistory? history = null,
+        Func<Motion, SensorTraits?>? traits = null
+    )
     {
-        (Machine, Rules, _live, _arrivedAt) = (
-            machine,
-            rules,
-            new Detectors(machine, rules),
-            new long[machine.Motions.Count]
-        );
+        Machine = machine;
+        Rules = rules;
+        History = history ?? ServiceHistory.None;
+        _live = new DetectorSet(machine, rules, History, traits);
+        _arrivedAt = new long[machine.Motions.Count];
         foreach (var alert in open)
         {
-            Array
-                .Find(machine.FindMotion(alert.Subject) is { } motion ? _live.ByMotion[motion.Index] : [], detector =>
-                    detector.Rule.Name == alert.Rule
-                )
-                ?.Resume(alert.StartedAt, alert.LastAt, alert.Peak);
+            _live.Find(alert.Subject, alert.Rule)?.Resume(alert.StartedAt, alert.LastAt, alert.Peak);
         }
     }
 
     public Machine Machine { get; }
 
     public RuleBook Rules { get; }
+
+    public ServiceHistory History { get; }
+
+    /// <summary>Null if this machine has no motion of that id.</summary>
+    public SensorTraits? TraitsOf(Motion motion) =>
+        Machine.FindMotion(motion.Id) is { } own ? _live.TraitsOf(own) : null;
 
     /// <param name="samples">In time order.</param>
     /// <param name="arrivedAt">Null for samples that say nothing about the present.</param>
@@ -43,24 +57,24 @@ internal sealed class MachineWatch
         for (var index = 0; index < samples.Count; index++)
         {
             var sample = samples[index];
-            if (arrivedAt is not null && sample.Time >= _live.Newest[motion.Index])
+            if (arrivedAt is not null)
+            {
+                ReturnToThePresent(motion, sample.Time, arrivedAt.Value);
+            }
+
+            if (arrivedAt is not null && sample.Time >= _live.NewestOf(motion))
             {
                 _arrivedAt[motion.Index] = arrivedAt.Value;
                 _live.Add(motion, sample);
                 continue;
             }
 
-            if (
-                _backlog is null
-                || sample.Time < _backlog.Newest[motion.Index]
-                || (
-                    _backlog.Newest[motion.Index] > 0
-                    && sample.Time - _backlog.Newest[motion.Index] > motion.Rules.GapMs
-                )
-            )
+            if (_backlog is null || !Continues(_backlog.NewestOf(motion), sample.Time, motion))
             {
                 DrainBacklog();
-                _backlog = new Detectors(Machine, Rules);
+
+                // An old log may be from before the cell drifted, so it has to show its own zero.
+                _backlog = new DetectorSet(Machine, Rules, History, arrivedAt is null ? null : TraitsOf);
             }
 
             _backlog.Add(motion, sample);
@@ -72,22 +86,35 @@ internal sealed class MachineWatch
     public List<Episode> Drain(long? now)
     {
         DrainBacklog();
-        foreach (var (motion, detectors) in _live.ByMotion.Index())
+        foreach (var motion in Machine.Motions)
         {
-            foreach (var detector in detectors)
+            if (now is not null && _arrivedAt[motion.Index] > 0)
             {
-                if (now is not null && _arrivedAt[motion] > 0)
-                {
-                    detector.Wait(_live.Newest[motion] + now.Value - _arrivedAt[motion]);
-                }
-
-                detector.Drain(_found);
+                _live.Wait(motion, _live.NewestOf(motion) + now.Value - _arrivedAt[motion.Index]);
             }
         }
 
+        _live.Drain(_found);
         List<Episode> found = [.. _found];
         _found.Clear();
         return found;
+    }
+
+    private static bool Continues(long newest, long time, Motion motion) =>
+        time >= newest && (newest == 0 || time - newest <= motion.Rules.GapMs);
+
+    // After a sample from the future, all those that follow it would look like a backlog.
+    private void ReturnToThePresent(Motion motion, long time, long arrivedAt)
+    {
+        var wasAhead = _live.NewestOf(motion) - arrivedAt > motion.Rules.GapMs;
+        if (
+            wasAhead
+            && Math.Abs(time - arrivedAt) <= motion.Rules.GapMs
+            && _live.NewestOf(motion) - time > motion.Rules.GapMs
+        )
+        {
+            _live.Restart(motion);
+        }
     }
 
     // Whatever was open in a backlog is over by now.
@@ -96,69 +123,9 @@ internal sealed class MachineWatch
         if (_backlog is not null)
         {
             List<Episode> episodes = [];
-            _backlog.ByMotion.SelectMany(detectors => detectors).ToList().ForEach(detector => detector.Drain(episodes));
+            _backlog.Settle();
+            _backlog.Drain(episodes);
             _found.AddRange(episodes.Select(episode => episode with { Lasts = false }));
-        }
-    }
-
-    private sealed class Detectors
-    {
-        private readonly LevelDetector[] _levels;
-
-        public Detectors(Machine machine, RuleBook rules)
-        {
-            ByMotion = [.. machine.Motions.Select(motion => For(machine, motion, rules).ToArray())];
-            (_levels, Newest) = (
-                [.. ByMotion.SelectMany(detectors => detectors).OfType<LevelDetector>()],
-                new long[machine.Motions.Count]
-            );
-        }
-
-        public Detector[][] ByMotion { get; }
-
-        public long[] Newest { get; }
-
-        public void Add(Motion motion, in Sample sample)
-        {
-            Newest[motion.Index] = sample.Time;
-            foreach (var detector in ByMotion[motion.Index])
-            {
-                detector.Reach(sample.Time);
-                detector.Add(sample);
-            }
-
-            foreach (var level in _levels)
-            {
-                if (level.Other == motion)
-                {
-                    level.AddOther(sample);
-                }
-            }
-        }
-
-        private static IEnumerable<Detector> For(Machine machine, Motion motion, RuleBook rules)
-        {
-            (Rule Rule, bool Applies, Func<RuleSetting, Detector> Create)[] all =
-            [
-                (Rule.Overload, motion.HasLoad, setting => new OverloadDetector(motion, setting)),
-                (Rule.ShockLoad, motion.HasLoad, setting => new ShockDetector(motion, setting)),
-                (Rule.EmergencyStop, true, setting => new EmergencyStopDetector(motion, setting)),
-                (Rule.BrakeSlip, motion.HasLoad, setting => new BrakeSlipDetector(motion, setting)),
-                (Rule.OutOfLevel, motion.LevelWith is not null, setting => new LevelDetector(
-                    motion,
-                    machine.FindMotion(motion.LevelWith!)!,
-                    setting
-                )),
-                (
-                    Rule.BufferHit,
-                    machine.Components.Any(component => component.IsBuffer && component.GroupId == motion.Id),
-                    setting => new BufferHitDetector(motion, setting)
-                ),
-            ];
-            return all.Where(one => one.Applies)
-                .Select(one => (one.Create, Setting: rules.For(one.Rule, machine.Id, motion.Id)))
-                .Where(one => one.Setting.Enabled)
-                .Select(one => one.Create(one.Setting));
         }
     }
 }

@@ -1,6 +1,6 @@
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Life.Machines;
-using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Life.Screening;
 
 namespace CraneMonitor.Alerts.Events;
 
@@ -15,9 +15,17 @@ internal sealed class ShockDetector(Motion motion, RuleSetting setting) : Detect
     private readonly List<(long Time, double Load)> _lows = [];
     private (long Time, double Load, double From)? _peak;
 
-    public override void Add(in Sample sample)
+    public override void Add(in ScreenedSample sample)
     {
-        var (time, load) = (sample.Time, Motion.LoadIn(sample));
+        var (time, load) = (sample.Time, sample.Load);
+
+        // A load beyond the possible that is not taken as real may be a snag all the same.
+        if (sample.SnagLoad > 0 && !(load >= sample.SnagLoad))
+        {
+            Hold(time, time, 100 * sample.SnagLoad / Motion.RatedLoad);
+            End(time);
+        }
+
         if (double.IsNaN(load))
         {
             return;

@@ -164,7 +164,7 @@ public sealed record Rule(
             "Sensor fault",
             Severity.Warning,
             Closing.Acknowledgement,
-            "Have the sensor and its cable checked. Meanwhile the worst case is counted toward life.",
+            "Have it checked as described. The machine's page shows the trace, and how the data counts meanwhile.",
             DelaySeconds: 10
         );
 

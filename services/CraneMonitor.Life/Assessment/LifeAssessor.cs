@@ -21,16 +21,14 @@ public sealed class LifeAssessor(
     private readonly DateOnly _today = PlantDays.DayOf(now, zone);
     private readonly Observation[] _observations =
     [
-        .. machine.Motions.Select(motion =>
-            Observation.Of(
-                machine,
-                motion,
-                totals.FindMotion(motion.Id) ?? Unheard(motion),
-                now,
-                zone,
-                history ?? ServiceHistory.None
-            )
-        ),
+        .. machine.Motions.Select(motion => new Observation(
+            machine,
+            motion,
+            totals.FindMotion(motion.Id) ?? Unheard(motion),
+            now,
+            zone,
+            history ?? ServiceHistory.None
+        )),
     ];
     private readonly ServiceHistory _history = history ?? ServiceHistory.None;
 
@@ -57,7 +55,7 @@ public sealed class LifeAssessor(
         ];
         var motions = _observations.ToDictionary(
             observation => observation.Motion.Id,
-            observation => MotionAssessor.Assess(machine, observation)
+            observation => MotionAssessor.Assess(machine, observation, _history)
         );
         return new(
             machine.Id,
@@ -67,7 +65,13 @@ public sealed class LifeAssessor(
             MotionAssessor.Instant(totals.LastSample()),
             motions,
             components
-        );
+        )
+        {
+            FoundWorkingHours = totals
+                .Motions.Select(motion => motion.Coverage?.OffHabit?.Shifts)
+                .FirstOrDefault(shifts => shifts is not null)
+                ?? [],
+        };
     }
 
     private static MotionTotals Unheard(Motion motion) =>
@@ -79,49 +83,81 @@ public sealed class LifeAssessor(
             new(null, null, null, false)
         );
 
-    private static string? DoubtAbout(Component component, Observation observation, UnseenTime before)
+    private static string? DoubtAbout(Component component, Observation observation, UnseenTime unseen)
     {
-        var (motion, sensors) = (observation.Motion, observation.Totals.Sensors);
+        if (observation.Staleness is { } staleness)
+        {
+            return staleness;
+        }
+
+        // A part that only bears the load does not need the motion to be seen moving.
+        var motion = observation.Motion;
+        var moves = component.Place.Moving.Contains(motion);
+        var doubts = observation.Doubts.Open.Where(doubt => moves || doubt.Kind != DoubtKind.MovementMissing);
+        if (doubts.FirstOrDefault(doubt => doubt.WithholdsOk) is { } doubt)
+        {
+            return $"{motion.Name}: {doubt.Finding} {doubt.Check}";
+        }
+
+        var sensors = observation.Totals.Sensors;
         var essential = component.EssentialSignals(motion);
-        return observation.Doubt
-            ?? (
-                (sensors.Seen & ~sensors.Failed & essential) == 0
-                    ? $"{motion.Name} sends no sound {string.Join(" or ", SignalNames.Of(essential))}, so its use cannot be counted."
-                : sensors.MissesMovement() && component.Place.Moving.Contains(motion)
-                    ? $"{motion.Name} lifts loads but shows no movement, so its use is not being counted."
-                : observation.IsWeakSince(before)
-                    ? $"Too little of the work of {motion.Id} has been observed to estimate its gaps."
-                : null
-            );
+        if ((sensors.Seen & ~sensors.Failed & essential) == 0)
+        {
+            var signals = string.Join(" or ", SignalNames.Of(essential));
+            return $"{motion.Name} sends no sound {signals}, so its use cannot be counted.";
+        }
+
+        return observation.IsWeak(unseen) || observation.MayHideBursts(unseen) ? TooLittleSeen(motion) : null;
+    }
+
+    private static string TooLittleSeen(Motion motion) =>
+        $"Too little of the work of {motion.Id} has been observed to estimate its gaps. "
+        + "Enter the use in them, or confirm a standstill.";
+
+    // The share of a part's measured use that rests on rated load in place of a load that used to be sent.
+    private static double AssumedShare(Observation observation, long fitted)
+    {
+        var motion = observation.Totals;
+        var hasFailedSince = motion.Doubts.Any(span =>
+            span.Kind is DoubtKind.LoadImpossible or DoubtKind.LoadFlat or DoubtKind.LoadMissing
+            && (span.Lasts || span.To > fitted)
+        );
+        return hasFailedSince && motion.FullLoadSeconds > 0 && motion.Sensors.Seen.HasFlag(SignalSet.Load)
+            ? Math.Clamp(motion.AssumedFullLoadSeconds / motion.FullLoadSeconds, 0, 1)
+            : 0;
     }
 
     private ComponentLife Assess(Component component, IReadOnlyList<DayUse> days, bool withChecks)
     {
         var part = totals.FindComponent(component.Id) ?? new(component.Id, 0, Nothing, Nothing, null, null);
+        var fitting = _history.Records.FirstOrDefault(record => record.Id == part.Fitting.Record);
+        var fitted = fitting?.At ?? long.MinValue;
+        var scale = part.Fitting.Scale;
         var observations = component
-            .Motions.Select(
-                (motion, index) =>
-                    (Now: _observations[motion.Index], Before: part.Fitting.UnseenBefore.ElementAtOrDefault(index))
+            .Motions.Select(motion => _observations[motion.Index])
+            .Select(
+                (now, index) =>
+                    (Now: now, Unseen: now.UnseenSince(part.Fitting.UnseenBefore.ElementAtOrDefault(index), fitted))
             )
             .ToList();
         var first = observations.Min(one => one.Now.Totals.Coverage?.First);
-        var (fitting, scale) = (
-            _history.Records.FirstOrDefault(record => record.Id == part.Fitting.Record),
-            part.Fitting.Scale
-        );
         var earlier = _history.EarlierShare(component, part.Fitting.Record, first);
         var inService = fitting is null ? component.InServiceSince : PlantDays.DayOf(fitting.At, zone);
 
         // Gaps are filled at the rate of all its installations, which a part that was fitted yesterday could not give.
-        var estimate = scale * part.Lifetime * observations.Max(one => one.Now.SharesSince(one.Before).Estimated);
-        var entered = scale * part.Lifetime * observations.Max(one => one.Now.SharesSince(one.Before).Entered);
+        var estimate = scale * part.Lifetime * observations.Max(one => one.Now.SharesOf(one.Unseen).Estimated);
+        var entered = scale * part.Lifetime * observations.Max(one => one.Now.SharesOf(one.Unseen).Entered);
         var byUse = (earlier ?? 0) + part.Measured + entered;
         var byAge = AgeShare(component, earlier, inService, fitting?.At > first || first is null ? fitting?.At : first);
         var consumed = Math.Max(byUse, byAge);
         var estimated = Math.Max(0, estimate - (consumed - byUse));
 
+        var assumed = part.Measured * observations.Max(one => AssumedShare(one.Now, fitted));
+        var guessedFrom = observations.Find(one => one.Now.IsGuess(one.Unseen)).Now?.Motion;
+        var use = new PartUse(consumed, estimated, Math.Max(0, assumed - (consumed - byUse)), guessedFrom is not null);
+
         var forecast = Forecast.From(
-            byAge >= 1 ? byAge : byUse + estimate,
+            byAge >= 1 ? byAge : byUse + (use.IsGuess ? 0 : estimate),
             _today,
             scale == 1 ? days : [.. days.Select(day => day with { Used = scale * day.Used })]
         );
@@ -130,8 +166,9 @@ public sealed class LifeAssessor(
             : forecast;
         var doubt = Doubt
             ?? observations
-                .Select(one => DoubtAbout(component, one.Now, one.Before))
+                .Select(one => DoubtAbout(component, one.Now, one.Unseen))
                 .FirstOrDefault(text => text is not null)
+            ?? (use.IsGuess && use.WorstCase >= component.WatchFrom ? TooLittleSeen(guessedFrom!) : null)
             ?? (
                 earlier is null ? "Nobody has stated its use before monitoring began."
                 : part.BeganLate && earlier == 0
@@ -141,7 +178,7 @@ public sealed class LifeAssessor(
         var judgement = _history.Records.Count == 0 ? null : _history.Judge(component, part.Fitting.Record);
         var (status, reason) = new StatusRules(_today, zone).Of(
             component,
-            consumed + estimated,
+            use,
             forecast,
             part.Exceedance,
             judgement,
@@ -183,7 +220,9 @@ public sealed class LifeAssessor(
         )
         {
             EnteredUse = entered,
-            Judged = consumed + estimated,
+            Assumed = use.Assumed,
+            IsWorstCase = use.IsWorstCase,
+            Judged = use.Judged,
             Fitted = MotionAssessor.Instant(fitting?.At),
             Inspected = judgement?.Verdict,
         };

@@ -1,4 +1,5 @@
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Telemetry;
 
@@ -7,7 +8,7 @@ namespace CraneMonitor.Life.Assessment;
 /// <summary>A motion's part of the life document.</summary>
 internal static class MotionAssessor
 {
-    public static MotionLife Assess(Machine machine, Observation observation)
+    public static MotionLife Assess(Machine machine, Observation observation, ServiceHistory history)
     {
         var (motion, totals) = (observation.Motion, observation.Totals);
         var sensors = totals.Sensors;
@@ -31,7 +32,7 @@ internal static class MotionAssessor
             observation.Freshness,
             Instant(totals.Coverage?.First),
             Instant(totals.Coverage?.Last),
-            (totals.Coverage?.ObservedSeconds ?? 0) / 3600,
+            observation.ObservedSeconds / 3600,
             observation.ObservedShare,
             observation.Gaps,
             observation.GapSeconds / 3600,
@@ -39,7 +40,12 @@ internal static class MotionAssessor
             sensors.Jumps,
             sensors.AssumedLoadSeconds / 3600,
             [.. Warnings(observation)]
-        );
+        )
+        {
+            Doubts = observation.Doubts.Open,
+            PastDoubts = observation.Doubts.Past,
+            LastCalibrated = Instant(history.About(motion.Id).LastOrDefault(record => record.Work is Calibration)?.At),
+        };
 
         LoadBand Band(int band) =>
             new(
@@ -56,34 +62,26 @@ internal static class MotionAssessor
     private static IEnumerable<string> Warnings(Observation observation)
     {
         var sensors = observation.Totals.Sensors;
-        if (observation.Doubt is { } doubt)
+        if (observation.Staleness is { } staleness)
         {
-            yield return doubt;
+            yield return staleness;
         }
 
-        foreach (
-            var (signal, name, faults) in new[]
-            {
-                (SignalSet.Load, "load", sensors.LoadFaults),
-                (SignalSet.Position, "position", sensors.PositionFaults),
-                (SignalSet.Speed, "speed", sensors.SpeedFaults),
-            }
-        )
+        foreach (var doubt in observation.Doubts.Open)
         {
-            if (sensors.Failed.HasFlag(signal) || sensors.Frozen.HasFlag(signal))
-            {
-                yield return $"The {name} sensor has failed: {(sensors.Failed.HasFlag(signal) ? "its readings are impossible" : "its reading does not change though the motion runs")}.";
-            }
-
-            if (faults > 0)
-            {
-                yield return $"{Wording.Count(faults, $"impossible {name} reading was", $"impossible {name} readings were")} set aside.";
-            }
+            yield return $"{doubt.Finding} {doubt.Cause} {doubt.Check}";
         }
 
-        if (sensors.MissesMovement())
+        (string Name, long Count)[] faults =
+        [
+            ("load", sensors.LoadFaults),
+            ("position", sensors.PositionFaults),
+            ("speed", sensors.SpeedFaults),
+        ];
+        foreach (var (name, count) in faults.Where(fault => fault.Count > 0))
         {
-            yield return $"The last {sensors.LiftsWithoutRunning} lifts came with no sign of movement. Check the position, speed and brake signals.";
+            var readings = Wording.Count(count, $"impossible {name} reading was", $"impossible {name} readings were");
+            yield return $"{readings} set aside.";
         }
 
         if (sensors.AssumedLoadSeconds >= 0.5)

@@ -11,7 +11,10 @@ namespace CraneMonitor.Life.Assessment;
 /// </summary>
 public sealed class OpenGaps(Machine machine, TimeZoneInfo zone, ServiceHistory history, long now)
 {
-    private readonly (long From, long To, double Rate)[] _entered = history.EnteredPeriods();
+    private readonly Dictionary<string, (long From, long To, double Rate)[]> _entered = machine.Motions.ToDictionary(
+        motion => motion.Id,
+        motion => history.EnteredPeriods(motion.Id)
+    );
 
     public DateOnly Today => PlantDays.DayOf(now, zone);
 
@@ -23,7 +26,7 @@ public sealed class OpenGaps(Machine machine, TimeZoneInfo zone, ServiceHistory 
     {
         var until = day >= Today ? now : PlantDays.StartOf(day.AddDays(1), zone);
         return silentFrom is { } from && until - from > machine.FindMotion(motion)?.Rules.GapMs
-            ? Coverage.Unseen(from, until, machine.WorkingHours, zone, _entered).Missed / 3600
+            ? Coverage.Unseen(from, until, machine.WorkingHours, zone, _entered[motion]).Missed / 3600
             : 0;
     }
 

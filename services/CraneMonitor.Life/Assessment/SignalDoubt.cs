@@ -27,6 +27,10 @@ public enum DoubtKind
     StrayTime = 21,
     ClockWentBack = 22,
     ClockAhead = 23,
+    PositionTooFast = 24,
+    SpeedStuck = 25,
+    SpeedScale = 26,
+    SpeedFrozen = 27,
 }
 
 /// <summary>Something that may be wrong with a motion's sensors or clock, in words for whoever must look into it.</summary>

@@ -9,35 +9,72 @@ internal sealed class StatusRules(DateOnly today, TimeZoneInfo zone)
 {
     public (Status Status, string Reason) Of(
         Component component,
-        double used,
+        PartUse use,
         Forecast forecast,
         Exceedance? exceedance,
         Judgement? judgement,
         string? doubt
     )
     {
-        var share = $"{(doubt is null ? "" : "At least ")}{Wording.Percent(used)} of its design life is used.";
-        var (status, reason) =
-            judgement is { Verdict: Verdict.Discard }
-                ? (Status.Overdue, $"The inspection on {Day(judgement.At)} says to discard it. {judgement.Reason}")
-            : exceedance is not null
-                ? (
-                    Status.Overdue,
-                    $"{exceedance.Reason[..^1]} on {Day(exceedance.Time)}. Inspect it before further use."
-                )
-            : used >= 1 ? (Status.Overdue, share)
-            : used >= component.ReplaceFrom ? (Status.ReplaceSoon, share)
-            : forecast.Early is { } early && early.DayNumber - today.DayNumber <= component.LeadTime.TotalDays
-                ? (
-                    Status.ReplaceSoon,
-                    $"It could reach its limit by {Wording.Date(early)}, inside its lead time of {Wording.Duration(component.LeadTime.TotalSeconds)}."
-                )
-            : judgement is { Verdict: Verdict.Watch }
-                ? (Status.Watch, $"The inspection on {Day(judgement.At)} says to watch it. {judgement.Reason}")
-            : used >= component.WatchFrom ? (Status.Watch, share)
-            : doubt is not null ? (Status.Unknown, "")
-            : (Status.Ok, share);
+        var share = Share(use, isInDoubt: doubt is not null);
+        var (status, reason) = Worn(component, use.Judged, share, forecast, exceedance, judgement);
+        if (status == Status.Ok && doubt is not null)
+        {
+            return (Status.Unknown, use.IsWorstCase ? $"{doubt} {share}" : doubt);
+        }
+
         return (status, $"{reason.TrimEnd()} {doubt}".Trim());
+    }
+
+    private static string Share(PartUse use, bool isInDoubt)
+    {
+        var worst = Wording.Percent(use.WorstCase);
+        if (use.IsWorstCase)
+        {
+            return $"Up to {worst} of its design life may be used, of which {Wording.Percent(use.Known)} is known.";
+        }
+
+        return $"{(isInDoubt ? "At least " : "")}{worst} of its design life is used.";
+    }
+
+    private (Status Status, string Reason) Worn(
+        Component component,
+        double used,
+        string share,
+        Forecast forecast,
+        Exceedance? exceedance,
+        Judgement? judgement
+    )
+    {
+        if (judgement is { Verdict: Verdict.Discard })
+        {
+            return (Status.Overdue, $"The inspection on {Day(judgement.At)} says to discard it. {judgement.Reason}");
+        }
+
+        if (exceedance is not null)
+        {
+            var what = $"{exceedance.Reason[..^1]} on {Day(exceedance.Time)}.";
+            return (Status.Overdue, $"{what} Inspect it before further use.");
+        }
+
+        if (used >= Math.Min(1, component.ReplaceFrom))
+        {
+            return (used >= 1 ? Status.Overdue : Status.ReplaceSoon, share);
+        }
+
+        if (forecast.Early is { } early && early.DayNumber - today.DayNumber <= component.LeadTime.TotalDays)
+        {
+            var leadTime = Wording.Duration(component.LeadTime.TotalSeconds);
+            var reason = $"It could reach its limit by {Wording.Date(early)}, inside its lead time of {leadTime}.";
+            return (Status.ReplaceSoon, reason);
+        }
+
+        if (judgement is { Verdict: Verdict.Watch })
+        {
+            return (Status.Watch, $"The inspection on {Day(judgement.At)} says to watch it. {judgement.Reason}");
+        }
+
+        return (used >= component.WatchFrom ? Status.Watch : Status.Ok, share);
     }
 
     private string Day(long time) => Wording.Date(PlantDays.DayOf(time, zone));

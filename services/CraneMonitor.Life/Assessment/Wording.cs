@@ -1,4 +1,6 @@
 using System.Globalization;
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Quantities;
 
 namespace CraneMonitor.Life.Assessment;
 
@@ -49,6 +51,12 @@ public static class Wording
             { Outlook: Outlook.OverFiftyYears } => "over 50 years",
             _ => "too little data",
         };
+
+    /// <summary>A winch's load as the pull that it stands for.</summary>
+    internal static string Load(Motion motion, double kilograms) =>
+        motion.Kind == MotionKind.Winch
+            ? $"{Number(kilograms * Units.Gravity / 1000)} kN"
+            : $"{Number(Math.Round(kilograms))} kg";
 
     internal static string Count(long count, string one, string many) =>
         Invariant($"{count:#,0} {(count == 1 ? one : many)}");

@@ -207,7 +207,9 @@ public sealed class Motion
     internal double Overtravel => Math.Max(0.5, 0.1 * (Travel ?? 0));
 
     /// <summary>What the machine's own acceleration adds to the load's reading at rated load, doubled for the ring of the rope.</summary>
-    public double SurgeKg => 2 * (RatedLoad + DeadMass) * Acceleration / Units.Gravity;
+    public double SurgeKg => SurgeAt(RatedLoad);
+
+    internal double SurgeAt(double load) => 2 * (load + DeadMass) * Acceleration / Units.Gravity;
 
     /// <summary>The loads that a sound sensor can read. Any other is a fault.</summary>
     internal (double Lowest, double Highest) PossibleLoads { get; }
@@ -258,7 +260,34 @@ public sealed class Motion
 
     internal double LoadOfPull(double kilonewtons) => kilonewtons * 1000 / RopeForcePerKg - DeadMass;
 
+    /// <summary>As <see cref="LoadIn"/>, also where it is impossible. NaN for a null marker.</summary>
+    internal double UnscreenedLoadIn(in Sample sample) =>
+        double.MaxNumber(
+            NullMarkers.Contains(sample.LoadKg) ? double.NaN : sample.LoadKg,
+            NullMarkers.Contains(sample.ForceKn) ? double.NaN : LoadOfPull(sample.ForceKn)
+        );
+
+    /// <summary>The least change of position that is believed of a motion that is said to stand.</summary>
+    /// <param name="noiseBand">How far the position can seem to move by its noise alone.</param>
+    internal double ClearMove(double noiseBand) => Math.Max(4 * Rules.Reversal, noiseBand);
+
     /// <summary>The furthest that a position can really change in that time, sensor noise included.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal double ReachIn(long milliseconds) => MaxSpeed * milliseconds * 0.001 + 4 * Rules.Reversal;
+    internal double ReachIn(long milliseconds, double noiseBand) =>
+        MaxSpeed * milliseconds * 0.001 + ClearMove(noiseBand);
+
+    /// <summary>Samples a millisecond apart had one timestamp, and say nothing about speed.</summary>
+    internal bool IsJump(double way, long milliseconds, double noiseBand) =>
+        milliseconds > 1 && Math.Abs(way) > ReachIn(milliseconds, noiseBand);
+
+    /// <summary>Whether a speed signal shows movement. False for NaN.</summary>
+    internal bool IsMoving(double speed) => speed != 0 && Math.Abs(speed) >= Rules.Standstill * Speed;
+
+    /// <summary>How long an open brake is believed while nothing shows the motion to move.</summary>
+    internal long LongestBlindRunMs(bool hasPosition)
+    {
+        // With a position, this comes before the gap time, after which the position is the one that is doubted.
+        var byGap = (hasPosition ? 0.8 : 3) * Rules.GapMs;
+        var wholeTravel = 1.5 * 1000 * (Travel ?? 0) / Speed;
+        return (long)Math.Max(byGap, wholeTravel);
+    }
 }

@@ -13,7 +13,9 @@ public sealed class SignalRules
         Key.Number("gap_factor", "An unexplained gap is estimated at the mean rate times this.")
             .Or("1.3")
             .Between("1", "10"),
-        Key.Length("reversal", "A smaller reversal is sensor noise.").Or("5 mm").Between("0.01 mm", "500 mm"),
+        Key.Length("reversal", "A smaller reversal is sensor noise. Measured noise widens it.")
+            .Or("5 mm")
+            .Between("0.01 mm", "500 mm"),
         Key.Number("standstill", "A speed under this share of rated is zero.").Or("1 %").Between("0", "20 %"),
         Key.Number("ripple", "A load change under this share of rated is not a stress cycle.")
             .Or("1 %")
@@ -31,9 +33,12 @@ public sealed class SignalRules
             )
             .Or("1 h")
             .Between("1 min", "24 h"),
+        Key.Number("flat_runs", "A load that does not change through this many runs is taken as failed.")
+            .Or("30")
+            .Between("5", "100000"),
         Key.Number(
                 "lift_start",
-                "A lift starts when the load stays above this share of rated for a second. It ends below half of it."
+                "A lift is a rise of the load by this share of rated, for a second. It ends below half of that rise."
             )
             .Or("5 %")
             .Between("0.1 %", "50 %")
@@ -49,6 +54,7 @@ public sealed class SignalRules
         PauseMs = Milliseconds("pause");
         FaultMs = Milliseconds("fault_time");
         FrozenMs = Milliseconds("frozen_time");
+        FlatRuns = section.Number("flat_runs");
         LiftStart = section.Number("lift_start");
 
         long Milliseconds(string key) => (long)Math.Round(section.Number(key) * 1000);
@@ -72,4 +78,6 @@ public sealed class SignalRules
     public long FrozenMs { get; }
 
     public double LiftStart { get; }
+
+    internal double FlatRuns { get; }
 }

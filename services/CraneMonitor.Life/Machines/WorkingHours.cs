@@ -33,19 +33,21 @@ public sealed partial class WorkingHours
             Math.Max(0, to - from)
         ) / 1000.0;
 
-    internal static WorkingHours Read(Section section, string key)
+    internal static WorkingHours Read(Section section, string key) =>
+        Parse(section.Texts(key), shift =>
+            section.Error(key, $"'{shift}' is not a shift. Write days and hours, as in 'Mon-Fri 06:00-22:00'.")
+        );
+
+    /// <param name="notAShift">Gives the error for a text that is no shift.</param>
+    internal static WorkingHours Parse(IReadOnlyList<string> shifts, Func<string, Exception> notAShift)
     {
-        var shifts = section.Texts(key);
         var working = new bool[MinutesAWeek];
         foreach (var shift in shifts)
         {
             var match = Shift().Match(shift);
             if (!match.Success)
             {
-                throw section.Error(
-                    key,
-                    $"'{shift}' is not a shift. Write days and hours, as in 'Mon-Fri 06:00-22:00'."
-                );
+                throw notAShift(shift);
             }
 
             var first = Day(match.Groups["first"]);
@@ -59,6 +61,39 @@ public sealed partial class WorkingHours
         }
 
         return shifts.Count == 0 ? Always : new WorkingHours(working);
+    }
+
+    /// <summary>Shifts in the form of the machine file, from a flag for each hour of the week, Monday first.</summary>
+    internal static List<string> ShiftsOf(bool[] isWorking)
+    {
+        List<string> shifts = [];
+        var days = isWorking.Chunk(24).ToArray();
+        var first = 0;
+        for (var last = 0; last < 7; last++)
+        {
+            if (last == 6 || !days[last].SequenceEqual(days[last + 1]))
+            {
+                var names = first == last ? Name(first) : $"{Name(first)}-{Name(last)}";
+                shifts.AddRange(HoursOf(days[last]).Select(hours => $"{names} {hours}"));
+                first = last + 1;
+            }
+        }
+
+        return shifts;
+
+        static string Name(int day) => CultureInfo.InvariantCulture.TextInfo.ToTitleCase(Days[day]);
+    }
+
+    private static IEnumerable<string> HoursOf(bool[] day)
+    {
+        var start = Array.IndexOf(day, true);
+        while (start >= 0)
+        {
+            var idle = Array.IndexOf(day, false, start);
+            var end = idle < 0 ? day.Length : idle;
+            yield return FormattableString.Invariant($"{start:00}:00-{end:00}:00");
+            start = Array.IndexOf(day, true, end);
+        }
     }
 
     private static int Day(Group name) => Array.IndexOf(Days, name.Value.ToLowerInvariant());

@@ -76,20 +76,53 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
         }
     }
 
-    /// <summary>The periods whose use has been entered, each with its rate as a multiple of the measured one.</summary>
-    internal (long From, long To, double Rate)[] EnteredPeriods() =>
-        [
-            .. Records
-                .Where(record => record.Work is UnobservedUse)
-                .Select(record =>
-                    (
-                        record.ChangesFrom!.Value,
-                        record.At,
-                        ((UnobservedUse)record.Work).ShareOfUsual
-                            * EarlierUse.Factors[((UnobservedUse)record.Work).Basis]
-                    )
-                ),
-        ];
+    /// <summary>When a motion's load cell was put right.</summary>
+    internal long[] Adjustments(string motion) =>
+        [.. About(motion).Where(record => record.Work is Calibration { Adjusted: true }).Select(record => record.At)];
+
+    /// <summary>The records about a motion, and those about the whole machine.</summary>
+    internal IEnumerable<WorkDone> About(string motion) =>
+        Records.Where(record => record.Subject == motion || record.Subject == "");
+
+    /// <summary>The time that one kind of correction covers for a motion.</summary>
+    internal TimeSpans Spans<T>(string motion, Func<T, bool>? which = null)
+        where T : Correction =>
+        new(
+            About(motion)
+                .Select(record => record.Work)
+                .OfType<T>()
+                .Where(which ?? (_ => true))
+                .Select(one => (one.From.ToUnixTimeMilliseconds(), one.To.ToUnixTimeMilliseconds()))
+        );
+
+    /// <summary>The time from which a motion's samples were refused or left out, so that a silence hides work.</summary>
+    internal TimeSpans Missing(string motion)
+    {
+        var refused = ArrivalFaults
+            .Where(fault => fault.Motion == motion && fault.Kind == ArrivalFaultKind.Refused)
+            .Select(fault => (fault.From, fault.To + 1));
+        return new([.. refused, .. Spans<LeaveOut>(motion, one => one.Signal is null).All]);
+    }
+
+    /// <summary>
+    /// The periods whose use has been entered for a motion, each with its rate as a multiple of the measured one. They
+    /// do not overlap: where a standstill is confirmed and use is entered too, the use stands.
+    /// </summary>
+    internal (long From, long To, double Rate)[] EnteredPeriods(string motion)
+    {
+        List<(long From, long To, double Rate)> periods = [];
+        foreach (var record in Records)
+        {
+            if (record.Work is UnobservedUse use)
+            {
+                periods.Add((record.ChangesFrom!.Value, record.At, use.ShareOfUsual * EarlierUse.Factors[use.Basis]));
+            }
+        }
+
+        var used = new TimeSpans(periods.Select(period => (period.From, period.To)));
+        var standstills = Spans<Standstill>(motion).All.SelectMany(span => used.Outside(span.From, span.To));
+        return [.. periods, .. standstills.Select(span => (span.From, span.To, 0.0))];
+    }
 
     private (WorkDone? Began, IEnumerable<WorkDone> During) Of(string component, long fitting)
     {

@@ -9,7 +9,7 @@ namespace CraneMonitor.Life.Pass;
 /// </summary>
 internal static class Checkpoint
 {
-    private const byte Version = 1;
+    public const byte Format = 2;
 
     // One for each thread, because a buffer that grows anew for every checkpoint would land on the large-object heap.
     [ThreadStatic]
@@ -20,7 +20,7 @@ internal static class Checkpoint
         var output = _buffer ??= new MemoryStream();
         output.SetLength(0);
         using var writer = new BinaryWriter(output, Encoding.UTF8, leaveOpen: true);
-        writer.Write(Version);
+        writer.Write(Format);
         writer.Write(time);
         foreach (var (name, state) in parts)
         {
@@ -37,7 +37,7 @@ internal static class Checkpoint
     /// <summary>Gives the time of the last sample.</summary>
     public static long Load(byte[] checkpoint, IEnumerable<(string Name, ICarried State)> parts)
     {
-        if (checkpoint is [> Version, ..])
+        if (checkpoint is [> Format, ..])
         {
             throw new InputException(
                 $"A checkpoint has format {checkpoint[0]}, from a newer CraneMonitor. Run that version, or a later one."
@@ -66,7 +66,8 @@ internal static class Checkpoint
     private static long Read(byte[] checkpoint, Dictionary<string, ICarried> byName)
     {
         using var reader = new BinaryReader(new MemoryStream(checkpoint));
-        var time = reader.ReadByte() == Version ? reader.ReadInt64() : throw new FormatException();
+        var format = reader.ReadByte();
+        var time = format > 0 ? reader.ReadInt64() : throw new FormatException();
         while (reader.ReadString() is { Length: > 0 } name)
         {
             var length = reader.ReadInt32();
@@ -74,7 +75,7 @@ internal static class Checkpoint
             reader.BaseStream.Position += length;
             if (byName.Remove(name, out var state))
             {
-                StateCodec.Load(state, bytes);
+                StateCodec.Load(state, bytes, format);
             }
         }
 

@@ -20,6 +20,7 @@ public sealed class LifePass
     private readonly StepBlock[] _blocks;
     private readonly StepJoiner[] _joiners;
     private readonly MotionTrack[] _tracks;
+    private readonly MachineActivity _activity = new();
     private Queue<WorkDone> _workToCome;
     private long _time = long.MinValue;
 
@@ -48,6 +49,7 @@ public sealed class LifePass
                 motion,
                 zone,
                 _history,
+                _activity,
                 _wears.Where(wear => wear.Component.Motions is [var only] && only == motion),
                 [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]
             )),
@@ -174,10 +176,11 @@ public sealed class LifePass
         }
     }
 
-    private ICarried[] States() => [.. _tracks, .. _joiners, .. _wears];
+    private ICarried[] States() => [_activity, .. _tracks, .. _joiners, .. _wears];
 
     private IEnumerable<(string Name, ICarried State)> Parts() =>
         [
+            ("activity", _activity),
             .. _machine.Motions.Select(motion => ($"motion {motion.Id}", (ICarried)_tracks[motion.Index])),
             .. _joiners.Select(joiner =>
                 (

@@ -1,5 +1,7 @@
+using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Components.WorkingPeriods;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Screening;
 using CraneMonitor.Life.Signals;
 
 namespace CraneMonitor.Life.Pass;
@@ -7,6 +9,13 @@ namespace CraneMonitor.Life.Pass;
 /// <summary>Counts what a motion did, whatever its components.</summary>
 internal sealed class MotionTally(Motion motion) : ICarried
 {
+    private const long QuarterHourMs = 900_000;
+
+    // Of running, for a lift that showed none, before the motion has a mean of its own.
+    private const double UsualSecondsALift = 60;
+
+    private readonly DoubtLog _doubts = new();
+    private readonly SpectrumWatch _spectrum = new();
     private readonly LiftDetector _lifts = new(motion);
     private readonly HourlyPeaks _hours = new();
     private readonly double _perRated = motion.HasLoad ? 1 / motion.RatedLoad : 0;
@@ -20,6 +29,10 @@ internal sealed class MotionTally(Motion motion) : ICarried
     private double _assumedLoadSeconds;
     private double _blindDistance;
     private long _liftsWithoutRunning;
+    private double _assumedFullLoadSeconds;
+    private double _activeSeconds;
+    private long _activeUntil;
+    private long _ranAt;
 
     public LiftDetector Lifts => _lifts;
 
@@ -31,10 +44,20 @@ internal sealed class MotionTally(Motion motion) : ICarried
 
     public void Add(StepBlock block)
     {
-        AddRunning(block[motion.Index], block.Count);
-        if (motion.HasLoad)
+        var steps = block[motion.Index];
+        for (var row = 0; row < block.Count; row++)
         {
-            AddLoads(block[motion.Index], block.Count);
+            _distance += steps.Share[row] * steps.Distance[row];
+            _blindDistance += steps.Share[row] * steps.Blind[row];
+            if (steps.Run[row] > 0)
+            {
+                AddRunning(steps, row);
+            }
+
+            if (motion.HasLoad)
+            {
+                AddLoad(steps, row);
+            }
         }
     }
 
@@ -69,6 +92,9 @@ internal sealed class MotionTally(Motion motion) : ICarried
         )
         {
             HourPeaks = _hours.Totals(),
+            ActiveSeconds = _activeSeconds,
+            AssumedFullLoadSeconds = _assumedFullLoadSeconds,
+            Doubts = [.. _doubts.Spans],
         };
     }
 
@@ -86,56 +112,70 @@ internal sealed class MotionTally(Motion motion) : ICarried
         state.Carry(ref _assumedLoadSeconds);
         state.Carry(ref _blindDistance);
         state.Carry(ref _liftsWithoutRunning);
-    }
-
-    private void AddRunning(StepColumns steps, int count)
-    {
-        var (distance, blind, running, fullLoad, byLoad) = (
-            _distance,
-            _blindDistance,
-            _running,
-            _fullLoadSeconds,
-            _secondsByLoad
-        );
-        for (var row = 0; row < count; row++)
+        if (state.Format < 2)
         {
-            var share = steps.Share[row];
-            distance += share * steps.Distance[row];
-            blind += share * steps.Blind[row];
-            if (steps.Run[row] > 0)
-            {
-                var seconds = share * steps.Run[row];
-                running += seconds;
-                fullLoad += seconds * WorkingPeriod.LoadCubed(motion, steps.Load[row]);
-                byLoad[LoadBands.Of(steps.Load[row] * _perRated)] += seconds;
-                if (steps.Has(row, StepFlags.Starts | StepFlags.LoadAssumed))
-                {
-                    _starts += steps.Has(row, StepFlags.Starts) ? (long)share : 0;
-                    _assumedLoadSeconds += steps.Has(row, StepFlags.LoadAssumed) ? seconds : 0;
-                }
-            }
+            // About what a working crane shows.
+            _activeSeconds = 4 * _running;
+            return;
         }
 
-        (_distance, _blindDistance, _running, _fullLoadSeconds) = (distance, blind, running, fullLoad);
+        _doubts.Carry(state);
+        _spectrum.Carry(state);
+        state.Carry(ref _assumedFullLoadSeconds);
+        state.Carry(ref _activeSeconds);
+        state.Carry(ref _activeUntil);
+        state.Carry(ref _ranAt);
     }
 
-    private void AddLoads(StepColumns steps, int count)
+    private void AddRunning(StepColumns steps, int row)
     {
-        for (var row = 0; row < count; row++)
+        var share = steps.Share[row];
+        var seconds = share * steps.Run[row];
+        var fullLoadSeconds = seconds * WorkingPeriod.LoadCubed(motion, steps.Load[row]);
+        _running += seconds;
+        _fullLoadSeconds += fullLoadSeconds;
+        _secondsByLoad[LoadBands.Of(steps.Load[row] * _perRated)] += seconds;
+        _starts += steps.Has(row, StepFlags.Starts) ? (long)share : 0;
+        if (steps.Has(row, StepFlags.LoadAssumed))
         {
-            _liftsWithoutRunning = steps.Run[row] > 0 ? 0 : _liftsWithoutRunning;
-            if (steps.Has(row, StepFlags.LoadAssumed | StepFlags.Recount))
-            {
-                continue;
-            }
+            _assumedLoadSeconds += seconds;
+            _assumedFullLoadSeconds += fullLoadSeconds;
+        }
 
+        _ranAt = steps.End[row];
+        _liftsWithoutRunning = 0;
+        _doubts.End(DoubtKind.MovementMissing, _ranAt);
+        if (_ranAt >= _activeUntil)
+        {
+            _activeUntil = (_ranAt / QuarterHourMs + 1) * QuarterHourMs;
+            _activeSeconds += QuarterHourMs / 1000;
+        }
+    }
+
+    private void AddLoad(StepColumns steps, int row)
+    {
+        if (!steps.Has(row, StepFlags.LoadAssumed | StepFlags.Recount))
+        {
             _highestLoad = steps.Load[row] > _highestLoad ? steps.Load[row] : _highestLoad;
             _hours.Add(steps.Start[row], steps.Load[row]);
-            if (_lifts.Add(steps, row) is > 0 and var peak)
-            {
-                CountLift(_liftsByLoad, peak);
-                _liftsWithoutRunning++;
-            }
+        }
+
+        if (_lifts.Add(steps, row) is > 0 and var peak)
+        {
+            CountLift(_liftsByLoad, peak);
+            _spectrum.Add(steps.End[row], peak, _doubts);
+            NoteLiftWithoutRunning(steps.End[row]);
+        }
+    }
+
+    private void NoteLiftWithoutRunning(long time)
+    {
+        _ranAt = _ranAt == 0 ? time : _ranAt;
+        if (++_liftsWithoutRunning >= SensorTotals.LiftsThatMissMovement)
+        {
+            var lifts = _liftsWithoutRunning == SensorTotals.LiftsThatMissMovement ? _liftsWithoutRunning : 1;
+            var secondsALift = _running > 0 ? _running / _liftsByLoad.Sum() : UsualSecondsALift;
+            _doubts.Raise(DoubtKind.MovementMissing, _ranAt, time, _liftsWithoutRunning, lifts * secondsALift);
         }
     }
 

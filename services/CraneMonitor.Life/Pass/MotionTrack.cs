@@ -1,26 +1,26 @@
-using System.Runtime.CompilerServices;
+using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Life.Screening;
 using CraneMonitor.Life.Signals;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Pass;
 
-/// <summary>One motion's way from samples to steps: screen, hold, path, runs, frozen load, and out to its parts.</summary>
+/// <summary>One motion's way from samples to steps: the signal chain, hold, path, runs, and out to its parts.</summary>
 internal sealed class MotionTrack : ICarried
 {
     private readonly Motion _motion;
-    private readonly (long From, long To, double Factor)[] _corrections;
     private readonly Coverage _coverage;
     private readonly MotionTally _tally;
     private readonly StepOutlet _outlet;
-    private readonly FrozenLoadGuard _frozenLoad;
+    private readonly FlatLoadRecount _flatLoad;
     private readonly RunDetector _runs;
     private readonly PathTracker _path;
     private readonly SignalHold _hold;
-    private readonly FaultScreen _screen;
-    private readonly Cruise _cruise;
+    private readonly StandstillWatch _standstill;
+    private readonly SignalChain _chain;
 
     // Held until time moves on, because more signals with its timestamp may follow.
     private Sample _newest;
@@ -35,13 +35,13 @@ internal sealed class MotionTrack : ICarried
         Motion motion,
         TimeZoneInfo zone,
         ServiceHistory history,
+        MachineActivity activity,
         IEnumerable<Wear> own,
         StepJoiner[] shared
     )
     {
         _motion = motion;
-        _coverage = new Coverage(machine.WorkingHours, zone, history.EnteredPeriods());
-        _corrections = [.. history.Corrections(motion.Id)];
+        _coverage = new Coverage(machine.WorkingHours, zone, history.EnteredPeriods(motion.Id));
         _tally = new MotionTally(motion);
         Block = new StepBlock(
             machine.Motions.Count,
@@ -49,53 +49,48 @@ internal sealed class MotionTrack : ICarried
             [_tally.Add, .. own.Select(wear => (Action<StepBlock>)wear.Add)]
         );
         _outlet = new StepOutlet(motion.Index, Block, shared);
-        _frozenLoad = new FrozenLoadGuard(motion, _outlet);
-        _runs = new RunDetector(motion, _frozenLoad);
+        _flatLoad = new FlatLoadRecount(motion, _outlet);
+        _runs = new RunDetector(motion, _flatLoad);
         _path = new PathTracker(motion, _runs);
-        _hold = new SignalHold(motion, _coverage, _path);
-        _screen = new FaultScreen(motion, _hold);
-        _cruise = new Cruise(motion, _screen, _hold, _path, _frozenLoad);
+        _hold = new SignalHold(motion, history.Missing(motion.Id), _coverage, _path);
+        _chain = new SignalChain(motion, history, Count);
+        _standstill = new StandstillWatch(activity, _coverage, _chain.Doubts);
     }
 
     public StepBlock Block { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(in Sample sample)
     {
-        if (_holdsNewest)
-        {
-            Merge(sample);
-            return;
-        }
-
-        _newest = sample;
+        _newest = _holdsNewest ? _newest.Merge(sample) : sample;
         _holdsNewest = true;
     }
 
     /// <summary>Called when the machine's time moves on to <paramref name="now"/>, whichever motion brings it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Tick(long now)
     {
         if (_holdsNewest)
         {
-            PassOnNewest();
+            _resumedAt = _settled ? _newest.Time : _resumedAt;
+            _holdsNewest = false;
+            _settled = false;
+            _samples++;
+            _chain.Add(_newest);
         }
 
         // A silent motion must not hold up the parts that it shares.
         if (!_settled && now - _motion.Rules.GapMs > _newest.Time)
         {
-            Settle(silent: now != long.MaxValue);
+            _chain.Settle();
+            _hold.Settle(silent: now != long.MaxValue);
+            _settled = true;
         }
     }
 
     /// <summary>Every step that this motion has yet to emit lies at or after this time, or is a gap that has begun.</summary>
     public long KnownUntil(long now) => _settled ? now : Math.Max(_outlet.Until, _resumedAt);
 
-    public (double Missed, double Entered) UnseenAt(long time)
-    {
-        _cruise.End();
-        return _coverage.UnseenAt(time, isGap: !_hold.IsOff && time - _motion.Rules.GapMs > _newest.Time);
-    }
+    public (double Missed, double Entered) UnseenAt(long time) =>
+        _coverage.UnseenAt(time, isGap: !_hold.IsOff && time - _motion.Rules.GapMs > _newest.Time);
 
     public void ListenForLifts(Action<MeasuredLift> listener)
     {
@@ -107,36 +102,34 @@ internal sealed class MotionTrack : ICarried
 
     public MotionTotals Totals()
     {
-        var frozen = (_frozenLoad.IsFrozen ? SignalSet.Load : SignalSet.None) | _path.Frozen;
         var sensors = new SensorTotals(
             _hold.Seen,
             _hold.Failed,
-            frozen,
-            _screen.LoadFaults,
-            _screen.PositionFaults,
-            _screen.SpeedFaults,
+            (_flatLoad.HasFailed ? SignalSet.Load : SignalSet.None) | _path.Frozen,
+            _chain.Range.LoadFaults,
+            _chain.Range.PositionFaults,
+            _chain.Range.SpeedFaults,
             _path.Jumps,
             _tally.AssumedLoadSeconds,
             _tally.BlindDistance,
             _tally.LiftsWithoutRunning
         );
-        var last = new LastReading(
-            Known(_hold.LastLoad),
-            Known(_path.LastPosition),
-            _hold.Brake == Switch.NotSent ? null : _hold.Brake == Switch.On,
-            _hold.IsOff
-        );
-        return _tally.Totals(_samples, _hold.EmergencyStops, _coverage.Totals(), sensors, last);
+        var drive = _hold.Drive;
+        bool? isBrakeClosed = drive.BrakeClosed == Switch.NotSent ? null : drive.BrakeClosed == Switch.On;
+        var last = new LastReading(Known(_hold.LastLoad), Known(_path.LastPosition), isBrakeClosed, _hold.IsOff)
+        {
+            IsDriven = drive.IsDriven,
+        };
+        var totals = _tally.Totals(_samples, _hold.EmergencyStops, _coverage.Totals(), sensors, last);
+        return totals with { Doubts = [.. _chain.Doubts.Spans, .. totals.Doubts], Traits = _chain.Traits };
 
         static double? Known(double value) => double.IsNaN(value) ? null : value;
     }
 
     public void Carry(StateCodec state)
     {
-        _cruise.End();
-        foreach (
-            var stage in (ReadOnlySpan<ICarried>)[_coverage, _tally, _outlet, _frozenLoad, _runs, _path, _hold, _screen]
-        )
+        ReadOnlySpan<ICarried> stages = [_coverage, _tally, _outlet, _flatLoad, _runs, _path, _hold, _chain];
+        foreach (var stage in stages)
         {
             stage.Carry(state);
         }
@@ -146,55 +139,29 @@ internal sealed class MotionTrack : ICarried
         state.Carry(ref _samples);
         state.Carry(ref _settled);
         state.Carry(ref _resumedAt);
-    }
-
-    private void Merge(in Sample sample) => _newest = _newest.Merge(sample);
-
-    // The compiler inlines only so much into one method. This and the next each get the whole allowance.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void PassOnNewest()
-    {
-        _resumedAt = _settled ? _newest.Time : _resumedAt;
-        (_holdsNewest, _settled) = (false, false);
-        _samples++;
-        if (_corrections.Length > 0)
+        if (state.Format >= 2)
         {
-            Correct();
-        }
-
-        if (!_cruise.TryAdd(_newest))
-        {
-            ScreenNewest();
+            _standstill.Carry(state);
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void ScreenNewest()
+    private void Count(ref ScreenedSample sample)
     {
-        _cruise.End();
-        _screen.Add(_newest);
-        _cruise.Begin(_newest);
+        _hold.Add(sample);
+        _standstill.Add(sample, _hold.IsOff);
+        NoteFrozen(SignalSet.Position, DoubtKind.PositionFrozen, sample.Time);
+        NoteFrozen(SignalSet.Speed, DoubtKind.SpeedFrozen, sample.Time);
     }
 
-    private void Settle(bool silent)
+    private void NoteFrozen(SignalSet signal, DoubtKind kind, long time)
     {
-        _cruise.End();
-        _screen.Settle();
-        _hold.Settle(silent);
-        _settled = true;
-    }
-
-    // Of two calibrations that cover the sample, the later one stands.
-    private void Correct()
-    {
-        var factor = 1.0;
-        foreach (var correction in _corrections)
+        if ((_path.Frozen & signal) == 0)
         {
-            factor = _newest.Time >= correction.From && _newest.Time < correction.To ? correction.Factor : factor;
+            _chain.Doubts.End(kind, time);
         }
-
-        _newest = _newest with { LoadKg = Corrected(_newest.LoadKg), ForceKn = Corrected(_newest.ForceKn) };
-
-        double Corrected(double reading) => NullMarkers.Contains(reading) ? reading : reading * factor;
+        else if (!_chain.Doubts.Lasts(kind))
+        {
+            _chain.Doubts.Raise(kind, _path.UnmovedSince > 0 ? _path.UnmovedSince : time, time);
+        }
     }
 }

@@ -33,6 +33,9 @@ internal sealed class StateCodec
 
     public bool IsLoading { get; }
 
+    /// <summary>Of the checkpoint. A field that a format added is not in an older one, and keeps its first value.</summary>
+    public int Format { get; private init; } = Checkpoint.Format;
+
     /// <summary>The bytes are good until this thread saves again.</summary>
     public static ArraySegment<byte> Save(ICarried carried)
     {
@@ -42,9 +45,9 @@ internal sealed class StateCodec
         return new(state._bytes, 0, state._at);
     }
 
-    public static void Load(ICarried carried, ArraySegment<byte> bytes)
+    public static void Load(ICarried carried, ArraySegment<byte> bytes, int format = Checkpoint.Format)
     {
-        var state = new StateCodec(bytes.Array!, bytes.Offset, isLoading: true);
+        var state = new StateCodec(bytes.Array!, bytes.Offset, isLoading: true) { Format = format };
         carried.Carry(state);
         if (state._at != bytes.Offset + bytes.Count)
         {

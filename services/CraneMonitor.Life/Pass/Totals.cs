@@ -1,4 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json.Serialization;
+using CraneMonitor.Life.Screening;
+using CraneMonitor.Life.Signals;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Pass;
@@ -37,6 +40,20 @@ public sealed record MotionTotals(
 {
     /// <summary>For the last day or so.</summary>
     public IReadOnlyList<HourPeak> HourPeaks { get; init; } = [];
+
+    /// <summary>The length of the quarter hours in which it ran at all.</summary>
+    [JsonInclude]
+    internal double ActiveSeconds { get; init; }
+
+    /// <summary>The part of <see cref="FullLoadSeconds"/> that was counted at an assumed load.</summary>
+    [JsonInclude]
+    internal double AssumedFullLoadSeconds { get; init; }
+
+    [JsonInclude]
+    internal IReadOnlyList<DoubtSpan> Doubts { get; init; } = [];
+
+    [JsonInclude]
+    internal SensorTraits Traits { get; init; } = SensorTraits.None;
 }
 
 /// <summary>The highest measured load in the hour that begins at <paramref name="Start"/>.</summary>
@@ -61,6 +78,10 @@ public sealed record CoverageTotals(
 
     /// <summary>The latest unexplained gaps that have ended, oldest first.</summary>
     public IReadOnlyList<Gap> RecentGaps { get; init; } = [];
+
+    /// <summary>Null unless the gateway is regularly switched off with the machine, without saying so.</summary>
+    [JsonInclude]
+    internal OffHabitTotals? OffHabit { get; init; }
 }
 
 public readonly record struct Gap(long From, long To);
@@ -85,10 +106,17 @@ public sealed record SensorTotals(
 )
 {
     /// <summary>Loads come and go, but no signal shows the motion running.</summary>
-    public bool MissesMovement() => LiftsWithoutRunning >= 5;
+    public bool MissesMovement() => LiftsWithoutRunning >= LiftsThatMissMovement;
+
+    internal const int LiftsThatMissMovement = 5;
 }
 
-public sealed record LastReading(double? LoadKg, double? PositionM, bool? BrakeClosed, bool PoweredOff);
+public sealed record LastReading(double? LoadKg, double? PositionM, bool? BrakeClosed, bool PoweredOff)
+{
+    /// <summary>The brake was open, or the speed was not zero.</summary>
+    [JsonInclude]
+    internal bool IsDriven { get; init; }
+}
 
 /// <param name="Measured">The share of its design life that the telemetry shows for the part in place, without any earlier use.</param>
 /// <param name="Figures">Counts of its kind, such as a rope's <c>bends</c>.</param>

@@ -11,6 +11,7 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From
     private const int GapsListed = 30;
 
     private readonly Ring<ListedGap> _recentGaps = new();
+    private readonly OffHabit _offHabit = new(zone);
     private bool _begun;
     private long _first;
     private long _last;
@@ -45,6 +46,8 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From
         return (missed < 1e-3 && entered.Length > 0 ? 0 : missed, seconds);
     }
 
+    public long ObservedMs => _observedMs;
+
     public void Begin(long time) => (_begun, _first, _last, _stretchStart) = (true, time, time, time);
 
     public void Add(long from, long to, bool observed, bool explained)
@@ -61,6 +64,21 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From
         }
     }
 
+    /// <summary>Adds a silence that nothing explains. If such silences recur, they become off time, this one too.</summary>
+    public void AddUnexplained(long from, long to, SilenceEnds ends)
+    {
+        Add(from, to, observed: false, explained: false);
+
+        // A calendar in the machine file says all that a habit could.
+        if (hours.Share == 1 && to - from >= OffHabit.ShortestMs)
+        {
+            foreach (var (start, end) in _offHabit.Add(_first, from, to, ends))
+            {
+                TakeAsOff(start, end);
+            }
+        }
+    }
+
     /// <summary>The running totals of unseen time at a moment after the last sample.</summary>
     /// <param name="isGap">The silence since that sample is an unexplained gap.</param>
     public (double Missed, double Entered) UnseenAt(long time, bool isGap)
@@ -69,27 +87,23 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From
         return (_missed + missed, _entered + seconds);
     }
 
-    public CoverageTotals? Totals() =>
-        !_begun
-            ? null
-            : new(
-                _first,
-                _last,
-                _observedMs / 1000.0,
-                _observedWorking + hours.SecondsBetween(_stretchStart, _last, zone),
-                _offWorking,
-                _missed,
-                _gaps
-            )
-            {
-                EnteredSeconds = _entered,
-                RecentGaps =
-                [
-                    .. Enumerable
-                        .Range(0, _recentGaps.Count)
-                        .Select(index => new Gap(_recentGaps[index].From, _recentGaps[index].To)),
-                ],
-            };
+    public CoverageTotals? Totals()
+    {
+        if (!_begun)
+        {
+            return null;
+        }
+
+        var observedWorking = _observedWorking + hours.SecondsBetween(_stretchStart, _last, zone);
+        var skipped = Math.Min(_offHabit.SkippedWorkingSeconds(), _offWorking);
+        var gaps = _gaps + (skipped > 0 && _gaps == 0 ? 1 : 0);
+        return new(_first, _last, _observedMs / 1000.0, observedWorking, _offWorking - skipped, _missed + skipped, gaps)
+        {
+            EnteredSeconds = _entered,
+            RecentGaps = [.. ListedGaps().Select(gap => new Gap(gap.From, gap.To))],
+            OffHabit = _offHabit.Totals(),
+        };
+    }
 
     public void Carry(StateCodec state)
     {
@@ -105,6 +119,25 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From
         state.Carry(ref _entered);
         state.Carry(ref _gaps);
         state.Carry(ref _inGap);
+        if (state.Format >= 2)
+        {
+            _offHabit.Carry(state);
+        }
+    }
+
+    private List<ListedGap> ListedGaps() =>
+        [.. Enumerable.Range(0, _recentGaps.Count).Select(index => _recentGaps[index])];
+
+    private void TakeAsOff(long from, long to)
+    {
+        var missed = Unseen(from, to, hours, zone, entered).Missed;
+        _missed = _missed - missed < 1e-3 ? 0 : _missed - missed;
+        _offWorking += missed;
+        var others = ListedGaps().FindAll(gap => gap.From != from || gap.To != to);
+        _gaps -= _recentGaps.Count - others.Count;
+        _inGap = false;
+        _recentGaps.Clear();
+        others.ForEach(gap => _recentGaps.Add(gap));
     }
 
     private void AddSilence(long from, long to, bool explained)

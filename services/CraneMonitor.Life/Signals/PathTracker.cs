@@ -1,6 +1,6 @@
-using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
+using CraneMonitor.Life.Screening;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Signals;
@@ -18,6 +18,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     private bool _frozen;
     private double _blindDistance;
     private long _jumps;
+    private double _noiseBand;
 
     // The highest load since the last position, if a gap has passed since then; otherwise negative.
     private double _loadAcrossGap = -1;
@@ -26,6 +27,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     private UnplacedRunning _unmoved;
     private UnplacedRunning _unsampled;
     private double _unmovedAt;
+    private long _unmovedSince;
     private bool _speedFrozen;
 
     // Running time given to samples that shared a timestamp, which the interval after them must not count again.
@@ -37,43 +39,66 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     public SignalSet Frozen =>
         (_frozen ? SignalSet.Position : SignalSet.None) | (_speedFrozen ? SignalSet.Speed : SignalSet.None);
 
+    /// <summary>When the running that a frozen signal missed began. Zero if that is not known.</summary>
+    public long UnmovedSince => _unmovedSince;
+
     public double LastPosition => _located ? _gate.RawPosition : double.NaN;
 
-    /// <summary>The last step was driven on along the stroke before it.</summary>
-    public bool DroveOn { get; private set; }
+    /// <summary>The least movement that is no noise.</summary>
+    private double Reversal => Math.Max(motion.Rules.Reversal, _noiseBand);
 
-    /// <summary>Of the stroke: 1 or −1, and 0 before the first.</summary>
-    public int Direction => _gate.Direction;
-
-    /// <summary>Takes the step that ends at the reading. True if that shows the motion to have run.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Add(ref Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags)
+    /// <summary>Takes the step that ends at the sample. True if that shows the motion to have run.</summary>
+    public bool Add(in Step step, in ScreenedSample sample, double loadAfter, StepFlags loadAfterFlags)
     {
-        // By far the most common case, and what Resolve would make of it: driven on along the same stroke.
-        DroveOn =
-            _located
-            && _waiting.Count == 0
-            && step.Has(StepFlags.Driven)
-            && _loadAcrossGap < 0
-            && _unmoved.Runs == 0
-            && _borrowed == 0
-            && _gate.TryDriveOn(reading.Position, ref step);
-        if (DroveOn)
+        var position = sample.Position;
+        _noiseBand = sample.NoiseBand;
+        if (!_located)
         {
-            step.Run = step.Seconds;
-            step.Flags |= StepFlags.Located;
-            next.Add(ref step, Math.Abs(step.To - step.From) / step.Run, restarts: false, stillInStroke: true);
-            return true;
+            // The first reading ends a step of no length, which says nothing.
+            if (step.Start < step.End)
+            {
+                EmitBlind(step);
+            }
+
+            if (!double.IsNaN(position) && !(_frozen && Math.Abs(position - _unmovedAt) < Reversal))
+            {
+                Relocate(step.AtRest(), position, loadAfter, loadAfterFlags);
+            }
+
+            return false;
         }
 
-        return Place(step, reading, loadAfter, loadAfterFlags);
-    }
+        if (step.Has(StepFlags.Gap))
+        {
+            _loadAcrossGap = Math.Max(_loadAcrossGap, step.Load);
+        }
 
-    /// <summary>Takes the state that a <see cref="Cruise"/> ends in.</summary>
-    public void CatchUp(in Step last)
-    {
-        _gate.DriveTo(last.To, last.End);
-        next.CatchUp(last, Math.Abs(last.To - last.From) / last.Run);
+        _waiting.Add(step);
+        if (step.Has(StepFlags.Driven))
+        {
+            _unsampled.Add(step, motion.Speed);
+        }
+
+        if (!double.IsNaN(position))
+        {
+            return Resolve(position, step.End, loadAfter, loadAfterFlags);
+        }
+
+        var failed = sample.IsFaulty(SignalSet.Position);
+        while (
+            _waiting.Count > 0
+            && (failed || _waiting[0].Has(StepFlags.Halted) || step.End - _waiting[0].Start > motion.Rules.GapMs)
+        )
+        {
+            EmitUnmoved(_waiting.TakeFirst());
+        }
+
+        if (failed)
+        {
+            LosePosition(step.AtRest());
+        }
+
+        return false;
     }
 
     /// <summary>Emits what is waiting as if the position had not changed, and then the last instant.</summary>
@@ -103,58 +128,11 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         state.Carry(ref _unmovedAt);
         state.Carry(ref _speedFrozen);
         state.Carry(ref _borrowed);
-    }
-
-    private bool Place(in Step step, in Reading reading, double loadAfter, StepFlags loadAfterFlags)
-    {
-        var position = reading.Position;
-        if (!_located)
+        if (state.Format >= 2)
         {
-            // The first reading ends a step of no length, which says nothing.
-            if (step.Start < step.End)
-            {
-                EmitBlind(step);
-            }
-
-            if (!double.IsNaN(position) && !(_frozen && Math.Abs(position - _unmovedAt) < motion.Rules.Reversal))
-            {
-                Relocate(step.AtRest(), position, loadAfter, loadAfterFlags);
-            }
-
-            return false;
+            state.Carry(ref _noiseBand);
+            state.Carry(ref _unmovedSince);
         }
-
-        if (step.Has(StepFlags.Gap))
-        {
-            _loadAcrossGap = Math.Max(_loadAcrossGap, step.Load);
-        }
-
-        _waiting.Add(step);
-        if (step.Has(StepFlags.Driven))
-        {
-            _unsampled.Add(step, motion.Speed);
-        }
-
-        if (!double.IsNaN(position))
-        {
-            return Resolve(position, step.End, loadAfter, loadAfterFlags);
-        }
-
-        var failed = (reading.Faulty & SignalSet.Position) != 0;
-        while (
-            _waiting.Count > 0
-            && (failed || _waiting[0].Has(StepFlags.Halted) || step.End - _waiting[0].Start > motion.Rules.GapMs)
-        )
-        {
-            EmitUnmoved(_waiting.TakeFirst());
-        }
-
-        if (failed)
-        {
-            LosePosition(step.AtRest());
-        }
-
-        return false;
     }
 
     private bool Resolve(double position, long time, double loadAfter, StepFlags loadAfterFlags)
@@ -172,18 +150,14 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
             time - _gate.RawTime
         );
 
-        // Samples a millisecond apart had one timestamp, and say nothing about speed.
-        var jumped = interval > 1 && change > motion.ReachIn(interval);
+        var jumped = motion.IsJump(change, interval, _noiseBand);
         var missed = jumped || _loadAcrossGap >= 0;
-        var move = _gate.Advance(
-            position,
-            time,
-            halted: driven == 0 && _waiting[_waiting.Count - 1].Has(StepFlags.Halted)
-        );
+        var isHalted = driven == 0 && _waiting[_waiting.Count - 1].Has(StepFlags.Halted);
+        var move = _gate.Advance(position, time, isHalted ? motion.ClearMove(_noiseBand) : Reversal);
         _jumps += jumped ? 1 : 0;
         var (unsampled, moved) = (
             _unsampled,
-            Math.Abs(move.To - (_unmoved.Runs > 0 ? _unmovedAt : move.From)) >= motion.Rules.Reversal
+            Math.Abs(move.To - (_unmoved.Runs > 0 ? _unmovedAt : move.From)) >= Reversal
         );
         (_loadAcrossGap, _unsampled) = (-1, default);
         if (driven > 0)
@@ -234,7 +208,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     private void Share(in Move move, double driven, long time, bool sharedTimestamp)
     {
         var distance = Math.Abs(move.To - move.From);
-        var byDrive = driven > 0 && distance <= motion.ReachIn((long)(driven * 1000) + 1);
+        var byDrive = driven > 0 && distance <= motion.ReachIn((long)(driven * 1000) + 1, _noiseBand);
         var run = driven > 0 ? Math.Max(driven, byDrive ? 0 : distance / motion.Speed) : move.Run;
         var windowStart = Math.Max(_waiting[0].Start, time - Math.Max(1, (long)Math.Round(run * 1000)));
         var (remaining, at, fresh) = (byDrive ? driven : (time - windowStart) / 1000.0, move.From, driven == 0);
@@ -284,8 +258,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     )
     {
         (step.From, step.To, step.Load) = (move.From, move.To, Math.Max(loadBefore, loadAfter));
-        step.Run =
-            step.Distance < motion.Rules.Reversal ? 0 : Math.Max(0, step.Distance / motion.Speed - secondsCounted);
+        step.Run = step.Distance < Reversal ? 0 : Math.Max(0, step.Distance / motion.Speed - secondsCounted);
         step.Flags = (loadAfter > loadBefore ? loadAfterFlags : step.Flags & ~StepFlags.Unseen) | StepFlags.Located;
         next.Add(ref step, motion.Speed, restarts: false, stillInStroke: true);
     }
@@ -314,6 +287,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
         if (step.Run > 0)
         {
             _unmovedAt = _unmoved.Runs == 0 && _located ? step.To : _unmovedAt;
+            _unmovedSince = _unmoved.Runs == 0 ? step.Start : _unmovedSince;
             _unmoved.Add(step, motion.Speed);
         }
 
@@ -336,7 +310,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
 
     private void Relocate(in Step now, double position, double loadAfter, StepFlags loadAfterFlags)
     {
-        if (_everLocated && Math.Abs(position - _gate.Position) > _blindDistance + motion.Rules.Reversal)
+        if (_everLocated && Math.Abs(position - _gate.Position) > _blindDistance + Reversal)
         {
             EmitMissed(
                 now,

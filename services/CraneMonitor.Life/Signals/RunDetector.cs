@@ -4,7 +4,7 @@ using CraneMonitor.Life.Pass;
 namespace CraneMonitor.Life.Signals;
 
 /// <summary>Marks where runs start and which way they go, and adds an instant for each stop with the speed that was braked.</summary>
-internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarried
+internal sealed class RunDetector(Motion motion, FlatLoadRecount next) : ICarried
 {
     private const StepFlags Direction = StepFlags.Up | StepFlags.Down;
 
@@ -19,6 +19,7 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
     private bool _brakeWasOpen;
     private double _speed;
     private StepFlags _direction;
+    private RunSpeed _runSpeed;
 
     /// <param name="speed">By the position, for where there is no speed signal.</param>
     /// <param name="restarts">The position shows a halt or a reversal before this step.</param>
@@ -53,10 +54,16 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
             {
                 step.Flags |= StepFlags.Starts | StepFlags.NewPass;
                 (_running, _emergencyCounted, _brakeWasOpen, _direction) = (true, false, false, direction);
+                _runSpeed = default;
             }
 
             _brakeWasOpen |= step.Has(StepFlags.BrakeOpen);
             _speed = double.IsNaN(step.Speed) || !step.Has(StepFlags.Driven) ? speed : Math.Abs(step.Speed);
+            if (motion.Drive == Drive.Contactor)
+            {
+                _runSpeed.Add(_speed, step.Run, motion.Speed);
+                _speed = _runSpeed.BeforeStop(motion.Speed);
+            }
         }
 
         if (direction != StepFlags.None)
@@ -90,15 +97,6 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
         }
     }
 
-    /// <summary>Takes the state that a <see cref="Cruise"/> ends in.</summary>
-    public void CatchUp(in Step last, double speed)
-    {
-        _drivenUntil = last.End;
-        _brakeWasOpen |= last.Has(StepFlags.BrakeOpen);
-        _speed = double.IsNaN(last.Speed) ? speed : Math.Abs(last.Speed);
-        (_last.End, _last.Load, _last.To, _last.Flags) = (last.End, last.Load, last.To, last.Flags);
-    }
-
     public void Recount(in Step step) => next.Add(step);
 
     public void EndRun()
@@ -122,6 +120,10 @@ internal sealed class RunDetector(Motion motion, FrozenLoadGuard next) : ICarrie
         state.Carry(ref _stoppedAt);
         state.Carry(ref _speed);
         state.CarryFlags(ref _direction);
+        if (state.Format >= 2)
+        {
+            _runSpeed.Carry(state);
+        }
     }
 
     private void Stop(double speed, StepFlags cause)

@@ -1,24 +1,25 @@
-using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
+using CraneMonitor.Life.Screening;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Signals;
 
-/// <summary>Holds each signal at its last value, and makes a step of the time between two readings.</summary>
-internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker next) : ICarried
+/// <summary>Holds each signal at its last value, and makes a step of the time between two samples.</summary>
+/// <param name="missing">When samples were refused or left out.</param>
+internal sealed class SignalHold(Motion motion, TimeSpans missing, Coverage coverage, PathTracker next) : ICarried
 {
-    // In gap times. A gateway that sends only changes is silent through a long run, until the brake closes.
-    private const int LongestSilentRun = 3;
+    // Where samples are known to be missing, even so short a silence is a gap.
+    private const long ShortestMissingMs = 2000;
+    private const double SamePlaceM = 0.05;
 
-    private readonly double _standstill = motion.Rules.Standstill * motion.Speed;
     private long _time;
     private bool _started;
-    private double _rawLoad = double.NaN;
+    private double _sentLoad = double.NaN;
     private double _load = motion.RatedLoad;
     private StepFlags _loadFlags = motion.HasLoad ? StepFlags.LoadAssumed : StepFlags.None;
-    private double _speed = double.NaN;
-    private Switch _brake;
+    private DriveState _drive = new();
     private bool _estop;
     private bool _off;
     private SignalSet _seen;
@@ -35,86 +36,38 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
 
     public long EmergencyStops => _emergencyStops;
 
-    public double LastLoad => (_failed & SignalSet.Load) != 0 ? double.NaN : _rawLoad;
+    public double LastLoad => (_failed & SignalSet.Load) != 0 ? double.NaN : _sentLoad;
 
-    public Switch Brake => _brake;
+    public DriveState Drive => _drive;
 
-    /// <summary>The last reading took a stroke further under drive, the drive goes on, and no signal has failed.</summary>
-    public bool IsSteady => next.DroveOn && _failed == SignalSet.None && !_off && IsDriven();
-
-    public bool LoadHasChanged => (_loadFlags & StepFlags.LoadChanged) != 0;
-
-    public bool IsMoving(double speed) => speed != 0 && Math.Abs(speed) >= _standstill;
-
-    public void Add(in Reading reading)
+    public void Add(in ScreenedSample sample)
     {
-        StepTo(reading.Time, out var step);
-        if (_started)
+        var missingFrom = sample.Time - _time > ShortestMissingMs ? missing.FirstIn(_time, sample.Time) : null;
+        var isSilence = sample.Time - _time > motion.Rules.GapMs;
+        var isGap = _started && (isSilence || missingFrom is not null || sample.Has(SampleFlags.Frozen));
+        var step = StepTo(sample.Time, isGap);
+        var before = _drive;
+        _drive.Hold(sample, motion);
+        Cover(sample, isGap, missingFrom, standsAtBothEnds: !before.IsDriven && !_drive.IsDriven);
+
+        _time = sample.Time;
+        _started = true;
+        NoteSignals(sample);
+        HoldLoad(sample);
+        step.Flags |= HoldEmergencyStop(sample);
+        if (before.BrakeClosed == Switch.Off && _drive.BrakeClosed == Switch.On)
         {
-            var nothingShowsMovement =
-                (_failed & SignalSet.Movement) != 0 && (_seen & ~_failed & SignalSet.Movement) == 0;
-            coverage.Add(
-                _time,
-                reading.Time,
-                observed: !step.Has(StepFlags.Gap) && !nothingShowsMovement,
-                explained: _off
-            );
-        }
-        else
-        {
-            coverage.Begin(reading.Time);
+            // A gateway that sends only changes is silent through a long run, until the brake closes.
+            var isSilentRun = isGap && step.End - step.Start <= motion.LongestBlindRunMs(hasPosition: false);
+            step.Flags |= StepFlags.BrakeCloses | (isSilentRun ? StepFlags.Driven | StepFlags.BrakeOpen : 0);
         }
 
-        (_time, _started) = (reading.Time, true);
-        _failed |= reading.Faulty;
-        if ((reading.Faulty & SignalSet.Load) != 0)
-        {
-            (_load, _loadFlags) = (Math.Max(_load, motion.RatedLoad), StepFlags.LoadAssumed);
-        }
-        else
-        {
-            HoldLoad(reading.Load);
-        }
-
-        step.Flags |= HoldDrive(reading);
-        if (
-            step.Has(StepFlags.Gap)
-            && step.Has(StepFlags.BrakeCloses)
-            && step.End - step.Start <= LongestSilentRun * motion.Rules.GapMs
-        )
-        {
-            step.Flags |= StepFlags.Driven | StepFlags.BrakeOpen;
-        }
-
-        if (!double.IsNaN(reading.Position))
-        {
-            Sound(SignalSet.Position);
-        }
-
-        var moved = next.Add(ref step, reading, _load, _loadFlags & StepFlags.LoadAssumed);
+        var hasMoved = next.Add(step, sample, _load, _loadFlags & StepFlags.LoadAssumed);
 
         // A gateway may never say that the power is back.
-        moved |= reading.Load - step.Load > motion.Rules.LiftStart * motion.RatedLoad;
-        _off = reading.Powered == Switch.Off || (_off && reading.Powered != Switch.On && !moved && !IsDriven());
-    }
-
-    /// <summary>Gives a <see cref="Cruise"/>'s step the signals that were held through it, and holds these, which are sound or NaN.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void KeepOn(ref Step step, StepFlags flags, double load, double speed)
-    {
-        step.Load = _load;
-        step.Speed = _speed;
-        step.Flags = flags | _loadFlags;
-        _loadFlags &= ~StepFlags.LoadChanged;
-        HoldLoad(load);
-        HoldSpeed(speed);
-    }
-
-    /// <summary>Takes the state that a <see cref="Cruise"/> ends in.</summary>
-    public void CatchUp(in Step last)
-    {
-        coverage.Add(_time, last.End, observed: true, explained: false);
-        _time = last.End;
+        var hasLifted = sample.Load - step.Load > motion.Rules.LiftStart * motion.RatedLoad;
+        var showsPower = sample.Powered == Switch.On || hasMoved || hasLifted || _drive.IsDriven;
+        _off = sample.Powered == Switch.Off || (_off && !showsPower);
     }
 
     /// <summary>Lets the last load count, though no time has passed under it.</summary>
@@ -123,7 +76,7 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
     {
         if (_started)
         {
-            StepTo(_time, out var last);
+            var last = StepTo(_time, isGap: false);
             last.Flags |= silent && !_off ? StepFlags.Unseen : StepFlags.None;
             next.Settle(last);
         }
@@ -133,11 +86,10 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
     {
         state.Carry(ref _time);
         state.Carry(ref _started);
-        state.Carry(ref _rawLoad);
+        state.Carry(ref _sentLoad);
         state.Carry(ref _load);
         state.CarryFlags(ref _loadFlags);
-        state.Carry(ref _speed);
-        state.Carry(ref _brake);
+        _drive.Carry(state);
         state.Carry(ref _estop);
         state.Carry(ref _off);
         state.CarryFlags(ref _seen);
@@ -145,87 +97,114 @@ internal sealed class SignalHold(Motion motion, Coverage coverage, PathTracker n
         state.Carry(ref _emergencyStops);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool IsDriven() => _brake == Switch.Off || Math.Abs(_speed) > 0;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void StepTo(long time, out Step step)
+    private Step StepTo(long time, bool isGap)
     {
-        var drive =
-            _started && time - _time > motion.Rules.GapMs ? StepFlags.Gap | (_off ? StepFlags.None : StepFlags.Unseen)
-            : _brake == Switch.Off ? StepFlags.Driven | StepFlags.BrakeOpen
-            : IsDriven() ? StepFlags.Driven
-            : _brake == Switch.On || _speed == 0 ? StepFlags.Halted
-            : StepFlags.None;
-        step = default;
-        (step.Start, step.End, step.Load, step.Speed, step.Share, step.Flags) = (
-            _started ? _time : time,
-            time,
-            _load,
-            _speed,
-            1,
-            _loadFlags | drive
-        );
-        _loadFlags &= ~StepFlags.LoadChanged;
+        var step = new Step
+        {
+            Start = _started ? _time : time,
+            End = time,
+            Load = _load,
+            Speed = _drive.Speed,
+            Share = 1,
+            Flags = _loadFlags | DriveFlags(isGap),
+        };
+        _loadFlags &= ~StepFlags.LoadVaries;
+        return step;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void HoldLoad(double load)
+    private StepFlags DriveFlags(bool isGap)
     {
-        if (!double.IsNaN(load))
+        if (isGap)
         {
-            // A small negative load is tare drift.
-            (_loadFlags, _rawLoad, _load) = (
-                load == _rawLoad ? StepFlags.None : StepFlags.LoadChanged,
-                load,
-                load > 0 ? load : 0
-            );
-            Sound(SignalSet.Load);
+            return _off ? StepFlags.Gap : StepFlags.Gap | StepFlags.Unseen;
+        }
+
+        if (_drive.IsDriven)
+        {
+            return _drive.BrakeClosed == Switch.Off ? StepFlags.Driven | StepFlags.BrakeOpen : StepFlags.Driven;
+        }
+
+        return _drive.IsHalted ? StepFlags.Halted : StepFlags.None;
+    }
+
+    // Books the time up to the sample as observed, off or missed.
+    private void Cover(in ScreenedSample sample, bool isGap, long? missingFrom, bool standsAtBothEnds)
+    {
+        if (!_started)
+        {
+            coverage.Begin(sample.Time);
+        }
+        else if (!isGap)
+        {
+            var hasLostMovement = (_failed & SignalSet.Movement) != 0 && (_seen & ~_failed & SignalSet.Movement) == 0;
+            coverage.Add(_time, sample.Time, observed: !hasLostMovement, explained: _off);
+        }
+        else if (missingFrom is { } from)
+        {
+            // A gateway that sends is not switched off.
+            var offUntil = _off ? from : _time;
+            coverage.Add(_time, offUntil, observed: false, explained: true);
+            coverage.Add(offUntil, sample.Time, observed: false, explained: false);
+        }
+        else if (_off)
+        {
+            coverage.Add(_time, sample.Time, observed: false, explained: true);
+        }
+        else
+        {
+            coverage.AddUnexplained(_time, sample.Time, standsAtBothEnds ? PlaceOf(sample) : SilenceEnds.Running);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void HoldSpeed(double speed)
+    private SilenceEnds PlaceOf(in ScreenedSample sample)
     {
-        if (!double.IsNaN(speed))
+        var isSamePlace = Math.Abs(sample.Position - next.LastPosition) <= Math.Max(SamePlaceM, sample.NoiseBand);
+        if (isSamePlace)
         {
-            _speed = Math.Abs(speed) < _standstill ? 0 : speed;
-            Sound(SignalSet.Speed);
+            return SilenceEnds.AtOnePosition;
         }
+
+        return double.IsNaN(sample.Position - next.LastPosition) ? SilenceEnds.AtRest : SilenceEnds.AtTwoPositions;
     }
 
-    // Gives what happens at the end of the step.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private StepFlags HoldDrive(in Reading reading)
+    private void NoteSignals(in ScreenedSample sample)
     {
-        var brakeWasOpen = _brake == Switch.Off;
-        if (reading.Powered == Switch.Off)
-        {
-            // Brakes close when the power goes, and the gateway may go with it before it can say so.
-            (_brake, _speed) = (brakeWasOpen ? Switch.On : _brake, double.IsNaN(_speed) ? _speed : 0);
-        }
-
-        if (reading.BrakeClosed != Switch.NotSent)
-        {
-            _brake = reading.BrakeClosed;
-            Sound(SignalSet.Brake);
-        }
-
-        _speed = (reading.Faulty & SignalSet.Speed) != 0 ? double.NaN : _speed;
-        HoldSpeed(reading.Speed);
-        var events = brakeWasOpen && _brake == Switch.On ? StepFlags.BrakeCloses : StepFlags.None;
-        if (reading.Estop != Switch.NotSent)
-        {
-            var pressed = reading.Estop == Switch.On && !_estop;
-            events |= pressed ? StepFlags.Emergency : StepFlags.None;
-            _emergencyStops += pressed ? 1 : 0;
-            _estop = reading.Estop == Switch.On;
-            Sound(SignalSet.Estop);
-        }
-
-        return events;
+        var sound = double.IsNaN(sample.Load) ? SignalSet.None : SignalSet.Load;
+        sound |= double.IsNaN(sample.Position) ? SignalSet.None : SignalSet.Position;
+        sound |= double.IsNaN(sample.Speed) ? SignalSet.None : SignalSet.Speed;
+        sound |= sample.BrakeClosed == Switch.NotSent ? SignalSet.None : SignalSet.Brake;
+        sound |= sample.Estop == Switch.NotSent ? SignalSet.None : SignalSet.Estop;
+        _seen |= sound;
+        _failed = (_failed | sample.Faulty) & ~sound;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Sound(SignalSet signal) => (_seen, _failed) = (_seen | signal, _failed & ~signal);
+    private void HoldLoad(in ScreenedSample sample)
+    {
+        if (sample.IsFaulty(SignalSet.Load))
+        {
+            _load = Math.Max(_load, motion.RatedLoad);
+            _loadFlags = StepFlags.LoadAssumed;
+            return;
+        }
+
+        if (!double.IsNaN(sample.Load))
+        {
+            // What is left below zero is noise, or a block that rests on the floor.
+            _sentLoad = sample.Load;
+            _load = sample.Load > 0 ? sample.Load : 0;
+            _loadFlags = sample.Has(SampleFlags.LoadBridged) ? StepFlags.LoadBridged : StepFlags.None;
+        }
+
+        _loadFlags &= ~StepFlags.LoadFlat;
+        _loadFlags |= sample.Has(SampleFlags.LoadVaries) ? StepFlags.LoadVaries : StepFlags.None;
+        _loadFlags |= sample.Has(SampleFlags.LoadFlat) ? StepFlags.LoadFlat : StepFlags.None;
+    }
+
+    private StepFlags HoldEmergencyStop(in ScreenedSample sample)
+    {
+        var isPressed = sample.Estop == Switch.On && !_estop;
+        _emergencyStops += isPressed ? 1 : 0;
+        _estop = sample.Estop == Switch.NotSent ? _estop : sample.Estop == Switch.On;
+        return isPressed ? StepFlags.Emergency : StepFlags.None;
+    }
 }

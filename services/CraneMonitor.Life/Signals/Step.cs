@@ -11,8 +11,8 @@ internal enum StepFlags
     /// <summary>The load is not known, and stands at rated or above.</summary>
     LoadAssumed = 1,
 
-    /// <summary>The load sensor's reading differs from the one before.</summary>
-    LoadChanged = 2,
+    /// <summary>The load has changed by more than its noise, so the cell is alive.</summary>
+    LoadVaries = 2,
 
     /// <summary>From and To are real positions.</summary>
     Located = 4,
@@ -47,6 +47,12 @@ internal enum StepFlags
 
     /// <summary>The motion is silent with no explanation, so others cannot rely on its last load and position.</summary>
     Unseen = 32768,
+
+    /// <summary>The load has been flat for so many runs that the cell is taken as failed.</summary>
+    LoadFlat = 65536,
+
+    /// <summary>The load was impossible for a moment, and the higher of those on either side stands for it.</summary>
+    LoadBridged = 131072,
 }
 
 /// <summary>What one motion did between two samples, after screening. SI base units; times in epoch milliseconds.</summary>

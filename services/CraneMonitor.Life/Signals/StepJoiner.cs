@@ -9,7 +9,7 @@ namespace CraneMonitor.Life.Signals;
 /// </summary>
 internal sealed class StepJoiner : ICarried
 {
-    private const StepFlags AtStart = StepFlags.Starts | StepFlags.NewPass | StepFlags.LoadChanged;
+    private const StepFlags AtStart = StepFlags.Starts | StepFlags.NewPass | StepFlags.LoadVaries;
     private const StepFlags AtEnd = StepFlags.BrakeCloses | StepFlags.Emergency;
 
     private readonly int[] _motions;

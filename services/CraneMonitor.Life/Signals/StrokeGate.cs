@@ -14,8 +14,6 @@ internal readonly record struct Move(double From, double To, double Run, bool Af
 /// </summary>
 internal sealed class StrokeGate(Motion motion) : ICarried
 {
-    // Behind a closed brake, only a clear movement is believed.
-    private const double HaltedGateFactor = 4;
     private const double CreepShare = 0.1;
 
     private double _raw;
@@ -29,8 +27,6 @@ internal sealed class StrokeGate(Motion motion) : ICarried
     private double _restedAt;
 
     public double Position => _ahead.At;
-
-    public int Direction => _direction;
 
     public double RawPosition => _raw;
 
@@ -53,9 +49,10 @@ internal sealed class StrokeGate(Motion motion) : ICarried
         (_ahead.Time, _ahead.Run, _back.Time, _back.Run) = (_rawTime, 0, _rawTime, 0);
     }
 
-    public Move Advance(double position, long time, bool halted)
+    /// <param name="width">Of the gate.</param>
+    public Move Advance(double position, long time, double width)
     {
-        var gate = motion.Rules.Reversal * (halted ? HaltedGateFactor : 1) * (1 - 1e-9);
+        var gate = width * (1 - 1e-9);
         var sign = _direction < 0 ? -1 : 1;
         var move = new Move(_ahead.At, _ahead.At, 0);
         if (sign * (position - _ahead.At) > 0)
@@ -77,39 +74,6 @@ internal sealed class StrokeGate(Motion motion) : ICarried
 
         (_raw, _rawTime) = (position, time);
         return move;
-    }
-
-    /// <summary>If a driven step takes the stroke further at a possible speed, gives the step that path.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryDriveOn(double position, ref Step step)
-    {
-        var way = _direction * (position - _ahead.At);
-        if (
-            !(
-                way > 0
-                && !step.Has(StepFlags.Gap)
-                && _rawTime == step.Start
-                && step.End - step.Start > 1
-                && _raw == _ahead.At
-                && way <= motion.ReachIn(step.End - step.Start)
-            )
-        )
-        {
-            return false;
-        }
-
-        (step.From, step.To) = (_raw, position);
-        DriveTo(position, step.End);
-        return true;
-    }
-
-    /// <summary>Takes the stroke further, in running time that other signals account for.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void DriveTo(double position, long time)
-    {
-        _raw = _ahead.At = _back.At = position;
-        _rawTime = time;
-        Rest();
     }
 
     public void Carry(StateCodec state)

@@ -144,10 +144,21 @@ public class StatusTests
     [Fact]
     public void The_estimate_counts_toward_the_status()
     {
-        var part = WithEarlierUse(74).Analyze(Work().Silence(26_000).Samples).Part(Period);
+        // 400 s are missed beside 660 s that are seen, which adds 1.3·400/660 of the measured 0.028 %.
+        var part = WithEarlierUse(74.96).Analyze(Work().Wait(400).Silence(400).Samples).Part(Period);
 
         Assert.Equal(Status.Watch, part.Status);
-        Assert.InRange(part.Consumed, 0.74, 0.741);
+        Assert.InRange(part.Consumed, 0.7498, 0.7499);
+    }
+
+    [Fact]
+    public void An_estimate_for_more_time_than_was_seen_decides_no_status()
+    {
+        var part = WithEarlierUse(74).Analyze(Work().Silence(26_000).Samples).Part(Period);
+
+        Assert.Equal(Status.Unknown, part.Status);
+        Assert.Equal(part.Consumed, part.Judged);
+        Assert.Contains("Up to 77.6 % of its design life may be used, of which 74 % is known.", part.Reason);
     }
 
     [Theory]

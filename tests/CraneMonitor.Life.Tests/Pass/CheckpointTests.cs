@@ -52,7 +52,11 @@ public class CheckpointTests
             Fed(Samples.Skip(Samples.Count / 2), File.ReadAllBytes(Stored)).Totals()
         );
 
-        Assert.Equal(JsonSerializer.Serialize(whole.Motions), JsonSerializer.Serialize(resumed.Motions));
+        // The first format does not say in how many quarter hours a motion ran.
+        Assert.Equal(
+            JsonSerializer.Serialize(whole.Motions.Select(motion => motion with { ActiveSeconds = 0 })),
+            JsonSerializer.Serialize(resumed.Motions.Select(motion => motion with { ActiveSeconds = 0 }))
+        );
         Assert.All(resumed.Components, part =>
         {
             Assert.True(part.Measured > 0 && !part.BeganLate, part.Id);
@@ -66,8 +70,8 @@ public class CheckpointTests
         var saved = Fed(Samples).Save();
 
         Assert.Contains(
-            "format 2",
-            Assert.Throws<InputException>(() => Fed([], [2, .. saved[1..]])).Message,
+            "format 3",
+            Assert.Throws<InputException>(() => Fed([], [3, .. saved[1..]])).Message,
             StringComparison.Ordinal
         );
         for (var length = 0; length < saved.Length; length += 37)

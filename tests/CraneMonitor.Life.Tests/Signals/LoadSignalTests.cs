@@ -22,7 +22,7 @@ public class LoadSignalTests
     public void A_lift_ends_only_below_half_of_that(double dip, int lifts) =>
         Assert.Equal(
             lifts,
-            Hoist(new MotionScript().Load(500).Wait(2).Load(dip).Wait(2).Load(500).Wait(2).Samples).Lifts
+            Hoist(new MotionScript().Load(500).Wait(2).Load(dip).Wait(1).Load(500).Wait(2).Samples).Lifts
         );
 
     [Theory]
@@ -109,9 +109,9 @@ public class LoadSignalTests
         );
 
     [Theory]
-    [InlineData(179, 3580 * 0.001, SignalSet.None)]
-    [InlineData(181, 3620, SignalSet.Load)]
-    public void A_load_unchanged_through_an_hour_of_running_counts_at_rated_for_all_that_time(
+    [InlineData(14, 280 * 0.001, SignalSet.None)]
+    [InlineData(16, 320, SignalSet.Load)]
+    public void A_load_unchanged_through_30_runs_counts_at_rated_for_all_that_time(
         int trips,
         double fullLoadSeconds,
         SignalSet frozen
@@ -128,15 +128,14 @@ public class LoadSignalTests
     }
 
     [Fact]
-    public void An_empty_hook_whose_negative_reading_wavers_is_not_frozen()
+    public void A_load_unchanged_through_an_hour_of_a_few_long_runs_counts_at_rated_too()
     {
-        var hoist = Hoist([
-            .. new MotionScript(1000)
-                .RoundTrips(200, 0, 10, 1)
-                .Samples.Select((sample, index) => sample with { LoadKg = -40 - index % 2 }),
-        ]);
+        var slow = new MotionScript(1000).RoundTrips(10, 100, 10, 0.05).Samples;
 
-        Assert.Equal(0, hoist.FullLoadSeconds);
+        var hoist = Hoist(slow.ConvertAll(sample => sample with { LoadKg = 100 }));
+
+        Assert.Equal(SignalSet.Load, hoist.Sensors.Frozen);
+        Near.Equal(20 * 200, hoist.FullLoadSeconds, 1e-9);
     }
 
     [Fact]

@@ -5,8 +5,8 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Tests.Pass;
 
-/// <summary>A save ends a cruise and empties the blocks, so a pass that is saved after every sample takes no shortcut that spans several.</summary>
-public class ShortcutTests
+/// <summary>Steps gather in blocks, and a save empties them. That must change nothing.</summary>
+public class BlockTests
 {
     [Theory]
     [InlineData("stacker-1250", SignalSet.Load | SignalSet.Position | SignalSet.Brake)]
@@ -14,7 +14,7 @@ public class ShortcutTests
     [InlineData("garage-1t", SignalSet.Load | SignalSet.Position | SignalSet.Speed | SignalSet.Brake)]
     [InlineData("overhead-8t", SignalSet.Load | SignalSet.Position | SignalSet.Brake)]
     [InlineData("overhead-8t", SignalSet.Position | SignalSet.Speed)]
-    public void The_state_is_the_same_to_the_bit_with_and_without_the_shortcuts(string id, SignalSet sends)
+    public void The_state_is_the_same_to_the_bit_whatever_the_size_of_the_blocks(string id, SignalSet sends)
     {
         var machine = Examples.Load(id);
         Rig.ForSeeds(4, random =>
@@ -58,7 +58,7 @@ public class ShortcutTests
                 .Samples;
     }
 
-    // Long sound stretches, and now and then one thing that must end a shortcut.
+    // Long sound stretches, and now and then one thing that disturbs them.
     private static List<Sample> Disturbed(Random random, Motion motion, SignalSet sends)
     {
         var travel = motion.Travel ?? 6;

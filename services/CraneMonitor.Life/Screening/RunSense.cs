@@ -1,0 +1,184 @@
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Pass;
+using CraneMonitor.Life.Telemetry;
+
+namespace CraneMonitor.Life.Screening;
+
+/// <summary>What the signals showed through one run, before any of them is corrected.</summary>
+internal struct RunSummary : ICarried
+{
+    public long Start;
+    public long End;
+
+    /// <summary>How many intervals between samples it spans.</summary>
+    public long Intervals;
+
+    /// <summary>By the position, with its sign.</summary>
+    public double Travel;
+
+    /// <summary>By the position, there and back alike.</summary>
+    public double Way;
+
+    /// <summary>The same two by the speed signal. NaN if that was missing at any time.</summary>
+    public double TravelBySpeed;
+    public double WayBySpeed;
+    public bool LacksPosition;
+
+    /// <summary>At rest, just before it. NaN if the load was not known, as is the next.</summary>
+    public double LoadBefore;
+    public double LoadSeconds;
+
+    public readonly double Seconds => (End - Start) * 0.001;
+
+    public readonly double MeanLoad => LoadSeconds / Seconds;
+
+    public void Carry(StateCodec state)
+    {
+        state.Carry(ref Start);
+        state.Carry(ref End);
+        state.Carry(ref Intervals);
+        state.Carry(ref Travel);
+        state.Carry(ref Way);
+        state.Carry(ref TravelBySpeed);
+        state.Carry(ref WayBySpeed);
+        state.Carry(ref LacksPosition);
+        state.Carry(ref LoadBefore);
+        state.Carry(ref LoadSeconds);
+    }
+}
+
+/// <summary>
+/// Sums up each run for the stages that judge the sensors, and measures the load's noise between runs. It must answer
+/// at once, so it is coarser than the ledger's count of starts, which may wait for the next position.
+/// </summary>
+internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
+{
+    private const long LongestNoiseIntervalMs = 60_000;
+
+    private DriveState _drive = new();
+    private long _time;
+    private double _load = double.NaN;
+    private double _loadAtRest = double.NaN;
+    private bool _hasPosition;
+    private NoiseMeter _loadNoise;
+    private bool _isRunning;
+    private long _count;
+    private double _seconds;
+
+    // Up to the last sample that showed movement, and up to the latest, which may be a short pause in the run.
+    private RunSummary _run;
+    private RunSummary _soFar;
+
+    /// <summary>The run that has just ended.</summary>
+    public ref readonly RunSummary Last => ref _run;
+
+    /// <summary>When the motion was last seen to run.</summary>
+    public long RanAt => _run.End;
+
+    public long Count => _count;
+
+    /// <summary>Of all the runs that have ended.</summary>
+    public double Seconds => _seconds;
+
+    /// <summary>The load's standard deviation at rest.</summary>
+    public double LoadNoise => _loadNoise.Deviation;
+
+    /// <summary>The last load that was sent, or NaN.</summary>
+    public double Load => _load;
+
+    /// <summary>Marks the sample if the motion ran up to it. True if a run has just ended.</summary>
+    public bool Add(ref ScreenedSample sample)
+    {
+        var milliseconds = sample.Time - _time;
+        var isObserved = milliseconds <= motion.Rules.GapMs && !sample.Has(SampleFlags.Frozen);
+        var ran = isObserved && milliseconds > 0 && (_drive.IsDriven || sample.Travel != 0);
+        var mayPause = isObserved && !_drive.IsHalted && sample.Time - _run.End <= motion.Rules.PauseMs;
+        var hasEnded = _isRunning && !ran && !mayPause;
+        if (ran && !_isRunning)
+        {
+            _isRunning = true;
+            _soFar = new RunSummary { Start = _time, LoadBefore = _loadAtRest };
+        }
+
+        if (hasEnded)
+        {
+            End();
+        }
+        else if (_isRunning)
+        {
+            Extend(sample, milliseconds * 0.001);
+        }
+
+        if (ran)
+        {
+            _run = _soFar;
+            sample.Flags |= SampleFlags.Ran;
+        }
+
+        HoldLoad(sample, milliseconds);
+        _drive.Hold(sample, motion);
+        _hasPosition = !double.IsNaN(sample.Position) || (_hasPosition && !sample.IsFaulty(SignalSet.Position));
+        _time = sample.Time;
+        return hasEnded;
+    }
+
+    public void Carry(StateCodec state)
+    {
+        _drive.Carry(state);
+        state.Carry(ref _time);
+        state.Carry(ref _load);
+        state.Carry(ref _loadAtRest);
+        state.Carry(ref _hasPosition);
+        _loadNoise.Carry(state);
+        state.Carry(ref _isRunning);
+        state.Carry(ref _count);
+        state.Carry(ref _seconds);
+        _run.Carry(state);
+        _soFar.Carry(state);
+    }
+
+    private void Extend(in ScreenedSample sample, double seconds)
+    {
+        _soFar.End = sample.Time;
+        _soFar.Intervals++;
+        _soFar.Travel += sample.Travel;
+        _soFar.Way += Math.Abs(sample.Travel);
+        _soFar.TravelBySpeed += _drive.Speed * seconds;
+        _soFar.WayBySpeed += Math.Abs(_drive.Speed) * seconds;
+        _soFar.LacksPosition |= !_hasPosition;
+        _soFar.LoadSeconds += _load * seconds;
+    }
+
+    private void End()
+    {
+        _isRunning = false;
+        _count++;
+        _seconds += _run.Seconds;
+
+        // These leave the figures as low as the signals make them, for as long as they last.
+        doubts.Expose(DoubtKind.PositionNoisy, _run.Seconds);
+        doubts.Expose(DoubtKind.PositionReversed, _run.Seconds);
+        doubts.Expose(DoubtKind.SpeedDisagrees, _run.Seconds);
+    }
+
+    private void HoldLoad(in ScreenedSample sample, long milliseconds)
+    {
+        if (_isRunning || milliseconds > LongestNoiseIntervalMs)
+        {
+            _loadNoise.Interrupt();
+        }
+
+        // The load that held through an interval at rest: the sample that ends it may be in the run already.
+        _loadAtRest = _isRunning ? _loadAtRest : _load;
+        if (!double.IsNaN(sample.Load) && !_isRunning)
+        {
+            _loadNoise.Add(sample.Time, sample.Load, motion.RatedLoad);
+        }
+
+        if (!double.IsNaN(sample.Load) || sample.IsFaulty(SignalSet.Load))
+        {
+            _load = sample.Load;
+        }
+    }
+}
