@@ -1,4 +1,8 @@
 using System.IO.Compression;
+using CraneMonitor.Storage.Audit;
+using CraneMonitor.Storage.Database;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.Extensions.DependencyInjection;
 using static CraneMonitor.EndToEnd.Tests.Stacker;
 
 namespace CraneMonitor.EndToEnd.Tests;
@@ -10,6 +14,7 @@ public class ReleasedDataTests
     private const double Trip = 1.8222e-5;
 
     private static readonly string Released = Path.Combine(Repository.Root, "tests", "released");
+    private static readonly string EarlierMethod = Path.Combine(Repository.Root, "tests", "earlier-method");
 
     public static TheoryData<string> Versions => [.. Directory.GetDirectories(Released).Select(Path.GetFileName)];
 
@@ -39,6 +44,38 @@ public class ReleasedDataTests
         await AssertWholeAsync(product, version);
     }
 
+    [Fact]
+    public async Task Status_and_report_rebuild_a_ledger_of_an_earlier_method_without_a_server()
+    {
+        await using var forStatus = await EarlierFolderAsync();
+        await using var forReport = await EarlierFolderAsync();
+        var bundle = forReport.Data["new.zip"];
+
+        var life = (await forStatus.RunAsync("status", "crane", "--json")).Json;
+        (await forReport.RunAsync("report", "crane", "--to", "2026-01-08", "--out", bundle)).Succeeded();
+
+        // 800 s of running with 6,000 kg, and a block of 150 kg.
+        Near.Equal(800 * Math.Pow(6150.0 / 8150, 3) / 3600, life.Motion("hoist").Number("full_load_h"), 0.05);
+        Assert.Contains("The bundle matches", (await Product.RunAsync("verify", bundle)).Succeeded());
+    }
+
+    [Fact]
+    public async Task A_bundle_of_an_earlier_method_verifies()
+    {
+        var output = (await Product.RunAsync("verify", Path.Combine(EarlierMethod, "whole.zip"))).Succeeded();
+
+        Assert.Contains("today's method gives", output);
+        Assert.Contains("The bundle is as it was issued", output);
+        Assert.DoesNotContain("altered", output);
+    }
+
+    private static async Task<RunningProduct> EarlierFolderAsync()
+    {
+        var product = new RunningProduct();
+        await ZipFile.ExtractToDirectoryAsync(Path.Combine(EarlierMethod, "folder.zip"), product.Data.Path, Cancel);
+        return product;
+    }
+
     private static async Task AssertWholeAsync(RunningProduct product, string version)
     {
         await product.StartAsync();
@@ -52,6 +89,9 @@ public class ReleasedDataTests
         Near.Equal(20 * Trip, life.Part("hoist/rope").Number("consumed"), 1e-3);
         Assert.Single((await product.GetAsync("/api/v1/alerts?rule=overload")).GetProperty("items").EnumerateArray());
         await product.SettleAsync();
+        await using var storage = product.Storage();
+        await using var db = storage.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContext();
+        Assert.Single(db.Set<AuditEntry>(), entry => entry.Detail.Contains("The rules of counting changed"));
         Assert.Contains("No measured figure changed", (await product.RunAsync("recompute", Id)).Output);
     }
 }

@@ -36,18 +36,24 @@ internal static class Stacker
         return script.Samples;
     }
 
-    public static async Task<List<Sample>> StoredAsync(this RunningProduct product)
+    /// <summary>The database and the store that the product uses.</summary>
+    public static ServiceProvider Storage(this RunningProduct product)
     {
         var settings = product.Environment.ToDictionary(
             pair => pair.Key["CRANEMONITOR_".Length..].Replace("__", ":"),
             pair => pair.Value
         );
-        await using var services = new ServiceCollection()
+        return new ServiceCollection()
             .AddStorage(
                 new DataFolder(product.Data.Path),
                 new ConfigurationBuilder().AddInMemoryCollection(settings).Build()
             )
             .BuildServiceProvider();
+    }
+
+    public static async Task<List<Sample>> StoredAsync(this RunningProduct product)
+    {
+        await using var services = product.Storage();
         return await services
             .GetRequiredService<ITelemetryStore>()
             .ReadAsync(Id, ["hoist"], 0, long.MaxValue, Cancel)

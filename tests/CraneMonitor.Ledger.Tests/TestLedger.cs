@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
@@ -21,6 +22,7 @@ internal sealed class TestLedger : IAsyncDisposable
 
     private readonly TempFolder _folder = new();
     private ServiceProvider _services;
+    private bool _hasOwnDatabase;
 
     public FakeTimeProvider Clock { get; } = new(DateTimeOffset.FromUnixTimeMilliseconds(MotionScript.Monday));
 
@@ -32,12 +34,21 @@ internal sealed class TestLedger : IAsyncDisposable
         return ledger;
     }
 
+    /// <summary>A data folder from a zip, with the SQLite database that it holds.</summary>
+    public static async Task<TestLedger> UnpackAsync(string zip)
+    {
+        var ledger = new TestLedger { _hasOwnDatabase = true };
+        await ZipFile.ExtractToDirectoryAsync(zip, ledger._folder.Path);
+        await ledger.ReopenAsync();
+        return ledger;
+    }
+
     /// <param name="settings">Each as Key=value.</param>
     public async Task ReopenAsync(params string[] settings)
     {
         await (_services?.DisposeAsync() ?? default);
         var configuration = new ConfigurationBuilder()
-            .AddInMemoryCollection(await TestDatabase.SettingsAsync(_folder.Path))
+            .AddInMemoryCollection(_hasOwnDatabase ? [] : await TestDatabase.SettingsAsync(_folder.Path))
             .AddCommandLine(["Plant:Zone=UTC", .. settings])
             .Build();
         _services = new ServiceCollection()

@@ -2,7 +2,9 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using CraneMonitor.Ledger.Jobs;
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Reports.Evidence;
 using CraneMonitor.Reports.Issuing;
 using CraneMonitor.Storage.Telemetry;
@@ -50,13 +52,7 @@ public class EvidenceTests
         Write(path, "manifest.json", manifest);
         Assert.Contains("manifest.json was altered", BundleVerifier.Verify(path).Problems[0], StringComparison.Ordinal);
 
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        Write(
-            path,
-            "manifest.sig",
-            key.SignData(manifest, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence)
-        );
-        Write(path, "public-key.pem", Encoding.UTF8.GetBytes(key.ExportSubjectPublicKeyInfoPem()));
+        Sign(path, Encoding.UTF8.GetString(manifest));
         Assert.StartsWith(
             "crane: For 2025-12-30, hoist full_load_h",
             BundleVerifier.Verify(path).Problems[0],
@@ -126,6 +122,127 @@ public class EvidenceTests
 
         Assert.Contains("2025-12-31", refusal.Message, StringComparison.Ordinal);
         Assert.Empty(Directory.GetFiles(plant.Folder.Path, "*.zip*"));
+    }
+
+    [Theory]
+    [InlineData(null, 3)]
+    [InlineData("2026-01-01", 0)]
+    public async Task A_bundle_and_the_list_of_lifts_follow_corrections_and_arrival_faults(
+        string? from,
+        int earlierLifts
+    )
+    {
+        await using var plant = await TestPlant.OpenAsync();
+        var stray = TestPlant.Start + (5 * TestPlant.Day) + 7_200_000;
+        await plant.Get<TelemetryRecorder>().RecordAsync([new(TestPlant.Id, "hoist", [new(stray)])], TestPlant.Cancel);
+        await using var db = plant.Database();
+        db.Add(
+            new StoredFault
+            {
+                Machine = TestPlant.Id,
+                Motion = "hoist",
+                Kind = ArrivalFaultKind.StrayTime,
+                From = stray,
+                To = stray,
+                Samples = 1,
+                SetAside = [stray],
+            }
+        );
+        await db.SaveChangesAsync(TestPlant.Cancel);
+        var first = DateTimeOffset.FromUnixTimeMilliseconds(TestPlant.Start);
+        Work[] corrections =
+        [
+            new LeaveOut(first.AddDays(1), first.AddDays(2)),
+            new ClockShift(first, first.AddDays(1), (4 * 86_400) + 3600),
+        ];
+        foreach (var correction in corrections)
+        {
+            await plant
+                .Get<MaintenanceBook>()
+                .RecordAsync(TestPlant.Admin, TestPlant.Id, new("", correction, Note: "Wrong"), TestPlant.Cancel);
+        }
+
+        var path = await plant.IssueAsync("zip", from);
+        var lifts = File.ReadAllLines(await plant.IssueAsync("csv", from, lifts: true));
+
+        Assert.Empty(BundleVerifier.Verify(path).Problems);
+        Assert.Equal(earlierLifts + 4 + 5 + 1 + 6, lifts.Length - 1);
+        Assert.Contains($"{stray}", Read(path, "crane/arrival-faults.json"), StringComparison.Ordinal);
+        Assert.DoesNotContain($"{stray}", Read(path, Telemetry), StringComparison.Ordinal);
+        Assert.Contains("\"method\": 2", Read(path, "manifest.json"), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("whole.zip", 2564)]
+    [InlineData("from-checkpoint.zip", 1282)]
+    public void A_bundle_of_an_earlier_method_holds_and_gets_both_figures(string name, int samples)
+    {
+        var result = BundleVerifier.Verify(EarlierBundle(name));
+
+        Assert.Empty(result.Problems);
+        Assert.True(result.DiffersByMethod);
+        Assert.Contains(result.Notes, note => note.Contains($"from {samples} samples", StringComparison.Ordinal));
+        Assert.Matches(
+            @"whole period, hoist full_load_h is stated as 0\.\d+, but today's method gives 0\.\d+",
+            string.Join('\n', result.Notes)
+        );
+        Assert.DoesNotContain(result.Notes, note => note.Contains("altered", StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("whole.zip")]
+    [InlineData("from-checkpoint.zip")]
+    public void A_bundle_of_an_earlier_method_fails_if_a_file_is_changed_or_a_sample_is_missing(string name)
+    {
+        using var folder = new TempFolder();
+        var path = folder["bundle.zip"];
+        using var zip = ZipFile.OpenRead(EarlierBundle(name));
+        Assert.All(zip.Entries.Where(entry => entry.Name != "public-key.pem"), entry =>
+        {
+            File.Copy(EarlierBundle(name), path, overwrite: true);
+            Write(path, entry.FullName, Encoding.UTF8.GetBytes(Read(path, entry.FullName) + " "));
+            Assert.NotEmpty(BundleVerifier.Verify(path).Problems);
+        });
+
+        File.Copy(EarlierBundle(name), path, overwrite: true);
+        var original = Read(path, Telemetry);
+        var shorter = string.Join('\n', original.Split('\n').Where((_, line) => line != 100));
+        Write(path, Telemetry, Encoding.UTF8.GetBytes(shorter));
+        Sign(path, Read(path, "manifest.json").Replace(Hash(original), Hash(shorter), StringComparison.Ordinal));
+
+        Assert.Contains(
+            "hoist samples is stated as 641, but the telemetry gives 640",
+            BundleVerifier.Verify(path).Problems[0],
+            StringComparison.Ordinal
+        );
+    }
+
+    [Fact]
+    public async Task A_bundle_of_a_later_method_is_not_called_altered()
+    {
+        await using var plant = await TestPlant.OpenAsync();
+        var path = await plant.IssueAsync("zip");
+
+        Sign(path, Read(path, "manifest.json").Replace("\"method\": 2", "\"method\": 99", StringComparison.Ordinal));
+
+        var refusal = Assert.Throws<InputException>(() => BundleVerifier.Verify(path));
+        Assert.Contains("method 99, from a newer CraneMonitor", refusal.Message, StringComparison.Ordinal);
+    }
+
+    private static string EarlierBundle(string name) => Path.Combine(Repository.Root, "tests", "earlier-method", name);
+
+    /// <summary>With a new key.</summary>
+    private static void Sign(string path, string manifest)
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var bytes = Encoding.UTF8.GetBytes(manifest);
+        Write(path, "manifest.json", bytes);
+        Write(
+            path,
+            "manifest.sig",
+            key.SignData(bytes, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence)
+        );
+        Write(path, "public-key.pem", Encoding.UTF8.GetBytes(key.ExportSubjectPublicKeyInfoPem()));
     }
 
     private static string Hash(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
