@@ -28,7 +28,7 @@ internal sealed class SignalRecords
 
         // A component's id has a slash, and its records are most of them.
         var rows = await records
-            .Where(record => record.UndoneAt == null && !record.Subject.Contains('/'))
+            .Where(record => record.UndoneAt == null && !EF.Functions.Like(record.Subject, "%/%"))
             .ToListAsync(cancel);
         _byMachine = rows.GroupBy(row => row.Machine, StoredWork.Read)
             .ToDictionary(
