@@ -85,6 +85,7 @@ internal static class HistoryChart
                 domain = new[] { Math.Max(0, top - height) + 0.04, top },
                 title = new { text = isBrake ? "" : lane.Title, standoff = 6 },
                 rangemode = "tozero",
+                nticks = doubt is null ? 6 : 4,
                 range = isBrake ? new[] { -0.2, 1.2 } : null,
                 tickvals = isBrake ? new[] { 0, 1 } : null,
                 ticktext = isBrake ? new[] { "Brake open", "closed" } : null,

@@ -153,6 +153,7 @@ public class CorrectionBookTests
         var view = await ledger.ViewAsync();
         var doubt = new SignalDoubt(DoubtKind.Snag, "", "", "", "", At(0), At(0))
         {
+            Signal = "speed_mps",
             TraceFrom = At(0),
             TraceTo = At(0).AddSeconds(20),
         };

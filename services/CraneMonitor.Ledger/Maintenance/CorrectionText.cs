@@ -20,8 +20,15 @@ internal static class CorrectionText
             _ => throw new ArgumentOutOfRangeException(nameof(work)),
         };
 
-    public static string Span(Correction correction, TimeZoneInfo zone) =>
-        $"{Time(correction.From, zone)} to {Time(correction.To, zone)}";
+    public static string Span(Correction correction, TimeZoneInfo zone)
+    {
+        var isBrief = correction.To - correction.From < TimeSpan.FromSeconds(1);
+        var format = isBrief ? "yyyy-MM-dd HH:mm:ss.fff" : "yyyy-MM-dd HH:mm:ss";
+        return $"{Time(correction.From)} to {Time(correction.To)}";
+
+        string Time(DateTimeOffset time) =>
+            TimeZoneInfo.ConvertTime(time, zone).ToString(format, CultureInfo.InvariantCulture);
+    }
 
     public static string NameOfSignal(string signal) =>
         signal switch
@@ -35,9 +42,6 @@ internal static class CorrectionText
             "powered" => "Power signal",
             _ => signal,
         };
-
-    private static string Time(DateTimeOffset time, TimeZoneInfo zone) =>
-        TimeZoneInfo.ConvertTime(time, zone).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
     // Not rounded as other durations are, since a reader must be able to check it.
     private static string Length(double seconds)

@@ -69,12 +69,16 @@ public sealed class HistoryReader(
     ) => ReadAsync(view, motion, from, to, asSent: false, cancel);
 
     /// <summary>The stretch that raised a doubt, as the sensors sent it: impossible readings are kept.</summary>
-    internal Task<MotionHistory> TraceAsync(MachineView view, MotionDoubt doubted, CancellationToken cancel)
+    internal async Task<MotionHistory> TraceAsync(MachineView view, MotionDoubt doubted, CancellationToken cancel)
     {
         var motion = view.Machine.FindMotion(doubted.Motion)!;
         var from = Later(doubted.Doubt.TraceFrom, DateTimeOffset.UnixEpoch);
         var to = Later(doubted.Doubt.TraceTo, from + ShortestTrace);
-        return ReadAsync(view, motion, from, to, asSent: true, cancel);
+        var trace = await ReadAsync(view, motion, from, to, asSent: true, cancel);
+
+        // Beside a sound position, the speed only takes up room.
+        var needsSpeed = trace.PositionM.Count == 0 || doubted.Doubt.Signal is "speed_mps" or "position_m";
+        return needsSpeed ? trace : trace with { SpeedMps = [] };
 
         static DateTimeOffset Later(DateTimeOffset one, DateTimeOffset other) => one > other ? one : other;
     }

@@ -22,6 +22,10 @@ internal static class WorstCase
     /// <summary>As in "up to 170 % (0.2 % measured)".</summary>
     public static string Both(ComponentLife part) => $"{UpTo(part)} ({Known(part)})";
 
+    /// <summary>Any part's use in a period, marked where some of it may have been assumed.</summary>
+    public static string InPeriod(ComponentLife part, double share) =>
+        (part is { IsWorstCase: true, Assumed: > 0 } && share > 0 ? "up to " : "") + Wording.Percent(share);
+
     /// <summary>Its status and its forecast go by the worst case, and not by what is known alone.</summary>
     public static bool SetsDate(ComponentLife part) => part.IsWorstCase && part.Judged > KnownShare(part);
 

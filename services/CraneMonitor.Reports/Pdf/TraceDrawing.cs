@@ -50,8 +50,12 @@ internal sealed class TraceDrawing(MotionHistory trace, SignalDoubt doubt, Motio
 
     private static Lane[] LanesOf(MotionHistory trace, Motion motion) =>
         [
-            new(trace.Source == HistorySource.Samples ? "Load" : "Peak load", trace.LoadKg, 42, kg =>
-                Math.Abs(kg) < 1e9 ? Words.Load(motion, kg) : Wording.Number(kg)
+            new(
+                trace.Source == HistorySource.Samples ? "Load" : "Peak load",
+                trace.LoadKg,
+                42,
+                kg => Math.Abs(kg) < 1e9 ? Words.Load(motion, kg) : Wording.Number(kg),
+                motion.RatedLoad
             ),
             new("Position", trace.PositionM, 26, metres => $"{Wording.Number(metres)} m"),
             new("Speed", trace.SpeedMps, 26, speed => $"{Wording.Number(speed)} m/s"),
@@ -61,7 +65,7 @@ internal sealed class TraceDrawing(MotionHistory trace, SignalDoubt doubt, Motio
     private void DrawLane(XGraphics canvas, Lane lane, XRect box)
     {
         var low = Math.Min(0, lane.Values.Min());
-        var high = Math.Max(0, lane.Values.Max());
+        var high = Math.Max(lane.LeastTop, lane.Values.Max());
         foreach (var level in new[] { low, high }.Distinct())
         {
             canvas.DrawLine(Charts.Grid, box.Left, Y(level), box.Right, Y(level));
@@ -99,11 +103,13 @@ internal sealed class TraceDrawing(MotionHistory trace, SignalDoubt doubt, Motio
     private string Clock(DateTimeOffset time) =>
         TimeZoneInfo.ConvertTime(time, zone).ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 
+    /// <param name="LeastTop">Its scale reaches at least this high, so that noise does not look like a signal.</param>
     private sealed record Lane(
         string Title,
         IReadOnlyList<HistoryPoint> Points,
         double Height,
-        Func<double, string> Text
+        Func<double, string> Text,
+        double LeastTop = 0
     )
     {
         public IEnumerable<double> Values => Points.Select(point => point.Value).OfType<double>();

@@ -51,13 +51,14 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
         }
     }
 
-    public static void PartTable(Pages pages, MachineUsage usage, int most, int longestName) =>
+    public static void PartTable(Pages pages, MachineUsage usage, int most, int longestName)
+    {
         pages.Table(
             [
-                ("Part", 27),
-                (">Used in the period", 13),
+                ("Part", 25),
+                (">Used in the period", 14),
                 (">Consumed at issue", 13),
-                (">Estimated for gaps", 11),
+                (">Estimated for gaps", 13),
                 (">Limit likely", 12),
                 (">At the earliest", 11),
                 (">Status", 12),
@@ -68,7 +69,7 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
                     (object[])
                         [
                             Pages.Clip(usage.NameOf(part.Id), longestName),
-                            Wording.Percent(usage.Total.LifeUsed[part.Id]),
+                            WorstCase.InPeriod(part, usage.Total.LifeUsed[part.Id]),
                             Words.Consumed(part),
                             Words.Estimated(part),
                             WorstCase.Due(part),
@@ -77,6 +78,14 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
                         ]
                 )
         );
+        if (usage.Parts.Take(most).Any(part => part.IsWorstCase))
+        {
+            pages.Note(
+                "\"Up to\" is a worst case, and no measurement. As an estimate it includes the consumed figure, "
+                    + "but no unstated earlier use."
+            );
+        }
+    }
 
     public void Write()
     {

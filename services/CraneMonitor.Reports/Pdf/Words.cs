@@ -29,12 +29,12 @@ internal static class Words
         part.IsWorstCase ? WorstCase.Both(part) : Life(part, part.Consumed + part.Estimated);
 
     public static string Consumed(ComponentLife part) =>
-        part.IsWorstCase ? WorstCase.Known(part) : Life(part, part.Consumed);
+        part.IsWorstCase ? $"≥ {Wording.Percent(WorstCase.KnownShare(part))}" : Life(part, part.Consumed);
 
     public static string Estimated(ComponentLife part) =>
         part switch
         {
-            { IsWorstCase: true } => $"{WorstCase.UpTo(part)} in all",
+            { IsWorstCase: true } => $"up to {Wording.Percent(part.Consumed + part.Estimated)}",
             { Estimated: > 0 } => $"+ {Wording.Percent(part.Estimated)}",
             _ => None,
         };
