@@ -69,7 +69,7 @@ internal sealed class TestDashboard : IAsyncDisposable
         where T : IComponent => _context.Render<T>();
 
     /// <summary>Waits until the page has left its loading state.</summary>
-    public async Task<IRenderedComponent<T>> ShowAsync<T>(string query = "", params (string Name, string Value)[] route)
+    public async Task<IRenderedComponent<T>> ShowAsync<T>(string query = "", params (string Name, object Value)[] route)
         where T : IComponent
     {
         Get<NavigationManager>().NavigateTo("/" + query);

@@ -99,7 +99,7 @@ public sealed class WorkPlanner(LedgerReader ledger, MaintenanceReader maintenan
                             life.Id,
                             NameOf(component),
                             life.Status,
-                            life.IsWorstCase ? $"{life.Reason} Life used: {WorstCase.Both(life)}." : life.Reason,
+                            WorstCase.Reason(life),
                             due,
                             orderBy,
                             number

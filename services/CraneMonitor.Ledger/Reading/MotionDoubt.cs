@@ -23,6 +23,7 @@ internal static class MotionDoubts
                 .Motions.SelectMany(motion =>
                     motion.Value.PastDoubts.Select(doubt => new MotionDoubt(motion.Key, doubt))
                 )
+                .DistinctBy(one => (one.Motion, one.Doubt.Kind, one.Doubt.From))
                 .OrderByDescending(one => one.Doubt.From),
         ];
 

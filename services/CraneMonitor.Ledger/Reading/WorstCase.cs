@@ -26,6 +26,13 @@ internal static class WorstCase
     public static string InPeriod(ComponentLife part, double share) =>
         (part is { IsWorstCase: true, Assumed: > 0 } && share > 0 ? "up to " : "") + Wording.Percent(share);
 
+    /// <summary>Any part's reason, for where it stands alone: with the worst case, unless it gives that.</summary>
+    public static string Reason(ComponentLife part)
+    {
+        var isTold = part.Reason.Contains(Wording.Percent(part.Consumed + part.Estimated), StringComparison.Ordinal);
+        return part.IsWorstCase && !isTold ? $"{part.Reason} Life used: {Both(part)}." : part.Reason;
+    }
+
     /// <summary>Its status and its forecast go by the worst case, and not by what is known alone.</summary>
     public static bool SetsDate(ComponentLife part) => part.IsWorstCase && part.Judged > KnownShare(part);
 
