@@ -26,6 +26,7 @@ internal static class DoubtLook
             return $"since {from}";
         }
 
-        return from == to ? from : $"{from} to {to}";
+        var end = show.DayOf(doubt.From) == show.DayOf(doubt.To) ? show.Clock(doubt.To)[..5] : to;
+        return from == to ? from : $"{from} to {end}";
     }
 }

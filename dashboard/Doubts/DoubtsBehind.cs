@@ -27,7 +27,5 @@ internal static class DoubtsBehind
 
     // A finding has counts, which may have grown since the alert's text was written.
     private static bool IsNamed(SignalDoubt doubt, string detail) =>
-        doubt.IsToldIn(detail)
-        || detail.Contains(doubt.Title, StringComparison.OrdinalIgnoreCase)
-        || detail.Contains(doubt.Cause, StringComparison.OrdinalIgnoreCase);
+        doubt.IsToldIn(detail) || detail.Contains(doubt.Cause, StringComparison.Ordinal);
 }

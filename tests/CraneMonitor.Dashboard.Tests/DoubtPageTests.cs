@@ -4,6 +4,7 @@ using CraneMonitor.Dashboard.Alerts;
 using CraneMonitor.Dashboard.Fleet;
 using CraneMonitor.Dashboard.Machines;
 using CraneMonitor.Dashboard.Parts;
+using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Storage.Alerts;
@@ -71,6 +72,7 @@ public class DoubtPageTests
         );
 
         Assert.Contains(doubt.Cause, page.Find("[data-doubt]").TextContent);
+        Assert.Single(page.FindAll("p"), line => line.TextContent.Contains(doubt.Finding));
         Assert.StartsWith("up to ", page.Find(".summary .life-figures strong").TextContent);
     }
 
@@ -121,6 +123,7 @@ public class DoubtPageTests
         var row = page.Find("[data-part]");
         Assert.Equal("unknown", row.GetAttribute("data-status"));
         Assert.Matches(@"up to [\d.,]+ %\s*0\.00\d+ % measured\s*Not known", row.TextContent);
+        Assert.Empty(row.QuerySelectorAll(".life-estimated"));
     }
 
     [Fact]
@@ -142,6 +145,7 @@ public class DoubtPageTests
         Assert.Equal((2, "tester"), (revision.Number, revision.SavedBy));
         Assert.StartsWith("Mon-Fri", Assert.Single(found));
         Assert.Equal(Crane.Replace("motions:", $"working_hours: [\"{found[0]}\"]\nmotions:"), revision.Yaml);
+        await dashboard.Get<LedgerUpdater>().UpdateAsync("shifts");
         await dashboard.BeatUntilAsync(() => !page.Markup.Contains("data-offer"));
     }
 

@@ -4,6 +4,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class DoubtTests(Browser browser) : IClassFixture<Browser>
 {
     private const string Crane = """
@@ -35,7 +36,7 @@ public class DoubtTests(Browser browser) : IClassFixture<Browser>
 
         await Click(page, "It only lifts light loads");
         await page.GetByLabel("Reason").FillAsync("It carried empty <b>pallets</b>");
-        await Click(page, "Record");
+        await page.Locator(".work-form [type=submit]").ClickAsync();
         await Expect(doubt).ToHaveCountAsync(0);
         await Expect(badge).ToHaveTextAsync("OK");
         await Expect(page.Locator(".logbook")).ToContainTextAsync("Reason: It carried empty <b>pallets</b>");

@@ -35,7 +35,7 @@ public class CorrectionListTests
         Assert.Equal(new DateTime(2025, 12, 29, 23, 0, 0), rows[0].Cell(1).GetDateTime());
         Assert.Contains("The figures rest on 2 corrections of the data.", dossier[0]);
         var all = string.Join(' ', dossier);
-        Assert.All(["Position left out", "=Encoder was loose", "Undone by Jiří", "no calibration is recorded"], text =>
+        Assert.All(["Position left out", "=Encoder was loose", "undone by Jiří", "no calibration is recorded"], text =>
             Assert.Contains(text, all)
         );
         Assert.DoesNotContain("Standstill", all);

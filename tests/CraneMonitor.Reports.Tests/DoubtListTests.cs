@@ -5,7 +5,7 @@ using CraneMonitor.Storage.Telemetry;
 
 namespace CraneMonitor.Reports.Tests;
 
-/// <summary>At noon on 2026-01-02, the hoist snags at 5,000 kg, which is four times its rated load.</summary>
+/// <summary>At noon on 2026-01-02, the hoist snags at 12,000 kg, which no real load can be.</summary>
 public class DoubtListTests
 {
     [Fact]
@@ -21,7 +21,7 @@ public class DoubtListTests
         Assert.Contains($"Hoist: {doubt.Title}, 2026-01-02 12:00", dossier[0]);
         var chapter = Assert.Single(dossier, page => page.Contains("The doubt is shaded."));
         Assert.All([doubt.Cause, doubt.Check], text => Assert.Contains(text, chapter));
-        Assert.Matches("5,000 kg .*Load .*0 kg", chapter[chapter.IndexOf(doubt.Check, StringComparison.Ordinal)..]);
+        Assert.Matches("12,000 kg .*Load .*0 kg", chapter[chapter.IndexOf(doubt.Check, StringComparison.Ordinal)..]);
         var row = Assert.Single(book.Worksheet("Doubts").RowsUsed().Skip(1));
         Assert.Equal(
             [doubt.Title, doubt.Finding, doubt.Cause, doubt.Check],
@@ -59,7 +59,7 @@ public class DoubtListTests
         var plant = await TestPlant.OpenAsync(settings);
         var noon = new DateTimeOffset(2026, 1, 2, 12, 0, 0, TimeSpan.FromHours(1)).ToUnixTimeMilliseconds();
         var script = new MotionScript(100, start: noon).Wait(3).Load(1000).MoveTo(3, 0.5);
-        script.Load(2500).MoveTo(3.1, 0.5).Load(5000).MoveTo(3.5, 0.5).Load(1000).MoveTo(0, 0.5).Load(0).Wait(5);
+        script.Load(2500).MoveTo(3.1, 0.5).Load(12_000).MoveTo(3.5, 0.5).Load(1000).MoveTo(0, 0.5).Load(0).Wait(5);
         await plant.Get<TelemetryRecorder>().RecordAsync([new(TestPlant.Id, "hoist", script.Samples)]);
         await plant.UpdateAsync();
         return plant;

@@ -120,7 +120,7 @@ internal static class LifeOutput
         );
         Terminal.Out.Write(motions);
         Terminal.Out.Write(parts);
-        foreach (var reason in sorted.Where(part => part.Status != Status.Ok).GroupBy(part => part.Reason))
+        foreach (var reason in sorted.Where(part => part.Status != Status.Ok).GroupBy(life.BriefReason))
         {
             var others = reason.Count() > 1 ? $" and {reason.Count() - 1} more" : "";
             Terminal.Line($"{reason.First().Id}{others}: {reason.Key}");

@@ -34,6 +34,14 @@ internal static class MotionDoubts
     public static IReadOnlyList<string> WarningsBeside(this MotionLife life, IEnumerable<SignalDoubt> shown) =>
         [.. life.Warnings.Where(warning => !shown.Any(doubt => doubt.IsToldIn(warning)))];
 
+    /// <summary>A part's reason for where its doubts are shown in full, with only their titles in it.</summary>
+    public static string BriefReason(this LifeDocument life, ComponentLife part) =>
+        life.Doubts()
+            .Select(one => one.Doubt)
+            .Aggregate(part.Reason, (reason, doubt) =>
+                reason.Replace($"{doubt.Finding} {doubt.Check}", $"{doubt.Title}.", StringComparison.Ordinal)
+            );
+
     public static bool IsToldIn(this SignalDoubt doubt, string text) =>
         text.Contains(doubt.Finding, StringComparison.Ordinal);
 }

@@ -67,7 +67,7 @@ internal static class Charts
         foreach (var part in parts)
         {
             canvas.DrawRectangle(Track, left, y, width, 8);
-            canvas.DrawRectangle(Amber, left, y, width * Math.Min(1, part.Consumed + part.Estimated), 8);
+            canvas.DrawRectangle(Amber, left, y, width * Math.Min(1, part.Judged), 8);
             canvas.DrawRectangle(
                 part.Status >= Status.ReplaceSoon ? Red : Blue,
                 left,

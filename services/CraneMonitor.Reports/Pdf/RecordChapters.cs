@@ -147,7 +147,7 @@ internal sealed class RecordChapters(Pages pages, Period period, MachineUsage us
     {
         pages.Heading("10. Corrections of the data");
         List(
-            [("Correction", 32), ("Motion", 11), ("Entered", 16), ("Reason", 24), ("Stands", 17)],
+            [("Correction", 17), ("Span", 21), ("Motion", 10), ("Entered", 16), ("Reason", 20), ("Stands", 16)],
             [.. usage.Corrections.Select(Row)],
             "Nobody has corrected the data of the period."
         );
@@ -158,16 +158,17 @@ internal sealed class RecordChapters(Pages pages, Period period, MachineUsage us
 
         object[] Row(RecordView record)
         {
-            var span = record.Work is Correction correction ? $", {CorrectionText.Span(correction, period.Zone)}" : "";
+            var span = record.Work is Correction correction ? CorrectionText.Span(correction, period.Zone) : Words.None;
             return
             [
-                CorrectionText.Title(record.Work) + span,
+                CorrectionText.Title(record.Work),
+                span,
                 usage.NameOf(record.Subject),
-                $"{record.EnteredBy}, {period.Clock(record.EnteredAt)}",
+                $"{period.Clock(record.EnteredAt)} by {record.EnteredBy}",
                 record.Note,
                 record.UndoneAt is { } undone
                     ? new Marked(
-                        $"Undone by {record.UndoneBy}, {period.Clock(undone)}. {record.UndoReason}",
+                        $"{period.Clock(undone)}: undone by {record.UndoneBy}. {record.UndoReason}",
                         Tone.Warning
                     )
                     : "Yes",

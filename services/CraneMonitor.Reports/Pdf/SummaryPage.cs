@@ -1,3 +1,4 @@
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.Pass;
@@ -86,9 +87,10 @@ internal sealed class SummaryPage(Pages pages, ReportScope scope, MachineUsage u
             .OrderByDescending(count => count.Key)
             .Select(count => $"{count.Value} {Words.Of(count.Key).Text}");
         var worst = usage.Parts[0];
+        var reason = usage.View.Life.BriefReason(worst);
         yield return new(
             Pages.Clip(
-                $"Parts at issue: {string.Join(", ", counts)}. Most urgent is {usage.NameOf(worst.Id)}. {worst.Reason}",
+                $"Parts at issue: {string.Join(", ", counts)}. Most urgent is {usage.NameOf(worst.Id)}. {reason}",
                 260
             ),
             Words.Of(usage.View.Life.Status).Tone
