@@ -6,7 +6,8 @@ namespace CraneMonitor.Ledger.Jobs;
 /// <summary>Compares a machine's totals before and after its history has been worked through again.</summary>
 internal static class LedgerChanges
 {
-    public static string Describe(MachineTotals before, MachineTotals after)
+    /// <param name="withCounts">Also the motions' lifts, hours and distances.</param>
+    public static string Describe(MachineTotals before, MachineTotals after, bool withCounts)
     {
         var changes = after
             .Components.Select(part => part.Id)
@@ -17,13 +18,19 @@ internal static class LedgerChanges
             .Where(part => !(Math.Abs(part.After - part.Before ?? double.NaN) <= 1e-9 * part.Before))
             .Select(part => $"{part.Id} {Share(part.Before)} → {Share(part.After)}")
             .ToList();
-        return changes.Count == 0 ? "No measured figure changed." : $"Measured use: {string.Join("; ", changes)}.";
+        var counts = withCounts ? DescribeCounts(before, after) : "";
+        if (changes.Count > 0)
+        {
+            return $"Measured use: {string.Join("; ", changes)}.{counts}";
+        }
+
+        return counts.Length == 0 ? "No measured figure changed." : $"No part's use changed.{counts}";
 
         static string Share(double? share) => share is null ? "none" : Wording.Number(100 * share.Value) + " %";
     }
 
     /// <summary>The motions' counts that differ, as a sentence with a space before it. Empty if none does.</summary>
-    public static string DescribeCounts(MachineTotals before, MachineTotals after)
+    private static string DescribeCounts(MachineTotals before, MachineTotals after)
     {
         List<string> changes = [];
         foreach (var motion in after.Motions)

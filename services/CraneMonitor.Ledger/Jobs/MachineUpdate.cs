@@ -207,11 +207,11 @@ internal sealed class MachineUpdate(
             return;
         }
 
-        before ??= replay.Totals;
-        var detail = $"Rebuilt with revision {entry.Revision.Number}. {LedgerChanges.Describe(before, replay.Totals)}";
+        var changes = LedgerChanges.Describe(before ?? replay.Totals, replay.Totals, withCounts: IsUpgrade);
+        var detail = $"Rebuilt with revision {entry.Revision.Number}. {changes}";
         if (IsUpgrade)
         {
-            detail = $"{RulesChanged} {detail}{LedgerChanges.DescribeCounts(before, replay.Totals)}";
+            detail = $"{RulesChanged} {detail}";
             detail += marks.Count > 0 ? " This includes samples or records that had yet to be counted." : "";
         }
 
