@@ -5,6 +5,8 @@ CultureInfo.CurrentCulture = CultureInfo.DefaultThreadCurrentCulture = CultureIn
 var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["pass"] = PassBenchmark.RunAsync,
+    ["faults"] = TwoRulesBenchmark.FaultsAsync,
+    ["sound"] = TwoRulesBenchmark.SoundAsync,
     ["rainflow"] = RainflowBenchmark.RunAsync,
     ["analyze"] = ProcessBenchmarks.AnalyzeAsync,
     ["import"] = ImportBenchmark.RunAsync,

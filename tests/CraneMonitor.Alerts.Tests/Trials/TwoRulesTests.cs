@@ -1,0 +1,27 @@
+namespace CraneMonitor.Alerts.Tests.Trials;
+
+/// <summary>The first seeds of the benchmarks "faults" and "sound". Each example machine gets as many.</summary>
+public class TwoRulesTests
+{
+    public static TheoryData<int> FaultSeeds => [.. Enumerable.Range(1, 18)];
+
+    public static TheoryData<int> SoundSeeds => [.. Enumerable.Range(1, 6)];
+
+    [Theory]
+    [MemberData(nameof(FaultSeeds))]
+    public void A_random_fault_never_leaves_a_low_figure_looking_ok(int seed)
+    {
+        var trial = FaultTrial.Run(seed);
+
+        Assert.True(trial.Outcome != FaultOutcome.SilentUndercount, trial.ToString());
+    }
+
+    [Theory]
+    [MemberData(nameof(SoundSeeds))]
+    public void Sound_duty_raises_no_doubt_and_no_alert(int seed)
+    {
+        var trial = SoundTrial.Run(seed, samplesAMotion: 50_000);
+
+        Assert.True(trial.FalseAlarms.Count == 0, trial.ToString());
+    }
+}
