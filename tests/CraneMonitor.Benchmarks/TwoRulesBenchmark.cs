@@ -12,12 +12,15 @@ internal static class TwoRulesBenchmark
     public static Task FaultsAsync()
     {
         var trials = Enumerable.Range(1, Faults).AsParallel().Select(FaultTrial.Run).ToList();
-        foreach (var trial in trials.Where(trial => trial.Outcome >= FaultOutcome.Invisible).OrderBy(trial => trial.Seed))
+        foreach (
+            var trial in trials.Where(trial => trial.Outcome >= FaultOutcome.Invisible).OrderBy(trial => trial.Seed)
+        )
         {
             Console.WriteLine(trial);
         }
 
-        var counts = Enum.GetValues<FaultOutcome>().Select(outcome => $"{outcome} {trials.Count(trial => trial.Outcome == outcome)}");
+        var counts = Enum.GetValues<FaultOutcome>()
+            .Select(outcome => $"{outcome} {trials.Count(trial => trial.Outcome == outcome)}");
         Console.WriteLine($"faults: {string.Join(", ", counts)}");
         return Task.CompletedTask;
     }
@@ -37,7 +40,9 @@ internal static class TwoRulesBenchmark
         var years = trials.Sum(trial => trial.Days) / 365.25;
         var samples = trials.Sum(trial => trial.Samples) / 1e6;
         var alarms = trials.Sum(trial => trial.FalseAlarms.Count);
-        Console.WriteLine($"sound: {alarms} false alarms in {trials.Count} trials, {years:0.0} machine-years and {samples:0} million samples");
+        Console.WriteLine(
+            $"sound: {alarms} false alarms in {trials.Count} trials, {years:0.0} machine-years and {samples:0} million samples"
+        );
         return Task.CompletedTask;
     }
 }

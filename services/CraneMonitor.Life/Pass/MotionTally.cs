@@ -14,6 +14,9 @@ internal sealed class MotionTally(Motion motion) : ICarried
     // Of running, for a lift that showed none, before the motion has a mean of its own.
     private const double UsualSecondsALift = 60;
 
+    // A position that moves less from one lift to the next shows no real movement.
+    private const double ShortestWayOfALiftM = 0.1;
+
     private readonly DoubtLog _doubts = new();
     private readonly SpectrumWatch _spectrum = new();
     private readonly LiftDetector _lifts = new(motion);
@@ -33,6 +36,7 @@ internal sealed class MotionTally(Motion motion) : ICarried
     private double _activeSeconds;
     private long _activeUntil;
     private long _ranAt;
+    private double _wayInLift;
 
     public LiftDetector Lifts => _lifts;
 
@@ -125,6 +129,7 @@ internal sealed class MotionTally(Motion motion) : ICarried
         state.Carry(ref _activeSeconds);
         state.Carry(ref _activeUntil);
         state.Carry(ref _ranAt);
+        state.Carry(ref _wayInLift);
     }
 
     private void AddRunning(StepColumns steps, int row)
@@ -142,12 +147,18 @@ internal sealed class MotionTally(Motion motion) : ICarried
             _assumedFullLoadSeconds += fullLoadSeconds;
         }
 
-        _ranAt = steps.End[row];
-        _liftsWithoutRunning = 0;
-        _doubts.End(DoubtKind.MovementMissing, _ranAt);
-        if (_ranAt >= _activeUntil)
+        var time = steps.End[row];
+        _wayInLift += steps.Distance[row];
+        if (steps.Has(row, StepFlags.Driven) || _wayInLift >= ShortestWayOfALiftM)
         {
-            _activeUntil = (_ranAt / QuarterHourMs + 1) * QuarterHourMs;
+            _ranAt = time;
+            _liftsWithoutRunning = 0;
+            _doubts.End(DoubtKind.MovementMissing, time);
+        }
+
+        if (time >= _activeUntil)
+        {
+            _activeUntil = (time / QuarterHourMs + 1) * QuarterHourMs;
             _activeSeconds += QuarterHourMs / 1000;
         }
     }
@@ -170,6 +181,7 @@ internal sealed class MotionTally(Motion motion) : ICarried
 
     private void NoteLiftWithoutRunning(long time)
     {
+        _wayInLift = 0;
         _ranAt = _ranAt == 0 ? time : _ranAt;
         if (++_liftsWithoutRunning >= SensorTotals.LiftsThatMissMovement)
         {

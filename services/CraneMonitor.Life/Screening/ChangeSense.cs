@@ -7,6 +7,9 @@ namespace CraneMonitor.Life.Screening;
 /// <summary>Marks which of a sample's values are new, and how far its position has travelled beyond the noise.</summary>
 internal sealed class ChangeSense(Motion motion) : ICarried
 {
+    private const double LivelyShare = 0.35;
+    private const int RememberedReadings = 256;
+
     private double _load = double.NaN;
     private double _position = double.NaN;
     private double _speed = double.NaN;
@@ -19,6 +22,11 @@ internal sealed class ChangeSense(Motion motion) : ICarried
     private double _anchor = double.NaN;
     private long _travelledAt;
     private long _positionAt;
+    private bool _changedOnItsWay;
+    private bool _hasRepeatedLoad;
+
+    // The share of the load's readings at rest that were new.
+    private double _liveliness;
 
     /// <summary>Since the sample before. Zero after a gap, of which nothing is known.</summary>
     public long ElapsedMs => _elapsedMs;
@@ -30,6 +38,12 @@ internal sealed class ChangeSense(Motion motion) : ICarried
 
     /// <summary>For how long position samples have shown the motion in one place.</summary>
     public long StillMs => HasPosition ? _positionAt - _travelledAt : 0;
+
+    /// <summary>
+    /// The last new values showed the motion on its way, and the load has only been repeated since, though its noise
+    /// used to change most readings.
+    /// </summary>
+    public bool HasFrozenOnItsWay => _changedOnItsWay && _liveliness > LivelyShare && _hasRepeatedLoad;
 
     /// <summary>The speed as it was last sent, or NaN.</summary>
     public double Speed => _speed;
@@ -66,6 +80,7 @@ internal sealed class ChangeSense(Motion motion) : ICarried
         }
 
         MarkTravel(ref sample, followsGap);
+        NoteLiveliness(sample);
     }
 
     public void Carry(StateCodec state)
@@ -81,6 +96,9 @@ internal sealed class ChangeSense(Motion motion) : ICarried
         state.Carry(ref _anchor);
         state.Carry(ref _travelledAt);
         state.Carry(ref _positionAt);
+        state.Carry(ref _changedOnItsWay);
+        state.Carry(ref _hasRepeatedLoad);
+        state.Carry(ref _liveliness);
     }
 
     private static bool Update(ref double held, double value, bool hasFailed)
@@ -95,6 +113,19 @@ internal sealed class ChangeSense(Motion motion) : ICarried
         var isNew = value != Switch.NotSent && value != held;
         held = isNew ? value : held;
         return isNew;
+    }
+
+    private void NoteLiveliness(in ScreenedSample sample)
+    {
+        var isOnItsWay = HasPosition && sample.Time - _travelledAt <= motion.Rules.PauseMs / 2 && _elapsedMs > 0;
+        var hasLoad = !double.IsNaN(sample.Load);
+        _changedOnItsWay = sample.Time == _changedAt ? isOnItsWay : _changedOnItsWay;
+        _hasRepeatedLoad = sample.Time != _changedAt && (_hasRepeatedLoad || hasLoad);
+        if (hasLoad && !_changedOnItsWay)
+        {
+            var isNew = sample.Has(SampleFlags.LoadChanged) ? 1 : 0;
+            _liveliness += (isNew - _liveliness) / RememberedReadings;
+        }
     }
 
     private void MarkTravel(ref ScreenedSample sample, bool followsGap)

@@ -1,12 +1,14 @@
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
+using CraneMonitor.Life.Quantities;
 
 namespace CraneMonitor.Life.Screening;
 
 /// <summary>
-/// Notices a position that counts the wrong way. Either the speed has the other sign, both up and down; or a hoist
-/// seems to take each load down first and to land it going up; or a winch seems to pull only while it pays out.
+/// Notices a position that counts the wrong way. Either the speed has the other sign, both up and down; or a heavy
+/// carriage weighs more as it starts down; or a hoist seems to take each load down first and to land it going up; or a
+/// winch seems to pull only while it pays out.
 /// </summary>
 internal sealed class DirectionCheck(Motion motion, DoubtLog doubts) : ICarried
 {
@@ -14,6 +16,7 @@ internal sealed class DirectionCheck(Motion motion, DoubtLog doubts) : ICarried
     private const int UpsideDownLifts = 15;
 
     private readonly double _loadStep = 2 * motion.Rules.LiftStart * motion.RatedLoad;
+    private readonly bool _hasHeavyCarriage = motion.SurgeAt(0) > motion.Rules.LiftStart * motion.RatedLoad;
     private Streak _suspect;
     private bool _hasRisenOpposed;
     private bool _hasSunkOpposed;
@@ -33,9 +36,16 @@ internal sealed class DirectionCheck(Motion motion, DoubtLog doubts) : ICarried
         {
             CompareWithSpeed(run);
         }
-        else if (double.IsNaN(run.TravelBySpeed) && motion.HasLoad && !double.IsNaN(run.MeanLoad))
+        else if (double.IsNaN(run.TravelBySpeed) && !double.IsNaN(run.MeanLoad))
         {
-            CompareWithLoad(run);
+            if (_hasHeavyCarriage)
+            {
+                CompareWithSurge(run);
+            }
+            else
+            {
+                CompareWithLoad(run);
+            }
         }
     }
 
@@ -55,6 +65,18 @@ internal sealed class DirectionCheck(Motion motion, DoubtLog doubts) : ICarried
         _hasRisenOpposed = isOpposed && (_hasRisenOpposed || run.Travel > 0);
         _hasSunkOpposed = isOpposed && (_hasSunkOpposed || run.Travel < 0);
         Count(run, isOpposed, _hasSunkOpposed ? OpposedRuns : int.MaxValue);
+    }
+
+    // The load reads m·a/g too much, and ∫ a·t dt over a run is minus its travel. A run that does not fit says nothing.
+    private void CompareWithSurge(in RunSummary run)
+    {
+        var moment = run.LoadMoment - run.LoadSeconds * run.Seconds / 2;
+        var travel = -moment * Units.Gravity / (run.MeanLoad + motion.DeadMass);
+        var ratio = travel / run.Travel;
+        if (Math.Abs(ratio) is > 0.67 and < 1.5 && run.Way > 2 * motion.Speed)
+        {
+            Count(run, isSuspect: ratio < 0, UpsideDownLifts);
+        }
     }
 
     private void CompareWithLoad(in RunSummary run)

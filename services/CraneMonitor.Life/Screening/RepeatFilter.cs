@@ -22,6 +22,7 @@ internal sealed class RepeatFilter(Motion motion, ChangeSense changes, DoubtLog 
     {
         var wasDriven = _drive.IsDriven;
         _drive.Hold(sample, motion);
+        var isInRun = (wasDriven && _drive.IsDriven) || changes.HasFrozenOnItsWay;
         var unchangedMs = sample.Time - changes.ChangedAt;
         if (doubts.Lasts(DoubtKind.ValuesFrozen))
         {
@@ -31,11 +32,11 @@ internal sealed class RepeatFilter(Motion motion, ChangeSense changes, DoubtLog 
                 doubts.End(DoubtKind.ValuesFrozen, sample.Time);
             }
         }
-        else if (!wasDriven || !_drive.IsDriven || unchangedMs <= PassedOnMs)
+        else if (!isInRun || unchangedMs <= PassedOnMs)
         {
             Release();
         }
-        else if (unchangedMs > motion.LongestBlindRunMs(changes.HasPosition))
+        else if (unchangedMs > motion.LongestBlindRunMs(changes.HasPosition && wasDriven))
         {
             _isWaiting = false;
             sample.Flags |= SampleFlags.Frozen;

@@ -5,61 +5,17 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Screening;
 
-/// <summary>What the signals showed through one run, before any of them is corrected.</summary>
-internal struct RunSummary : ICarried
-{
-    public long Start;
-    public long End;
-
-    /// <summary>How many intervals between samples it spans.</summary>
-    public long Intervals;
-
-    /// <summary>By the position, with its sign.</summary>
-    public double Travel;
-
-    /// <summary>By the position, there and back alike.</summary>
-    public double Way;
-
-    /// <summary>The same two by the speed signal. NaN if that was missing at any time.</summary>
-    public double TravelBySpeed;
-    public double WayBySpeed;
-    public bool LacksPosition;
-
-    /// <summary>At rest, just before it. NaN if the load was not known, as is the next.</summary>
-    public double LoadBefore;
-    public double LoadSeconds;
-
-    public readonly double Seconds => (End - Start) * 0.001;
-
-    public readonly double MeanLoad => LoadSeconds / Seconds;
-
-    public void Carry(StateCodec state)
-    {
-        state.Carry(ref Start);
-        state.Carry(ref End);
-        state.Carry(ref Intervals);
-        state.Carry(ref Travel);
-        state.Carry(ref Way);
-        state.Carry(ref TravelBySpeed);
-        state.Carry(ref WayBySpeed);
-        state.Carry(ref LacksPosition);
-        state.Carry(ref LoadBefore);
-        state.Carry(ref LoadSeconds);
-    }
-}
-
 /// <summary>
 /// Sums up each run for the stages that judge the sensors, and measures the load's noise between runs. It must answer
 /// at once, so it is coarser than the ledger's count of starts, which may wait for the next position.
 /// </summary>
 internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
 {
-    private const long LongestNoiseIntervalMs = 60_000;
-
     private DriveState _drive = new();
     private long _time;
     private double _load = double.NaN;
     private double _loadAtRest = double.NaN;
+    private long _restMs;
     private bool _hasPosition;
     private NoiseMeter _loadNoise;
     private bool _isRunning;
@@ -98,7 +54,13 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
         if (ran && !_isRunning)
         {
             _isRunning = true;
-            _soFar = new RunSummary { Start = _time, LoadBefore = _loadAtRest };
+            _soFar = new RunSummary
+            {
+                Start = _time,
+                LoadBefore = _loadAtRest,
+                RestMs = _restMs,
+                IsUndriven = true,
+            };
         }
 
         if (hasEnded)
@@ -129,6 +91,7 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
         state.Carry(ref _time);
         state.Carry(ref _load);
         state.Carry(ref _loadAtRest);
+        state.Carry(ref _restMs);
         state.Carry(ref _hasPosition);
         _loadNoise.Carry(state);
         state.Carry(ref _isRunning);
@@ -147,7 +110,9 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
         _soFar.TravelBySpeed += _drive.Speed * seconds;
         _soFar.WayBySpeed += Math.Abs(_drive.Speed) * seconds;
         _soFar.LacksPosition |= !_hasPosition;
+        _soFar.IsUndriven &= !_drive.IsDriven;
         _soFar.LoadSeconds += _load * seconds;
+        _soFar.LoadMoment += _load * seconds * (_soFar.Seconds - seconds / 2);
     }
 
     private void End()
@@ -164,13 +129,18 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
 
     private void HoldLoad(in ScreenedSample sample, long milliseconds)
     {
-        if (_isRunning || milliseconds > LongestNoiseIntervalMs)
+        if (_isRunning || milliseconds > motion.Rules.GapMs)
         {
             _loadNoise.Interrupt();
         }
 
         // The load that held through an interval at rest: the sample that ends it may be in the run already.
-        _loadAtRest = _isRunning ? _loadAtRest : _load;
+        if (!_isRunning)
+        {
+            _loadAtRest = _load;
+            _restMs = _time - _run.End;
+        }
+
         if (!double.IsNaN(sample.Load) && !_isRunning)
         {
             _loadNoise.Add(sample.Time, sample.Load, motion.RatedLoad);

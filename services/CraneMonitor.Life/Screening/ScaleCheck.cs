@@ -19,29 +19,30 @@ internal sealed class ScaleCheck(Motion motion, DoubtLog doubts) : ICarried
     private const double ShortestRunSeconds = 3;
     private const double SlowShare = 0.12;
     private const int SlowRuns = 30;
+    private const int TwitchesOfARun = 3;
 
     private Streak _disagreeing;
     private Streak _slow;
     private double _fastestOfSlow;
+    private long _twitches;
     private SignalSet _leftOut;
 
     public void Judge(in RunSummary run)
     {
         var hasBoth = !run.LacksPosition && !double.IsNaN(run.WayBySpeed);
-        if (run.Seconds < ShortestRunSeconds || (run.LacksPosition && double.IsNaN(run.WayBySpeed)))
+        var way = run.LacksPosition ? run.WayBySpeed : run.Way;
+        if (run.Seconds >= ShortestRunSeconds && !double.IsNaN(way))
         {
-            return;
-        }
+            if (hasBoth && run.Intervals >= FewestIntervals)
+            {
+                Compare(run);
+            }
 
-        if (hasBoth && run.Intervals >= FewestIntervals)
-        {
-            Compare(run);
+            JudgePace(run, way / run.Seconds, isBorneOut: hasBoth && way > 0 && Agree(run));
         }
-
-        // A person at a crank keeps no speed.
-        if (motion.Drive != Drive.Manual)
+        else if (run.IsUndriven && !double.IsNaN(way))
         {
-            JudgePace(run, isBorneOut: hasBoth && run.Way > 0 && Agree(run));
+            JudgeTwitch(run);
         }
     }
 
@@ -59,6 +60,7 @@ internal sealed class ScaleCheck(Motion motion, DoubtLog doubts) : ICarried
         _disagreeing.Carry(state);
         _slow.Carry(state);
         state.Carry(ref _fastestOfSlow);
+        state.Carry(ref _twitches);
         state.CarryFlags(ref _leftOut);
     }
 
@@ -88,9 +90,24 @@ internal sealed class ScaleCheck(Motion motion, DoubtLog doubts) : ICarried
         }
     }
 
-    private void JudgePace(in RunSummary run, bool isBorneOut)
+    // With no other signal, a position that is far too slow leaves its noise only now and then, for a moment.
+    private void JudgeTwitch(in RunSummary run)
     {
-        var share = (run.LacksPosition ? run.WayBySpeed : run.Way) / run.Seconds / motion.Speed;
+        var clearMove = motion.ClearMove(0);
+        var speed = run.Way * 1000 / Math.Max(motion.Rules.PauseMs, run.End - run.Start);
+        if (run.Way > 3 * clearMove)
+        {
+            JudgePace(run, run.Way / run.Seconds, isBorneOut: false);
+        }
+        else if (clearMove * 1000 / motion.Rules.PauseMs < motion.Speed / 3 && ++_twitches % TwitchesOfARun == 0)
+        {
+            JudgePace(run, Math.Min(speed, SlowShare / 2 * motion.Speed), isBorneOut: false);
+        }
+    }
+
+    private void JudgePace(in RunSummary run, double speed, bool isBorneOut)
+    {
+        var share = speed / motion.Speed;
         if (share >= SlowShare || isBorneOut)
         {
             _slow = default;

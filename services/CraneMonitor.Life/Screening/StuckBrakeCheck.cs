@@ -33,6 +33,7 @@ internal sealed class StuckBrakeCheck(Motion motion, ChangeSense changes, DoubtL
     private bool _moves;
     private long _stillMs;
     private bool _isInDoubt;
+    private bool _isLeftOut;
 
     public void Screen(ref ScreenedSample sample)
     {
@@ -47,13 +48,13 @@ internal sealed class StuckBrakeCheck(Motion motion, ChangeSense changes, DoubtL
         {
             WatchOpen(sample);
         }
-        else if (brake == Switch.On && sample.Travel != 0)
+        else if (brake == Switch.On)
         {
             WatchClosed(sample);
         }
 
         _stillMs = changes.StillMs;
-        if (doubts.Lasts(DoubtKind.BrakeStuckOpen))
+        if (_isLeftOut)
         {
             sample.Fail(SignalSet.Brake);
         }
@@ -76,6 +77,7 @@ internal sealed class StuckBrakeCheck(Motion motion, ChangeSense changes, DoubtL
         state.Carry(ref _moves);
         state.Carry(ref _stillMs);
         state.Carry(ref _isInDoubt);
+        state.Carry(ref _isLeftOut);
     }
 
     private void Turn(Switch brake, long time)
@@ -91,8 +93,14 @@ internal sealed class StuckBrakeCheck(Motion motion, ChangeSense changes, DoubtL
         _rises = 0;
         _stops = 0;
         _moves = false;
-        doubts.End(DoubtKind.BrakeStuckOpen, time);
+        _isLeftOut = false;
         doubts.End(DoubtKind.BrakeStuckClosed, time);
+
+        // With nothing to compare it with, the signal may be inverted. It has to stay closed through a rest first.
+        if (changes.HasPosition || !double.IsNaN(changes.Speed) || brake == Switch.NotSent)
+        {
+            doubts.End(DoubtKind.BrakeStuckOpen, time);
+        }
     }
 
     private void WatchOpen(in ScreenedSample sample)
@@ -114,14 +122,26 @@ internal sealed class StuckBrakeCheck(Motion motion, ChangeSense changes, DoubtL
         // If no value changes at all, it is the gateway that has stuck.
         var isAlive = sample.Time - changes.ChangedAt <= AliveMs;
         var standsOpen = idleMs > motion.LongestBlindRunMs(changes.HasPosition) && isAlive && !runsBySpeed;
-        if ((standsOpen || _stops >= MostStopsWhileOpen) && !doubts.Lasts(DoubtKind.BrakeStuckOpen))
+        if ((standsOpen || _stops >= MostStopsWhileOpen) && !_isLeftOut)
         {
+            _isLeftOut = true;
             doubts.Raise(DoubtKind.BrakeStuckOpen, _since, sample.Time);
         }
     }
 
     private void WatchClosed(in ScreenedSample sample)
     {
+        _observedMs += changes.ElapsedMs;
+        if (doubts.Lasts(DoubtKind.BrakeStuckOpen) && _observedMs > motion.LongestBlindRunMs(hasPosition: false))
+        {
+            doubts.End(DoubtKind.BrakeStuckOpen, sample.Time);
+        }
+
+        if (sample.Travel == 0)
+        {
+            return;
+        }
+
         _since = _risen + _sunk == 0 ? sample.Time : _since;
         _risen += Math.Max(0, sample.Travel);
         _sunk += Math.Max(0, -sample.Travel);

@@ -28,12 +28,13 @@ internal sealed class StuckSpeedCheck(Motion motion, ChangeSense changes, DoubtL
 
         var isStill = changes.StillMs > motion.Rules.PauseMs;
         var isHeld = _isBraked && isStill;
-        if (isHeld && Math.Abs(sample.Speed) < NoiseShare * motion.Speed)
+        var isNoise = isHeld && Math.Abs(changes.Speed) < NoiseShare * motion.Speed;
+        if (isNoise)
         {
             sample.Speed = 0;
         }
 
-        var isContradicted = changes.HasPosition ? isHeld : _isBraked;
+        var isContradicted = changes.HasPosition ? isHeld && !isNoise : _isBraked;
         _contradictedMs = isContradicted ? _contradictedMs + changes.ElapsedMs : 0;
         var longest = changes.HasPosition ? LongestAgainstBothMs : motion.LongestBlindRunMs(hasPosition: false);
         if (_contradictedMs > longest && !doubts.Lasts(DoubtKind.SpeedStuck))

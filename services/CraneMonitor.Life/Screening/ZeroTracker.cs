@@ -18,6 +18,7 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
     private const double SmallestDoubted = 0.01;
     private const double LowestZero = -0.25;
     private const double ClearLift = 0.25;
+    private const double CoarsestShare = 0.015;
 
     private const double NoiseInDeviations = 3;
     private const double ShortestRunSeconds = 1;
@@ -26,9 +27,21 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
     private const int RunsToForget = 20;
     private const long TareMs = 3000;
 
-    // The lowest steady load, and how many readings it rests on.
+    // Once it has stood so long, only this share of the surge still rings.
+    private const long RingDiesMs = 2000;
+    private const double RingingShare = 0.05;
+    private const int RunsOfARingingHook = 3;
+
+    // What the dead mass adds to a reading as the hook gathers speed.
+    private readonly double _surge = motion.SurgeAt(0);
+
+    // The lowest steady load, and how far it may be off.
     private double _floor;
-    private double _readings;
+    private double _error;
+
+    // A lower level that is not believed yet.
+    private double _lowerLevel;
+    private int _lowerRuns;
     private double _zero;
 
     // When the floor was last seen, and the running up to then.
@@ -55,27 +68,42 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
 
     public void Learn(in RunSummary run)
     {
-        var level = run.MeanLoad;
-        var isSteady = Math.Abs(level - run.LoadBefore) <= Band && run.Seconds >= ShortestRunSeconds;
-        if (!isSteady || level < LowestZero * motion.RatedLoad || MayBeSlackRope(run))
+        var isSteady = Math.Abs(run.MeanLoad - run.LoadBefore) <= Band + _surge / Math.Sqrt(run.Intervals);
+        var (level, error) = LevelOf(run);
+        var isPossible = level >= LowestZero * motion.RatedLoad && !MayBeSlackRope(run);
+        if (
+            !isSteady
+            || !isPossible
+            || run.Seconds < ShortestRunSeconds
+            || error > Band + CoarsestShare * motion.RatedLoad
+        )
         {
             return;
         }
 
-        if (level > _floor + Band)
+        var band = Math.Max(Band, error);
+        if (level > _floor + band)
         {
             NoteHigherLevel(level, run.End);
             return;
         }
 
-        var isStep = level < _floor - Band;
-        _floor = isStep ? level : _floor + WeightOfARun * (level - _floor);
-        _readings = run.Intervals + (isStep ? 0 : (1 - WeightOfARun) * _readings);
+        var isStep = level < _floor - band;
+        if (isStep && !IsBorneOut(level, band))
+        {
+            return;
+        }
+
+        var weight = isStep ? 1 : WeightOfARun;
+        _floor += weight * (level - _floor);
+        _error = double.Hypot((1 - weight) * _error, weight * error);
         Adopt(run);
         _seenAt = run.End;
         _secondsAtSeen = runs.Seconds;
         _runsAbove = 0;
         _hasReadNothing = false;
+        _lowerLevel = 0;
+        _lowerRuns = 0;
     }
 
     public void Correct(ref ScreenedSample sample)
@@ -96,7 +124,9 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
     public void Carry(StateCodec state)
     {
         state.Carry(ref _floor);
-        state.Carry(ref _readings);
+        state.Carry(ref _error);
+        state.Carry(ref _lowerLevel);
+        state.Carry(ref _lowerRuns);
         state.Carry(ref _zero);
         state.Carry(ref _seenAt);
         state.Carry(ref _secondsAtSeen);
@@ -105,6 +135,23 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
         state.Carry(ref _nothingSince);
         state.Carry(ref _mayBeTared);
         state.Carry(ref _time);
+    }
+
+    // Slow polling catches a heavy carriage's ramps unevenly. The reading at rest before the run is then the better one.
+    private (double Level, double Error) LevelOf(in RunSummary run)
+    {
+        var noise = NoiseInDeviations * runs.LoadNoise;
+        var ofRun = (noise + _surge) / Math.Sqrt(run.Intervals);
+        var atRest = noise + (run.RestMs >= RingDiesMs ? RingingShare : 1) * _surge;
+        return ofRun <= atRest ? (run.MeanLoad, ofRun) : (run.LoadBefore, atRest);
+    }
+
+    // Where ringing could have made one run read low, several must agree.
+    private bool IsBorneOut(double level, double band)
+    {
+        _lowerRuns = Math.Abs(level - _lowerLevel) <= band ? _lowerRuns + 1 : 1;
+        _lowerLevel = level;
+        return _floor - level > band + _surge || _lowerRuns >= RunsOfARingingHook;
     }
 
     // With the block on the floor, a little more rope can be paid out or taken in.
@@ -123,10 +170,9 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
             return;
         }
 
-        var error = NoiseInDeviations * runs.LoadNoise / Math.Sqrt(_readings);
-        var zero = _floor + error < -SmallestCorrected * motion.RatedLoad ? _floor : 0;
+        var zero = _floor + _error < -SmallestCorrected * motion.RatedLoad ? _floor : 0;
         var doubted = SmallestDoubted * motion.RatedLoad;
-        if (zero + error < -doubted)
+        if (zero + _error < -doubted)
         {
             // Whatever ran since the old zero was last seen may have been read too low.
             var hasStepped = _zero - zero > doubted;

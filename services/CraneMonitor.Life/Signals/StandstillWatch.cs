@@ -1,4 +1,5 @@
 using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Screening;
 
@@ -25,7 +26,9 @@ internal sealed class MachineActivity : ICarried
 /// heartbeats or its last reading. Either no value of the whole machine changes for days, or the other motions work on
 /// while this one shows nothing. A parked machine whose sensors still show their noise raises no doubt.
 /// </summary>
-internal sealed class StandstillWatch(MachineActivity machine, Coverage coverage, DoubtLog doubts) : ICarried
+/// <param name="confirmed">The standstills that people have confirmed. Those become a habit.</param>
+internal sealed class StandstillWatch(MachineActivity machine, TimeSpans confirmed, Coverage coverage, DoubtLog doubts)
+    : ICarried
 {
     private const long HourMs = 3_600_000;
     private const long DayMs = 24 * HourMs;
@@ -65,12 +68,13 @@ internal sealed class StandstillWatch(MachineActivity machine, Coverage coverage
         machine.ChangedAt = sample.Has(SampleFlags.Changed)
             ? Math.Max(machine.ChangedAt, sample.Time)
             : machine.ChangedAt;
-        if (isOff || sample.Has(SampleFlags.Ran | SampleFlags.LoadChanged))
+        var works = isOff || sample.Has(SampleFlags.Ran | SampleFlags.LoadChanged);
+        if (works)
         {
             NoteWork(sample.Time);
         }
 
-        if (isOff || machine.ChangedAt > _values.Since)
+        if (works || machine.ChangedAt > _values.Since)
         {
             NoteChange(sample.Time);
         }
@@ -110,26 +114,29 @@ internal sealed class StandstillWatch(MachineActivity machine, Coverage coverage
         }
     }
 
-    // A standstill that was doubted does not become a habit.
+    private bool IsHabit(in Quiet quiet, long until) =>
+        !doubts.Lasts(DoubtKind.LongStandstill) || confirmed.Contains(quiet.Since + (until - quiet.Since) / 2);
+
     private void NoteWork(long time)
     {
-        if (_ownRuns > 1 && !doubts.Lasts(DoubtKind.LongStandstill))
+        if (_ownRuns > 1 && IsHabit(_work, time))
         {
             _mostRunsOfOthers = Math.Max(_mostRunsOfOthers, machine.Runs - _machineRunsAtWork);
         }
 
-        doubts.End(DoubtKind.LongStandstill, time);
+        _isAlone = false;
         _machineRunsAtWork = machine.Runs;
         _work = new Quiet { Since = time, ObservedMs = _observedMs };
     }
 
     private void NoteChange(long time)
     {
-        if (!doubts.Lasts(DoubtKind.LongStandstill) && _values.Since != 0)
+        if (_values.Since != 0 && IsHabit(_values, time))
         {
             _longestQuietMs = Math.Max(_longestQuietMs, _observedMs - _values.ObservedMs);
         }
-        else if (!_isAlone)
+
+        if (!_isAlone)
         {
             doubts.End(DoubtKind.LongStandstill, time);
         }
@@ -155,7 +162,7 @@ internal sealed class StandstillWatch(MachineActivity machine, Coverage coverage
 
     private long ShortestDoubted()
     {
-        if (_longestQuietMs < HourMs / 4 && _values.Since - _firstRunAt > WeekMs)
+        if (_longestQuietMs < HourMs && _values.Since - _firstRunAt > WeekMs)
         {
             return ShortestOfNoisyMs;
         }

@@ -1,7 +1,4 @@
-using CraneMonitor.Alerts.Events;
-using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Life.Assessment;
-using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Telemetry;
@@ -29,7 +26,14 @@ internal enum FaultOutcome
 internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, string Finding)
 {
     // The ingest handles wrong timestamps, and a machine that is off at night does less work than the sound one.
-    private static readonly string[] NotOfThePass = ["stray-past", "stray-future", "clock-1970", "clock-back", "off-at-night"];
+    private static readonly string[] NotOfThePass =
+    [
+        "stray-past",
+        "stray-future",
+        "clock-1970",
+        "clock-back",
+        "off-at-night",
+    ];
 
     public static FaultTrial Run(int seed)
     {
@@ -37,15 +41,25 @@ internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, 
         var machine = TrialSetup.MachineOf(seed);
         var plain = new MachineSimulation(machine, TimeZoneInfo.Utc, new() { Seed = seed });
         var draws = Enumerable.Range(0, 100).Select(draw => 100L * seed + draw);
-        var faultSeed = draws.First(draw => !NotOfThePass.Contains(RandomFault.Draw(plain, draw, TrialSetup.Monday, TrialSetup.Monday).Kind.Name));
+        var faultSeed = draws.First(draw =>
+            !NotOfThePass.Contains(RandomFault.Draw(plain, draw, TrialSetup.Monday, TrialSetup.Monday).Kind.Name)
+        );
 
         // A fault of the gateway is judged against the habits of weeks. Those are sampled at the stroke ends.
         var isLong = RandomFault.Draw(plain, faultSeed, TrialSetup.Monday, TrialSetup.Monday).Kind.HitsAllMotions;
         var end = TrialSetup.Monday.AddDays(isLong ? 17 : 2).AddHours(12);
         var density = isLong || random.Next(4) == 0 ? Density.Sparse : Density.Live;
         var isPolled = density == Density.Live && random.Next(3) > 0;
-        var variations = density == Density.Live ? TrialSetup.VariationsOf(random, isPolled ? TrialSetup.RateOf(random, 2) : null) : new();
-        var options = new SimulationOptions { Seed = seed, Variations = variations, OverloadsPerWeek = 0 };
+        var variations =
+            density == Density.Live
+                ? TrialSetup.VariationsOf(random, isPolled ? TrialSetup.RateOf(random, 2) : null)
+                : new();
+        var options = new SimulationOptions
+        {
+            Seed = seed,
+            Variations = variations,
+            OverloadsPerWeek = 0,
+        };
         var fault = RandomFault.Draw(plain, faultSeed, TrialSetup.Monday, end);
 
         var truth = Assess(machine, options, end, density);
@@ -58,14 +72,25 @@ internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, 
         var setup = FormattableString.Invariant(
             $"{machine.Id}, {density} {TrialSetup.Describe(variations)}, {fault.Kind.Name} of {fault.Size:G3} on {fault.Motion ?? "all"} from {onset:P0}"
         );
-        var doubts = string.Join(' ', life.Motions.Values.SelectMany(motion => motion.Doubts).Select(doubt => doubt.Kind));
-        var finding = FormattableString.Invariant($"{part} has {share:P1}, and the machine is {life.Status} [{doubts}]");
+        var doubts = string.Join(
+            ' ',
+            life.Motions.Values.SelectMany(motion => motion.Doubts).Select(doubt => doubt.Kind)
+        );
+        var finding = FormattableString.Invariant(
+            $"{part} has {share:P1}, and the machine is {life.Status} [{doubts}]"
+        );
         return new(seed, setup, OutcomeOf(share, truth, life, fault, plain), finding);
     }
 
     public override string ToString() => $"Seed {Seed}, {Setup}: {Outcome}. {Finding}";
 
-    private static FaultOutcome OutcomeOf(double share, LifeDocument truth, LifeDocument life, Fault fault, MachineSimulation plain)
+    private static FaultOutcome OutcomeOf(
+        double share,
+        LifeDocument truth,
+        LifeDocument life,
+        Fault fault,
+        MachineSimulation plain
+    )
     {
         if (share >= 0.95)
         {
@@ -73,7 +98,9 @@ internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, 
         }
 
         // A part that would not be ok anyway proves nothing.
-        var isFlagged = life.Components.Zip(truth.Components).Any(pair => pair.First.Status != Status.Ok && pair.Second.Status == Status.Ok);
+        var isFlagged = life
+            .Components.Zip(truth.Components)
+            .Any(pair => pair.First.Status != Status.Ok && pair.Second.Status == Status.Ok);
         if (isFlagged && life.Motions.Values.Any(motion => motion.Warnings.Count > 0))
         {
             return FaultOutcome.Flagged;
@@ -84,7 +111,9 @@ internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, 
 
     private static bool IsInvisible(Fault fault, MachineSimulation plain)
     {
-        var sendsSpeed = plain.Sensors.Any(sensors => sensors.Motion.Id == fault.Motion && sensors.Has(SignalSet.Speed));
+        var sendsSpeed = plain.Sensors.Any(sensors =>
+            sensors.Motion.Id == fault.Motion && sensors.Has(SignalSet.Speed)
+        );
         return fault.Kind.Name switch
         {
             "load-gain" => fault.Size is > 0.02 and < 1,
@@ -96,7 +125,13 @@ internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, 
     private static LifeDocument Assess(Machine machine, SimulationOptions options, DateTimeOffset end, Density density)
     {
         var pass = new LifePass(machine, TimeZoneInfo.Utc);
-        foreach (var (motion, sample) in new MachineSimulation(machine, TimeZoneInfo.Utc, options).Samples(TrialSetup.Monday, end, density))
+        foreach (
+            var (motion, sample) in new MachineSimulation(machine, TimeZoneInfo.Utc, options).Samples(
+                TrialSetup.Monday,
+                end,
+                density
+            )
+        )
         {
             pass.Add(motion, sample);
         }

@@ -5,7 +5,6 @@ using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Simulator;
-using CraneMonitor.Simulator.Faults;
 
 namespace CraneMonitor.Alerts.Tests.Trials;
 
@@ -21,7 +20,12 @@ internal sealed record SoundTrial(int Seed, string Setup, int Days, long Samples
         var random = new Random(seed);
         var machine = TrialSetup.MachineOf(seed);
         var variations = TrialSetup.VariationsOf(random, TrialSetup.RateOf(random, 20));
-        var options = new SimulationOptions { Seed = seed, OverloadsPerWeek = 0, Variations = variations };
+        var options = new SimulationOptions
+        {
+            Seed = seed,
+            OverloadsPerWeek = 0,
+            Variations = variations,
+        };
         var days = (int)Math.Max(1, samplesAMotion / variations.PollHz!.Value / WorkingSecondsADay);
         var simulation = new MachineSimulation(machine, TimeZoneInfo.Utc, options);
 
@@ -44,11 +48,23 @@ internal sealed record SoundTrial(int Seed, string Setup, int Days, long Samples
         episodes.AddRange(watch.Drain(null));
         var alerts = episodes
             .Where(episode => episode.Rule != Rule.EmergencyStop)
-            .Select(episode => FormattableString.Invariant($"{episode.Rule.Name} on {episode.Motion.Id} at {episode.Start}, peak {episode.Peak:0}"));
-        var doubts = analysis.Document().Motions.SelectMany(motion =>
-            motion.Value.Doubts.Concat(motion.Value.PastDoubts).Select(doubt => $"{doubt.Kind} on {motion.Key} at {doubt.From.ToUnixTimeMilliseconds()}: {doubt.Finding}"));
+            .Select(episode =>
+                FormattableString.Invariant(
+                    $"{episode.Rule.Name} on {episode.Motion.Id} at {episode.Start}, peak {episode.Peak:0}"
+                )
+            );
+        var doubts = analysis
+            .Document()
+            .Motions.SelectMany(motion =>
+                motion
+                    .Value.Doubts.Concat(motion.Value.PastDoubts)
+                    .Select(doubt =>
+                        $"{doubt.Kind} on {motion.Key} at {doubt.From.ToUnixTimeMilliseconds()}: {doubt.Finding}"
+                    )
+            );
         return new(seed, $"{machine.Id}, {TrialSetup.Describe(variations)}", days, count, [.. doubts, .. alerts]);
     }
 
-    public override string ToString() => $"Seed {Seed}, {Setup}: {FalseAlarms.Count} false alarms. {string.Join("; ", FalseAlarms.Take(2))}";
+    public override string ToString() =>
+        $"Seed {Seed}, {Setup}: {FalseAlarms.Count} false alarms. {string.Join("; ", FalseAlarms.Take(2))}";
 }

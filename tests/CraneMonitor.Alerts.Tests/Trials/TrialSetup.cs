@@ -1,11 +1,6 @@
-using CraneMonitor.Alerts.Events;
-using CraneMonitor.Alerts.Rules;
-using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
-using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Simulator;
-using CraneMonitor.Simulator.Faults;
 
 namespace CraneMonitor.Alerts.Tests.Trials;
 
