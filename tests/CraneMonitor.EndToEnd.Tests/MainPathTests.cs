@@ -78,6 +78,9 @@ public class MainPathTests(InfluxServer influx, MosquittoServer mosquitto, Brows
             (41, "unknown"),
             (analyzed.Motion("hoist").Number("lifts"), analyzed.Part("hoist/working-period").Text("status"))
         );
+        // Its highest reading is 1,040 kg, and its empty hook reads 40 to 50 kg too low.
+        Assert.InRange(analyzed.Motion("hoist").Number("highest_load_kg"), 1080, 1090);
+        Assert.Equal(0, analyzed.Motion("hoist").Number("assumed_load_h"));
         Near.Equal(80.8, analyzed.Motion("hoist").Number("distance_m"));
         Near.Equal(611, analyzed.Motion("bridge").Number("distance_m"));
         Near.Equal(623, analyzed.Motion("trolley").Number("distance_m"));

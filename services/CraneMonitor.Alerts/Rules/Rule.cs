@@ -164,7 +164,7 @@ public sealed record Rule(
             "Sensor fault",
             Severity.Warning,
             Closing.Acknowledgement,
-            "Have it checked as described. The machine's page shows the trace, and how the data counts meanwhile.",
+            "Have it checked as described. Until it is mended, an overload or wear may go unnoticed.",
             DelaySeconds: 10
         );
 

@@ -25,6 +25,7 @@ internal sealed class DoubtAssessor
     // A lower zero is corrected too, but the cell needs mending.
     private const double FaultyZeroShare = 0.05;
     private const int ResetsOfAFault = 3;
+    private const int MostRefusalsShown = 10;
 
     private readonly Machine _machine;
     private readonly Motion _motion;
@@ -95,7 +96,11 @@ internal sealed class DoubtAssessor
             }
         }
 
-        foreach (var fault in _history.ArrivalFaults.Where(fault => fault.Motion == _motion.Id).TakeLast(50))
+        // Refusals come in floods, and the pass has made gaps of them already.
+        var faults = _history
+            .ArrivalFaults.Where(fault => fault.Motion == _motion.Id)
+            .ToLookup(fault => fault.Kind == ArrivalFaultKind.Refused);
+        foreach (var fault in faults[false].Concat(faults[true].TakeLast(MostRefusalsShown)))
         {
             yield return SpanOf(fault);
         }

@@ -65,7 +65,7 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
             DoubtKind.Snag => new(
                 "Possible snag",
                 $"The load leapt to {load}, which is {share} of rated. The parts may be damaged beyond what is counted.",
-                "The hook or the load caught on something. Or the cell's cable has a loose contact.",
+                "The hook or the load caught on something, or the load was far too heavy. Or the cell's cable has a loose contact.",
                 "Ask the operator. Inspect the rope, the hook, the drum and their fixings before the next lift."
             ),
             _ => new(

@@ -154,7 +154,10 @@ public sealed class LifeAssessor(
 
         var assumed = part.Measured * observations.Max(one => AssumedShare(one.Now, fitted));
         var guessedFrom = observations.Find(one => one.Now.IsGuess(one.Unseen)).Now?.Motion;
-        var use = new PartUse(consumed, estimated, Math.Max(0, assumed - (consumed - byUse)), guessedFrom is not null);
+        var use = new PartUse(consumed, estimated, Math.Max(0, assumed - (consumed - byUse)), guessedFrom is not null)
+        {
+            LacksEarlierUse = earlier is null,
+        };
 
         var forecast = Forecast.From(
             byAge >= 1 ? byAge : byUse + (use.IsGuess ? 0 : estimate),

@@ -86,6 +86,13 @@ internal sealed class Observation
 
     public double ObservedShare => ObservedSeconds > 0 ? ObservedSeconds / (ObservedSeconds + GapSeconds) : 0;
 
+    // A cell may just have died. Until that is decided, the usual use of so much running is estimated on top.
+    private double UndecidedShare =>
+        Totals.UndecidedSeconds == 0
+            ? 0
+            : Totals.UndecidedSeconds
+                / Math.Max(Totals.UndecidedSeconds, Totals.RunningSeconds - Totals.UndecidedSeconds);
+
     // The time that the measured use is spread over.
     private double RateSeconds
     {
@@ -128,7 +135,10 @@ internal sealed class Observation
     public (double Estimated, double Entered) SharesOf(UnseenTime unseen) =>
         RateSeconds == 0
             ? (0, 0)
-            : (Motion.Rules.GapFactor * unseen.GapSeconds / RateSeconds, unseen.EnteredSeconds / RateSeconds);
+            : (
+                Motion.Rules.GapFactor * (unseen.GapSeconds / RateSeconds + UndecidedShare),
+                unseen.EnteredSeconds / RateSeconds
+            );
 
     /// <summary>More time was missed than seen, so the estimate for it is no more than a guess.</summary>
     public bool IsGuess(UnseenTime unseen) => unseen.GapSeconds > RateSeconds;

@@ -5,7 +5,10 @@ namespace CraneMonitor.Life.Assessment;
 /// <param name="IsGuess">More time was missed than seen, so the estimate decides no status.</param>
 internal readonly record struct PartUse(double Consumed, double Estimated, double Assumed, bool IsGuess)
 {
-    private const double NoticeableShare = 0.01;
+    /// <summary>Its use before monitoring is unstated, so no figure is an upper bound.</summary>
+    public bool LacksEarlierUse { get; init; }
+
+    private const double NoticeableShare = 0.05;
 
     /// <summary>Measured, or entered by a person.</summary>
     public double Known => Consumed - Assumed;
@@ -15,5 +18,6 @@ internal readonly record struct PartUse(double Consumed, double Estimated, doubl
     /// <summary>What the status goes by.</summary>
     public double Judged => IsGuess ? Consumed : WorstCase;
 
-    public bool IsWorstCase => WorstCase - Known > NoticeableShare * WorstCase || (Known < 1 && WorstCase >= 1);
+    public bool IsWorstCase =>
+        WorstCase - Known > NoticeableShare * WorstCase || (Known < 1 && WorstCase >= 1) || (IsGuess && Estimated > 0);
 }

@@ -31,7 +31,9 @@ internal sealed class StatusRules(DateOnly today, TimeZoneInfo zone)
         var worst = Wording.Percent(use.WorstCase);
         if (use.IsWorstCase)
         {
-            return $"Up to {worst} of its design life may be used, of which {Wording.Percent(use.Known)} is known.";
+            var when = use.LacksEarlierUse ? " since monitoring began" : "";
+            var known = Wording.Percent(use.Known);
+            return $"Up to {worst} of its design life may be used{when}, of which {known} is known.";
         }
 
         return $"{(isInDoubt ? "At least " : "")}{worst} of its design life is used.";

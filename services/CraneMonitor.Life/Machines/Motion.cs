@@ -91,6 +91,9 @@ public sealed class Motion
         ComponentKinds.Key
     );
 
+    private readonly long _longestStillRunMs;
+    private readonly long _longestBlindRunMs;
+
     internal Motion(string id, int index, Section section)
     {
         (Id, Index) = (id, index);
@@ -135,6 +138,11 @@ public sealed class Motion
         PossiblePositions = Travel is null
             ? (-FurthestPosition, FurthestPosition)
             : (LowestPosition - Overtravel, LowestPosition + Travel.Value + Overtravel);
+
+        // With a position, this comes before the gap time, after which the position is the one that is doubted.
+        var wholeTravelMs = 1.5 * 1000 * (Travel ?? 0) / Speed;
+        _longestStillRunMs = (long)Math.Max(0.8 * Rules.GapMs, wholeTravelMs);
+        _longestBlindRunMs = (long)Math.Max(3 * Rules.GapMs, wholeTravelMs);
         if (MaxSpeed < Speed)
         {
             throw section.Error("max_speed", "It is below the rated speed. Raise it, or leave it out.");
@@ -269,25 +277,23 @@ public sealed class Motion
 
     /// <summary>The least change of position that is believed of a motion that is said to stand.</summary>
     /// <param name="noiseBand">How far the position can seem to move by its noise alone.</param>
-    internal double ClearMove(double noiseBand) => Math.Max(4 * Rules.Reversal, noiseBand);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal double ClearMove(double noiseBand) => double.MaxNative(4 * Rules.Reversal, noiseBand);
 
     /// <summary>The furthest that a position can really change in that time, sensor noise included.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double ReachIn(long milliseconds, double noiseBand) =>
         MaxSpeed * milliseconds * 0.001 + ClearMove(noiseBand);
 
     /// <summary>Samples a millisecond apart had one timestamp, and say nothing about speed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool IsJump(double way, long milliseconds, double noiseBand) =>
         milliseconds > 1 && Math.Abs(way) > ReachIn(milliseconds, noiseBand);
 
     /// <summary>Whether a speed signal shows movement. False for NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal bool IsMoving(double speed) => speed != 0 && Math.Abs(speed) >= Rules.Standstill * Speed;
 
     /// <summary>How long an open brake is believed while nothing shows the motion to move.</summary>
-    internal long LongestBlindRunMs(bool hasPosition)
-    {
-        // With a position, this comes before the gap time, after which the position is the one that is doubted.
-        var byGap = (hasPosition ? 0.8 : 3) * Rules.GapMs;
-        var wholeTravel = 1.5 * 1000 * (Travel ?? 0) / Speed;
-        return (long)Math.Max(byGap, wholeTravel);
-    }
+    internal long LongestBlindRunMs(bool hasPosition) => hasPosition ? _longestStillRunMs : _longestBlindRunMs;
 }

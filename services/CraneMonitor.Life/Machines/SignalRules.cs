@@ -34,7 +34,7 @@ public sealed class SignalRules
             .Or("1 h")
             .Between("1 min", "24 h"),
         Key.Number("flat_runs", "A load that does not change through this many runs is taken as failed.")
-            .Or("30")
+            .Or("60")
             .Between("5", "100000"),
         Key.Number(
                 "lift_start",

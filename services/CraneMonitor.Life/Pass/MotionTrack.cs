@@ -121,7 +121,12 @@ internal sealed class MotionTrack : ICarried
             IsDriven = drive.IsDriven,
         };
         var totals = _tally.Totals(_samples, _hold.EmergencyStops, _coverage.Totals(), sensors, last);
-        return totals with { Doubts = [.. _chain.Doubts.Spans, .. totals.Doubts], Traits = _chain.Traits };
+        return totals with
+        {
+            Doubts = [.. _chain.Doubts.Spans, .. totals.Doubts],
+            Traits = _chain.Traits,
+            UndecidedSeconds = _chain.UndecidedSeconds,
+        };
 
         static double? Known(double value) => double.IsNaN(value) ? null : value;
     }

@@ -27,6 +27,7 @@ internal sealed class Ring<T> : ICarried
         return ref this[Count++];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T TakeFirst()
     {
         var first = this[0];

@@ -49,6 +49,10 @@ public sealed record MotionTotals(
     [JsonInclude]
     internal double AssumedFullLoadSeconds { get; init; }
 
+    /// <summary>The latest running, in which the load has been flat for longer than usual but has not failed yet.</summary>
+    [JsonInclude]
+    internal double UndecidedSeconds { get; init; }
+
     [JsonInclude]
     internal IReadOnlyList<DoubtSpan> Doubts { get; init; } = [];
 

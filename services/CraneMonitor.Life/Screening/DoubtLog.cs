@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Pass;
 
@@ -32,6 +33,7 @@ internal sealed class DoubtLog : ICarried
 
     public IReadOnlyList<DoubtSpan> Spans => _spans;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Lasts(DoubtKind kind) => (_lasting & Bit(kind)) != 0;
 
     /// <summary>Begins a doubt, or gives one that lasts its latest value. One that returns within the hour goes on.</summary>
@@ -52,6 +54,7 @@ internal sealed class DoubtLog : ICarried
         _lasting |= Bit(kind);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void End(DoubtKind kind, long now)
     {
         if (Lasts(kind))
@@ -70,6 +73,7 @@ internal sealed class DoubtLog : ICarried
     }
 
     /// <summary>Adds to the exposure of a doubt, if it lasts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Expose(DoubtKind kind, double seconds)
     {
         if (Lasts(kind))

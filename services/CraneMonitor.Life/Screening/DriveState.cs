@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Telemetry;
@@ -21,6 +22,7 @@ internal struct DriveState() : ICarried
     /// <summary>A brake or a speed signal says that the motion stands.</summary>
     public readonly bool IsHalted => !IsDriven && (_brake == Switch.On || _speed == 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Hold(in ScreenedSample sample, Motion motion)
     {
         if (sample.Powered == Switch.Off)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Telemetry;
@@ -17,6 +18,7 @@ internal sealed class FailureWatch(RangeScreen range, RunSense runs, DoubtLog do
     private Sensor _position;
     private Sensor _speed;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Watch(in ScreenedSample sample)
     {
         Watch(ref _load, SignalSet.Load, DoubtKind.LoadImpossible, sample, sample.Load);

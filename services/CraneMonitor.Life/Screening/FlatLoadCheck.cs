@@ -20,6 +20,9 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
     // One reading alone may be a spike.
     private const int ReadingsOfAChange = 2;
 
+    private const int FewestSpellsOfAHabit = 40;
+    private const double TimesTheHabit = 1.5;
+
     private readonly double _smallestChange = Math.Min(0.02, motion.Rules.LiftStart / 2) * motion.RatedLoad;
     private double _level = double.NaN;
     private double _lastMean = double.NaN;
@@ -31,6 +34,16 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
     private int _runs;
     private double _seconds;
     private long _runsAtLastLoad;
+
+    // Of the flat spells that ended by themselves: how many there were, and the most runs in one.
+    private long _spells;
+    private int _longestSpell;
+
+    /// <summary>
+    /// The running of a flat spell that is far beyond the motion's habit, but still too short to call a failure.
+    /// </summary>
+    public double UndecidedSeconds =>
+        !IsFlat && _spells >= FewestSpellsOfAHabit && _runs > TimesTheHabit * _longestSpell ? _seconds : 0;
 
     private bool IsFlat => doubts.Lasts(DoubtKind.LoadFlat) || doubts.Lasts(DoubtKind.LoadMissing);
 
@@ -96,10 +109,18 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
         state.Carry(ref _runs);
         state.Carry(ref _seconds);
         state.Carry(ref _runsAtLastLoad);
+        state.Carry(ref _spells);
+        state.Carry(ref _longestSpell);
     }
 
     private void Restart(long time)
     {
+        if (_runs > 0 && !IsFlat)
+        {
+            _spells++;
+            _longestSpell = Math.Max(_longestSpell, _runs);
+        }
+
         _level = runs.Load;
         _readingsApart = 0;
         _hasVaried = false;

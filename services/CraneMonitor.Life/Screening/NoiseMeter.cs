@@ -6,11 +6,11 @@ namespace CraneMonitor.Life.Screening;
 /// Measures a signal's noise by its zigzags: three changes in a row that alternate in sign. Real movement and real
 /// loading seldom do that, so the meter need not be told of them.
 /// </summary>
-internal struct NoiseMeter : ICarried
+/// <param name="remembered">About how many zigzags the measure rests on.</param>
+internal struct NoiseMeter(int remembered) : ICarried
 {
     // For white noise, the least of a zigzag's three changes averages this many standard deviations.
     private const double LeastChangeInDeviations = 0.64;
-    private const int Remembered = 64;
 
     // Until a signal has had so many readings, its largest small reversal stands in for the zigzags.
     private const int FirstReadings = 40;
@@ -31,12 +31,12 @@ internal struct NoiseMeter : ICarried
     public readonly double Deviation => Math.Max(_mean / LeastChangeInDeviations, _firstGuess);
 
     /// <summary>It rests on enough zigzags to be more than chance.</summary>
-    public readonly bool IsSure => _count >= Remembered / 2;
+    public readonly bool IsSure => _count >= remembered / 2;
 
     public void StartFrom(double deviation)
     {
         _mean = deviation * LeastChangeInDeviations;
-        _count = deviation > 0 ? Remembered : 0;
+        _count = deviation > 0 ? remembered : 0;
     }
 
     /// <param name="largest">A zigzag beyond this is no noise.</param>
@@ -93,7 +93,7 @@ internal struct NoiseMeter : ICarried
 
     private void Count(double change)
     {
-        _count = Math.Min(_count + 1, Remembered);
+        _count = Math.Min(_count + 1, remembered);
         _mean += (change - _mean) / _count;
         _mean = _mean < 1e-9 ? 0 : _mean;
     }

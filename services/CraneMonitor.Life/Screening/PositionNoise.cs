@@ -14,8 +14,8 @@ internal sealed class PositionNoise(Motion motion, DoubtLog doubts) : ICarried
     private const double LargestOtherwise = 0.04;
 
     // A wider band would hide real strokes.
-    private readonly double _widestSound = Math.Max(0.2, 0.02 * (motion.Travel ?? 0));
-    private NoiseMeter _meter;
+    private readonly double _widestSound = Math.Clamp(0.01 * (motion.Travel ?? 0), 0.2, 0.4);
+    private NoiseMeter _meter = new(remembered: 64);
     private Switch _brake;
 
     public double Deviation => _meter.Deviation;

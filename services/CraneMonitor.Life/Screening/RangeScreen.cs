@@ -90,15 +90,10 @@ internal sealed class RangeScreen(Motion motion, SnagScreen snags) : ICarried
     private void ReadLoad(in Sample raw, ref ScreenedSample sample)
     {
         sample.Load = motion.LoadIn(raw);
-        if (!double.IsNaN(sample.Load))
-        {
-            snags.NoteSoundLoad(sample.Time);
-            return;
-        }
-
-        var load = motion.UnscreenedLoadIn(raw);
+        var load = double.IsNaN(sample.Load) ? motion.UnscreenedLoadIn(raw) : sample.Load;
+        var isSnag = snags.IsRealSnag(load, ref sample);
         var isSetDown = Math.Abs(load + motion.DeadMass) <= SetDownTolerance * motion.RatedLoad;
-        if (isSetDown || snags.IsReal(load, ref sample))
+        if (!double.IsNaN(sample.Load) || isSnag || isSetDown)
         {
             sample.Load = load;
             return;

@@ -11,13 +11,25 @@ namespace CraneMonitor.Life.Screening;
 /// </summary>
 internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
 {
+    private const long LastingMs = 1500;
+    private const int ReadingsOfAZigzag = 4;
+
+    // Few, because a cell that dies may at once be far noisier.
+    private const int RememberedZigzags = 16;
+
     private DriveState _drive = new();
     private long _time;
     private double _load = double.NaN;
     private double _loadAtRest = double.NaN;
+    private double _lowestAtRest = double.NaN;
+
+    // The highest load of the present few seconds at rest.
+    private double _recentHighest = double.NaN;
+    private long _recentMs;
     private long _restMs;
     private bool _hasPosition;
-    private NoiseMeter _loadNoise;
+    private NoiseMeter _loadNoise = new(RememberedZigzags);
+    private long _readingsAtRest;
     private bool _isRunning;
     private long _count;
     private double _seconds;
@@ -58,6 +70,7 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
             {
                 Start = _time,
                 LoadBefore = _loadAtRest,
+                LowestAtRest = _lowestAtRest,
                 RestMs = _restMs,
                 IsUndriven = true,
             };
@@ -91,9 +104,13 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
         state.Carry(ref _time);
         state.Carry(ref _load);
         state.Carry(ref _loadAtRest);
+        state.Carry(ref _lowestAtRest);
+        state.Carry(ref _recentHighest);
+        state.Carry(ref _recentMs);
         state.Carry(ref _restMs);
         state.Carry(ref _hasPosition);
         _loadNoise.Carry(state);
+        state.Carry(ref _readingsAtRest);
         state.Carry(ref _isRunning);
         state.Carry(ref _count);
         state.Carry(ref _seconds);
@@ -118,6 +135,9 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
     private void End()
     {
         _isRunning = false;
+        _lowestAtRest = double.NaN;
+        _recentHighest = double.NaN;
+        _recentMs = 0;
         _count++;
         _seconds += _run.Seconds;
 
@@ -127,23 +147,35 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
         doubts.Expose(DoubtKind.SpeedDisagrees, _run.Seconds);
     }
 
+    private void FollowLowestAtRest(long milliseconds)
+    {
+        _recentHighest = double.MaxNumber(_recentHighest, _load);
+        _recentMs += milliseconds;
+        if (_recentMs >= LastingMs)
+        {
+            _lowestAtRest = double.MinNumber(_lowestAtRest, _recentHighest);
+            _recentHighest = double.NaN;
+            _recentMs = 0;
+        }
+    }
+
     private void HoldLoad(in ScreenedSample sample, long milliseconds)
     {
-        if (_isRunning || milliseconds > motion.Rules.GapMs)
-        {
-            _loadNoise.Interrupt();
-        }
+        _readingsAtRest = _isRunning || milliseconds > motion.Rules.GapMs ? 0 : _readingsAtRest;
 
         // The load that held through an interval at rest: the sample that ends it may be in the run already.
         if (!_isRunning)
         {
             _loadAtRest = _load;
             _restMs = _time - _run.End;
+            FollowLowestAtRest(milliseconds);
         }
 
         if (!double.IsNaN(sample.Load) && !_isRunning)
         {
-            _loadNoise.Add(sample.Time, sample.Load, motion.RatedLoad);
+            // A zigzag that spans a run may be lifts, if it is large enough for one.
+            var largestShare = ++_readingsAtRest >= ReadingsOfAZigzag ? 1 : motion.Rules.LiftStart / 2;
+            _loadNoise.Add(sample.Time, sample.Load, largestShare * motion.RatedLoad);
         }
 
         if (!double.IsNaN(sample.Load) || sample.IsFaulty(SignalSet.Load))

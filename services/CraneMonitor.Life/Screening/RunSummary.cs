@@ -28,6 +28,9 @@ internal struct RunSummary : ICarried
     /// <summary>At rest, just before it. NaN if the load was not known, as are the sums.</summary>
     public double LoadBefore;
 
+    /// <summary>The lowest load that lasted for a while in the rest before it, or NaN.</summary>
+    public double LowestAtRest;
+
     /// <summary>For how long the motion had stood when that load was read.</summary>
     public long RestMs;
 
@@ -50,6 +53,7 @@ internal struct RunSummary : ICarried
         state.Carry(ref WayBySpeed);
         state.Carry(ref LacksPosition);
         state.Carry(ref LoadBefore);
+        state.Carry(ref LowestAtRest);
         state.Carry(ref RestMs);
         state.Carry(ref IsUndriven);
         state.Carry(ref LoadSeconds);

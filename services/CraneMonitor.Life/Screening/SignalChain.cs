@@ -71,6 +71,9 @@ internal sealed class SignalChain : ICarried
     /// <summary>Counts the impossible readings.</summary>
     public RangeScreen Range => _range;
 
+    /// <inheritdoc cref="FlatLoadCheck.UndecidedSeconds"/>
+    public double UndecidedSeconds => _flatLoad.UndecidedSeconds;
+
     public SensorTraits Traits => new(_zero.Zero, _noise.Deviation, _polarity.IsInverted);
 
     /// <summary>Call it before the first sample.</summary>

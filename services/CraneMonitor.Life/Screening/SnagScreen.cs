@@ -6,36 +6,33 @@ using CraneMonitor.Life.Telemetry;
 namespace CraneMonitor.Life.Screening;
 
 /// <summary>
-/// Tells a snag from a failed cell, among loads beyond the possible. A snag follows a sound reading, and is not absurd.
-/// It counts as a real load if it begins in a run and a second reading bears it out. Otherwise it is only a doubt.
+/// Notes loads far above any test load, and tells a snag from a failed cell. A snag follows an ordinary reading, and is
+/// not absurd. One beyond the possible counts as a real load only if it begins in a run and a second reading bears it out.
 /// </summary>
 internal sealed class SnagScreen(Motion motion, RunSense runs, DoubtLog doubts) : ICarried
 {
     // As multiples of the highest possible load. Ropes break at about the first.
     private const double HighestReal = 2;
     private const double HighestSuspected = 4;
+    private const double SmallestShareOfRated = 2;
     private const long LongestMs = 60_000;
     private const long JustStoppedMs = 5000;
 
+    private readonly double _smallest = SmallestShareOfRated * motion.RatedLoad + motion.SurgeKg;
     private long _soundAt;
     private long _since;
     private long _readings;
     private bool _beganInRun;
     private double _peak;
 
-    public void NoteSoundLoad(long time)
-    {
-        _soundAt = time;
-        _readings = 0;
-    }
-
-    /// <summary>Takes a load that lies outside the possible. It marks the sample if that may be a snag.</summary>
-    public bool IsReal(double load, ref ScreenedSample sample)
+    /// <summary>Takes every load, NaN for a null marker. True for a snag that counts even if it is beyond the possible.</summary>
+    public bool IsRealSnag(double load, ref ScreenedSample sample)
     {
         var times = load / motion.PossibleLoads.Highest;
-        if (!(times is > 1 and <= HighestSuspected))
+        if (!(load > _smallest && times <= HighestSuspected))
         {
-            _soundAt = 0;
+            _soundAt = load <= _smallest && load >= motion.PossibleLoads.Lowest - motion.DeadMass ? sample.Time : 0;
+            _readings = 0;
             return false;
         }
 
@@ -55,7 +52,7 @@ internal sealed class SnagScreen(Motion motion, RunSense runs, DoubtLog doubts) 
 
         _peak = Math.Max(_peak, load);
         doubts.Note(DoubtKind.Snag, _since, sample.Time, _peak);
-        sample.SnagLoad = load;
+        sample.SnagLoad = times > 1 ? load : 0;
         return _beganInRun && _readings > 1 && times <= HighestReal;
     }
 

@@ -19,6 +19,10 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
     private const double LowestZero = -0.25;
     private const double ClearLift = 0.25;
     private const double CoarsestShare = 0.015;
+    private const double SetDownShare = 0.02;
+
+    // A nameplate does not say what its block weighs.
+    private const double HeaviestBlockShare = 0.06;
 
     private const double NoiseInDeviations = 3;
     private const double ShortestRunSeconds = 1;
@@ -30,7 +34,7 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
     // Once it has stood so long, only this share of the surge still rings.
     private const long RingDiesMs = 2000;
     private const double RingingShare = 0.05;
-    private const int RunsOfARingingHook = 3;
+    private const int AgreeingRuns = 3;
 
     // What the dead mass adds to a reading as the hook gathers speed.
     private readonly double _surge = motion.SurgeAt(0);
@@ -68,15 +72,8 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
 
     public void Learn(in RunSummary run)
     {
-        var isSteady = Math.Abs(run.MeanLoad - run.LoadBefore) <= Band + _surge / Math.Sqrt(run.Intervals);
-        var (level, error) = LevelOf(run);
-        var isPossible = level >= LowestZero * motion.RatedLoad && !MayBeSlackRope(run);
-        if (
-            !isSteady
-            || !isPossible
-            || run.Seconds < ShortestRunSeconds
-            || error > Band + CoarsestShare * motion.RatedLoad
-        )
+        var atRest = LevelAtRest(run);
+        if ((atRest ?? SteadyLevel(run)) is not var (level, error) || level < LowestZero * motion.RatedLoad)
         {
             return;
         }
@@ -89,13 +86,13 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
         }
 
         var isStep = level < _floor - band;
-        if (isStep && !IsBorneOut(level, band))
+        if (isStep && !IsBorneOut(level, band, isSure: atRest is null && _floor - level > band + _surge))
         {
             return;
         }
 
         var weight = isStep ? 1 : WeightOfARun;
-        _floor += weight * (level - _floor);
+        _floor = Math.Min(_floor + weight * (level - _floor), SteadyBand * motion.RatedLoad);
         _error = double.Hypot((1 - weight) * _error, weight * error);
         Adopt(run);
         _seenAt = run.End;
@@ -110,6 +107,14 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
     {
         if (_zero < 0)
         {
+            if (runs.Load <= _zero + Band / 2)
+            {
+                // A tared cell would not read so low again.
+                _runsAbove = 0;
+                _hasReadNothing = false;
+                _mayBeTared = false;
+            }
+
             if (sample.Has(SampleFlags.LoadFlat) || WasAdjusted(sample.Time) || WasTared(sample))
             {
                 Forget(sample.Time);
@@ -137,21 +142,39 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
         state.Carry(ref _time);
     }
 
-    // Slow polling catches a heavy carriage's ramps unevenly. The reading at rest before the run is then the better one.
-    private (double Level, double Error) LevelOf(in RunSummary run)
+    // What the hook read as it hung free, and how far that may be off. Null if the run does not show it.
+    private (double Level, double Error)? SteadyLevel(in RunSummary run)
     {
         var noise = NoiseInDeviations * runs.LoadNoise;
         var ofRun = (noise + _surge) / Math.Sqrt(run.Intervals);
         var atRest = noise + (run.RestMs >= RingDiesMs ? RingingShare : 1) * _surge;
-        return ofRun <= atRest ? (run.MeanLoad, ofRun) : (run.LoadBefore, atRest);
+        var coarsest = Band + CoarsestShare * motion.RatedLoad;
+        var isSteady = Math.Abs(run.MeanLoad - run.LoadBefore) <= Band + _surge / Math.Sqrt(run.Intervals);
+        if (isSteady && run.Seconds >= ShortestRunSeconds && !MayBeSlackRope(run))
+        {
+            // Slow polling catches a heavy carriage's ramps unevenly. The reading at rest is then the better one.
+            var best = ofRun <= atRest ? (Level: run.MeanLoad, Error: ofRun) : (Level: run.LoadBefore, Error: atRest);
+            return best.Error <= coarsest ? best : null;
+        }
+
+        return null;
     }
 
-    // Where ringing could have made one run read low, several must agree.
-    private bool IsBorneOut(double level, double band)
+    // A hook that never runs empty shows its zero only at rest, by reading lower than a resting block could.
+    private (double Level, double Error)? LevelAtRest(in RunSummary run)
+    {
+        var block = Math.Max(motion.DeadMass + SetDownShare * motion.RatedLoad, HeaviestBlockShare * motion.RatedLoad);
+        var isSeenInTheRun = run.MeanLoad <= run.LowestAtRest + block;
+        var isTooLow = run.LowestAtRest < _floor - block - Band;
+        return isTooLow && !isSeenInTheRun ? (run.LowestAtRest, NoiseInDeviations * runs.LoadNoise) : null;
+    }
+
+    // Where ringing or a passing fault could have made one level read low, several must agree.
+    private bool IsBorneOut(double level, double band, bool isSure)
     {
         _lowerRuns = Math.Abs(level - _lowerLevel) <= band ? _lowerRuns + 1 : 1;
         _lowerLevel = level;
-        return _floor - level > band + _surge || _lowerRuns >= RunsOfARingingHook;
+        return isSure || _lowerRuns >= AgreeingRuns;
     }
 
     // With the block on the floor, a little more rope can be paid out or taken in.
@@ -222,7 +245,7 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
         }
 
         _nothingSince = 0;
-        _mayBeTared &= !(load <= _zero + Band);
+
         return _mayBeTared && load > ClearLift * motion.RatedLoad;
     }
 

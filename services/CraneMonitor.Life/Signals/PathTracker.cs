@@ -45,7 +45,7 @@ internal sealed class PathTracker(Motion motion, RunDetector next) : ICarried
     public double LastPosition => _located ? _gate.RawPosition : double.NaN;
 
     /// <summary>The least movement that is no noise.</summary>
-    private double Reversal => Math.Max(motion.Rules.Reversal, _noiseBand);
+    private double Reversal => double.MaxNative(motion.Rules.Reversal, _noiseBand);
 
     /// <summary>Takes the step that ends at the sample. True if that shows the motion to have run.</summary>
     public bool Add(in Step step, in ScreenedSample sample, double loadAfter, StepFlags loadAfterFlags)

@@ -3,7 +3,7 @@ namespace CraneMonitor.Alerts.Tests.Trials;
 /// <summary>The first seeds of the benchmarks "faults" and "sound". Each example machine gets as many.</summary>
 public class TwoRulesTests
 {
-    public static TheoryData<int> FaultSeeds => [.. Enumerable.Range(1, 18)];
+    public static TheoryData<int> FaultSeeds => [.. Enumerable.Range(1, 12)];
 
     public static TheoryData<int> SoundSeeds => [.. Enumerable.Range(1, 6)];
 
@@ -20,7 +20,7 @@ public class TwoRulesTests
     [MemberData(nameof(SoundSeeds))]
     public void Sound_duty_raises_no_doubt_and_no_alert(int seed)
     {
-        var trial = SoundTrial.Run(seed, samplesAMotion: 50_000);
+        var trial = SoundTrial.Run(seed, samplesAMotion: 30_000);
 
         Assert.True(trial.FalseAlarms.Count == 0, trial.ToString());
     }

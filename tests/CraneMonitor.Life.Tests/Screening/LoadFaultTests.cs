@@ -58,6 +58,16 @@ public class LoadFaultTests
     }
 
     [Fact]
+    public void A_low_zero_is_found_on_a_hook_that_never_runs_empty()
+    {
+        var sound = Hoist.Play(Enumerable.Repeat(PolledHoist.Lift(0.75), 50).SelectMany(legs => legs));
+
+        var life = Crane.Analyze(sound.WithLoads(kg => kg - 1200));
+
+        Assert.InRange(life.LowestShareOf(Crane.Analyze(sound)), 0.975, 1.01);
+    }
+
+    [Fact]
     public void Lifts_before_a_low_zero_was_learnt_withhold_ok_while_they_are_much_of_the_work()
     {
         var low = Hoist.Work(3).WithLoads(kg => kg - 1200);
@@ -206,6 +216,7 @@ public class LoadFaultTests
     [Theory]
     [InlineData(3.3, 3)]
     [InlineData(3.3, 1)]
+    [InlineData(2.5, 3)]
     [InlineData(9, 3)]
     public void A_snag_is_not_ok_until_somebody_has_looked(double timesRated, double seconds)
     {

@@ -109,9 +109,9 @@ public class LoadSignalTests
         );
 
     [Theory]
-    [InlineData(14, 280 * 0.001, SignalSet.None)]
-    [InlineData(16, 320, SignalSet.Load)]
-    public void A_load_unchanged_through_30_runs_counts_at_rated_for_all_that_time(
+    [InlineData(29, 580 * 0.001, SignalSet.None)]
+    [InlineData(31, 620, SignalSet.Load)]
+    public void A_load_unchanged_through_60_runs_counts_at_rated_for_all_that_time(
         int trips,
         double fullLoadSeconds,
         SignalSet frozen
