@@ -60,7 +60,7 @@ public class CorrectionBookTests
     [Theory]
     [InlineData(null)]
     [InlineData(" ")]
-    public async Task A_correction_needs_its_reason(string reason)
+    public async Task A_correction_needs_its_reason(string? reason)
     {
         await using var ledger = await OpenAsync();
 

@@ -14,7 +14,7 @@ internal sealed class PositionNoise(Motion motion, DoubtLog doubts) : ICarried
     private const double LargestOtherwise = 0.04;
 
     // A wider band would hide real strokes.
-    private readonly double _widestSound = Math.Clamp(0.01 * (motion.Travel ?? 0), 0.2, 0.4);
+    private readonly double _widestSound = Math.Clamp(0.01 * (motion.Travel ?? 0), 0.25, 0.4);
     private NoiseMeter _meter = new(remembered: 64);
     private Switch _brake;
 

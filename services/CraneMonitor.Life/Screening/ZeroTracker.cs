@@ -79,9 +79,12 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
         }
 
         var band = Math.Max(Band, error);
-        if (level > _floor + band)
+
+        // A light load must not pull the floor up, so only the errors of the two are allowed for.
+        var tolerance = SteadyBand * motion.RatedLoad + error;
+        if (level > _floor + _error + tolerance)
         {
-            NoteHigherLevel(level, run.End);
+            NoteHigherLevel(readsNothing: Math.Abs(level) <= tolerance, run.End);
             return;
         }
 
@@ -211,9 +214,9 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
     }
 
     // A lasting level above the zero is an attachment, unless it is just what a tared cell reads.
-    private void NoteHigherLevel(double level, long time)
+    private void NoteHigherLevel(bool readsNothing, long time)
     {
-        _hasReadNothing |= Math.Abs(level) <= Band;
+        _hasReadNothing |= readsNothing;
         if (++_runsAbove >= RunsToForget && _hasReadNothing)
         {
             Forget(time);
