@@ -90,7 +90,9 @@ public sealed record PolledHoist(double RatedKg, double DeadKg, double Speed, do
         return samples;
     }
 
-    /// <summary>Each cycle takes a load up and down, and then the empty hook. Fewer cycles are the start of more.</summary>
+    /// <summary>
+    /// Each cycle takes a load up and down, and then the empty hook. Fewer cycles are the start of more.
+    /// </summary>
     public IEnumerable<Leg> Cycles(int count, double? load = null)
     {
         var random = new Random(1);

@@ -15,7 +15,10 @@ using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Alerts.Conditions;
 
-/// <summary>Looks at the ledger and at CraneMonitor's own health. It runs outside Hangfire, since it must tell when the jobs have stalled.</summary>
+/// <summary>
+/// Looks at the ledger and at CraneMonitor's own health. It runs outside Hangfire, since it must tell when the jobs
+/// have stalled.
+/// </summary>
 internal sealed class ConditionMonitor(
     IDbContextFactory<MonitorDb> databases,
     LedgerReader ledger,
@@ -57,7 +60,8 @@ internal sealed class ConditionMonitor(
             .AnyAsync(alert => alert.OpenKey != null && alert.Rule == Rule.InboxGrowing.Name, cancel);
         _blindUntil = ourFault || _blindUntil is null ? now + GraceMs : _blindUntil;
 
-        // Silence is not the gateway's while its samples may be waiting with us. Those of another motion always are, in a busy fleet.
+        // Silence is not the gateway's while its samples may be waiting with us. Those of another motion always are, in
+        // a busy fleet.
         bool Undecided(string rule, string machine) =>
             rule == Rule.SilentGateway.Name
             && (
@@ -171,7 +175,7 @@ internal sealed class ConditionMonitor(
                         Rule.LedgerStalled,
                         "",
                         "",
-                        $"The ledger of {failed[0].Machine}{(failed.Count > 1 ? $" and {failed.Count - 1} more" : "")} cannot be updated: {failed[0].Failure}"
+                        $"The ledger of {failed[0].Machine}{(failed.Count > 1 ? $" and {failed.Count - 1} " + $"more" : "")} cannot be updated: {failed[0].Failure}"
                     ),
                 ]
             : oldest is not null && now > _oldestMark.Since

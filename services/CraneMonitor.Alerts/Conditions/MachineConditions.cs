@@ -73,7 +73,8 @@ internal static class MachineConditions
                 "",
                 silent.Count == 1
                     ? silent[0].Value.Warnings[0]
-                    : $"{silent[0].Value.Warnings[0]} Also silent: {string.Join(", ", silent.Skip(1).Select(motion => motion.Key))}."
+                    : $"{silent[0].Value.Warnings[0]} Also silent: "
+                        + $"{string.Join(", ", silent.Skip(1).Select(motion => motion.Key))}."
             );
         }
 

@@ -35,7 +35,9 @@ internal abstract class Detector(Rule rule, Motion motion, RuleSetting setting)
     /// <summary>Takes up an episode that was open when the process last stopped, so that its end is noticed.</summary>
     public void Resume(long start, long last, double? peak) => _resumed = (start, last, peak);
 
-    /// <summary>Call it before each sample. Samples from before a resumed episode may come again, and belong to earlier ones.</summary>
+    /// <summary>
+    /// Call it before each sample. Samples from before a resumed episode may come again, and belong to earlier ones.
+    /// </summary>
     public void Reach(long time)
     {
         if (_resumed is var (start, last, peak) && time >= start)

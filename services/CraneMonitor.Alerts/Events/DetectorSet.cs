@@ -6,7 +6,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Alerts.Events;
 
-/// <summary>The detectors of all a machine's motions, each behind the signal chain that the ledger also reads.</summary>
+/// <summary>
+/// The detectors of all a machine's motions, each behind the signal chain that the ledger also reads.
+/// </summary>
 internal sealed class DetectorSet
 {
     private readonly Machine _machine;

@@ -20,7 +20,8 @@ internal static class EpisodeText
         else if (rule == Rule.ShockLoad && peak * motion.RatedLoad / 100 > motion.PossibleLoads.Highest)
         {
             text =
-                $"The load on {motion.Id} leapt to {Load(peak)}: {peak:0} % of rated. It snagged, or the cell has a fault.";
+                $"The load on {motion.Id} leapt to {Load(peak)}: {peak:0} % of rated. "
+                + "It snagged, or the cell has a fault.";
         }
         else if (rule == Rule.ShockLoad)
         {
@@ -33,12 +34,14 @@ internal static class EpisodeText
         else if (rule == Rule.OutOfLevel)
         {
             text =
-                $"{motion.Name} and {motion.LevelWith} were up to {peak * motion.LevelTolerance * 10:0} mm out of level{lasted}; {motion.LevelTolerance * 1000:0} mm is allowed.";
+                $"{motion.Name} and {motion.LevelWith} were up to {peak * motion.LevelTolerance * 10:0} mm "
+                + $"out of level{lasted}; {motion.LevelTolerance * 1000:0} mm is allowed.";
         }
         else if (rule == Rule.BufferHit)
         {
             text =
-                $"{motion.Name} reached the end of its travel at {peak * motion.Speed / 100:0.00} m/s: {peak:0} % of rated speed.";
+                $"{motion.Name} reached the end of its travel at {peak * motion.Speed / 100:0.00} m/s: "
+                + $"{peak:0} % of rated speed.";
         }
 
         return FormattableString.Invariant(text);

@@ -10,7 +10,8 @@ using Microsoft.EntityFrameworkCore;
 namespace CraneMonitor.Alerts.Events;
 
 /// <summary>
-/// Raises the alerts that cannot wait, straight from the inbox, so they do not depend on the telemetry store. The same samples may be
+/// Raises the alerts that cannot wait, straight from the inbox, so they do not depend on the telemetry store. The same
+/// samples may be
 /// shown to it any number of times: an episode that overlaps an alert joins that alert.
 /// </summary>
 public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, TimeProvider clock)
@@ -33,7 +34,9 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
     private RuleBook _rules = new([]);
     private long? _rulesReadAt;
 
-    /// <param name="isCaughtUp">No more messages are waiting, so a load that has not been replaced is still on the hook.</param>
+    /// <param name="isCaughtUp">
+    /// No more messages are waiting, so a load that has not been replaced is still on the hook.
+    /// </param>
     public async Task WatchAsync(IReadOnlyList<Arrival> arrivals, bool isCaughtUp, CancellationToken cancel = default)
     {
         await _one.WaitAsync(cancel);

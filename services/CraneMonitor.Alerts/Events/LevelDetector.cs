@@ -5,7 +5,8 @@ using CraneMonitor.Life.Screening;
 namespace CraneMonitor.Alerts.Events;
 
 /// <summary>
-/// Two synchronised motions differ by more than their tolerance. Their samples come in separate messages and at other instants,
+/// Two synchronised motions differ by more than their tolerance. Their samples come in separate messages and at other
+/// instants,
 /// so each of this motion's positions waits until the other's lie on both sides of it.
 /// </summary>
 internal sealed class LevelDetector(Motion motion, Motion other, RuleSetting setting)
@@ -68,7 +69,8 @@ internal sealed class LevelDetector(Motion motion, Motion other, RuleSetting set
             return;
         }
 
-        // Between two samples the other may have strayed from the straight line by ½·a·t₁·t₂, though not past either end.
+        // Between two samples the other may have strayed from the straight line by ½·a·t₁·t₂, though not past either
+        // end.
         var (since, until) =
             after.Time == own.Time
                 ? (0.0, 0.0)

@@ -4,7 +4,10 @@ using CraneMonitor.Life.Screening;
 
 namespace CraneMonitor.Alerts.Events;
 
-/// <summary>A spike: the load leaps by the threshold and falls back as far, each within half a second. Taking up a load only rises.</summary>
+/// <summary>
+/// A spike: the load leaps by the threshold and falls back as far, each within half a second. Taking up a load only
+/// rises.
+/// </summary>
 internal sealed class ShockDetector(Motion motion, RuleSetting setting) : Detector(Rule.ShockLoad, motion, setting)
 {
     private const long WindowMs = 500;

@@ -6,7 +6,9 @@ using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Alerts.Events;
 
-/// <summary>The maintenance records that change how signals are read: calibrations, and signals that are left out.</summary>
+/// <summary>
+/// The maintenance records that change how signals are read: calibrations, and signals that are left out.
+/// </summary>
 internal sealed class SignalRecords
 {
     private Dictionary<string, ServiceHistory> _byMachine = [];

@@ -37,7 +37,8 @@ public sealed record Rule(
             "Overload",
             Severity.Critical,
             Closing.SignOff,
-            "Have the load set down. Inspect rope, hook and brake before the next lift, find out why the limiter let it through, and sign it off.",
+            "Have the load set down. Inspect rope, hook and brake before the next lift, find out why the "
+                + "limiter let it through, and sign it off.",
             new(110, 50, 300, "% of rated load"),
             0
         );
@@ -201,7 +202,9 @@ public sealed record Rule(
     /// <summary>From the least worn to the most. A part has one of these at a time.</summary>
     public static IReadOnlyList<Rule> Wear { get; } = [Watch, ReplaceSoon, Overdue];
 
-    /// <summary>Found in the samples as they arrive. The others are conditions, which are looked at every few seconds.</summary>
+    /// <summary>
+    /// Found in the samples as they arrive. The others are conditions, which are looked at every few seconds.
+    /// </summary>
     public static IReadOnlyList<Rule> Events { get; } =
     [Overload, ShockLoad, EmergencyStop, BrakeSlip, OutOfLevel, BufferHit];
 

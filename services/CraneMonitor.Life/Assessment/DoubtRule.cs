@@ -9,7 +9,9 @@ internal enum Aftermath
     /// <summary>Its time was counted at its worst, or is estimated, so nothing is left of it.</summary>
     None,
 
-    /// <summary>Its time may be counted too low. That matters for as long as it is a noticeable share of the work.</summary>
+    /// <summary>
+    /// Its time may be counted too low. That matters for as long as it is a noticeable share of the work.
+    /// </summary>
     Undercount,
 
     /// <summary>The figures cannot be trusted until somebody has looked.</summary>

@@ -46,14 +46,18 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
             ),
             DoubtKind.ZeroReadsLow => new(
                 "Load cell reads low",
-                $"With nothing on it, the load sensor reads {load}, or {share} of rated too low. That is added back to every load.",
+                $"With nothing on it, the load sensor reads {load}, or {share} of rated too low. "
+                    + "That is added back to every load.",
                 "The cell's zero has drifted, or it was tared with something hanging on it.",
-                "Tare the cell with the hook empty and hanging free, and lift a known weight. An overload limiter on the same cell trips too late."
+                "Tare the cell with the hook empty and hanging free, and lift a known weight. "
+                    + "An overload limiter on the same cell trips too late."
             ),
             DoubtKind.LoadFlat => new(
                 "Load does not change",
-                $"The load sensor has failed: its reading does not change though the motion runs. It stays at about {load}. {AtRated}",
-                "The cell is dead or stuck, or the gateway sends tonnes or kN as kilograms. Or the machine really lifts only very light or equal loads.",
+                "The load sensor has failed: its reading does not change though the motion runs. "
+                    + $"It stays at about {load}. {AtRated}",
+                "The cell is dead or stuck, or the gateway sends tonnes or kN as kilograms. "
+                    + "Or the machine really lifts only very light or equal loads.",
                 $"{CheckCell} Check the unit in the gateway or the mapping."
             ),
             DoubtKind.LoadMissing => new(
@@ -64,13 +68,16 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
             ),
             DoubtKind.Snag => new(
                 "Possible snag",
-                $"The load leapt to {load}, which is {share} of rated. The parts may be damaged beyond what is counted.",
-                "The hook or the load caught on something, or the load was far too heavy. Or the cell's cable has a loose contact.",
+                $"The load leapt to {load}, which is {share} of rated. "
+                    + "The parts may be damaged beyond what is counted.",
+                "The hook or the load caught on something, or the load was far too heavy. "
+                    + "Or the cell's cable has a loose contact.",
                 "Ask the operator. Inspect the rope, the hook, the drum and their fixings before the next lift."
             ),
             _ => new(
                 "Loads have changed suddenly",
-                $"The lifts have suddenly and lastingly become about {Wording.Number(Math.Round(span.Value, 2))} times as heavy as before.",
+                "The lifts have suddenly and lastingly become about "
+                    + $"{Wording.Number(Math.Round(span.Value, 2))} times as heavy as before.",
                 "The work has changed, or the cell's gain has. The data cannot tell which.",
                 "If the work is the same as before, lift a known weight and record a calibration."
             ),
@@ -112,25 +119,30 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
             ),
             DoubtKind.PositionScale when span.Value > 0 => new(
                 "Position moves too slowly",
-                $"No run has reached more than {Wording.Percent(span.Value)} of the rated speed by the position. {Blind}",
+                $"No run has reached more than {Wording.Percent(span.Value)} of the rated speed by the "
+                    + $"position. {Blind}",
                 "Its scale or unit is wrong, the encoder slips, or the machine file's speed is too high.",
                 CheckUnit
             ),
             DoubtKind.PositionNoisy => new(
                 "Position is noisy",
-                $"At rest the position wanders so much that a move of under {Wording.Number(Math.Round(span.Value, 2))} m cannot be counted.",
+                "At rest the position wanders so much that a move of under "
+                    + $"{Wording.Number(Math.Round(span.Value, 2))} m cannot be counted.",
                 "Interference on the signal, a loose sensor, or a dirty reflector.",
                 "Check the sensor's mounting, its screen and its earthing."
             ),
             DoubtKind.PositionReversed => new(
                 "Position counts backwards",
-                "The position seems to count the wrong way, so wear may be put on the wrong stretch of rope and the wrong stops.",
-                "The encoder's direction is reversed, the position is measured from the other end, or the speed has the wrong sign.",
+                "The position seems to count the wrong way, so wear may be put on the wrong stretch of rope "
+                    + "and the wrong stops.",
+                "The encoder's direction is reversed, the position is measured from the other end, or the "
+                    + "speed has the wrong sign.",
                 "Hoist, or wind in, and watch the reading: the position must rise, and the speed must be positive."
             ),
             DoubtKind.EncoderReset => new(
                 "Position was reset",
-                $"The position leapt by {Wording.Number(Math.Round(span.Value, 2))} m with no movement. Wear may since be put on the wrong stretch.",
+                $"The position leapt by {Wording.Number(Math.Round(span.Value, 2))} m with no movement. "
+                    + "Wear may since be put on the wrong stretch.",
                 "An incremental encoder lost its count when the power went, or was set anew.",
                 "Compare the reading with the real position, and reference the encoder."
             ),
@@ -172,31 +184,37 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
         {
             DoubtKind.SpeedImpossible => new(
                 "Speed impossible",
-                "The speed sensor has failed: its readings are impossible. The position or the rated speed stands for it.",
-                $"It read {Wording.Number(span.Value)} m/s. It may be in m/min, in rpm or in per cent, or a wire is broken.",
+                "The speed sensor has failed: its readings are impossible. "
+                    + "The position or the rated speed stands for it.",
+                $"It read {Wording.Number(span.Value)} m/s. "
+                    + "It may be in m/min, in rpm or in per cent, or a wire is broken.",
                 CheckUnit
             ),
             DoubtKind.SpeedStuck => new(
                 "Speed does not return to zero",
-                "The speed says that the motion runs while it stands behind a closed brake. The speed is left out meanwhile.",
+                "The speed says that the motion runs while it stands behind a closed brake. "
+                    + "The speed is left out meanwhile.",
                 "The signal is stuck or has an offset, or it is the set speed and not the real one.",
                 "Read the speed with the motion at rest. It must be zero."
             ),
             DoubtKind.SpeedDisagrees => new(
                 "Speed and position disagree",
-                $"By the speed, the runs are {Wording.Number(Math.Round(span.Value, 3))} times as long as by the position. The position is counted.",
+                $"By the speed, the runs are {Wording.Number(Math.Round(span.Value, 3))} times as long as by "
+                    + "the position. The position is counted.",
                 "One of the two has the wrong unit or scale, or the encoder slips.",
                 CheckUnit
             ),
             DoubtKind.SpeedScale when span.Value > 0 => new(
                 "Speed reads too low",
-                $"No run has reached more than {Wording.Percent(span.Value)} of the rated speed. Runs count at rated speed meanwhile.",
+                $"No run has reached more than {Wording.Percent(span.Value)} of the rated speed. "
+                    + "Runs count at rated speed meanwhile.",
                 "The speed has the wrong unit or scale, or the machine file's speed is too high.",
                 CheckUnit
             ),
             _ => new(
                 "Speed stays at zero",
-                "The speed sensor has failed: its reading does not change though the motion runs. Runs count at rated speed meanwhile.",
+                "The speed sensor has failed: its reading does not change though the motion runs. "
+                    + "Runs count at rated speed meanwhile.",
                 "Its cable is broken, or the gateway no longer reads it.",
                 CheckEncoder
             ),
@@ -207,20 +225,24 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
         {
             DoubtKind.BrakeInverted => new(
                 "Brake signal inverted",
-                "The motion moves while the brake is said to be closed, and stands while it is said to be open. The signal is read the other way round.",
+                "The motion moves while the brake is said to be closed, and stands while it is said to be "
+                    + "open. The signal is read the other way round.",
                 "The gateway sends \"brake released\" as brake_closed, or the other contact of the switch is wired.",
                 "Read the signal with the motion at rest. It must be true. Invert it in the gateway or the mapping."
             ),
             DoubtKind.BrakeStuckOpen => new(
                 "Brake signal stays open",
                 "The brake is said to be open for far longer than the motion runs. The signal is left out meanwhile.",
-                "Its contact is stuck or its wire is broken, or the signal is inverted. Or the brake really does not close.",
+                "Its contact is stuck or its wire is broken, or the signal is inverted. "
+                    + "Or the brake really does not close.",
                 $"Make sure that the brake closes and holds. {CheckBrake}"
             ),
             _ => new(
                 "Brake signal stays closed",
-                "The motion runs to and fro while the brake is said to be closed. Its runs and stops count by the position.",
-                "Its contact is stuck or its wire is broken. Or the brake really does not open, and the drive runs against it.",
+                "The motion runs to and fro while the brake is said to be closed. "
+                    + "Its runs and stops count by the position.",
+                "Its contact is stuck or its wire is broken. "
+                    + "Or the brake really does not open, and the drive runs against it.",
                 $"Make sure that the brake opens, and is not hot. {CheckBrake}"
             ),
         };
@@ -245,8 +267,10 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
             ),
             DoubtKind.LongStandstill => new(
                 "Unusually long standstill",
-                $"The motion has shown no sign of work for {length}, which is far beyond its habit. Use in that time is estimated.",
-                "The gateway has lost its controller or a sensor, and sends only heartbeats or its last reading. Or it really stood still.",
+                $"The motion has shown no sign of work for {length}, which is far beyond its habit. "
+                    + "Use in that time is estimated.",
+                "The gateway has lost its controller or a sensor, and sends only heartbeats or its last "
+                    + "reading. Or it really stood still.",
                 "Ask whether it has been used. Move it, and see whether the readings follow."
             ),
             DoubtKind.MessagesRefused => new(
@@ -257,14 +281,17 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
             ),
             DoubtKind.StrayTime => new(
                 "Stray timestamp",
-                $"Set aside: {samples} dated {Wording.Date(PlantDays.DayOf(span.From, TimeZoneInfo.Utc))}, far from all others and from the time of arrival.",
+                $"Set aside: {samples} dated {Wording.Date(PlantDays.DayOf(span.From, TimeZoneInfo.Utc))}, "
+                    + "far from all others and from the time of arrival.",
                 "The gateway's clock was wrong for a moment, as just after a restart.",
                 CheckClock
             ),
             DoubtKind.ClockWentBack => new(
                 "Clock went back",
-                $"The clock went back: {samples} came for {length} that already had others. They are in quarantine, and their use is estimated.",
-                "The gateway sends local time and the clocks changed, its clock was set back, or two gateways use one topic.",
+                $"The clock went back: {samples} came for {length} that already had others. "
+                    + "They are in quarantine, and their use is estimated.",
+                "The gateway sends local time and the clocks changed, its clock was set back, or two "
+                    + "gateways use one topic.",
                 $"Have the gateway send UTC. {CheckClock}"
             ),
             _ => new(

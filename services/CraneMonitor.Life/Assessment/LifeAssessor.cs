@@ -6,7 +6,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Assessment;
 
-/// <summary>Turns what the pass measured into what it means at a given moment: estimates, forecasts and statuses.</summary>
+/// <summary>
+/// Turns what the pass measured into what it means at a given moment: estimates, forecasts and statuses.
+/// </summary>
 /// <param name="now">Epoch milliseconds. For a log, the time of its last sample.</param>
 public sealed class LifeAssessor(
     Machine machine,
@@ -32,11 +34,15 @@ public sealed class LifeAssessor(
     ];
     private readonly ServiceHistory _history = history ?? ServiceHistory.None;
 
-    /// <summary>Why the totals themselves cannot be trusted just now, as a sentence. No part then shows as ok.</summary>
+    /// <summary>
+    /// Why the totals themselves cannot be trusted just now, as a sentence. No part then shows as ok.
+    /// </summary>
     public string? Doubt { get; init; }
 
     /// <param name="closedDays">By component id: the days before that of the last sample.</param>
-    /// <param name="withChecks">Also works out the design figures at the highest load, which a list of machines can do without.</param>
+    /// <param name="withChecks">
+    /// Also works out the design figures at the highest load, which a list of machines can do without.
+    /// </param>
     public LifeDocument Document(IReadOnlyDictionary<string, RecentUse> closedDays, bool withChecks = true)
     {
         var open = new DayTotals(PlantDays.DayOf(totals.LastSample() ?? now, zone), totals);

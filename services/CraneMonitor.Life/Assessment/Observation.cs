@@ -106,7 +106,10 @@ internal sealed class Observation
         }
     }
 
-    /// <summary>Calendar days' worth of time that was observed or switched off. Under working hours, a week's shifts are seven days.</summary>
+    /// <summary>
+    /// Calendar days' worth of time that was observed or switched off. Under working hours, a week's shifts are seven
+    /// days.
+    /// </summary>
     public static double KnownDays(Machine machine, MotionTotals? totals) =>
         totals?.Coverage is { } coverage
             ? (coverage.ObservedWorkingSeconds + coverage.OffWorkingSeconds) / (DaySeconds * machine.WorkingHours.Share)
@@ -131,7 +134,9 @@ internal sealed class Observation
         return new(missed, entered);
     }
 
-    /// <summary>What that time adds for each unit of measured use: by estimate, and by what people have entered.</summary>
+    /// <summary>
+    /// What that time adds for each unit of measured use: by estimate, and by what people have entered.
+    /// </summary>
     public (double Estimated, double Entered) SharesOf(UnseenTime unseen) =>
         RateSeconds == 0
             ? (0, 0)
@@ -148,7 +153,9 @@ internal sealed class Observation
         unseen.GapSeconds + unseen.EnteredSeconds > RateSeconds
         && (RateSeconds < DaySeconds || Totals.RunningSeconds + Totals.Lifts == 0);
 
-    /// <summary>The motion works in bursts, and the gaps may have hidden so many that the mean rate falls short.</summary>
+    /// <summary>
+    /// The motion works in bursts, and the gaps may have hidden so many that the mean rate falls short.
+    /// </summary>
     public bool MayHideBursts(UnseenTime unseen)
     {
         if (unseen.GapSeconds == 0 || Totals.ActiveSeconds == 0)

@@ -6,7 +6,8 @@ using CraneMonitor.Life.Signals;
 namespace CraneMonitor.Life.Assessment;
 
 /// <summary>
-/// A gap enters the running totals only with the sample that ends it. This gives the part of it that had passed by the end of a day,
+/// A gap enters the running totals only with the sample that ends it. This gives the part of it that had passed by the
+/// end of a day,
 /// so that each day shows its own silence, also one that still lasts.
 /// </summary>
 public sealed class OpenGaps(Machine machine, TimeZoneInfo zone, ServiceHistory history, long now)
@@ -30,7 +31,10 @@ public sealed class OpenGaps(Machine machine, TimeZoneInfo zone, ServiceHistory 
             : 0;
     }
 
-    /// <summary>A day's or a period's share, from the running totals of gaps at its two ends. Rounding, or a calendar that has changed since, can make them differ by less than nothing.</summary>
+    /// <summary>
+    /// A day's or a period's share, from the running totals of gaps at its two ends. Rounding, or a calendar that has
+    /// changed since, can make them differ by less than nothing.
+    /// </summary>
     public static double Between(double hoursBefore, double hoursAfter) =>
         hoursAfter - hoursBefore > 1e-7 ? hoursAfter - hoursBefore : 0;
 }

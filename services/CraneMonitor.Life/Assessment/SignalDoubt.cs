@@ -33,7 +33,9 @@ public enum DoubtKind
     SpeedFrozen = 27,
 }
 
-/// <summary>Something that may be wrong with a motion's sensors or clock, in words for whoever must look into it.</summary>
+/// <summary>
+/// Something that may be wrong with a motion's sensors or clock, in words for whoever must look into it.
+/// </summary>
 /// <param name="Title">A few words, as in "Load cell reads low".</param>
 /// <param name="Finding">What the data shows, and how it was counted.</param>
 /// <param name="Cause">The likely cause.</param>
@@ -66,6 +68,8 @@ public sealed record SignalDoubt(
 
     public DateTimeOffset TraceTo { get; init; }
 
-    /// <summary>The kinds of maintenance record that can settle it, the likeliest first, as in <c>light-duty</c>.</summary>
+    /// <summary>
+    /// The kinds of maintenance record that can settle it, the likeliest first, as in <c>light-duty</c>.
+    /// </summary>
     public IReadOnlyList<string> SettledBy { get; init; } = [];
 }

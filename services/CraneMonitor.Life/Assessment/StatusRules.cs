@@ -4,7 +4,9 @@ using CraneMonitor.Life.Pass;
 
 namespace CraneMonitor.Life.Assessment;
 
-/// <summary>A part's status and the reason for it. An inspection can make it worse than the calculation, and never better.</summary>
+/// <summary>
+/// A part's status and the reason for it. An inspection can make it worse than the calculation, and never better.
+/// </summary>
 internal sealed class StatusRules(DateOnly today, TimeZoneInfo zone)
 {
     public (Status Status, string Reason) Of(

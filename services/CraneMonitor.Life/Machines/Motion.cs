@@ -214,7 +214,9 @@ public sealed class Motion
     /// <summary>How far outside the travel a position may read before it is a sensor fault.</summary>
     internal double Overtravel => Math.Max(0.5, 0.1 * (Travel ?? 0));
 
-    /// <summary>What the machine's own acceleration adds to the load's reading at rated load, doubled for the ring of the rope.</summary>
+    /// <summary>
+    /// What the machine's own acceleration adds to the load's reading at rated load, doubled for the ring of the rope.
+    /// </summary>
     public double SurgeKg => SurgeAt(RatedLoad);
 
     internal double SurgeAt(double load) => 2 * (load + DeadMass) * Acceleration / Units.Gravity;
@@ -224,7 +226,9 @@ public sealed class Motion
 
     internal (double Lowest, double Highest) PossiblePositions { get; }
 
-    /// <summary>The sample's load, or the load that its rope pull gives. NaN if it has neither, or only an impossible one.</summary>
+    /// <summary>
+    /// The sample's load, or the load that its rope pull gives. NaN if it has neither, or only an impossible one.
+    /// </summary>
     public double LoadIn(in Sample sample) =>
         double.MaxNumber(
             Possible(sample.LoadKg, sample.LoadKg, PossibleLoads),

@@ -3,7 +3,9 @@ using CraneMonitor.Life.Quantities;
 
 namespace CraneMonitor.Life.Machines;
 
-/// <summary>The thresholds by which a motion's signals are read. Times are milliseconds; shares are of the rated value.</summary>
+/// <summary>
+/// The thresholds by which a motion's signals are read. Times are milliseconds; shares are of the rated value.
+/// </summary>
 public sealed class SignalRules
 {
     internal static readonly Form Form = new(

@@ -6,7 +6,9 @@ internal enum ArrivalFaultKind
     /// <summary>Samples that were taken in about this span went to quarantine, so a silence in it hides work.</summary>
     Refused,
 
-    /// <summary>The span's few samples are dated far from their neighbours and their arrival, and do not count.</summary>
+    /// <summary>
+    /// The span's few samples are dated far from their neighbours and their arrival, and do not count.
+    /// </summary>
     StrayTime,
 
     /// <summary>Other samples came for a span that was already stored. They could not be counted.</summary>

@@ -26,7 +26,9 @@ public sealed class LifePass
 
     /// <param name="zone">The plant's, for the working hours.</param>
     /// <param name="checkpoint">From <see cref="Save"/>, to resume there.</param>
-    /// <param name="history">Its records up to the checkpoint's last sample must be those that the checkpoint was made with.</param>
+    /// <param name="history">
+    /// Its records up to the checkpoint's last sample must be those that the checkpoint was made with.
+    /// </param>
     public LifePass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint = null, ServiceHistory? history = null)
     {
         (_machine, _zone, _history) = (machine, zone, history ?? ServiceHistory.None);
@@ -111,7 +113,9 @@ public sealed class LifePass
         return copy.End(before);
     }
 
-    /// <summary>What <see cref="Totals"/> gives, without the cost of a copy. The pass is of no use after this.</summary>
+    /// <summary>
+    /// What <see cref="Totals"/> gives, without the cost of a copy. The pass is of no use after this.
+    /// </summary>
     public MachineTotals End(long before = long.MaxValue)
     {
         ThrowIfEnded();

@@ -65,7 +65,9 @@ internal sealed class MotionTrack : ICarried
         _holdsNewest = true;
     }
 
-    /// <summary>Called when the machine's time moves on to <paramref name="now"/>, whichever motion brings it.</summary>
+    /// <summary>
+    /// Called when the machine's time moves on to <paramref name="now"/>, whichever motion brings it.
+    /// </summary>
     public void Tick(long now)
     {
         if (_holdsNewest)
@@ -86,7 +88,9 @@ internal sealed class MotionTrack : ICarried
         }
     }
 
-    /// <summary>Every step that this motion has yet to emit lies at or after this time, or is a gap that has begun.</summary>
+    /// <summary>
+    /// Every step that this motion has yet to emit lies at or after this time, or is a gap that has begun.
+    /// </summary>
     public long KnownUntil(long now) => _settled ? now : Math.Max(_outlet.Until, _resumedAt);
 
     public (double Missed, double Entered) UnseenAt(long time) =>

@@ -13,7 +13,8 @@ internal interface ICarried
 }
 
 /// <summary>
-/// Saves or loads state bit for bit, as little-endian words of 64 bits on every platform. A byte before each eight words
+/// Saves or loads state bit for bit, as little-endian words of 64 bits on every platform. A byte before each eight
+/// words
 /// has a bit for each, and those that are zero are left out. Deflate takes several times as long to save a fifth more,
 /// since most of the rest is the digits of a rope's damage.
 /// </summary>
@@ -33,7 +34,9 @@ internal sealed class StateCodec
 
     public bool IsLoading { get; }
 
-    /// <summary>Of the checkpoint. A field that a format added is not in an older one, and keeps its first value.</summary>
+    /// <summary>
+    /// Of the checkpoint. A field that a format added is not in an older one, and keeps its first value.
+    /// </summary>
     public int Format { get; private init; } = Checkpoint.Format;
 
     /// <summary>The bytes are good until this thread saves again.</summary>
@@ -76,7 +79,9 @@ internal sealed class StateCodec
         Carry(MemoryMarshal.Cast<double, long>(values.AsSpan()));
     }
 
-    /// <summary>One value for each spot of a part. If a revision has changed the spots, each takes the worst that was saved.</summary>
+    /// <summary>
+    /// One value for each spot of a part. If a revision has changed the spots, each takes the worst that was saved.
+    /// </summary>
     public void CarryEach(ref double[] values)
     {
         var length = values.Length;

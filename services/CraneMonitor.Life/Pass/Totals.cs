@@ -6,7 +6,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Pass;
 
-/// <summary>Running totals since a machine's first sample: all that the pass has measured, and nothing that depends on a clock.</summary>
+/// <summary>
+/// Running totals since a machine's first sample: all that the pass has measured, and nothing that depends on a clock.
+/// </summary>
 public sealed record MachineTotals(IReadOnlyList<MotionTotals> Motions, IReadOnlyList<ComponentTotals> Components)
 {
     public MotionTotals? FindMotion(string id) => Motions.FirstOrDefault(motion => motion.Id == id);
@@ -49,7 +51,9 @@ public sealed record MotionTotals(
     [JsonInclude]
     internal double AssumedFullLoadSeconds { get; init; }
 
-    /// <summary>The latest running, in which the load has been flat for longer than usual but has not failed yet.</summary>
+    /// <summary>
+    /// The latest running, in which the load has been flat for longer than usual but has not failed yet.
+    /// </summary>
     [JsonInclude]
     internal double UndecidedSeconds { get; init; }
 
@@ -122,7 +126,9 @@ public sealed record LastReading(double? LoadKg, double? PositionM, bool? BrakeC
     internal bool IsDriven { get; init; }
 }
 
-/// <param name="Measured">The share of its design life that the telemetry shows for the part in place, without any earlier use.</param>
+/// <param name="Measured">
+/// The share of its design life that the telemetry shows for the part in place, without any earlier use.
+/// </param>
 /// <param name="Figures">Counts of its kind, such as a rope's <c>bends</c>.</param>
 /// <param name="HighestLoadKg">By motion id, for each motion whose load it bears.</param>
 public sealed record ComponentTotals(
@@ -134,10 +140,15 @@ public sealed record ComponentTotals(
     RopeMap? Map
 )
 {
-    /// <summary>It was added to the machine when some of the raw telemetry was gone, so that time is not in its figures.</summary>
+    /// <summary>
+    /// It was added to the machine when some of the raw telemetry was gone, so that time is not in its figures.
+    /// </summary>
     public bool BeganLate { get; init; }
 
-    /// <summary>Measured use over all its installations, in the machine file's limits. It never falls, so rates and periods go by it.</summary>
+    /// <summary>
+    /// Measured use over all its installations, in the machine file's limits. It never falls, so rates and periods go
+    /// by it.
+    /// </summary>
     public double Lifetime { get; init; }
 
     public FittingTotals Fitting { get; init; } = new(0, 1, [], []);
@@ -145,7 +156,9 @@ public sealed record ComponentTotals(
 
 /// <summary>The installation in place.</summary>
 /// <param name="Record">The id of the replacement or overhaul that began it; 0 for the first.</param>
-/// <param name="Scale">Its measured use for each unit of the lifetime's, where its own limit is not the machine file's.</param>
+/// <param name="Scale">
+/// Its measured use for each unit of the lifetime's, where its own limit is not the machine file's.
+/// </param>
 /// <param name="UnseenBefore">For each of the component's motions, up to the fitting.</param>
 public sealed record FittingTotals(
     long Record,

@@ -4,7 +4,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Screening;
 
-/// <summary>Marks which of a sample's values are new, and how far its position has travelled beyond the noise.</summary>
+/// <summary>
+/// Marks which of a sample's values are new, and how far its position has travelled beyond the noise.
+/// </summary>
 internal sealed class ChangeSense(Motion motion) : ICarried
 {
     private const double LivelyShare = 0.35;

@@ -20,7 +20,9 @@ internal readonly record struct DoubtSpan(
     double Exposure
 );
 
-/// <summary>Keeps a motion's doubts. Its size is bounded: the oldest spans of a kind merge, and none is forgotten.</summary>
+/// <summary>
+/// Keeps a motion's doubts. Its size is bounded: the oldest spans of a kind merge, and none is forgotten.
+/// </summary>
 internal sealed class DoubtLog : ICarried
 {
     private const int MostOfAKind = 4;
@@ -36,7 +38,9 @@ internal sealed class DoubtLog : ICarried
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Lasts(DoubtKind kind) => (_lasting & Bit(kind)) != 0;
 
-    /// <summary>Begins a doubt, or gives one that lasts its latest value. One that returns within the hour goes on.</summary>
+    /// <summary>
+    /// Begins a doubt, or gives one that lasts its latest value. One that returns within the hour goes on.
+    /// </summary>
     public void Raise(DoubtKind kind, long from, long now, double value = 0, double exposure = 0)
     {
         var index = LastOf(kind);

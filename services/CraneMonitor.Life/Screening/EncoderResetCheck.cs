@@ -6,7 +6,8 @@ using CraneMonitor.Life.Telemetry;
 namespace CraneMonitor.Life.Screening;
 
 /// <summary>
-/// Notices a position that leaps to another value while the motion stands, or that comes back as zero after a power cut.
+/// Notices a position that leaps to another value while the motion stands, or that comes back as zero after a power
+/// cut.
 /// The positions after that are offset, which spreads a rope's wear over the wrong stretches.
 /// </summary>
 internal sealed class EncoderResetCheck(Motion motion, DoubtLog doubts) : ICarried

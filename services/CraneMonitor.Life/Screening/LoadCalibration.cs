@@ -2,7 +2,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Screening;
 
-/// <summary>Multiplies the load by the factor that a calibration found. Of two that cover a sample, the later stands.</summary>
+/// <summary>
+/// Multiplies the load by the factor that a calibration found. Of two that cover a sample, the later stands.
+/// </summary>
 internal sealed class LoadCalibration(IEnumerable<(long From, long To, double Factor)> corrections)
 {
     private readonly (long From, long To, double Factor)[] _corrections = [.. corrections];

@@ -5,7 +5,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Screening;
 
-/// <summary>Measures the position's noise at rest, and gives each sample the band within which nothing is movement.</summary>
+/// <summary>
+/// Measures the position's noise at rest, and gives each sample the band within which nothing is movement.
+/// </summary>
 internal sealed class PositionNoise(Motion motion, DoubtLog doubts) : ICarried
 {
     // From the lowest reading of a long rest to its highest, with a margin for the error of the measure.

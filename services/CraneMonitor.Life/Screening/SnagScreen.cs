@@ -7,7 +7,8 @@ namespace CraneMonitor.Life.Screening;
 
 /// <summary>
 /// Notes loads far above any test load, and tells a snag from a failed cell. A snag follows an ordinary reading, and is
-/// not absurd. One beyond the possible counts as a real load only if it begins in a run and a second reading bears it out.
+/// not absurd. One beyond the possible counts as a real load only if it begins in a run and a second reading bears it
+/// out.
 /// </summary>
 internal sealed class SnagScreen(Motion motion, RunSense runs, DoubtLog doubts) : ICarried
 {
@@ -25,7 +26,9 @@ internal sealed class SnagScreen(Motion motion, RunSense runs, DoubtLog doubts) 
     private bool _beganInRun;
     private double _peak;
 
-    /// <summary>Takes every load, NaN for a null marker. True for a snag that counts even if it is beyond the possible.</summary>
+    /// <summary>
+    /// Takes every load, NaN for a null marker. True for a snag that counts even if it is beyond the possible.
+    /// </summary>
     public bool IsRealSnag(double load, ref ScreenedSample sample)
     {
         var times = load / motion.PossibleLoads.Highest;

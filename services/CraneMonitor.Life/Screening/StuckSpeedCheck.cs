@@ -5,7 +5,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Screening;
 
-/// <summary>Leaves out a speed that says "running" while the position or the brake keeps saying that the motion stands.</summary>
+/// <summary>
+/// Leaves out a speed that says "running" while the position or the brake keeps saying that the motion stands.
+/// </summary>
 internal sealed class StuckSpeedCheck(Motion motion, ChangeSense changes, DoubtLog doubts) : ICarried
 {
     private const long LongestAgainstBothMs = 10_000;

@@ -3,8 +3,12 @@ using CraneMonitor.Life.Pass;
 
 namespace CraneMonitor.Life.Signals;
 
-/// <summary>Divides a motion's time into what was observed, what was silent for a reason, and what was missed.</summary>
-/// <param name="entered">Periods whose use a person has entered, each with its rate as a multiple of the measured one.</param>
+/// <summary>
+/// Divides a motion's time into what was observed, what was silent for a reason, and what was missed.
+/// </summary>
+/// <param name="entered">
+/// Periods whose use a person has entered, each with its rate as a multiple of the measured one.
+/// </param>
 internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From, long To, double Rate)[] entered)
     : ICarried
 {
@@ -26,7 +30,10 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From
     private long _gaps;
     private bool _inGap;
 
-    /// <summary>Of the working time in a silence: what nobody has accounted for, and what has been entered, as seconds at the measured rate.</summary>
+    /// <summary>
+    /// Of the working time in a silence: what nobody has accounted for, and what has been entered, as seconds at the
+    /// measured rate.
+    /// </summary>
     public static (double Missed, double Entered) Unseen(
         long from,
         long to,
@@ -64,7 +71,9 @@ internal sealed class Coverage(WorkingHours hours, TimeZoneInfo zone, (long From
         }
     }
 
-    /// <summary>Adds a silence that nothing explains. If such silences recur, they become off time, this one too.</summary>
+    /// <summary>
+    /// Adds a silence that nothing explains. If such silences recur, they become off time, this one too.
+    /// </summary>
     public void AddUnexplained(long from, long to, SilenceEnds ends)
     {
         Add(from, to, observed: false, explained: false);

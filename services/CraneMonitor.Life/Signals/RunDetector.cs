@@ -3,7 +3,9 @@ using CraneMonitor.Life.Pass;
 
 namespace CraneMonitor.Life.Signals;
 
-/// <summary>Marks where runs start and which way they go, and adds an instant for each stop with the speed that was braked.</summary>
+/// <summary>
+/// Marks where runs start and which way they go, and adds an instant for each stop with the speed that was braked.
+/// </summary>
 internal sealed class RunDetector(Motion motion, FlatLoadRecount next) : ICarried
 {
     private const StepFlags Direction = StepFlags.Up | StepFlags.Down;

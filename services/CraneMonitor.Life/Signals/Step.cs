@@ -45,7 +45,9 @@ internal enum StepFlags
 
     BrakeOpen = 16384,
 
-    /// <summary>The motion is silent with no explanation, so others cannot rely on its last load and position.</summary>
+    /// <summary>
+    /// The motion is silent with no explanation, so others cannot rely on its last load and position.
+    /// </summary>
     Unseen = 32768,
 
     /// <summary>The load has been flat for so many runs that the cell is taken as failed.</summary>
@@ -55,7 +57,9 @@ internal enum StepFlags
     LoadBridged = 131072,
 }
 
-/// <summary>What one motion did between two samples, after screening. SI base units; times in epoch milliseconds.</summary>
+/// <summary>
+/// What one motion did between two samples, after screening. SI base units; times in epoch milliseconds.
+/// </summary>
 internal struct Step : ICarried
 {
     public long Start;

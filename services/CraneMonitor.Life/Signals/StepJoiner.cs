@@ -55,7 +55,9 @@ internal sealed class StepJoiner : ICarried
                     }
             );
 
-    /// <summary>Passes on all that lies before <paramref name="known"/>, up to which every motion has delivered.</summary>
+    /// <summary>
+    /// Passes on all that lies before <paramref name="known"/>, up to which every motion has delivered.
+    /// </summary>
     public void Advance(long known)
     {
         while (_cursor < known)

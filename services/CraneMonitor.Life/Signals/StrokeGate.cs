@@ -19,7 +19,8 @@ internal sealed class StrokeGate(Motion motion) : ICarried
     private double _raw;
     private long _rawTime;
 
-    // The furthest point of this stroke, and the furthest way back from it. Before the first stroke: the highest and lowest.
+    // The furthest point of this stroke, and the furthest way back from it. Before the first stroke: the highest and
+    // lowest.
     private Front _ahead;
     private Front _back;
     private int _direction;

@@ -7,7 +7,8 @@ namespace CraneMonitor.Life.Tests.Pass;
 
 public class CheckpointTests
 {
-    // The stored checkpoint was made from this machine and the first half of these samples. None of the three may change.
+    // The stored checkpoint was made from this machine and the first half of these samples. None of the three may
+    // change.
     private static readonly Machine Crane = Rig.Parse(
         """
         motions:

@@ -4,7 +4,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Tests.Signals;
 
-/// <summary>On a hoist of 1,000 kg with no dead mass, full-load seconds are running seconds times (load/1000)³.</summary>
+/// <summary>
+/// On a hoist of 1,000 kg with no dead mass, full-load seconds are running seconds times (load/1000)³.
+/// </summary>
 public class LoadSignalTests
 {
     private static readonly Machine Machine = Rig.Hoist("kind: working-period");
