@@ -62,6 +62,25 @@ public class FaultySignalTests
         Near.Equal(120, Assert.Single(timeline.Alerts).Peak.Value);
     }
 
+    [Fact]
+    public async Task A_calibration_that_reaches_back_raises_the_overloads_that_it_reveals_once()
+    {
+        await using var timeline = await Timeline.OfAsync(Hoist.Yaml());
+        var cancel = TestContext.Current.CancellationToken;
+        var calibration = new Calibration(8000, 6000, WrongSince: timeline.Clock.GetUtcNow());
+        Leg[] lifts = [.. PolledHoist.Lift(0.9), new(30, 0), .. PolledHoist.Lift(0.8)];
+        await timeline.CountAsync(Hoist.Play(lifts, start: timeline.Now));
+
+        await timeline
+            .Get<MaintenanceBook>()
+            .RecordAsync(Timeline.Fitter, Timeline.Machine, new("hoist", calibration), cancel);
+        await timeline.PassAsync(10);
+        await timeline.Another<CalibrationReview>().ReviewAsync(cancel);
+        await timeline.Another<CalibrationReview>().ReviewAsync(cancel);
+
+        Near.Equal(120, Assert.Single(timeline.Alerts).Peak.Value);
+    }
+
     [Theory]
     [InlineData(1.18, 20, true)]
     [InlineData(1.13, 20, true)]

@@ -137,7 +137,11 @@ public class DoubtPageTests
             await dashboard.RecordAsync("shifts", script.RoundTrips(5, 800, 5, 0.5).Wait(7.9 * 3600).Samples);
         }
 
-        var found = (await dashboard.Get<LedgerReader>().MachineAsync("shifts")).Life.FoundWorkingHours;
+        var found = (
+            await dashboard.Get<LedgerReader>().MachineAsync("shifts", Xunit.TestContext.Current.CancellationToken)
+        )
+            .Life
+            .FoundWorkingHours;
         var page = await dashboard.ShowAsync<MachinePage>("", ("Id", "shifts"));
         await page.Find("[data-offer] button").ClickAsync();
 
@@ -145,7 +149,7 @@ public class DoubtPageTests
         Assert.Equal((2, "tester"), (revision.Number, revision.SavedBy));
         Assert.StartsWith("Mon-Fri", Assert.Single(found));
         Assert.Equal(Crane.Replace("motions:", $"working_hours: [\"{found[0]}\"]\nmotions:"), revision.Yaml);
-        await dashboard.Get<LedgerUpdater>().UpdateAsync("shifts");
+        await dashboard.Get<LedgerUpdater>().UpdateAsync("shifts", Xunit.TestContext.Current.CancellationToken);
         await dashboard.BeatUntilAsync(() => !page.Markup.Contains("data-offer"));
     }
 

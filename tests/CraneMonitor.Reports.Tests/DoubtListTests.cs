@@ -43,7 +43,9 @@ public class DoubtListTests
                 0.5
             );
             plant.Clock.SetUtcNow(DateTimeOffset.FromUnixTimeMilliseconds(later.Time));
-            await plant.Get<TelemetryRecorder>().RecordAsync([new(TestPlant.Id, "hoist", later.Samples)]);
+            await plant
+                .Get<TelemetryRecorder>()
+                .RecordAsync([new(TestPlant.Id, "hoist", later.Samples)], TestPlant.Cancel);
             await plant.UpdateAsync();
         }
 

@@ -68,7 +68,8 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
             await app.StopAsync(CancellationToken.None);
             throw error as InputException
                 ?? new InputException(
-                    $"HTTP cannot listen on {http.EndPoint()}: {(error.InnerException ?? error).Message}. Choose another port with --http-port, or check the address.",
+                    $"HTTP cannot listen on {http.EndPoint()}: {(error.InnerException ?? error).Message}. "
+                        + "Choose another port with --http-port, or check the address.",
                     error
                 );
         }
@@ -128,7 +129,8 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
 
     [LoggerMessage(
         LogLevel.Warning,
-        "{Section}:Bind is {Address} and there is no TLS, so passwords cross the network in the clear. Set {Section}:Certificate."
+        "{Section}:Bind is {Address} and there is no TLS, so passwords cross the network in the clear. "
+            + "Set {Section}:Certificate."
     )]
     private static partial void LogPlainText(ILogger log, string section, string address);
 
@@ -199,7 +201,7 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         if (options.Roles.HasFlag(Roles.Jobs))
         {
             services.AddImportRecovery();
-            services.AddLedgerJobs().AddReportJobs();
+            services.AddLedgerJobs().AddReportJobs().AddCalibrationReview();
         }
 
         if (options.Roles.HasFlag(Roles.Web))

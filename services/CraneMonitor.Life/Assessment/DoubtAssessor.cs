@@ -122,9 +122,9 @@ internal sealed class DoubtAssessor
 
         if (span.Kind is DoubtKind.ValuesFrozen or DoubtKind.MessagesRefused)
         {
-            return !span.Lasts
-                && !Unaccounted(span with { To = span.To + 1 })
-                    .Any(part => part.To - part.From > 1000 || part.From == span.From);
+            // A form gives its end to the second.
+            var open = Unaccounted(span with { To = span.To + 1 });
+            return !span.Lasts && open.All(part => part.From > span.From && part.To - part.From <= 1000);
         }
 
         if (span.Lasts && !rule.MayBeSound)

@@ -86,22 +86,26 @@ internal static class MotionAssessor
 
         if (sensors.AssumedLoadSeconds >= 0.5)
         {
-            yield return $"{Wording.Duration(sensors.AssumedLoadSeconds)} of running counted at rated load, because the load was not known.";
+            var running = Wording.Duration(sensors.AssumedLoadSeconds);
+            yield return $"{running} of running counted at rated load, because the load was not known.";
         }
 
         if (sensors.BlindDistanceM >= 0.05)
         {
-            yield return $"{Wording.Number(sensors.BlindDistanceM)} m counted from running time, because the position was not known.";
+            var metres = Wording.Number(sensors.BlindDistanceM);
+            yield return $"{metres} m counted from running time, because the position was not known.";
         }
 
         if (sensors.Jumps > 0)
         {
-            yield return $"{Wording.Count(sensors.Jumps, "jump in the position was", "jumps in the position were")} counted as movement that the samples missed.";
+            var jumps = Wording.Count(sensors.Jumps, "jump in the position was", "jumps in the position were");
+            yield return $"{jumps} counted as movement that the samples missed.";
         }
 
         if (observation.Gaps > 0)
         {
-            yield return $"{Wording.Count(observation.Gaps, "unexplained gap", "unexplained gaps")}, {Wording.Duration(observation.GapSeconds)} in all. Use in that time is estimated.";
+            var gaps = Wording.Count(observation.Gaps, "unexplained gap", "unexplained gaps");
+            yield return $"{gaps}, {Wording.Duration(observation.GapSeconds)} in all. Use in that time is estimated.";
         }
     }
 }

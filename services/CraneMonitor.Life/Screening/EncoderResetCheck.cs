@@ -23,7 +23,7 @@ internal sealed class EncoderResetCheck(Motion motion, DoubtLog doubts) : ICarri
 
     public void Check(in ScreenedSample sample)
     {
-        _isBraked = sample.BrakeClosed == Switch.NotSent ? _isBraked : sample.BrakeClosed == Switch.On;
+        _isBraked = sample.IsBraked(_isBraked);
         _stoodBraked &= _isBraked;
         _wasOff |= sample.Powered == Switch.Off;
         if (double.IsNaN(sample.Position))

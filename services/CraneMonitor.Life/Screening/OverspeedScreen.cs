@@ -25,7 +25,7 @@ internal sealed class OverspeedScreen(Motion motion, DoubtLog doubts) : ICarried
 
     public void Screen(ref ScreenedSample sample)
     {
-        _isBraked = sample.BrakeClosed == Switch.NotSent ? _isBraked : sample.BrakeClosed == Switch.On;
+        _isBraked = sample.IsBraked(_isBraked);
         if (double.IsNaN(sample.Position))
         {
             return;

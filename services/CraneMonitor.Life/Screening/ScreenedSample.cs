@@ -67,6 +67,9 @@ internal struct ScreenedSample : ICarried
 
     public readonly bool IsFaulty(SignalSet anyOf) => (Faulty & anyOf) != 0;
 
+    /// <summary>Whether the brake is closed, given whether it was before.</summary>
+    public readonly bool IsBraked(bool before) => BrakeClosed == Switch.NotSent ? before : BrakeClosed == Switch.On;
+
     /// <summary>Drops a signal's value, and marks the signal as failed.</summary>
     public void Fail(SignalSet signal)
     {

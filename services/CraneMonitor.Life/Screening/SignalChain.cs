@@ -63,7 +63,7 @@ internal sealed class SignalChain : ICarried
         _scale = new ScaleCheck(motion, Doubts);
         _direction = new DirectionCheck(motion, Doubts);
         _flatLoad = new FlatLoadCheck(motion, history.Spans<LightDuty>(motion.Id), _runs, Doubts);
-        _zero = new ZeroTracker(motion, history.Adjustments(motion.Id), _runs, Doubts);
+        _zero = new ZeroTracker(motion, new TareWatch(motion, history.Adjustments(motion.Id)), _runs, Doubts);
     }
 
     public DoubtLog Doubts { get; } = new();

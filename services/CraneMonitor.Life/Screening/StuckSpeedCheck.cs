@@ -20,7 +20,7 @@ internal sealed class StuckSpeedCheck(Motion motion, ChangeSense changes, DoubtL
 
     public void Screen(ref ScreenedSample sample)
     {
-        _isBraked = sample.BrakeClosed == Switch.NotSent ? _isBraked : sample.BrakeClosed == Switch.On;
+        _isBraked = sample.IsBraked(_isBraked);
         if (!motion.IsMoving(changes.Speed))
         {
             _contradictedMs = 0;

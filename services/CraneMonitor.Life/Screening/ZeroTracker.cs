@@ -9,15 +9,13 @@ namespace CraneMonitor.Life.Screening;
 /// steady through a run, since a block that rests on the floor reads low too. A zero that reads high is left alone:
 /// it cannot be told from a spreader, whose weight is real.
 /// </summary>
-/// <param name="adjustments">When the cell was put right.</param>
-internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense runs, DoubtLog doubts) : ICarried
+internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, DoubtLog doubts) : ICarried
 {
     // Shares of the rated load.
     private const double SteadyBand = 0.005;
     private const double SmallestCorrected = 0.005;
     private const double SmallestDoubted = 0.01;
     private const double LowestZero = -0.25;
-    private const double ClearLift = 0.25;
     private const double CoarsestShare = 0.015;
     private const double SetDownShare = 0.02;
 
@@ -28,8 +26,6 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
     private const double ShortestRunSeconds = 1;
     private const double LongestSlackRopeM = 1;
     private const double WeightOfARun = 0.4;
-    private const int RunsToForget = 20;
-    private const long TareMs = 3000;
 
     // Once it has stood so long, only this share of the surge still rings.
     private const long RingDiesMs = 2000;
@@ -46,18 +42,13 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
     // A lower level that is not believed yet.
     private double _lowerLevel;
     private int _lowerRuns;
+
+    // The floor, once it is clearly below zero.
     private double _zero;
 
     // When the floor was last seen, and the running up to then.
     private long _seenAt;
     private double _secondsAtSeen;
-    private int _runsAbove;
-    private bool _hasReadNothing;
-
-    // Since when the hook has read nothing, though the zero is lower.
-    private long _nothingSince;
-    private bool _mayBeTared;
-    private long _time;
 
     /// <summary>Never above zero.</summary>
     public double Zero => _zero;
@@ -84,7 +75,7 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
         var tolerance = SteadyBand * motion.RatedLoad + error;
         if (level > _floor + _error + tolerance)
         {
-            NoteHigherLevel(readsNothing: Math.Abs(level) <= tolerance, run.End);
+            tare.NoteRunAboveZero(readsNothing: Math.Abs(level) <= tolerance);
             return;
         }
 
@@ -100,33 +91,21 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
         Adopt(run);
         _seenAt = run.End;
         _secondsAtSeen = runs.Seconds;
-        _runsAbove = 0;
-        _hasReadNothing = false;
         _lowerLevel = 0;
         _lowerRuns = 0;
     }
 
     public void Correct(ref ScreenedSample sample)
     {
-        if (_zero < 0)
+        var isTared = tare.IsTared(sample.Time, runs.Load, _zero, Band);
+        if (_zero < 0 && (isTared || sample.Has(SampleFlags.LoadFlat)))
         {
-            if (runs.Load <= _zero + Band / 2)
-            {
-                // A tared cell would not read so low again.
-                _runsAbove = 0;
-                _hasReadNothing = false;
-                _mayBeTared = false;
-            }
-
-            if (sample.Has(SampleFlags.LoadFlat) || WasAdjusted(sample.Time) || WasTared(sample))
-            {
-                Forget(sample.Time);
-            }
-
-            sample.Load -= _zero;
+            _floor = 0;
+            _zero = 0;
+            doubts.End(DoubtKind.ZeroReadsLow, sample.Time);
         }
 
-        _time = sample.Time;
+        sample.Load -= _zero;
     }
 
     public void Carry(StateCodec state)
@@ -138,11 +117,7 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
         state.Carry(ref _zero);
         state.Carry(ref _seenAt);
         state.Carry(ref _secondsAtSeen);
-        state.Carry(ref _runsAbove);
-        state.Carry(ref _hasReadNothing);
-        state.Carry(ref _nothingSince);
-        state.Carry(ref _mayBeTared);
-        state.Carry(ref _time);
+        tare.Carry(state);
     }
 
     // What the hook read as it hung free, and how far that may be off. Null if the run does not show it.
@@ -211,55 +186,5 @@ internal sealed class ZeroTracker(Motion motion, long[] adjustments, RunSense ru
         }
 
         _zero = zero;
-    }
-
-    // A lasting level above the zero is an attachment, unless it is just what a tared cell reads.
-    private void NoteHigherLevel(bool readsNothing, long time)
-    {
-        _hasReadNothing |= readsNothing;
-        if (++_runsAbove >= RunsToForget && _hasReadNothing)
-        {
-            Forget(time);
-        }
-    }
-
-    private bool WasAdjusted(long time)
-    {
-        foreach (var adjusted in adjustments)
-        {
-            if (_time != 0 && _time < adjusted && adjusted <= time)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    // A lift from a steady reading of nothing shows that somebody has tared the cell. Its load must not be raised.
-    private bool WasTared(in ScreenedSample sample)
-    {
-        var load = runs.Load;
-        _mayBeTared |= _nothingSince != 0 && sample.Time - _nothingSince >= TareMs;
-        if (Math.Abs(load) <= Band && _zero < -2 * Band)
-        {
-            _nothingSince = _nothingSince == 0 ? sample.Time : _nothingSince;
-            return false;
-        }
-
-        _nothingSince = 0;
-
-        return _mayBeTared && load > ClearLift * motion.RatedLoad;
-    }
-
-    private void Forget(long time)
-    {
-        _floor = 0;
-        _zero = 0;
-        _runsAbove = 0;
-        _hasReadNothing = false;
-        _nothingSince = 0;
-        _mayBeTared = false;
-        doubts.End(DoubtKind.ZeroReadsLow, time);
     }
 }
