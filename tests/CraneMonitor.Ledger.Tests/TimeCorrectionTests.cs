@@ -19,6 +19,15 @@ public class TimeCorrectionTests
     private static readonly List<Sample> Week = LedgerUpdaterTests.Days(6, day => day + 1, 5000);
     private static readonly CancellationToken Cancel = CancellationToken.None;
 
+    public enum Loss
+    {
+        LeftOut,
+        Refused,
+        RefusedAndDatedByArrival,
+    }
+
+    public static MatrixTheoryData<long, Loss> Losses => new([3 * Hour, -46 * Hour], Enum.GetValues<Loss>());
+
     [Theory]
     [InlineData(0, 1, "hoist")]
     [InlineData(2, 4, "")]
@@ -112,6 +121,35 @@ public class TimeCorrectionTests
         Assert.Equal(1 + 2 + 3 + 4 + 5, (await ledger.ViewAsync()).Totals.FindMotion("hoist").Lifts);
     }
 
+    [Theory]
+    [MemberData(nameof(Losses))]
+    public async Task Samples_that_are_missing_from_a_shifted_span_leave_their_gap_where_it_lands(
+        long shiftMs,
+        Loss loss
+    )
+    {
+        // The silence is too short to be a gap by itself.
+        var from = Week.Find(sample => IsOn(sample, 3, 4)).Time + 10_000;
+        var missing = Week.FindAll(sample => sample.Time >= from && sample.Time < from + 20_000);
+        var rest = Week.Except(missing).ToList();
+        var silenceMs = rest.Find(one => one.Time > from).Time - rest.FindLast(one => one.Time < from).Time;
+        await using var ledger = await WithAsync(loss == Loss.LeftOut ? Week : rest);
+        await using var unnoticed = await WithAsync(Shifted(rest, 3, shiftMs));
+        await CorrectAsync(ledger, new ClockShift(At(3), At(4), shiftMs / 1000.0));
+
+        var start = DateTimeOffset.FromUnixTimeMilliseconds(from);
+        await (
+            loss switch
+            {
+                Loss.LeftOut => CorrectAsync(ledger, new LeaveOut(start, start.AddSeconds(20))),
+                Loss.Refused => RefuseAsync(ledger, missing, isDatedByArrival: false),
+                _ => RefuseAsync(ledger, Shifted(missing, 3, shiftMs), isDatedByArrival: true),
+            }
+        );
+
+        Assert.Equal(silenceMs / 1000.0, await GapSecondsAsync(ledger) - await GapSecondsAsync(unnoticed), 1e-3);
+    }
+
     [Fact]
     public async Task Retention_spares_the_samples_that_a_shift_has_moved_past_its_floor()
     {
@@ -165,6 +203,27 @@ public class TimeCorrectionTests
         await ledger.UpdateAsync();
         return record.Id;
     }
+
+    private static async Task RefuseAsync(TestLedger ledger, List<Sample> samples, bool isDatedByArrival)
+    {
+        var fault = new StoredFault
+        {
+            Machine = Id,
+            Motion = "hoist",
+            Kind = ArrivalFaultKind.Refused,
+            From = samples[0].Time,
+            To = samples[^1].Time,
+            Samples = samples.Count,
+            IsDatedByArrival = isDatedByArrival,
+        };
+        await using var db = ledger.Database();
+        db.AddRange(fault, fault.Mark(fault.From, ledger.Clock));
+        await db.SaveChangesAsync(Cancel);
+        await ledger.UpdateAsync();
+    }
+
+    private static async Task<double> GapSecondsAsync(TestLedger ledger) =>
+        3600 * (await ledger.ViewAsync()).Life.Motions["hoist"].GapH;
 
     private static async Task UndoAsync(TestLedger ledger, long record)
     {

@@ -13,6 +13,9 @@ internal sealed record FaultNote(string Machine, string Motion, ArrivalFaultKind
 {
     private static readonly JsonSerializerOptions Json = new() { Converters = { new JsonStringEnumConverter() } };
 
+    /// <inheritdoc cref="ArrivalFault.IsDatedByArrival"/>
+    public bool IsDatedByArrival { get; init; }
+
     public static string? Write(IReadOnlyList<FaultNote> notes) =>
         notes.Count == 0 ? null : JsonSerializer.Serialize(notes, Json);
 
@@ -116,6 +119,7 @@ internal sealed class FaultLog(MonitorDb db, TimeProvider clock)
                     Kind = note.Kind,
                     From = note.From,
                     To = note.To,
+                    IsDatedByArrival = note.IsDatedByArrival,
                 }
             );
             rows.Add(near[0]);
@@ -123,10 +127,15 @@ internal sealed class FaultLog(MonitorDb db, TimeProvider clock)
         }
 
         // A flood of refused messages may last for weeks, and only changes the silences where its span has grown.
-        var unchangedUntil = near.Min(row => note.Kind == ArrivalFaultKind.Refused ? row.To : row.From);
+        // A row that comes to go by the gateway's clock may move as a whole.
+        var isDatedByArrival = note.IsDatedByArrival && near.TrueForAll(row => row.IsDatedByArrival);
+        var unchangedUntil = near.Min(row =>
+            note.Kind == ArrivalFaultKind.Refused && row.IsDatedByArrival == isDatedByArrival ? row.To : row.From
+        );
         changedFrom = Math.Min(note.From, unchangedUntil);
 
         var kept = near[0];
+        kept.IsDatedByArrival = isDatedByArrival;
         kept.IsOver = near.MaxBy(row => row.To)!.IsOver;
         kept.From = Math.Min(note.From, near.Min(row => row.From));
         kept.To = Math.Max(note.To, near.Max(row => row.To));

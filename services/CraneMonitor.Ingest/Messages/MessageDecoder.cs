@@ -88,7 +88,10 @@ internal sealed class MessageDecoder(MachineCatalog catalog, MappingCatalog mapp
                     span.From,
                     span.To,
                     span.Samples
-                )),
+                )
+                {
+                    IsDatedByArrival = span.IsDatedByArrival,
+                }),
             ];
 
     private static FaultNote[] FaultsOf(IEnumerable<(MotionSeries Series, Reading Reading)> readings) =>

@@ -3,7 +3,7 @@ using CraneMonitor.Life.Telemetry;
 namespace CraneMonitor.Ingest.Payloads;
 
 /// <param name="To">Inclusive.</param>
-internal readonly record struct RefusedSpan(long From, long To, long Samples);
+internal readonly record struct RefusedSpan(long From, long To, long Samples, bool IsDatedByArrival = false);
 
 /// <summary>A motion's samples in one message that could not be used, and when they were probably taken.</summary>
 internal sealed class Refusals
@@ -40,7 +40,8 @@ internal sealed class Refusals
     {
         if (good.Count == 0)
         {
-            return new(arrivedAt - Math.Clamp(count * UsualPeriodMs, ShortestLagMs, LongestLagMs), arrivedAt, count);
+            var lag = Math.Clamp(count * UsualPeriodMs, ShortestLagMs, LongestLagMs);
+            return new(arrivedAt - lag, arrivedAt, count, IsDatedByArrival: true);
         }
 
         if (place > 0 && place < good.Count && Math.Abs(good[place].Time - good[place - 1].Time) <= LongestSpanMs)
@@ -68,7 +69,8 @@ internal sealed class Refusals
         {
             if (merged is [.., var last] && span.From - last.To <= Clocks.FaultLog.RefusedMergeMs)
             {
-                merged[^1] = new(last.From, Math.Max(last.To, span.To), last.Samples + span.Samples);
+                var isDatedByArrival = last.IsDatedByArrival && span.IsDatedByArrival;
+                merged[^1] = new(last.From, Math.Max(last.To, span.To), last.Samples + span.Samples, isDatedByArrival);
             }
             else
             {

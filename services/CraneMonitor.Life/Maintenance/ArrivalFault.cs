@@ -21,4 +21,7 @@ internal sealed record ArrivalFault(string Motion, ArrivalFaultKind Kind, long F
 {
     /// <summary>The times of the stored samples that do not count. The pass is never given those.</summary>
     public IReadOnlyList<long> SetAside { get; init; } = [];
+
+    /// <summary>Of refused samples: none of their times was of use, so the span is by the server's clock.</summary>
+    public bool IsDatedByArrival { get; init; }
 }

@@ -13,7 +13,10 @@ public abstract record Correction(DateTimeOffset From, DateTimeOffset To) : Work
 public sealed record LeaveOut(DateTimeOffset From, DateTimeOffset To, string? Signal = null) : Correction(From, To);
 
 /// <summary>The samples that are dated in the span were really taken that many seconds later, or earlier.</summary>
-public sealed record ClockShift(DateTimeOffset From, DateTimeOffset To, double Seconds) : Correction(From, To);
+public sealed record ClockShift(DateTimeOffset From, DateTimeOffset To, double Seconds) : Correction(From, To)
+{
+    internal long Milliseconds => (long)(Seconds * 1000);
+}
 
 /// <summary>It really stood still, so neither silence nor unchanging values hide any work.</summary>
 public sealed record Standstill(DateTimeOffset From, DateTimeOffset To) : Correction(From, To);

@@ -95,13 +95,19 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
                 .Select(one => (one.From.ToUnixTimeMilliseconds(), one.To.ToUnixTimeMilliseconds()))
         );
 
-    /// <summary>The time from which a motion's samples were refused or left out, so that a silence hides work.</summary>
+    /// <summary>
+    /// The time from which a motion's samples were refused or left out, so that a silence hides work. It is the time
+    /// at which they would have counted.
+    /// </summary>
     internal TimeSpans Missing(string motion)
     {
         var refused = ArrivalFaults
             .Where(fault => fault.Motion == motion && fault.Kind == ArrivalFaultKind.Refused)
-            .Select(fault => (fault.From, fault.To + 1));
-        return new([.. refused, .. Spans<LeaveOut>(motion, one => one.Signal is null).All]);
+            .ToLookup(fault => fault.IsDatedByArrival, fault => (fault.From, fault.To + 1));
+        var leftOut = Spans<LeaveOut>(motion, one => one.Signal is null).All;
+
+        // A shift corrects the gateway's clock, and not the server's.
+        return new([.. refused[true], .. Shifted(motion, new([.. refused[false], .. leftOut]))]);
     }
 
     /// <summary>
@@ -122,6 +128,27 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
         var used = new TimeSpans(periods.Select(period => (period.From, period.To)));
         var standstills = Spans<Standstill>(motion).All.SelectMany(span => used.Outside(span.From, span.To));
         return [.. periods, .. standstills.Select(span => (span.From, span.To, 0.0))];
+    }
+
+    // Each part of the spans goes where the samples that are stored in it count. Shifts never overlap.
+    private List<(long From, long To)> Shifted(string motion, TimeSpans stored)
+    {
+        var covered = Spans<ClockShift>(motion);
+        var parts = stored.All.SelectMany(span => covered.Outside(span.From, span.To)).ToList();
+        foreach (var shift in About(motion).Select(record => record.Work).OfType<ClockShift>())
+        {
+            foreach (var span in stored.All)
+            {
+                var from = Math.Max(span.From, shift.From.ToUnixTimeMilliseconds());
+                var to = Math.Min(span.To, shift.To.ToUnixTimeMilliseconds());
+                if (from < to)
+                {
+                    parts.Add((from + shift.Milliseconds, to + shift.Milliseconds));
+                }
+            }
+        }
+
+        return parts;
     }
 
     private (WorkDone? Began, IEnumerable<WorkDone> During) Of(string component, long fitting)

@@ -28,10 +28,14 @@ internal sealed class StoredFault
     /// <summary>Of a stray time: it was dated after its arrival.</summary>
     public bool IsAhead { get; set; }
 
+    /// <inheritdoc cref="ArrivalFault.IsDatedByArrival"/>
+    public bool IsDatedByArrival { get; set; }
+
     /// <summary>Of a clock that went back: it has since passed the end of what was stored.</summary>
     public bool IsOver { get; set; }
 
-    public ArrivalFault Read() => new(Motion, Kind, From, To, Samples) { SetAside = SetAside };
+    public ArrivalFault Read() =>
+        new(Motion, Kind, From, To, Samples) { SetAside = SetAside, IsDatedByArrival = IsDatedByArrival };
 
     /// <summary>Has the ledger count again from that time on.</summary>
     public TelemetryMark Mark(long from, TimeProvider clock) =>

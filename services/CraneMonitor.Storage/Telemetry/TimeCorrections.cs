@@ -22,7 +22,7 @@ internal sealed class TimeCorrections
             }
             else if (record.Work is ClockShift shift)
             {
-                _shifts.Add(Span.Of(record.Subject, shift, (long)(shift.Seconds * 1000)));
+                _shifts.Add(Span.Of(record.Subject, shift, shift.Milliseconds));
             }
         }
 

@@ -38,6 +38,23 @@ public class RefusedTests
     }
 
     [Theory]
+    [InlineData(true, """{"ts":20,"load_kg":1}""", "?")]
+    [InlineData(false, """[{"ts":1789999900},{"ts":20},{"ts":1789999950}]""")]
+    [InlineData(false, "?", """{"ts":1789999990,"load_kg":"heavy"}""")]
+    [InlineData(false, """{"ts":1789999990,"load_kg":"heavy"}""", "?")]
+    public async Task A_span_is_dated_by_arrival_if_no_time_in_it_was_of_use(bool expected, params string[] payloads)
+    {
+        await using var rig = await OpenAsync();
+
+        foreach (var payload in payloads)
+        {
+            await rig.SendAsync([payload]);
+        }
+
+        Assert.Equal(expected, Assert.Single(await rig.FaultsAsync()).IsDatedByArrival);
+    }
+
+    [Theory]
     [InlineData("""{"ts":20,"L":1,"P":2}""", -5, 0)]
     [InlineData("""{"ts":1789999900,"L":"heavy"}""", -100, -100)]
     [InlineData("""[{"ts":1789999900,"L":1},{"ts":20,"L":1},{"ts":1789999950,"L":1}]""", -100, -50)]

@@ -1467,6 +1467,9 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     b.Property<bool>("IsAhead")
                         .HasColumnType("boolean");
 
+                    b.Property<bool>("IsDatedByArrival")
+                        .HasColumnType("boolean");
+
                     b.Property<bool>("IsOver")
                         .HasColumnType("boolean");
 

@@ -39,6 +39,7 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     Samples = table.Column<long>(type: "bigint", nullable: false),
                     SetAside = table.Column<long[]>(type: "bigint[]", nullable: false),
                     IsAhead = table.Column<bool>(type: "boolean", nullable: false),
+                    IsDatedByArrival = table.Column<bool>(type: "boolean", nullable: false),
                     IsOver = table.Column<bool>(type: "boolean", nullable: false)
                 },
                 constraints: table =>

@@ -1464,6 +1464,9 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     b.Property<bool>("IsAhead")
                         .HasColumnType("boolean");
 
+                    b.Property<bool>("IsDatedByArrival")
+                        .HasColumnType("boolean");
+
                     b.Property<bool>("IsOver")
                         .HasColumnType("boolean");
 

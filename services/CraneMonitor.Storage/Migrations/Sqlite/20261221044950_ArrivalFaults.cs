@@ -37,6 +37,7 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     Samples = table.Column<long>(type: "INTEGER", nullable: false),
                     SetAside = table.Column<string>(type: "TEXT", nullable: false),
                     IsAhead = table.Column<bool>(type: "INTEGER", nullable: false),
+                    IsDatedByArrival = table.Column<bool>(type: "INTEGER", nullable: false),
                     IsOver = table.Column<bool>(type: "INTEGER", nullable: false)
                 },
                 constraints: table =>

@@ -1297,6 +1297,9 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     b.Property<bool>("IsAhead")
                         .HasColumnType("INTEGER");
 
+                    b.Property<bool>("IsDatedByArrival")
+                        .HasColumnType("INTEGER");
+
                     b.Property<bool>("IsOver")
                         .HasColumnType("INTEGER");
 
