@@ -6,6 +6,7 @@ var benchmarks = new Dictionary<string, Func<Task>>
 {
     ["pass"] = PassBenchmark.RunAsync,
     ["faults"] = TwoRulesBenchmark.FaultsAsync,
+    ["clock-faults"] = TwoRulesBenchmark.ClockFaultsAsync,
     ["sound"] = TwoRulesBenchmark.SoundAsync,
     ["rainflow"] = RainflowBenchmark.RunAsync,
     ["analyze"] = ProcessBenchmarks.AnalyzeAsync,

@@ -2,10 +2,13 @@ using CraneMonitor.Alerts.Tests.Trials;
 
 namespace CraneMonitor.Benchmarks;
 
-/// <summary>Counts how often a fault leaves a low figure looking ok, and how often sound duty raises an alarm.</summary>
+/// <summary>
+/// Counts how often a fault leaves a low figure looking ok, and how often sound duty raises an alarm.
+/// </summary>
 internal static class TwoRulesBenchmark
 {
     private const int Faults = 1000;
+    private const int ClockFaults = 120;
     private const double MachineYears = 10;
     private const double SamplesAMotion = 300_000;
 
@@ -19,10 +22,22 @@ internal static class TwoRulesBenchmark
             Console.WriteLine(trial);
         }
 
-        var counts = Enum.GetValues<FaultOutcome>()
-            .Select(outcome => $"{outcome} {trials.Count(trial => trial.Outcome == outcome)}");
-        Console.WriteLine($"faults: {string.Join(", ", counts)}");
+        Console.WriteLine($"faults: {CountsOf(trials)}");
         return Task.CompletedTask;
+    }
+
+    public static async Task ClockFaultsAsync()
+    {
+        var trials = new ClockTrial[ClockFaults];
+        await Parallel.ForAsync(0, ClockFaults, async (at, _) => trials[at] = await ClockTrial.RunAsync(at + 1));
+        foreach (var trial in trials.Where(trial => !trial.Holds))
+        {
+            Console.WriteLine(trial);
+        }
+
+        var counts = CountsOf([.. trials.Select(trial => trial.Figures)]);
+        var overdue = trials.Count(trial => trial.Overdue.Count > 0);
+        Console.WriteLine($"clock-faults: {counts}, overdue by the fault {overdue}");
     }
 
     public static Task SoundAsync()
@@ -41,8 +56,16 @@ internal static class TwoRulesBenchmark
         var samples = trials.Sum(trial => trial.Samples) / 1e6;
         var alarms = trials.Sum(trial => trial.FalseAlarms.Count);
         Console.WriteLine(
-            $"sound: {alarms} false alarms in {trials.Count} trials, {years:0.0} machine-years and {samples:0} million samples"
+            $"sound: {alarms} false alarms in {trials.Count} trials, "
+                + $"{years:0.0} machine-years and {samples:0} million samples"
         );
         return Task.CompletedTask;
+    }
+
+    private static string CountsOf(List<FaultTrial> trials)
+    {
+        var counts = Enum.GetValues<FaultOutcome>()
+            .Select(outcome => $"{outcome} {trials.Count(trial => trial.Outcome == outcome)}");
+        return string.Join(", ", counts);
     }
 }

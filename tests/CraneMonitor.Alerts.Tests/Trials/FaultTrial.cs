@@ -15,7 +15,9 @@ internal enum FaultOutcome
     /// <summary>Some part has less, and the machine is not ok and says why.</summary>
     Flagged,
 
-    /// <summary>Some part has less, by a wrong gain that leaves every value possible and nothing to compare it with.</summary>
+    /// <summary>
+    /// Some part has less, by a wrong gain that leaves every value possible and nothing to compare it with.
+    /// </summary>
     Invisible,
 
     /// <summary>Some part has less, and the machine is ok or gives no reason.</summary>
@@ -25,24 +27,15 @@ internal enum FaultOutcome
 /// <summary>One random fault, of random size and onset, held against the same work without it.</summary>
 internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, string Finding)
 {
-    // The ingest handles wrong timestamps, and a machine that is off at night does less work than the sound one.
-    private static readonly string[] NotOfThePass =
-    [
-        "stray-past",
-        "stray-future",
-        "clock-1970",
-        "clock-back",
-        "off-at-night",
-    ];
-
     public static FaultTrial Run(int seed)
     {
         var random = new Random(seed);
         var machine = TrialSetup.MachineOf(seed);
         var plain = new MachineSimulation(machine, TimeZoneInfo.Utc, new() { Seed = seed });
-        var draws = Enumerable.Range(0, 100).Select(draw => 100L * seed + draw);
-        var faultSeed = draws.First(draw =>
-            !NotOfThePass.Contains(RandomFault.Draw(plain, draw, TrialSetup.Monday, TrialSetup.Monday).Kind.Name)
+
+        // The ingest handles wrong timestamps, and a machine that is off at night does less work than the sound one.
+        var faultSeed = TrialSetup.FaultSeedOf(plain, 100L * seed, kind =>
+            !ClockTrial.Kinds.Contains(kind.Name) && kind.Name != "off-at-night"
         );
 
         // A fault of the gateway is judged against the habits of weeks. Those are sampled at the stroke ends.
@@ -62,16 +55,20 @@ internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, 
         };
         var fault = RandomFault.Draw(plain, faultSeed, TrialSetup.Monday, end);
 
-        var truth = Assess(machine, options, end, density);
-        var life = Assess(machine, options with { Faults = [fault] }, end, density);
+        var truth = Assess(machine, options, TrialSetup.Monday, end, density);
+        var life = Assess(machine, options with { Faults = [fault] }, TrialSetup.Monday, end, density);
+        var signals = $"{machine.Id}, {density} {TrialSetup.Describe(variations)}";
+        var setup = $"{signals}, {TrialSetup.Describe(fault, TrialSetup.Monday, end)}";
+        return Judge(seed, setup, truth, life, IsInvisible(fault, plain));
+    }
+
+    /// <summary>Holds the life document of a faulty run against that of the sound one.</summary>
+    public static FaultTrial Judge(int seed, string setup, LifeDocument truth, LifeDocument life, bool isInvisible)
+    {
         var (share, part) = truth
             .Components.Zip(life.Components)
             .Where(pair => pair.First.Consumed > 0)
             .Min(pair => ((pair.Second.Consumed + pair.Second.Estimated) / pair.First.Consumed, pair.First.Id));
-        var onset = (fault.Onset - TrialSetup.Monday) / (end - TrialSetup.Monday);
-        var setup = FormattableString.Invariant(
-            $"{machine.Id}, {density} {TrialSetup.Describe(variations)}, {fault.Kind.Name} of {fault.Size:G3} on {fault.Motion ?? "all"} from {onset:P0}"
-        );
         var doubts = string.Join(
             ' ',
             life.Motions.Values.SelectMany(motion => motion.Doubts).Select(doubt => doubt.Kind)
@@ -79,18 +76,32 @@ internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, 
         var finding = FormattableString.Invariant(
             $"{part} has {share:P1}, and the machine is {life.Status} [{doubts}]"
         );
-        return new(seed, setup, OutcomeOf(share, truth, life, fault, plain), finding);
+        return new(seed, setup, OutcomeOf(share, truth, life, isInvisible), finding);
+    }
+
+    /// <summary>The life document that the pass alone gives.</summary>
+    public static LifeDocument Assess(
+        Machine machine,
+        SimulationOptions options,
+        DateTimeOffset start,
+        DateTimeOffset end,
+        Density density
+    )
+    {
+        var pass = new LifePass(machine, TimeZoneInfo.Utc);
+        var simulation = new MachineSimulation(machine, TimeZoneInfo.Utc, options);
+        foreach (var (motion, sample) in simulation.Samples(start, end, density))
+        {
+            pass.Add(motion, sample);
+        }
+
+        var assessor = new LifeAssessor(machine, pass.End(), end.ToUnixTimeMilliseconds(), TimeZoneInfo.Utc);
+        return assessor.Document(new Dictionary<string, RecentUse>(), withChecks: false);
     }
 
     public override string ToString() => $"Seed {Seed}, {Setup}: {Outcome}. {Finding}";
 
-    private static FaultOutcome OutcomeOf(
-        double share,
-        LifeDocument truth,
-        LifeDocument life,
-        Fault fault,
-        MachineSimulation plain
-    )
+    private static FaultOutcome OutcomeOf(double share, LifeDocument truth, LifeDocument life, bool isInvisible)
     {
         if (share >= 0.95)
         {
@@ -106,7 +117,7 @@ internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, 
             return FaultOutcome.Flagged;
         }
 
-        return IsInvisible(fault, plain) ? FaultOutcome.Invisible : FaultOutcome.SilentUndercount;
+        return isInvisible ? FaultOutcome.Invisible : FaultOutcome.SilentUndercount;
     }
 
     private static bool IsInvisible(Fault fault, MachineSimulation plain)
@@ -120,23 +131,5 @@ internal sealed record FaultTrial(int Seed, string Setup, FaultOutcome Outcome, 
             "position-gain" => fault.Size is > 0.12 and < 3 && !sendsSpeed,
             _ => false,
         };
-    }
-
-    private static LifeDocument Assess(Machine machine, SimulationOptions options, DateTimeOffset end, Density density)
-    {
-        var pass = new LifePass(machine, TimeZoneInfo.Utc);
-        foreach (
-            var (motion, sample) in new MachineSimulation(machine, TimeZoneInfo.Utc, options).Samples(
-                TrialSetup.Monday,
-                end,
-                density
-            )
-        )
-        {
-            pass.Add(motion, sample);
-        }
-
-        var assessor = new LifeAssessor(machine, pass.End(), end.ToUnixTimeMilliseconds(), TimeZoneInfo.Utc);
-        return assessor.Document(new Dictionary<string, RecentUse>(), withChecks: false);
     }
 }

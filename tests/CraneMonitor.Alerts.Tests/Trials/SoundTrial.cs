@@ -8,13 +8,17 @@ using CraneMonitor.Simulator;
 
 namespace CraneMonitor.Alerts.Tests.Trials;
 
-/// <summary>Sound duty with noise, swing and inching, polled at any rate. It must raise no doubt and no alert.</summary>
+/// <summary>
+/// Sound duty with noise, swing and inching, polled at any rate. It must raise no doubt and no alert.
+/// </summary>
 /// <param name="FalseAlarms">In words. Empty if the rule holds.</param>
 internal sealed record SoundTrial(int Seed, string Setup, int Days, long Samples, IReadOnlyList<string> FalseAlarms)
 {
     private const double WorkingSecondsADay = 16 * 3600;
 
-    /// <param name="samplesAMotion">Sets its length, so a slow gateway is followed for longer. It is a day at least.</param>
+    /// <param name="samplesAMotion">
+    /// Sets its length, so a slow gateway is followed for longer. It is a day at least.
+    /// </param>
     public static SoundTrial Run(int seed, double samplesAMotion)
     {
         var random = new Random(seed);
