@@ -14,8 +14,8 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
 {
     private const double NoiseInDeviations = 6;
 
-    // Inching a load into place takes many short runs.
-    private const double ShortestRunSeconds = 2;
+    // Inching a load into place takes many short runs, so a shorter one counts by the square of its share of this.
+    private const double WholeRunSeconds = 2;
 
     // One reading alone may be a spike.
     private const int ReadingsOfAChange = 2;
@@ -31,13 +31,13 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
     private bool _hasVaried;
     private long _since;
     private long _sentAt;
-    private int _runs;
+    private double _runs;
     private double _seconds;
     private long _runsAtLastLoad;
 
     // Of the flat spells that ended by themselves: how many there were, and the most runs in one.
     private long _spells;
-    private int _longestSpell;
+    private double _longestSpell;
 
     /// <summary>
     /// The running of a flat spell that is far beyond the motion's habit, but still too short to call a failure.
@@ -60,7 +60,7 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
         _lastMean = run.MeanLoad;
         _lastIntervals = run.Intervals;
         _level = run.MeanLoad;
-        _runs += run.Seconds >= ShortestRunSeconds ? 1 : 0;
+        _runs += Math.Pow(Math.Min(1, run.Seconds / WholeRunSeconds), 2);
         _seconds += run.Seconds;
     }
 
@@ -115,7 +115,7 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
 
     private void Restart(long time)
     {
-        if (_runs > 0 && !IsFlat)
+        if (_runs >= 1 && !IsFlat)
         {
             _spells++;
             _longestSpell = Math.Max(_longestSpell, _runs);

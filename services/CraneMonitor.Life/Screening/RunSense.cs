@@ -52,6 +52,9 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
     /// <summary>The load's standard deviation at rest.</summary>
     public double LoadNoise => _loadNoise.Deviation;
 
+    /// <summary>The lowest load that has lasted for a while since the last run, or NaN.</summary>
+    public double LowestAtRest => _lowestAtRest;
+
     /// <summary>The last load that was sent, or NaN.</summary>
     public double Load => _load;
 

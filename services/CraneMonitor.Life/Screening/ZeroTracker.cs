@@ -35,6 +35,12 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
     // What the dead mass adds to a reading as the hook gathers speed.
     private readonly double _surge = motion.SurgeAt(0);
 
+    // The most that a reading can fall when the block is set down.
+    private readonly double _block = Math.Max(
+        motion.DeadMass + SetDownShare * motion.RatedLoad,
+        HeaviestBlockShare * motion.RatedLoad
+    );
+
     // The lowest steady load, and how far it may be off.
     private double _floor;
     private double _error;
@@ -45,6 +51,7 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
 
     // The floor, once it is clearly below zero.
     private double _zero;
+    private bool _isFirstGuess;
 
     // When the floor was last seen, and the running up to then.
     private long _seenAt;
@@ -75,7 +82,13 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
         var tolerance = SteadyBand * motion.RatedLoad + error;
         if (level > _floor + _error + tolerance)
         {
-            tare.NoteRunAboveZero(readsNothing: Math.Abs(level) <= tolerance);
+            var readsNothing = Math.Abs(level) <= tolerance;
+            tare.NoteRunAboveZero(readsNothing);
+            if (readsNothing && _isFirstGuess)
+            {
+                Forget(run.End);
+            }
+
             return;
         }
 
@@ -93,6 +106,7 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
         _secondsAtSeen = runs.Seconds;
         _lowerLevel = 0;
         _lowerRuns = 0;
+        _isFirstGuess = false;
     }
 
     public void Correct(ref ScreenedSample sample)
@@ -100,9 +114,12 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
         var isTared = tare.IsTared(sample.Time, runs.Load, _zero, Band);
         if (_zero < 0 && (isTared || sample.Has(SampleFlags.LoadFlat)))
         {
-            _floor = 0;
-            _zero = 0;
-            doubts.End(DoubtKind.ZeroReadsLow, sample.Time);
+            Forget(sample.Time);
+        }
+
+        if (runs.Count == 0 && _zero == 0)
+        {
+            GuessFirstZero();
         }
 
         sample.Load -= _zero;
@@ -115,9 +132,28 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
         state.Carry(ref _lowerLevel);
         state.Carry(ref _lowerRuns);
         state.Carry(ref _zero);
+        state.Carry(ref _isFirstGuess);
         state.Carry(ref _seenAt);
         state.Carry(ref _secondsAtSeen);
         tare.Carry(state);
+    }
+
+    // Before any run, a reading lower than a resting block could give keeps the first lift from counting too low.
+    private void GuessFirstZero()
+    {
+        var level = runs.LowestAtRest;
+        if (level < -_block - Band && level >= LowestZero * motion.RatedLoad && runs.Load <= level + Band)
+        {
+            StartFrom(level);
+            _isFirstGuess = true;
+        }
+    }
+
+    private void Forget(long time)
+    {
+        StartFrom(0);
+        _isFirstGuess = false;
+        doubts.End(DoubtKind.ZeroReadsLow, time);
     }
 
     // What the hook read as it hung free, and how far that may be off. Null if the run does not show it.
@@ -141,9 +177,8 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
     // A hook that never runs empty shows its zero only at rest, by reading lower than a resting block could.
     private (double Level, double Error)? LevelAtRest(in RunSummary run)
     {
-        var block = Math.Max(motion.DeadMass + SetDownShare * motion.RatedLoad, HeaviestBlockShare * motion.RatedLoad);
-        var isSeenInTheRun = run.MeanLoad <= run.LowestAtRest + block;
-        var isTooLow = run.LowestAtRest < _floor - block - Band;
+        var isSeenInTheRun = run.MeanLoad <= run.LowestAtRest + _block;
+        var isTooLow = run.LowestAtRest < _floor - _block - Band;
         return isTooLow && !isSeenInTheRun ? (run.LowestAtRest, NoiseInDeviations * runs.LoadNoise) : null;
     }
 

@@ -44,6 +44,18 @@ public class LoadFaultTests
     }
 
     [Fact]
+    public void A_first_lift_that_a_low_zero_would_hide_is_counted() =>
+        Assert.Equal(5, Crane.Analyze(Hoist.Work(5, load: 0.22).WithLoads(kg => kg - 1600)).Hoist().Lifts);
+
+    [Fact]
+    public void A_dead_cell_is_found_on_a_hoist_whose_strokes_are_short()
+    {
+        var quick = Hoist with { Speed = 1, StrokeM = 1.5 };
+
+        Assert.Equal([DoubtKind.LoadFlat], quick.Machine().Analyze(quick.Work(30, load: 0)).Doubts());
+    }
+
+    [Fact]
     public void A_zero_that_creeps_down_is_followed()
     {
         var sound = Hoist.Work(100);
@@ -70,7 +82,7 @@ public class LoadFaultTests
     [Fact]
     public void Lifts_before_a_low_zero_was_learnt_withhold_ok_while_they_are_much_of_the_work()
     {
-        var low = Hoist.Work(3).WithLoads(kg => kg - 1200);
+        var low = Hoist.Work(4).WithLoads(kg => kg - 1200, from: Hoist.Work(1).Count);
 
         Assert.Equal(Status.Unknown, Crane.Analyze(low).Status);
         Assert.Equal(
