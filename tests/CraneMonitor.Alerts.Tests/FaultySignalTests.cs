@@ -176,6 +176,18 @@ public class FaultySignalTests
     }
 
     [Theory]
+    [InlineData(2, 10)]
+    [InlineData(10, 50)]
+    public void Lowering_that_begins_between_two_polls_of_the_brake_is_no_slip(double hertz, int everyNth)
+    {
+        var samples = Hoist
+            .Work(10, hertz)
+            .Select((sample, index) => index % everyNth == 0 ? sample : sample with { BrakeClosed = Switch.NotSent });
+
+        Assert.Empty(Rules(Hoist.Machine(), [.. samples]));
+    }
+
+    [Theory]
     [InlineData("inverted")]
     [InlineData("stuck closed")]
     public void Lowering_under_a_wrong_brake_signal_is_no_slip(string fault)

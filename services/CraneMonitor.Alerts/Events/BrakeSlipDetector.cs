@@ -17,6 +17,9 @@ internal sealed class BrakeSlipDetector(Motion motion, RuleSetting setting) : De
     private const long ShortestOpeningMs = 120;
     private const double ShortestInchM = 0.003;
 
+    // A brake that is repeated less often is only being kept alive, if its changes come in between.
+    private const long SlowestPollMs = 10_000;
+
     // Of rated speed: what a drive does, and a slipping load only in passing.
     private const double SlowestDriven = 0.25;
     private const double FastestDriven = 1.5;
@@ -33,6 +36,8 @@ internal sealed class BrakeSlipDetector(Motion motion, RuleSetting setting) : De
 
     private bool _isOpen;
     private long _brakeAt;
+    private long _pollMs;
+    private bool _sendsChanges;
     private bool _isFastWhenOpen;
     private bool _mayMissOpenings;
 
@@ -52,7 +57,10 @@ internal sealed class BrakeSlipDetector(Motion motion, RuleSetting setting) : De
 
         _lastAt = sample.Time;
         _closedAt ??= sample.BrakeClosed == Switch.On ? sample.Time : null;
-        if (_closedAt is { } closedAt && !double.IsNaN(sample.Position))
+
+        // Between two polls of the brake, a position may belong to a run that the brake has yet to show.
+        var isBrakeFresh = !_mayMissOpenings || _brakeAt > _positionAt;
+        if (_closedAt is { } closedAt && isBrakeFresh && !double.IsNaN(sample.Position))
         {
             if (double.IsNaN(_heldAt) || sample.Time - closedAt <= StoppingMs || IsDrivenDown(sample))
             {
@@ -82,12 +90,19 @@ internal sealed class BrakeSlipDetector(Motion motion, RuleSetting setting) : De
             return;
         }
 
-        var isFast = sample.Time - _brakeAt <= ShortestOpeningMs;
+        var milliseconds = sample.Time - _brakeAt;
+        var isFast = milliseconds <= ShortestOpeningMs;
         var isOpen = sample.BrakeClosed == Switch.Off;
-        _isFastWhenOpen = isOpen && _isOpen ? isFast : _isFastWhenOpen;
-        if (isOpen == _isOpen)
+        if (isOpen != _isOpen)
         {
-            _mayMissOpenings = !isFast && !_isFastWhenOpen;
+            _sendsChanges |= milliseconds < _pollMs / 2 && _pollMs >= SlowestPollMs;
+        }
+        else if (_brakeAt != 0)
+        {
+            // One late poll must not look like keeping alive.
+            _pollMs = _pollMs == 0 ? milliseconds : Math.Min(milliseconds, 2 * _pollMs);
+            _isFastWhenOpen = isOpen ? isFast : _isFastWhenOpen;
+            _mayMissOpenings = !isFast && !_isFastWhenOpen && !_sendsChanges;
         }
 
         _isOpen = isOpen;

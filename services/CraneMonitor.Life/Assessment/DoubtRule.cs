@@ -46,6 +46,10 @@ internal sealed record DoubtRule(SignalSet Signal, Aftermath Aftermath, params s
             DoubtKind.LoadImpossible or DoubtKind.LoadMissing => new(SignalSet.Load, Aftermath.None),
             DoubtKind.LoadFlat => new(SignalSet.Load, Aftermath.None, LightDuty),
             DoubtKind.ZeroReadsLow => new(SignalSet.Load, Aftermath.Undercount, Calibration, Checked, LeaveOut),
+            DoubtKind.LoadSaturated => new(SignalSet.Load, Aftermath.Undercount, LeaveOut, Checked)
+            {
+                MayBeSound = true,
+            },
             DoubtKind.Snag => new(SignalSet.Load, Aftermath.NeedsALook, Inspection, Checked, LeaveOut),
             DoubtKind.SpectrumChanged => new(SignalSet.Load, Aftermath.Hint, Calibration, Checked),
             DoubtKind.PositionImpossible or DoubtKind.PositionFrozen or DoubtKind.PositionTooFast => new(

@@ -54,7 +54,7 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
             ),
             DoubtKind.LoadFlat => new(
                 "Load does not change",
-                "The load sensor has failed: its reading does not change though the motion runs. "
+                "The load sensor seems dead: its reading does not change though the motion runs. "
                     + $"It stays at about {load}. {AtRated}",
                 "The cell is dead or stuck, or the gateway sends tonnes or kN as kilograms. "
                     + "Or the machine really lifts only very light or equal loads.",
@@ -65,6 +65,13 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
                 $"No load has been sent through many runs. {AtRated}",
                 "The gateway has lost the load cell or its transmitter, or the tag was renamed.",
                 "Check the transmitter, and that the gateway's messages still carry the load."
+            ),
+            DoubtKind.LoadSaturated => new(
+                "Load is cut off",
+                $"Lift after lift reads exactly {load}, and none reads more. Heavier loads count as that, "
+                    + "and an overload would go unnoticed.",
+                "The transmitter, the analogue input or the gateway's number is at the end of its range.",
+                "Lift a heavier known weight and watch the reading. Check the range of the transmitter and the input."
             ),
             DoubtKind.Snag => new(
                 "Possible snag",

@@ -102,7 +102,8 @@ public sealed class LifeAssessor(
         var doubts = observation.Doubts.Open.Where(doubt => moves || doubt.Kind != DoubtKind.MovementMissing);
         if (doubts.FirstOrDefault(doubt => doubt.WithholdsOk) is { } doubt)
         {
-            return $"{motion.Name}: {doubt.Finding} {doubt.Check}";
+            var whose = component.GroupId == motion.Id ? "" : $"{motion.Name}: ";
+            return $"{whose}{doubt.Finding} {doubt.Check}";
         }
 
         var sensors = observation.Totals.Sensors;

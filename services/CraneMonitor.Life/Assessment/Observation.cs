@@ -86,7 +86,7 @@ internal sealed class Observation
 
     public double ObservedShare => ObservedSeconds > 0 ? ObservedSeconds / (ObservedSeconds + GapSeconds) : 0;
 
-    // A cell may just have died. Until that is decided, the usual use of so much running is estimated on top.
+    // The cell may have dropped out, so the usual use of so much running is estimated on top.
     private double UndecidedShare =>
         Totals.UndecidedSeconds == 0
             ? 0

@@ -31,6 +31,7 @@ public enum DoubtKind
     SpeedStuck = 25,
     SpeedScale = 26,
     SpeedFrozen = 27,
+    LoadSaturated = 28,
 }
 
 /// <summary>

@@ -52,7 +52,7 @@ public sealed record MotionTotals(
     internal double AssumedFullLoadSeconds { get; init; }
 
     /// <summary>
-    /// The latest running, in which the load has been flat for longer than usual but has not failed yet.
+    /// Running in which the load was flat for far longer than usual, though not long enough to have failed.
     /// </summary>
     [JsonInclude]
     internal double UndecidedSeconds { get; init; }

@@ -9,6 +9,7 @@ namespace CraneMonitor.Life.Screening;
 /// </summary>
 internal sealed class ChangeSense(Motion motion) : ICarried
 {
+    private const int FewestRepeats = 12;
     private const double LivelyShare = 0.35;
     private const int RememberedReadings = 256;
 
@@ -25,7 +26,7 @@ internal sealed class ChangeSense(Motion motion) : ICarried
     private long _travelledAt;
     private long _positionAt;
     private bool _changedOnItsWay;
-    private bool _hasRepeatedLoad;
+    private long _repeatedLoads;
 
     // The share of the load's readings at rest that were new.
     private double _liveliness;
@@ -42,10 +43,16 @@ internal sealed class ChangeSense(Motion motion) : ICarried
     public long StillMs => HasPosition ? _positionAt - _travelledAt : 0;
 
     /// <summary>
-    /// The last new values showed the motion on its way, and the load has only been repeated since, though its noise
-    /// used to change most readings.
+    /// With no brake or speed to say so, the last new values showed a load on its way. That load has only been repeated
+    /// since, though its noise used to change most readings.
     /// </summary>
-    public bool HasFrozenOnItsWay => _changedOnItsWay && _liveliness > LivelyShare && _hasRepeatedLoad;
+    public bool HasFrozenOnItsWay =>
+        _changedOnItsWay
+        && _repeatedLoads >= FewestRepeats
+        && _liveliness > LivelyShare
+        && _load > motion.Rules.LiftStart * motion.RatedLoad
+        && _brake == Switch.NotSent
+        && double.IsNaN(_speed);
 
     /// <summary>The speed as it was last sent, or NaN.</summary>
     public double Speed => _speed;
@@ -99,7 +106,7 @@ internal sealed class ChangeSense(Motion motion) : ICarried
         state.Carry(ref _travelledAt);
         state.Carry(ref _positionAt);
         state.Carry(ref _changedOnItsWay);
-        state.Carry(ref _hasRepeatedLoad);
+        state.Carry(ref _repeatedLoads);
         state.Carry(ref _liveliness);
     }
 
@@ -122,7 +129,7 @@ internal sealed class ChangeSense(Motion motion) : ICarried
         var isOnItsWay = HasPosition && sample.Time - _travelledAt <= motion.Rules.PauseMs / 2 && _elapsedMs > 0;
         var hasLoad = !double.IsNaN(sample.Load);
         _changedOnItsWay = sample.Time == _changedAt ? isOnItsWay : _changedOnItsWay;
-        _hasRepeatedLoad = sample.Time != _changedAt && (_hasRepeatedLoad || hasLoad);
+        _repeatedLoads = sample.Time == _changedAt ? 0 : _repeatedLoads + (hasLoad ? 1 : 0);
         if (hasLoad && !_changedOnItsWay)
         {
             var isNew = sample.Has(SampleFlags.LoadChanged) ? 1 : 0;

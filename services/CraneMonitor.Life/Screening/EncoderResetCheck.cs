@@ -19,12 +19,14 @@ internal sealed class EncoderResetCheck(Motion motion, DoubtLog doubts) : ICarri
     private long _time;
     private bool _isBraked;
     private bool _stoodBraked;
+    private long _openAt;
     private bool _wasOff;
 
     public void Check(in ScreenedSample sample)
     {
         _isBraked = sample.IsBraked(_isBraked);
         _stoodBraked &= _isBraked;
+        _openAt = _isBraked ? _openAt : sample.Time;
         _wasOff |= sample.Powered == Switch.Off;
         if (double.IsNaN(sample.Position))
         {
@@ -50,6 +52,7 @@ internal sealed class EncoderResetCheck(Motion motion, DoubtLog doubts) : ICarri
         state.Carry(ref _time);
         state.Carry(ref _isBraked);
         state.Carry(ref _stoodBraked);
+        state.Carry(ref _openAt);
         state.Carry(ref _wasOff);
     }
 
@@ -59,6 +62,9 @@ internal sealed class EncoderResetCheck(Motion motion, DoubtLog doubts) : ICarri
         var isZero = Math.Abs(sample.Position) <= motion.ClearMove(sample.NoiseBand);
         var hasRestarted = _wasOff || (_stoodBraked && milliseconds > RestartMs);
         var isJump = motion.IsJump(leap, milliseconds, sample.NoiseBand);
-        return (isJump && (_stoodBraked || isZero)) || (hasRestarted && isZero);
+
+        // A position that is refreshed only now and then catches up just after a stop.
+        var hasStood = _stoodBraked && sample.Time - _openAt > RestartMs;
+        return (isJump && (hasStood || isZero)) || (hasRestarted && isZero);
     }
 }

@@ -20,7 +20,11 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
     // One reading alone may be a spike.
     private const int ReadingsOfAChange = 2;
 
-    private const int FewestSpellsOfAHabit = 40;
+    private const int FewestSpellsOfAHabit = 10;
+    private const int FewestUnusualRuns = 8;
+
+    // Once it is over, only a spell this long may have been a cell that dropped out.
+    private const int FewestRunsOfADropout = 20;
     private const double TimesTheHabit = 1.5;
 
     private readonly double _smallestChange = Math.Min(0.02, motion.Rules.LiftStart / 2) * motion.RatedLoad;
@@ -38,12 +42,17 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
     // Of the flat spells that ended by themselves: how many there were, and the most runs in one.
     private long _spells;
     private double _longestSpell;
+    private double _undecidedSeconds;
 
     /// <summary>
-    /// The running of a flat spell that is far beyond the motion's habit, but still too short to call a failure.
+    /// The running of the flat spells that were far beyond the motion's habit, but too short to call a failure.
     /// </summary>
-    public double UndecidedSeconds =>
-        !IsFlat && _spells >= FewestSpellsOfAHabit && _runs > TimesTheHabit * _longestSpell ? _seconds : 0;
+    public double UndecidedSeconds => _undecidedSeconds + (IsBeyondHabit ? _seconds : 0);
+
+    private bool IsBeyondHabit =>
+        !IsFlat
+        && _spells >= FewestSpellsOfAHabit
+        && _runs > Math.Max(FewestUnusualRuns, TimesTheHabit * _longestSpell);
 
     private bool IsFlat => doubts.Lasts(DoubtKind.LoadFlat) || doubts.Lasts(DoubtKind.LoadMissing);
 
@@ -111,11 +120,16 @@ internal sealed class FlatLoadCheck(Motion motion, TimeSpans lightDuty, RunSense
         state.Carry(ref _runsAtLastLoad);
         state.Carry(ref _spells);
         state.Carry(ref _longestSpell);
+        state.Carry(ref _undecidedSeconds);
     }
 
     private void Restart(long time)
     {
-        if (_runs >= 1 && !IsFlat)
+        if (IsBeyondHabit && _runs >= FewestRunsOfADropout)
+        {
+            _undecidedSeconds += _seconds;
+        }
+        else if (_runs >= 1 && !IsFlat)
         {
             _spells++;
             _longestSpell = Math.Max(_longestSpell, _runs);

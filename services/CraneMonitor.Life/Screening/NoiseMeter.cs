@@ -23,6 +23,7 @@ internal struct NoiseMeter(int remembered) : ICarried
     private double _change;
     private double _changeBefore;
     private double _mean;
+    private double _largest;
     private int _count;
     private int _readings;
     private double _firstGuess;
@@ -30,12 +31,16 @@ internal struct NoiseMeter(int remembered) : ICarried
     /// <summary>The standard deviation.</summary>
     public readonly double Deviation => Math.Max(_mean / LeastChangeInDeviations, _firstGuess);
 
+    /// <summary>The largest change that lately lay in a zigzag.</summary>
+    public readonly double LargestChange => _largest;
+
     /// <summary>It rests on enough zigzags to be more than chance.</summary>
     public readonly bool IsSure => _count >= remembered / 2;
 
     public void StartFrom(double deviation)
     {
         _mean = deviation * LeastChangeInDeviations;
+        _largest = 4 * deviation;
         _count = deviation > 0 ? remembered : 0;
     }
 
@@ -58,6 +63,7 @@ internal struct NoiseMeter(int remembered) : ICarried
             if (least <= largest)
             {
                 Count(least);
+                _largest = Math.Max(_largest, Math.Abs(_change));
             }
         }
 
@@ -86,6 +92,7 @@ internal struct NoiseMeter(int remembered) : ICarried
         state.Carry(ref _change);
         state.Carry(ref _changeBefore);
         state.Carry(ref _mean);
+        state.Carry(ref _largest);
         state.Carry(ref _count);
         state.Carry(ref _readings);
         state.Carry(ref _firstGuess);
@@ -93,6 +100,7 @@ internal struct NoiseMeter(int remembered) : ICarried
 
     private void Count(double change)
     {
+        _largest -= _largest / (8 * remembered);
         _count = Math.Min(_count + 1, remembered);
         _mean += (change - _mean) / _count;
         _mean = _mean < 1e-9 ? 0 : _mean;

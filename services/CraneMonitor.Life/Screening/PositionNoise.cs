@@ -12,15 +12,22 @@ internal sealed class PositionNoise(Motion motion, DoubtLog doubts) : ICarried
 {
     // From the lowest reading of a long rest to its highest, with a margin for the error of the measure.
     private const double BandInDeviations = 12;
+    private const double BandInChanges = 2.5;
     private const double LargestWhenBraked = 0.5;
     private const double LargestOtherwise = 0.04;
 
     // A wider band would hide real strokes.
-    private readonly double _widestSound = Math.Clamp(0.01 * (motion.Travel ?? 0), 0.25, 0.4);
+    private readonly double _widestSound = Math.Clamp(0.01 * (motion.Travel ?? 0), 0.3, 0.4);
     private NoiseMeter _meter = new(remembered: 64);
     private Switch _brake;
 
     public double Deviation => _meter.Deviation;
+
+    // A coarse encoder that flickers by one step never strays further, as true noise would.
+    private double Band =>
+        _meter.IsSure
+            ? double.MinNative(BandInDeviations * _meter.Deviation, BandInChanges * _meter.LargestChange)
+            : BandInDeviations * _meter.Deviation;
 
     public void StartFrom(double deviation) => _meter.StartFrom(deviation);
 
@@ -37,7 +44,7 @@ internal sealed class PositionNoise(Motion motion, DoubtLog doubts) : ICarried
             Judge(sample.Time);
         }
 
-        sample.NoiseBand = BandInDeviations * _meter.Deviation;
+        sample.NoiseBand = Band;
     }
 
     public void Carry(StateCodec state)
@@ -48,7 +55,7 @@ internal sealed class PositionNoise(Motion motion, DoubtLog doubts) : ICarried
 
     private void Judge(long time)
     {
-        var band = BandInDeviations * _meter.Deviation;
+        var band = Band;
         if (band > _widestSound && _meter.IsSure)
         {
             doubts.Raise(DoubtKind.PositionNoisy, time, time, band);

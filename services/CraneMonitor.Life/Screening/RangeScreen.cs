@@ -5,7 +5,7 @@ using CraneMonitor.Life.Telemetry;
 namespace CraneMonitor.Life.Screening;
 
 /// <summary>Turns a rope's pull into a load, and marks as faulty the values that no sound sensor can read.</summary>
-internal sealed class RangeScreen(Motion motion, SnagScreen snags) : ICarried
+internal sealed class RangeScreen(Motion motion, SnagScreen snags, DeepZero deepZero) : ICarried
 {
     // Of rated load: how far from minus the dead mass a block or carriage that has been set down may read.
     private const double SetDownTolerance = 0.1;
@@ -92,8 +92,9 @@ internal sealed class RangeScreen(Motion motion, SnagScreen snags) : ICarried
         sample.Load = motion.LoadIn(raw);
         var load = double.IsNaN(sample.Load) ? motion.UnscreenedLoadIn(raw) : sample.Load;
         var isSnag = snags.IsRealSnag(load, ref sample);
+        var isOnDeepZero = deepZero.Explains(sample.Time, load);
         var isSetDown = Math.Abs(load + motion.DeadMass) <= SetDownTolerance * motion.RatedLoad;
-        if (!double.IsNaN(sample.Load) || isSnag || isSetDown)
+        if (!double.IsNaN(sample.Load) || isSnag || isOnDeepZero || isSetDown)
         {
             sample.Load = load;
             return;

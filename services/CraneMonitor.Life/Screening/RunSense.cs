@@ -131,6 +131,8 @@ internal sealed class RunSense(Motion motion, DoubtLog doubts) : ICarried
         _soFar.WayBySpeed += Math.Abs(_drive.Speed) * seconds;
         _soFar.LacksPosition |= !_hasPosition;
         _soFar.IsUndriven &= !_drive.IsDriven;
+        _soFar.LoadReadings += double.IsNaN(sample.Load) ? 0 : 1;
+        _soFar.LoadChanges += sample.Has(SampleFlags.LoadChanged) ? 1 : 0;
         _soFar.LoadSeconds += _load * seconds;
         _soFar.LoadMoment += _load * seconds * (_soFar.Seconds - seconds / 2);
     }

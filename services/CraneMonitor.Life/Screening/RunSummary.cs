@@ -38,6 +38,10 @@ internal struct RunSummary : ICarried
     public double LoadSeconds;
     public double LoadMoment;
 
+    /// <summary>How many loads were sent within it, and how many of those were new.</summary>
+    public long LoadReadings;
+    public long LoadChanges;
+
     public readonly double Seconds => (End - Start) * 0.001;
 
     public readonly double MeanLoad => LoadSeconds / Seconds;
@@ -58,5 +62,7 @@ internal struct RunSummary : ICarried
         state.Carry(ref IsUndriven);
         state.Carry(ref LoadSeconds);
         state.Carry(ref LoadMoment);
+        state.Carry(ref LoadReadings);
+        state.Carry(ref LoadChanges);
     }
 }

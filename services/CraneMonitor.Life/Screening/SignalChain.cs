@@ -26,6 +26,7 @@ internal sealed class SignalChain : ICarried
     private readonly LeftOutSignals _leftOut;
     private readonly RangeScreen _range;
     private readonly SnagScreen _snags;
+    private readonly DeepZero _deepZero;
     private readonly PositionNoise _noise;
     private readonly OverspeedScreen _overspeed;
     private readonly BlipFilter _blips;
@@ -40,6 +41,7 @@ internal sealed class SignalChain : ICarried
     private readonly ScaleCheck _scale;
     private readonly DirectionCheck _direction;
     private readonly FlatLoadCheck _flatLoad;
+    private readonly SaturationCheck _saturation;
     private readonly ZeroTracker _zero;
 
     public SignalChain(Motion motion, ServiceHistory history, SampleSink sink)
@@ -49,7 +51,8 @@ internal sealed class SignalChain : ICarried
         _calibration = new LoadCalibration(history.Corrections(motion.Id));
         _leftOut = new LeftOutSignals(motion, history);
         _snags = new SnagScreen(motion, _runs, Doubts);
-        _range = new RangeScreen(motion, _snags);
+        _deepZero = new DeepZero(motion);
+        _range = new RangeScreen(motion, _snags, _deepZero);
         _noise = new PositionNoise(motion, Doubts);
         _overspeed = new OverspeedScreen(motion, Doubts);
         _blips = new BlipFilter(motion, _range, CompareSignals);
@@ -63,6 +66,7 @@ internal sealed class SignalChain : ICarried
         _scale = new ScaleCheck(motion, Doubts);
         _direction = new DirectionCheck(motion, Doubts);
         _flatLoad = new FlatLoadCheck(motion, history.Spans<LightDuty>(motion.Id), _runs, Doubts);
+        _saturation = new SaturationCheck(motion, Doubts);
         _zero = new ZeroTracker(motion, new TareWatch(motion, history.Adjustments(motion.Id)), _runs, Doubts);
     }
 
@@ -80,6 +84,7 @@ internal sealed class SignalChain : ICarried
     public void StartFrom(SensorTraits traits)
     {
         _zero.StartFrom(traits.ZeroKg);
+        _deepZero.StartFrom(traits.ZeroKg);
         _noise.StartFrom(traits.PositionNoiseM);
         _polarity.StartFrom(traits.BrakeIsInverted);
     }
@@ -119,6 +124,7 @@ internal sealed class SignalChain : ICarried
         [
             Doubts,
             _snags,
+            _deepZero,
             _noise,
             _overspeed,
             _failures,
@@ -132,6 +138,7 @@ internal sealed class SignalChain : ICarried
             _scale,
             _direction,
             _flatLoad,
+            _saturation,
             _zero,
         ];
         foreach (var stage in stages)
@@ -160,6 +167,7 @@ internal sealed class SignalChain : ICarried
             _scale.Judge(_runs.Last);
             _direction.Judge(_runs.Last);
             _flatLoad.Judge(_runs.Last);
+            _saturation.Judge(_runs.Last);
             _zero.Learn(_runs.Last);
         }
 

@@ -15,12 +15,12 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
     private const double SteadyBand = 0.005;
     private const double SmallestCorrected = 0.005;
     private const double SmallestDoubted = 0.01;
-    private const double LowestZero = -0.25;
+
     private const double CoarsestShare = 0.015;
-    private const double SetDownShare = 0.02;
 
     // A nameplate does not say what its block weighs.
     private const double HeaviestBlockShare = 0.06;
+    private const double BlockTolerance = 1.25;
 
     private const double NoiseInDeviations = 3;
     private const double ShortestRunSeconds = 1;
@@ -36,10 +36,8 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
     private readonly double _surge = motion.SurgeAt(0);
 
     // The most that a reading can fall when the block is set down.
-    private readonly double _block = Math.Max(
-        motion.DeadMass + SetDownShare * motion.RatedLoad,
-        HeaviestBlockShare * motion.RatedLoad
-    );
+    private readonly double _block =
+        motion.DeadMass > 0 ? BlockTolerance * motion.DeadMass : HeaviestBlockShare * motion.RatedLoad;
 
     // The lowest steady load, and how far it may be off.
     private double _floor;
@@ -71,7 +69,7 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
     public void Learn(in RunSummary run)
     {
         var atRest = LevelAtRest(run);
-        if ((atRest ?? SteadyLevel(run)) is not var (level, error) || level < LowestZero * motion.RatedLoad)
+        if ((atRest ?? SteadyLevel(run)) is not var (level, error) || IsHeavyBlockSetDown(level))
         {
             return;
         }
@@ -142,7 +140,7 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
     private void GuessFirstZero()
     {
         var level = runs.LowestAtRest;
-        if (level < -_block - Band && level >= LowestZero * motion.RatedLoad && runs.Load <= level + Band)
+        if (level < -_block - Band && !IsHeavyBlockSetDown(level) && runs.Load <= level + Band)
         {
             StartFrom(level);
             _isFirstGuess = true;
@@ -177,7 +175,7 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
     // A hook that never runs empty shows its zero only at rest, by reading lower than a resting block could.
     private (double Level, double Error)? LevelAtRest(in RunSummary run)
     {
-        var isSeenInTheRun = run.MeanLoad <= run.LowestAtRest + _block;
+        var isSeenInTheRun = run.MeanLoad <= run.LowestAtRest + Band;
         var isTooLow = run.LowestAtRest < _floor - _block - Band;
         return isTooLow && !isSeenInTheRun ? (run.LowestAtRest, NoiseInDeviations * runs.LoadNoise) : null;
     }
@@ -189,6 +187,10 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
         _lowerLevel = level;
         return isSure || _lowerRuns >= AgreeingRuns;
     }
+
+    private bool IsHeavyBlockSetDown(double level) =>
+        level < motion.PossibleLoads.Lowest
+        && Math.Abs(level + motion.DeadMass) <= (BlockTolerance - 1) * motion.DeadMass;
 
     // With the block on the floor, a little more rope can be paid out or taken in.
     private bool MayBeSlackRope(in RunSummary run)

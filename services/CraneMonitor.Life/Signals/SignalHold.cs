@@ -12,6 +12,7 @@ internal sealed class SignalHold(Motion motion, TimeSpans missing, Coverage cove
 {
     // Where samples are known to be missing, even so short a silence is a gap.
     private const long ShortestMissingMs = 2000;
+    private const long LongestBeforeFirstMs = 7 * 86_400_000L;
     private const double SamePlaceM = 0.05;
 
     private long _time;
@@ -132,7 +133,7 @@ internal sealed class SignalHold(Motion motion, TimeSpans missing, Coverage cove
     {
         if (!_started)
         {
-            coverage.Begin(sample.Time);
+            Begin(sample.Time);
         }
         else if (!isGap)
         {
@@ -153,6 +154,21 @@ internal sealed class SignalHold(Motion motion, TimeSpans missing, Coverage cove
         else
         {
             coverage.AddUnexplained(_time, sample.Time, standsAtBothEnds ? PlaceOf(sample) : SilenceEnds.Running);
+        }
+    }
+
+    // Work that was refused or left out just before the first sample was done all the same. A stray is no such work.
+    private void Begin(long time)
+    {
+        var before = missing.All.Where(span => span.From < time && time - span.To < LongestBeforeFirstMs);
+        var first = before
+            .Where(span => span.To - span.From > motion.Rules.GapMs)
+            .Select(span => span.From)
+            .FirstOrDefault(time);
+        coverage.Begin(first);
+        if (first < time)
+        {
+            coverage.Add(first, time, observed: false, explained: false);
         }
     }
 

@@ -50,7 +50,7 @@ internal sealed class SummaryPage(Pages pages, ReportScope scope, MachineUsage u
             .Components.SelectMany(part => DesignCheck.ExplainLife(part).Inputs)
             .Count(input => input.Origin == Origin.Assumed);
         pages.Note(
-            $"{(usage.Doubts.Count > MostDoubts ? $"{usage.Doubts.Count - MostDoubts} more are under Observation in this machine's full dossier. " : "")}"
+            $"{(usage.Doubts.Count > MostDoubts ? $"This machine's full dossier has {usage.Doubts.Count - MostDoubts} more under Observation. " : "")}"
                 + $"{(assumed > 0 ? "Some inputs of the calculation are assumed; see Methods. " : "")}≥ marks a lower bound. A computed life plans an inspection, and does not replace one."
         );
         pages.Heading("Signatures");

@@ -290,7 +290,7 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
             ];
             var at = usage.Parts.First(part => part.Id == id).Figures.GetValueOrDefault("worst_at_m");
             pages.Caption(
-                $"{usage.NameOf(id)}: measured wear at issue is worst {Words.Fixed(at, 1)} m from the fixed end, at {Wording.Percent(worst)}"
+                $"{usage.NameOf(id)}: counted wear at issue is worst {Words.Fixed(at, 1)} m from the fixed end, at {Wording.Percent(worst)}"
             );
             pages.Chart(125, (canvas, area) =>
                 Charts.Columns(

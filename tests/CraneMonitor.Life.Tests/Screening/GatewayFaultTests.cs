@@ -157,6 +157,32 @@ public class GatewayFaultTests
     }
 
     [Fact]
+    public void Work_that_is_left_out_before_the_first_counted_sample_is_estimated()
+    {
+        var work = Hoist.Work(30);
+        var kept = work[Hoist.Work(10).Count..];
+        var leftOut = new LeaveOut(Faulty.At(work[0].Time), Faulty.At(kept[0].Time));
+
+        var life = Crane.With(kept, Faulty.Recorded(leftOut, work[^1].Time, subject: ""));
+
+        Assert.InRange(life.LowestShareOf(Crane.Analyze(work)), 1, 1.15);
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void A_parked_hook_whose_cell_rounds_small_loads_to_zero_has_not_frozen(bool sendsBrake)
+    {
+        var samples = Hoist.Play([.. Hoist.Cycles(10), new(3600, 0)]).WithLoads(kg => kg > 160 ? kg : 0);
+
+        Assert.Empty(
+            Crane
+                .Analyze(samples.Changed(sample => sendsBrake ? sample : sample with { BrakeClosed = Switch.NotSent }))
+                .Doubts()
+        );
+    }
+
+    [Fact]
     public void A_gap_that_may_have_hidden_the_one_busy_hour_of_a_day_is_not_ok()
     {
         var samples = EightDaysAndThen("live noise", 0);

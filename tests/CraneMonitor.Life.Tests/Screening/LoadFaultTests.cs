@@ -55,6 +55,51 @@ public class LoadFaultTests
         Assert.Equal([DoubtKind.LoadFlat], quick.Machine().Analyze(quick.Work(30, load: 0)).Doubts());
     }
 
+    [Theory]
+    [InlineData(0.3)]
+    [InlineData(0.6)]
+    public void A_zero_below_the_possible_loads_is_added_back_once_the_cell_is_seen_to_live(double low)
+    {
+        var sound = Hoist.Work(50);
+
+        var life = Crane.Analyze(sound.WithLoads(kg => kg - low * 8000));
+
+        Assert.InRange(life.LowestShareOf(Crane.Analyze(sound)), 0.95, 1.1);
+        Assert.Equal((50, DoubtKind.ZeroReadsLow), (life.Hoist().Lifts, life.Doubts()[0]));
+        Near.Equal(6000, life.Hoist().HighestLoadKg.Value);
+    }
+
+    [Fact]
+    public void A_loose_contact_that_reads_far_too_low_is_no_zero()
+    {
+        var loose = Hoist
+            .Work(20)
+            .Select((sample, index) => index / 500 % 2 == 1 ? sample with { LoadKg = -3200 } : sample);
+
+        Near.Equal(6000, Crane.Analyze(loose).Hoist().HighestLoadKg.Value);
+    }
+
+    [Theory]
+    [InlineData(4095, true)]
+    [InlineData(8191, false)]
+    public void A_load_that_is_cut_off_at_the_end_of_its_range_is_not_ok(double top, bool isDoubted)
+    {
+        var life = Crane.Analyze(Hoist.Work(10).WithLoads(kg => Math.Min(kg, top)));
+
+        Assert.Equal(isDoubted ? [DoubtKind.LoadSaturated] : [], life.Doubts());
+        Assert.Equal(isDoubted ? Status.Unknown : Status.Ok, life.Status);
+    }
+
+    [Fact]
+    public void A_cell_that_drops_out_for_some_lifts_has_their_use_estimated()
+    {
+        var sound = Hoist.Work(50);
+
+        var life = Crane.Analyze(sound.WithLoads(_ => 0, from: Hoist.Work(20).Count, to: Hoist.Work(31).Count));
+
+        Assert.InRange(life.LowestShareOf(Crane.Analyze(sound)), 1, 1.15);
+    }
+
     [Fact]
     public void A_zero_that_creeps_down_is_followed()
     {

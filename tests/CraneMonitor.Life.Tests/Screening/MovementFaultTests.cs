@@ -155,6 +155,28 @@ public class MovementFaultTests
         );
     }
 
+    [Theory]
+    [InlineData("steps of 0.1 m")]
+    [InlineData("refreshed every 5 s")]
+    public void A_coarse_position_is_no_fault(string coarse)
+    {
+        var random = new Random(1);
+        var sound = Hoist.Work(10);
+
+        var samples = sound.Select(
+            (sample, index) =>
+                sample with
+                {
+                    PositionM =
+                        coarse == "steps of 0.1 m"
+                            ? Math.Round(sample.PositionM + 0.05 + 0.002 * PolledHoist.Gaussian(random), 1)
+                            : sound[index / 10 * 10].PositionM,
+                }
+        );
+
+        Assert.Empty(Crane.Analyze(samples).Doubts());
+    }
+
     [Fact]
     public void An_encoder_that_comes_back_at_zero_is_pointed_out()
     {
