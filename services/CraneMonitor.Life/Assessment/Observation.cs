@@ -21,6 +21,9 @@ internal sealed class Observation
     private const double LongestBusySeconds = 12 * 3600;
     private const double ToleratedShortfall = 0.05;
 
+    // A record of under a day may not have shown the heaviest work yet.
+    private const double ShortRecordFactor = 1.6;
+
     private readonly Machine _machine;
     private readonly TimeZoneInfo _zone;
     private readonly long _now;
@@ -167,7 +170,11 @@ internal sealed class Observation
             .Coverage!.RecentGaps.Select(gap => (gap.To - gap.From) * 0.001)
             .Concat(Doubts.Hidden.Select(time => time.Seconds));
         var busySeconds = Math.Min(unseen.GapSeconds, lengths.Sum(seconds => Math.Min(seconds, LongestBusySeconds)));
-        var shortfall = busySeconds / Totals.ActiveSeconds - Motion.Rules.GapFactor * busySeconds / RateSeconds;
+        var activeSeconds = Math.Min(
+            Totals.ActiveSeconds,
+            RateSeconds < DaySeconds ? RateSeconds / ShortRecordFactor : RateSeconds
+        );
+        var shortfall = busySeconds / activeSeconds - Motion.Rules.GapFactor * busySeconds / RateSeconds;
         return shortfall > ToleratedShortfall;
     }
 
