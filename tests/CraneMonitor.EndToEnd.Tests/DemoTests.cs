@@ -1,9 +1,9 @@
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class DemoTests
 {
     [Fact]
-    [NeedsServer]
     public async Task The_demo_has_a_history_goes_on_live_and_keeps_apart_from_a_plants_servers()
     {
         await using var influx = new InfluxServer();

@@ -3,6 +3,7 @@ using static CraneMonitor.EndToEnd.Tests.Stacker;
 namespace CraneMonitor.EndToEnd.Tests;
 
 /// <summary>CRANEMONITOR_TEST_KILLS=20 gives the full form. The seed fixes the data and the faults; their exact moments are the scheduler's.</summary>
+[NeedsServer]
 public class FaultTests
 {
     private static readonly int Kills = int.TryParse(
@@ -13,7 +14,6 @@ public class FaultTests
         : 3;
 
     [Fact]
-    [NeedsServer]
     public Task With_Mosquitto_and_InfluxDB_every_acknowledged_sample_is_stored_and_counted_once() =>
         RunAsync(outsideServers: true, seed: 1);
 

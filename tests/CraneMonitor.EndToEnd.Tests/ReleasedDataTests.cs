@@ -8,6 +8,7 @@ using static CraneMonitor.EndToEnd.Tests.Stacker;
 namespace CraneMonitor.EndToEnd.Tests;
 
 /// <summary>What each release stored must open whole. tests/released/README.md says what the files hold; they are never made again.</summary>
+[NeedsServer]
 public class ReleasedDataTests
 {
     /// <summary>Of the rope's life, for 45 m up at rated load and down empty.</summary>
@@ -30,7 +31,6 @@ public class ReleasedDataTests
 
     [Theory]
     [MemberData(nameof(Versions))]
-    [NeedsServer]
     public async Task A_backup_is_restored_whole_into_PostgreSQL(string version)
     {
         await using var postgres = new PostgresServer();

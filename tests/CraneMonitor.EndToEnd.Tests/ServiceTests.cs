@@ -5,6 +5,7 @@ using static CraneMonitor.EndToEnd.Tests.Stacker;
 
 namespace CraneMonitor.EndToEnd.Tests;
 
+[NeedsServer]
 public class ServiceTests
 {
     [Fact]

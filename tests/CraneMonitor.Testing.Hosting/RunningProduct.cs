@@ -51,6 +51,7 @@ public sealed partial class RunningProduct(string command = "serve") : IAsyncDis
 
     public async Task StartAsync(params string[] more)
     {
+        NeedsServerAttribute.Require("the product as a server");
         var process = _process = Product.Start(
             Environment,
             [command, "--data", Data.Path, "--http-port", $"{HttpPort}", "--mqtt-port", $"{MqttPort}", .. more],

@@ -4,7 +4,7 @@ using Xunit.v3;
 namespace CraneMonitor.Testing;
 
 /// <summary>
-/// Marks a test that needs more than the .NET SDK: an outside server, a browser or a tool such as
+/// Marks a test that starts the product as a server, an outside server, a browser or a tool such as
 /// <c>mosquitto_pub</c>. <c>tests/run quick</c> leaves it out.
 /// </summary>
 [AttributeUsage(AttributeTargets.Class | AttributeTargets.Method)]

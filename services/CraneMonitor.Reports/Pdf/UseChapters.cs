@@ -254,7 +254,8 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
 
         PartTable(pages, usage, int.MaxValue, longestName: 200);
         pages.Note(
-            "Use in the period is what was measured, over every part that was fitted in that place. The other columns are for the part in place on the day of issue."
+            "Use in the period is what the signals gave, with any running at an assumed load, over every part that was "
+                + "fitted in that place. The other columns are for the part in place on the day of issue."
         );
         foreach (var same in usage.Parts.Where(part => part.Status != Status.Ok).GroupBy(part => part.Reason))
         {
