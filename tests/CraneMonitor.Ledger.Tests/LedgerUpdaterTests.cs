@@ -143,12 +143,16 @@ public class LedgerUpdaterTests(OnDemand<InfluxServer> influx) : IClassFixture<O
         await ledger.RecordAsync(days[false].Select(sample => sample with { Powered = Switch.NotSent }));
         await ledger.UpdateAsync();
 
+        Assert.True((await ledger.ViewAsync()).Life.Motions["hoist"].GapH > 0);
+
         await ledger.RecordAsync(days[true]);
         var run = await ledger.UpdateAsync();
 
         Assert.InRange(run.SamplesRead, 4 * days[true].Count(), 8 * days[true].Count());
         Near.Equal(40 * Trip, (await ledger.PartAsync("hoist/rope")).Consumed, 1e-3);
-        Assert.Equal(38, (await ledger.ViewAsync()).Life.Motions["hoist"].Gaps);
+
+        // The nights are off time, since they recur. The late day, which was missed before, is missed no longer.
+        Assert.Equal(0, (await ledger.ViewAsync()).Life.Motions["hoist"].GapH);
     }
 
     [Fact]

@@ -15,7 +15,7 @@ internal sealed class MotionTally(Motion motion) : ICarried
     private const double UsualSecondsALift = 60;
 
     // A position that moves less from one lift to the next shows no real movement.
-    private const double ShortestWayOfALiftM = 0.1;
+    private readonly double _shortestWayOfALift = Math.Min(0.1, (motion.Travel ?? double.PositiveInfinity) / 40);
 
     private readonly DoubtLog _doubts = new();
     private readonly SpectrumWatch _spectrum = new();
@@ -149,7 +149,7 @@ internal sealed class MotionTally(Motion motion) : ICarried
 
         var time = steps.End[row];
         _wayInLift += steps.Distance[row];
-        if (steps.Has(row, StepFlags.Driven) || _wayInLift >= ShortestWayOfALiftM)
+        if (steps.Has(row, StepFlags.Driven) || _wayInLift >= _shortestWayOfALift)
         {
             _ranAt = time;
             _liftsWithoutRunning = 0;

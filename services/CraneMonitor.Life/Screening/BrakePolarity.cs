@@ -13,6 +13,7 @@ internal sealed class BrakePolarity(Motion motion, ChangeSense changes, DoubtLog
 {
     private const int OpeningsJudged = 6;
     private const double ClearlyFaster = 2;
+    private const double StandingShare = 0.1;
 
     // The position may lag behind the brake, so inching says nothing.
     private const double ShortestMeanOpeningSeconds = 1.5;
@@ -25,6 +26,9 @@ internal sealed class BrakePolarity(Motion motion, ChangeSense changes, DoubtLog
     private Movement _open;
     private Movement _closed;
 
+    // Between two samples that both say "open". Slow polling puts a run and its opening into different intervals.
+    private Movement _openThroughout;
+
     public bool IsInverted => _isInverted;
 
     public void StartFrom(bool isInverted) => _isInverted = isInverted;
@@ -34,6 +38,11 @@ internal sealed class BrakePolarity(Motion motion, ChangeSense changes, DoubtLog
         if (_sent != Switch.NotSent)
         {
             (_sent == Switch.On ? ref _closed : ref _open).Add(WayIn(sample), changes.ElapsedMs);
+        }
+
+        if (_sent == Switch.Off && sample.BrakeClosed != Switch.On)
+        {
+            _openThroughout.Add(WayIn(sample), changes.ElapsedMs);
         }
 
         _hasTurnedSincePosition &= double.IsNaN(sample.Position);
@@ -57,6 +66,7 @@ internal sealed class BrakePolarity(Motion motion, ChangeSense changes, DoubtLog
         state.Carry(ref _since);
         _open.Carry(state);
         _closed.Carry(state);
+        _openThroughout.Carry(state);
     }
 
     // Travel across a turn of the brake may belong to either side of it.
@@ -84,8 +94,9 @@ internal sealed class BrakePolarity(Motion motion, ChangeSense changes, DoubtLog
     private void Judge(long time)
     {
         var hasMoved = _open.Way + _closed.Way > motion.Speed * OpeningsJudged;
-        var areOpeningsLong = _open.Seconds > ShortestMeanOpeningSeconds * OpeningsJudged;
-        if (hasMoved && areOpeningsLong && _closed.Speed > ClearlyFaster * _open.Speed)
+        var areOpeningsLong = _openThroughout.Seconds > ShortestMeanOpeningSeconds * OpeningsJudged;
+        var standsOpen = areOpeningsLong && _openThroughout.Speed < StandingShare * _closed.Speed;
+        if (hasMoved && standsOpen && _closed.Speed > ClearlyFaster * _open.Speed)
         {
             _isInverted = true;
             doubts.Raise(DoubtKind.BrakeInverted, _since, time);
@@ -100,6 +111,7 @@ internal sealed class BrakePolarity(Motion motion, ChangeSense changes, DoubtLog
         _since = time;
         _open = default;
         _closed = default;
+        _openThroughout = default;
     }
 
     private struct Movement

@@ -27,9 +27,9 @@ internal sealed class EncoderResetCheck(Motion motion, DoubtLog doubts) : ICarri
         _isBraked = sample.IsBraked(_isBraked);
         _stoodBraked &= _isBraked;
         _openAt = _isBraked ? _openAt : sample.Time;
-        _wasOff |= sample.Powered == Switch.Off;
         if (double.IsNaN(sample.Position))
         {
+            _wasOff |= sample.Powered == Switch.Off;
             _position = sample.IsFaulty(SignalSet.Position) ? double.NaN : _position;
             return;
         }

@@ -21,6 +21,17 @@ internal sealed class ScaleCheck(Motion motion, DoubtLog doubts) : ICarried
     private const int SlowRuns = 30;
     private const int TwitchesOfARun = 3;
 
+    // The mean speed of a run over the whole travel, if that is too short to reach rated speed.
+    private readonly double _attainable = Math.Min(
+        motion.Speed,
+        Math.Sqrt(motion.Acceleration * (motion.Travel ?? double.PositiveInfinity)) / 2
+    );
+
+    // On a very slow or very short motion, sound runs leave the noise only now and then too.
+    private readonly bool _neverTwitches =
+        motion.ClearMove(0) * 1000 / motion.Rules.PauseMs < motion.Speed / 3
+        && !(motion.Travel < 100 * motion.ClearMove(0));
+
     private Streak _disagreeing;
     private Streak _slow;
     private double _fastestOfSlow;
@@ -99,15 +110,15 @@ internal sealed class ScaleCheck(Motion motion, DoubtLog doubts) : ICarried
         {
             JudgePace(run, run.Way / run.Seconds, isBorneOut: false);
         }
-        else if (clearMove * 1000 / motion.Rules.PauseMs < motion.Speed / 3 && ++_twitches % TwitchesOfARun == 0)
+        else if (_neverTwitches && ++_twitches % TwitchesOfARun == 0)
         {
-            JudgePace(run, Math.Min(speed, SlowShare / 2 * motion.Speed), isBorneOut: false);
+            JudgePace(run, Math.Min(speed, SlowShare / 2 * _attainable), isBorneOut: false);
         }
     }
 
     private void JudgePace(in RunSummary run, double speed, bool isBorneOut)
     {
-        var share = speed / motion.Speed;
+        var share = speed / _attainable;
         if (share >= SlowShare || isBorneOut)
         {
             _slow = default;

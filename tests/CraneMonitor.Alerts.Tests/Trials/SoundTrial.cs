@@ -24,8 +24,11 @@ internal sealed record SoundTrial(int Seed, string Setup, int Days, long Samples
         var random = new Random(seed);
         var machine = TrialSetup.MachineOf(seed);
         var variations = TrialSetup.VariationsOf(random, TrialSetup.RateOf(random, 20));
+
+        // An emergency stop under load really can pull far more than rated.
         var options = new SimulationOptions
         {
+            EmergencyStopsPerWeek = 0,
             Seed = seed,
             OverloadsPerWeek = 0,
             Variations = variations,
@@ -50,13 +53,11 @@ internal sealed record SoundTrial(int Seed, string Setup, int Days, long Samples
         }
 
         episodes.AddRange(watch.Drain(null));
-        var alerts = episodes
-            .Where(episode => episode.Rule != Rule.EmergencyStop)
-            .Select(episode =>
-                FormattableString.Invariant(
-                    $"{episode.Rule.Name} on {episode.Motion.Id} at {episode.Start}, peak {episode.Peak:0}"
-                )
-            );
+        var alerts = episodes.Select(episode =>
+            FormattableString.Invariant(
+                $"{episode.Rule.Name} on {episode.Motion.Id} at {episode.Start}, peak {episode.Peak:0}"
+            )
+        );
         var doubts = analysis
             .Document()
             .Motions.SelectMany(motion =>

@@ -178,6 +178,14 @@ public class MovementFaultTests
     }
 
     [Fact]
+    public void A_run_to_zero_that_ends_with_the_power_is_no_reset()
+    {
+        var script = new MotionScript(0).From(6).Wait(20).MoveTo(0, 0.2).Silence(60, Switch.Off);
+
+        Assert.Empty(Crane.Analyze(script.Samples).Doubts());
+    }
+
+    [Fact]
     public void An_encoder_that_comes_back_at_zero_is_pointed_out()
     {
         var script = new MotionScript().From(1).MoveTo(6, 0.2).Wait(5).Silence(60, Switch.Off).From(0).Wait(5);
