@@ -34,6 +34,36 @@ public class FaultySignalTests
         Assert.Equal(raises ? ["overload"] : [], Rules(Hoist.Machine(), samples));
     }
 
+    [Theory]
+    [InlineData(10, new[] { 1.3 }, false)]
+    [InlineData(20, new[] { 1.9 }, false)]
+    [InlineData(10, new[] { 1.3, 1.3 }, true)]
+    [InlineData(10, new[] { 1.3, 1.0 }, true)]
+    [InlineData(1, new[] { 1.3 }, true)]
+    public void One_reading_too_brief_for_a_rope_is_no_overload(double hertz, double[] readings, bool raises)
+    {
+        var samples = Hoist.Play(PolledHoist.Lift(0.9), hertz).ToList();
+        var at = samples.FindIndex(sample => sample.LoadKg > 7000) + (int)(5 * hertz);
+        foreach (var reading in readings)
+        {
+            samples[at] = samples[at] with { LoadKg = reading * 8000 };
+            at++;
+        }
+
+        Assert.Equal(raises, Rules(Hoist.Machine(), samples).Contains("overload"));
+    }
+
+    [Fact]
+    public async Task A_leap_that_no_reading_follows_is_an_overload()
+    {
+        await using var timeline = await Timeline.OfAsync(Hoist.Yaml());
+        await timeline.SendAsync([new Sample(timeline.Now, LoadKg: 0), new Sample(timeline.Now + 100, LoadKg: 12_000)]);
+
+        await timeline.PassAsync(2);
+
+        Assert.Equal("overload", Assert.Single(timeline.Alerts).Rule);
+    }
+
     [Fact]
     public async Task A_low_zero_is_still_known_after_a_restart()
     {

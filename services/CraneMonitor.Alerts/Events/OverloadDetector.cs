@@ -32,6 +32,8 @@ internal sealed class OverloadDetector(Motion motion, RuleSetting setting) : Det
     private readonly double _surgeImpulse =
         100 * motion.SurgeKg / motion.RatedLoad * motion.Speed / motion.Acceleration;
 
+    private readonly GlitchWatch _glitches = new();
+
     private DriveState _drive = new();
     private long _movedAt = Never;
     private double _percent;
@@ -64,7 +66,7 @@ internal sealed class OverloadDetector(Motion motion, RuleSetting setting) : Det
 
     public override void Wait(long time)
     {
-        if (_isSparse && !IsOpen)
+        if ((_isSparse || _glitches.HasSuspect) && !IsOpen)
         {
             Confirm(time);
         }
@@ -72,6 +74,18 @@ internal sealed class OverloadDetector(Motion motion, RuleSetting setting) : Det
 
     private void AddLoad(long time, double percent)
     {
+        var isAbove = percent > Setting.Threshold + 1e-9;
+        if (_glitches.Add(time, percent, isAbove))
+        {
+            _above = default;
+            _meanAbove = default;
+        }
+        else if (!isAbove && !IsOpen && _isBeyondDoubt)
+        {
+            // The reading before this one may have waited for it.
+            Confirm(_loadAt);
+        }
+
         var milliseconds = time - _loadAt;
         _isSparse = milliseconds > SparseMs;
         _pollMs = milliseconds is > 0 and <= SlowestPollMs ? milliseconds : _pollMs;
@@ -80,7 +94,6 @@ internal sealed class OverloadDetector(Motion motion, RuleSetting setting) : Det
         _percent = percent;
         NoteSwing(time, percent);
 
-        var isAbove = percent > Setting.Threshold + 1e-9;
         _meanAbove = _meanAbove.Readings > 0 && _meanAbove.Excess > 0 ? _meanAbove : default;
         if (isAbove || _meanAbove.Readings > 0)
         {
@@ -115,7 +128,7 @@ internal sealed class OverloadDetector(Motion motion, RuleSetting setting) : Det
 
     private void Confirm(long time)
     {
-        if (_above.Readings == 0)
+        if (_above.Readings == 0 || _glitches.IsUndecidedAt(time))
         {
             return;
         }
