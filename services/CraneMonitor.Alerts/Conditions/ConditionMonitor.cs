@@ -168,26 +168,19 @@ internal sealed class ConditionMonitor(
             .OrderBy(head => head.Machine)
             .Select(head => new { head.Machine, head.Failure })
             .ToListAsync(cancel);
-        return failed.Count > 0
-                ?
-                [
-                    new(
-                        Rule.LedgerStalled,
-                        "",
-                        "",
-                        $"The ledger of {failed[0].Machine}{(failed.Count > 1 ? $" and {failed.Count - 1} " + $"more" : "")} cannot be updated: {failed[0].Failure}"
-                    ),
-                ]
-            : oldest is not null && now > _oldestMark.Since
-                ?
-                [
-                    new(
-                        Rule.LedgerStalled,
-                        "",
-                        "",
-                        $"Samples of {oldest.Machine} are stored, and no job has counted them."
-                    ),
-                ]
-            : [];
+        if (failed is [var first, .. var others])
+        {
+            var more = others.Count > 0 ? $" and {others.Count} more" : "";
+            var detail = $"The ledger of {first.Machine}{more} cannot be updated: {first.Failure}";
+            return [new(Rule.LedgerStalled, "", "", detail)];
+        }
+
+        if (oldest is null || now <= _oldestMark.Since)
+        {
+            return [];
+        }
+
+        var waiting = $"Samples of {oldest.Machine} are stored, and no job has counted them.";
+        return [new(Rule.LedgerStalled, "", "", waiting)];
     }
 }

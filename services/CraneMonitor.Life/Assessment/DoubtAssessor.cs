@@ -32,6 +32,7 @@ internal sealed class DoubtAssessor
     private readonly MotionTotals _totals;
     private readonly ServiceHistory _history;
     private readonly long _now;
+    private readonly TimeSpans _entered;
     private readonly List<DoubtSpan> _unsettled;
 
     public DoubtAssessor(Machine machine, Motion motion, MotionTotals totals, ServiceHistory history, long now)
@@ -41,6 +42,7 @@ internal sealed class DoubtAssessor
         _totals = totals;
         _history = history;
         _now = now;
+        _entered = new TimeSpans(history.EnteredPeriods(motion.Id).Select(period => (period.From, period.To)));
         var spans = Spans().OrderByDescending(span => span.To).ToList();
         _unsettled = spans.FindAll(span => !IsSettled(span));
         var assessed = spans.ConvertAll(span => (Doubt: Assess(span), IsOpen: IsOpen(span)));
@@ -149,11 +151,7 @@ internal sealed class DoubtAssessor
         };
 
     // The parts of a span for which nobody has confirmed a standstill or entered use.
-    private IEnumerable<(long From, long To)> Unaccounted(DoubtSpan span)
-    {
-        var entered = _history.EnteredPeriods(_motion.Id).Select(period => (period.From, period.To));
-        return new TimeSpans(entered).Outside(span.From, span.To);
-    }
+    private IEnumerable<(long From, long To)> Unaccounted(DoubtSpan span) => _entered.Outside(span.From, span.To);
 
     private IEnumerable<HiddenTime> HiddenIn(DoubtSpan span)
     {
@@ -183,13 +181,13 @@ internal sealed class DoubtAssessor
             return false;
         }
 
-        // A low zero is added back, so only the time before it was learnt can be too low.
-        if (span.Lasts && span.Kind != DoubtKind.ZeroReadsLow)
+        var rule = DoubtRule.Of(span.Kind);
+        if (span.Lasts && !rule.IsCompensated)
         {
             return true;
         }
 
-        return DoubtRule.Of(span.Kind).Aftermath switch
+        return rule.Aftermath switch
         {
             Aftermath.Undercount => IsNoticeable(span.Kind),
             Aftermath.NeedsALook => span.Kind != DoubtKind.EncoderReset || _machine.Components.Any(WearsByPlace),
@@ -207,9 +205,9 @@ internal sealed class DoubtAssessor
         return exposed > NoticeableShare * whole;
     }
 
-    // A check of a zero that still reads low vouches for the time before it was learnt.
+    // A check of a fault that lasts, but is compensated, vouches for the time before it was noticed.
     private bool IsChecked(DoubtSpan span) =>
-        span.Kind == DoubtKind.ZeroReadsLow
+        DoubtRule.Of(span.Kind).IsCompensated
         && _history.Records.Any(record => record.At >= span.RaisedAt && Settles(record, span.Kind));
 
     private bool IsSensorFault(DoubtSpan span) =>
@@ -230,8 +228,7 @@ internal sealed class DoubtAssessor
         var words = DoubtWords.Of(_motion, span);
         var shownUntil = Math.Min(span.RaisedAt, span.From + LongestTraceMs);
         var margin = Math.Max(ShortestMarginMs, (shownUntil - span.From) / 3);
-        var canBeCheckedNow =
-            !span.Lasts || rule.MayBeSound || (span.Kind == DoubtKind.ZeroReadsLow && WithholdsOk(span));
+        var canBeCheckedNow = !span.Lasts || rule.MayBeSound || (rule.IsCompensated && WithholdsOk(span));
         return new(span.Kind, words.Title, words.Finding, words.Cause, words.Check, At(span.From), At(span.To))
         {
             Signal = SignalName(rule.Signal),

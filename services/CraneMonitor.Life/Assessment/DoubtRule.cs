@@ -38,6 +38,9 @@ internal sealed record DoubtRule(SignalSet Signal, Aftermath Aftermath, params s
     /// <summary>A person can say that it is no fault, even while it lasts.</summary>
     public bool MayBeSound { get; init; }
 
+    /// <summary>The figures are put right once it is noticed, so only the time before that can be too low.</summary>
+    public bool IsCompensated { get; init; }
+
     public bool CanBeChecked => SettledBy.Contains(Checked);
 
     public static DoubtRule Of(DoubtKind kind) =>
@@ -45,7 +48,10 @@ internal sealed record DoubtRule(SignalSet Signal, Aftermath Aftermath, params s
         {
             DoubtKind.LoadImpossible or DoubtKind.LoadMissing => new(SignalSet.Load, Aftermath.None),
             DoubtKind.LoadFlat => new(SignalSet.Load, Aftermath.None, LightDuty),
-            DoubtKind.ZeroReadsLow => new(SignalSet.Load, Aftermath.Undercount, Calibration, Checked, LeaveOut),
+            DoubtKind.ZeroReadsLow => new(SignalSet.Load, Aftermath.Undercount, Calibration, Checked, LeaveOut)
+            {
+                IsCompensated = true,
+            },
             DoubtKind.LoadSaturated => new(SignalSet.Load, Aftermath.Undercount, LeaveOut, Checked)
             {
                 MayBeSound = true,

@@ -19,7 +19,9 @@ internal sealed class Observation
 
     // A longer gap takes in idle time as well as work, so the mean rate suits the rest of it.
     private const double LongestBusySeconds = 12 * 3600;
-    private const double ToleratedShortfall = 0.05;
+
+    // Under the 5 % that may go missing, since the work in a gap may be heavier than usual as well.
+    private const double ToleratedShortfall = 0.03;
 
     // A record of under a day may not have shown the heaviest work yet.
     private const double ShortRecordFactor = 1.6;
