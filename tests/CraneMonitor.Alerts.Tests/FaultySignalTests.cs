@@ -111,6 +111,27 @@ public class FaultySignalTests
         Near.Equal(120, Assert.Single(timeline.Alerts).Peak.Value);
     }
 
+    [Fact]
+    public async Task Undoing_a_calibration_raises_the_overloads_that_it_hid()
+    {
+        await using var timeline = await Timeline.OfAsync(Hoist.Yaml());
+        var cancel = TestContext.Current.CancellationToken;
+        var book = timeline.Get<MaintenanceBook>();
+        var review = timeline.Another<CalibrationReview>();
+        var calibration = new NewRecord("hoist", new Calibration(6000, 8000, Adjusted: false));
+        var record = await book.RecordAsync(Timeline.Fitter, Timeline.Machine, calibration, cancel);
+        await timeline.CountAsync(Hoist.Play(PolledHoist.Lift(1.2), start: timeline.Now + 1000));
+        await timeline.PassAsync(10);
+        await review.ReviewAsync(cancel);
+        Assert.Empty(timeline.Alerts);
+
+        await book.UndoAsync(Timeline.Fitter, record.Id, "It was another crane's", cancel);
+        await timeline.PassAsync(10);
+        await review.ReviewAsync(cancel);
+
+        Near.Equal(120, Assert.Single(timeline.Alerts).Peak.Value);
+    }
+
     [Theory]
     [InlineData(1.18, 20, true)]
     [InlineData(1.13, 20, true)]

@@ -1,8 +1,8 @@
-using System.Globalization;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ledger.Maintenance;
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
-using CraneMonitor.Storage.Audit;
+using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Maintenance;
@@ -12,9 +12,9 @@ using Microsoft.EntityFrameworkCore;
 namespace CraneMonitor.Alerts.Events;
 
 /// <summary>
-/// Shows the alert rules the stored samples that a calibration has made heavier, since some of those lifts may have
-/// been
-/// overloads. The audit trail says which calibrations are done, and doing one twice raises nothing twice.
+/// Shows the alert rules the stored samples whose loads have changed because a calibration was recorded or undone,
+/// since some of those lifts may have been overloads. A second search raises nothing twice, so what is done is kept
+/// only in memory, and a restart repeats the last week's.
 /// </summary>
 internal sealed class CalibrationReview(
     IDbContextFactory<MonitorDb> databases,
@@ -23,64 +23,66 @@ internal sealed class CalibrationReview(
     TimeProvider clock
 )
 {
-    private const string Action = "alerts.review-calibration";
+    private const long WeekMs = 7 * 86_400_000L;
 
-    // The live rules take up a new record within a second or two.
+    // The live rules take up a changed record within a second or two.
     private const long TakenUpMs = 5000;
 
-    private readonly HashSet<long> _seen = [];
+    private readonly HashSet<Change> _done = [];
 
     public async Task ReviewAsync(CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var enteredBy = clock.GetUtcNow().ToUnixTimeMilliseconds() - TakenUpMs;
-        var records = await db.Set<MaintenanceRecord>()
-            .AsNoTracking()
-            .Where(record => record.UndoneAt == null && record.EnteredAt <= enteredBy)
-            .Where(record => record.Work.Contains("\"calibration\""))
+        var until = clock.GetUtcNow().ToUnixTimeMilliseconds() - TakenUpMs;
+        var since = until - WeekMs;
+        var records = db.Set<MaintenanceRecord>().AsNoTracking();
+        var changes = await records
+            .Select(record => new { record.Id, At = record.UndoneAt ?? record.EnteredAt })
+            .Where(change => change.At > since && change.At <= until)
+            .Select(change => new Change(change.Id, change.At))
             .ToListAsync(cancel);
-        foreach (var record in records.Where(record => !_seen.Contains(record.Id)))
+        _done.IntersectWith(changes);
+        foreach (var change in changes.Except(_done).ToList())
         {
-            var done = record.Read();
-            if (done is { Work: Calibration test, ChangesFrom: { } from } && test.TestLoadKg > test.ReadingKg)
+            var record = await records.SingleAsync(record => record.Id == change.Record, cancel);
+            if (catalog.Find(record.Machine)?.Machine is not { } machine)
             {
-                await ReviewAsync(db, record, from, cancel);
+                // Another process may just have defined it.
+                continue;
             }
 
-            _seen.Add(record.Id);
+            if (
+                record.Read() is { Work: Calibration, ChangesFrom: { } from }
+                && machine.FindMotion(record.Subject) is { } motion
+            )
+            {
+                var history = (await db.HistoriesAsync([machine.Id], cancel))[machine.Id];
+                var samples = new CorrectedSamples(store, machine, history);
+                await SearchAsync(machine, motion, samples.ReadAsync(from, change.At + TakenUpMs, cancel), cancel);
+            }
+
+            _done.Add(change);
         }
     }
 
-    private async Task ReviewAsync(MonitorDb db, MaintenanceRecord record, long from, CancellationToken cancel)
+    private async Task SearchAsync(
+        Machine machine,
+        Motion motion,
+        IAsyncEnumerable<MotionSample[]> batches,
+        CancellationToken cancel
+    )
     {
-        var id = record.Id.ToString(CultureInfo.InvariantCulture);
-        var detail = $"The loads that record {id} corrects were searched for overloads.";
-        var entries = db.Set<AuditEntry>().Where(entry => entry.Subject == record.Machine && entry.Action == Action);
-        var machine = catalog.Find(record.Machine)?.Machine;
-        if (
-            machine?.FindMotion(record.Subject) is not { } motion
-            || await entries.AnyAsync(entry => entry.Detail == detail, cancel)
-        )
-        {
-            return;
-        }
-
         // One of its own, so that a live backlog does not break into these samples.
         using var watcher = new EventWatcher(databases, catalog, clock);
-        var history = (await db.HistoriesAsync([machine.Id], cancel))[machine.Id];
-        var samples = new CorrectedSamples(store, machine, history);
-        await foreach (var batch in samples.ReadAsync(from, record.EnteredAt + TakenUpMs, cancel))
+        var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        await foreach (var batch in batches)
         {
             var own = batch.Where(one => one.Motion == motion.Index).Select(one => one.Sample);
-            var arrival = new Arrival(
-                new MotionSeries(machine.Id, motion.Id, [.. own]),
-                record.EnteredAt,
-                IsReplay: true
-            );
-            await watcher.WatchAsync([arrival], isCaughtUp: false, cancel);
+            var series = new MotionSeries(machine.Id, motion.Id, [.. own]);
+            await watcher.WatchAsync([new Arrival(series, now, IsReplay: true)], isCaughtUp: false, cancel);
         }
-
-        db.Audit(clock, "alerts", Action, machine.Id, detail);
-        await db.SaveChangesAsync(cancel);
     }
+
+    /// <param name="At">When the record was undone, or else entered.</param>
+    private sealed record Change(long Record, long At);
 }
