@@ -5,6 +5,7 @@ using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Telemetry;
 using static CraneMonitor.Ledger.Tests.TestLedger;
@@ -174,6 +175,48 @@ public class TimeCorrectionTests
         var refusal = await Assert.ThrowsAsync<InputException>(() => CorrectAsync(ledger, new LeaveOut(At(1), At(2))));
 
         Assert.Contains($"{Week.Count(sample => IsOn(sample, 3, 4))} fewer samples", refusal.Message);
+    }
+
+    [Fact]
+    public async Task Samples_that_were_left_out_earlier_hide_no_loss_from_a_rebuild()
+    {
+        await using var ledger = await WithAsync(Week);
+        await CorrectAsync(ledger, new LeaveOut(At(4), At(5)));
+        await ledger.Get<ITelemetryStore>().DeleteAsync(Id, Monday + Day, Monday + (2 * Day), Cancel);
+
+        var refusal = await Assert.ThrowsAsync<InputException>(() =>
+            ledger.Get<LedgerUpdater>().RebuildAsync(Id, "test", cancel: Cancel)
+        );
+
+        Assert.Contains($"{Week.Count(sample => IsOn(sample, 1, 2))} fewer samples", refusal.Message);
+    }
+
+    [Fact]
+    public async Task A_stray_from_before_the_retention_asks_nobody_to_enter_use()
+    {
+        await using var ledger = await WithAsync(Week, "Retention:Days=7");
+        await ledger.Get<RawTelemetry>().ExpireAsync(Id, Cancel);
+        var time = Monday - (1000 * Day);
+        var stray = new StoredFault
+        {
+            Machine = Id,
+            Motion = "hoist",
+            Kind = ArrivalFaultKind.StrayTime,
+            From = time,
+            To = time,
+            SetAside = [time],
+        };
+        await using var db = ledger.Database();
+        db.AddRange(stray, stray.Mark(time, ledger.Clock));
+        await db.SaveChangesAsync(Cancel);
+
+        await ledger.RecordAsync([new Sample(time)]);
+        await ledger.UpdateAsync();
+        Assert.DoesNotContain(db.Set<AuditEntry>(), entry => entry.Action == "ledger.too-late");
+
+        await ledger.RecordAsync([new Sample(Monday + 1)]);
+        await ledger.UpdateAsync();
+        Assert.Single(db.Set<AuditEntry>(), entry => entry.Action == "ledger.too-late");
     }
 
     private static DateTimeOffset At(int day) => DateTimeOffset.FromUnixTimeMilliseconds(Monday + (day * Day));

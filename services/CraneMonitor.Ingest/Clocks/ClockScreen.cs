@@ -164,7 +164,8 @@ internal sealed class ClockScreen(
         return await db.Set<StoredFault>()
             .AsNoTracking()
             .Where(fault => fault.Machine == batch.Machine && fault.Motion == batch.Motion)
-            .Where(fault => fault.Kind != ArrivalFaultKind.Refused && fault.To >= from && fault.From <= to)
+            .Where(fault => fault.Kind == ArrivalFaultKind.StrayTime || fault.Kind == ArrivalFaultKind.ClockWentBack)
+            .Where(fault => fault.To >= from && fault.From <= to)
             .ToListAsync(cancel);
     }
 

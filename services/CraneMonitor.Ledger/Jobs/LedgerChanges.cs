@@ -56,16 +56,14 @@ internal static class LedgerChanges
         }
     }
 
-    /// <summary>
-    /// Fewer samples than before mean that raw data is missing, and the new figures would be too low. Those that the
-    /// run has dropped on purpose are not missing.
-    /// </summary>
+    /// <summary>Fewer samples than before mean that raw data is missing, and the figures would be too low.</summary>
+    /// <param name="dropped">How many of a motion's samples may be gone on purpose.</param>
     /// <returns>A clause that says what is missing, or null.</returns>
-    public static string? FindLoss(MachineTotals? before, Replay replay)
+    public static string? FindLoss(MachineTotals? before, MachineTotals after, Func<string, long> dropped)
     {
-        foreach (var motion in replay.Totals.Motions)
+        foreach (var motion in after.Motions)
         {
-            var missing = before?.FindMotion(motion.Id)?.Samples - motion.Samples - replay.Dropped(motion.Id);
+            var missing = before?.FindMotion(motion.Id)?.Samples - motion.Samples - dropped(motion.Id);
             if (missing > 0)
             {
                 return $"The telemetry store has {missing} fewer samples of {motion.Id} than the ledger has counted";

@@ -26,9 +26,6 @@ public sealed class LedgerUpdater(
     TimeProvider clock
 )
 {
-    /// <summary>Stands for the motion in a mark that a maintenance record has made.</summary>
-    internal const string MaintenanceMark = TelemetryMark.NoMotion;
-
     public Task<UpdateResult> UpdateAsync(string machine, CancellationToken cancel = default) =>
         UpdateTogetherAsync([machine], cancel);
 

@@ -1,3 +1,4 @@
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
@@ -67,8 +68,8 @@ internal sealed class MachineUpdate(
             return 0;
         }
 
-        var firstMarked = _corrections.EarliestCounted(marks.Min(mark => (long?)mark.From) ?? long.MaxValue);
-        var earliest = rebuilds ? 0 : firstMarked;
+        var firstMarked = marks.Min(mark => (long?)mark.From) ?? long.MaxValue;
+        var earliest = rebuilds ? 0 : _corrections.EarliestCounted(firstMarked);
         var goesFarBack = earliest < head.LastSample - RecentMs || (rebuilds && head.LastSample is not null);
         if (goesFarBack && !head.AcceptsLoss)
         {
@@ -93,7 +94,7 @@ internal sealed class MachineUpdate(
             replay = reviewed;
         }
 
-        if (firstMarked < head.RawFrom)
+        if (marks.Exists(IsTooLate))
         {
             const string tooLate =
                 "Samples came for a time whose raw telemetry has expired. "
@@ -111,6 +112,12 @@ internal sealed class MachineUpdate(
         return _samplesRead;
     }
 
+    // A stray would not have counted anyway, and neither a record nor a fault brings samples.
+    private bool IsTooLate(TelemetryMark mark) =>
+        mark.Motion != TelemetryMark.NoMotion
+        && _corrections.EarliestCounted(mark.From) < head.RawFrom
+        && !_corrections.Drops(mark.Motion, mark.From);
+
     /// <summary>Runs the pass from the last checkpoint at or before that time, but not from under the floor.</summary>
     private async Task<Replay> ReplayAsync(long earliest, PassCheckpoint? latest, CancellationToken cancel)
     {
@@ -124,10 +131,52 @@ internal sealed class MachineUpdate(
                 .FirstOrDefaultAsync(cancel);
         }
 
-        var replay = new Replay(store, entry, plant.Zone, start, history);
+        // The latest refusals are nearly always enough, but only the run shows which motions had samples.
+        if (start is not null)
+        {
+            var replay = await RunPassAsync(start, history, cancel);
+            if (!await LackedRefusalsAsync(replay, cancel))
+            {
+                return replay;
+            }
+        }
+
+        return await RunPassAsync(start, await db.WithAllFaultsAsync(head.Machine, history, cancel), cancel);
+    }
+
+    private async Task<Replay> RunPassAsync(PassCheckpoint? start, ServiceHistory known, CancellationToken cancel)
+    {
+        var replay = new Replay(store, entry, plant.Zone, start, known);
         await replay.RunAsync(SettledBefore(), cancel);
         _samplesRead += replay.SamplesRead;
         return replay;
+    }
+
+    /// <summary>Whether the run has booked time that has a refusal which it did not know of.</summary>
+    private async Task<bool> LackedRefusalsAsync(Replay replay, CancellationToken cancel)
+    {
+        if (history.LacksRefusalsUntil() is not { } until)
+        {
+            return false;
+        }
+
+        foreach (var motion in entry.Machine.Motions)
+        {
+            var from = _corrections.EarliestStored(replay.BookedAtStart[motion.Index]);
+            var last = replay.Totals.FindMotion(motion.Id)?.Coverage?.Last;
+            if (last is null || from > until)
+            {
+                continue;
+            }
+
+            var refused = await db.FirstRefusalAsync(head.Machine, motion.Id, from, until, cancel);
+            if (refused is not null && _corrections.EarliestCounted(refused.Value) <= last)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private long SettledBefore()
@@ -145,7 +194,7 @@ internal sealed class MachineUpdate(
     private async Task<Replay?> ReviewAsync(Replay replay, PassCheckpoint? latest, CancellationToken cancel)
     {
         var before = StoredJson.Read<MachineTotals>(head.Totals);
-        var loss = head.AcceptsLoss ? null : LedgerChanges.FindLoss(before, replay);
+        var loss = head.AcceptsLoss ? null : FindLoss(before, replay);
         if (loss is null)
         {
             RecordRebuild(before, replay, head.RawFrom);
@@ -171,6 +220,13 @@ internal sealed class MachineUpdate(
         return whole;
     }
 
+    // Only a new record or fault can drop samples that were counted. Those dropped all along must not hide a loss.
+    private string? FindLoss(MachineTotals? before, Replay replay)
+    {
+        var mayDropMore = marks.Exists(mark => mark.Motion == TelemetryMark.NoMotion);
+        return LedgerChanges.FindLoss(before, replay.Totals, motion => mayDropMore ? replay.Dropped(motion) : 0);
+    }
+
     /// <summary>The run from the earliest checkpoint after which no sample is missing, found by halving.</summary>
     private async Task<Replay?> FindWholeReplayAsync(
         MachineTotals? before,
@@ -185,7 +241,7 @@ internal sealed class MachineUpdate(
         {
             var middle = times.Count / 2;
             var replay = await ReplayAsync(times[middle], latest, cancel);
-            if (LedgerChanges.FindLoss(before, replay) is null)
+            if (FindLoss(before, replay) is null)
             {
                 whole = replay;
                 times = times[..middle];

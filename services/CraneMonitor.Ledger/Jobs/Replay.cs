@@ -30,8 +30,12 @@ internal sealed class Replay
     )
     {
         _samples = new CorrectedSamples(store, entry.Machine, history);
-        (_machine, _revision, _zone, From) = (entry.Machine, entry.Revision.Number, zone, start?.Time ?? 0);
+        _machine = entry.Machine;
+        _revision = entry.Revision.Number;
+        _zone = zone;
+        From = start?.Time ?? 0;
         _pass = new DailyPass(_machine, zone, start?.State, (_, ended) => Close(ended), history);
+        BookedAtStart = [.. _machine.Motions.Select(_pass.BookedUntil)];
         FirstDay =
             _pass.Day is not { } day ? DateOnly.MinValue
             : From < PlantDays.StartOf(day.AddDays(1), zone) ? day
@@ -39,6 +43,9 @@ internal sealed class Replay
     }
 
     public long From { get; }
+
+    /// <summary>By motion, the time from which this run books its coverage. A silent one lags far behind.</summary>
+    public IReadOnlyList<long> BookedAtStart { get; }
 
     /// <summary>The first day that had not ended at the start. Rows from it on are this run's to give.</summary>
     public DateOnly FirstDay { get; }

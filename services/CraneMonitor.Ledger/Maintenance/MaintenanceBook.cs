@@ -1,5 +1,4 @@
 using CraneMonitor.Access;
-using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
@@ -249,7 +248,7 @@ public sealed class MaintenanceBook(
             new TelemetryMark
             {
                 Machine = record.Machine,
-                Motion = LedgerUpdater.MaintenanceMark,
+                Motion = TelemetryMark.NoMotion,
                 From = from,
                 To = from,
                 At = Now,

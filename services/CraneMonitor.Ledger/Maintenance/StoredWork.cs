@@ -3,7 +3,6 @@ using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Maintenance;
-using CraneMonitor.Storage.Telemetry;
 using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ledger.Maintenance;
@@ -16,7 +15,10 @@ public static class StoredWork
     public static WorkDone Read(this MaintenanceRecord record) =>
         new(record.Id, record.Subject, record.At, JsonSerializer.Deserialize<Work>(record.Work, Options)!);
 
-    /// <summary>The records that have not been undone, and the arrival faults.</summary>
+    /// <summary>
+    /// The records that have not been undone, and the arrival faults without a machine's older refusals. A pass over
+    /// the past needs those too, from <see cref="FaultReader.WithAllFaultsAsync"/>.
+    /// </summary>
     public static async Task<Dictionary<string, ServiceHistory>> HistoriesAsync(
         this MonitorDb db,
         IReadOnlyList<string> machines,
@@ -29,14 +31,7 @@ public static class StoredWork
                 .Where(record => EF.Parameter(machines).Contains(record.Machine) && record.UndoneAt == null)
                 .ToListAsync(cancel)
         ).ToLookup(record => record.Machine, Read);
-        var storedFaults = await db.Set<StoredFault>()
-            .AsNoTracking()
-            .Where(fault => EF.Parameter(machines).Contains(fault.Machine))
-            .OrderBy(fault => fault.From)
-            .ThenBy(fault => fault.Motion)
-            .ThenBy(fault => fault.Kind)
-            .ToListAsync(cancel);
-        var faults = storedFaults.ToLookup(fault => fault.Machine, fault => fault.Read());
+        var faults = await db.RecentFaultsAsync(machines, cancel);
         return machines.ToDictionary(
             machine => machine,
             machine => new ServiceHistory(records[machine]) { ArrivalFaults = [.. faults[machine]] }

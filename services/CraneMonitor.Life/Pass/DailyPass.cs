@@ -23,6 +23,9 @@ public sealed class DailyPass(
     /// <summary>The day of the last sample so far, or null before the first.</summary>
     public DateOnly? Day => _pass.LastTime is { } time ? PlantDays.DayOf(time, zone) : null;
 
+    /// <inheritdoc cref="LifePass.BookedUntil"/>
+    internal long BookedUntil(Motion motion) => _pass.BookedUntil(motion);
+
     public void Add(in MotionSample sample)
     {
         if (sample.Sample.Time >= _dayEnd)

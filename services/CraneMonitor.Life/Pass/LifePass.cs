@@ -74,6 +74,9 @@ public sealed class LifePass
     /// <summary>The time of the last sample, or null before the first.</summary>
     public long? LastTime => _time == long.MinValue ? null : _time;
 
+    /// <summary>Refusals that end before this time no longer matter to the motion.</summary>
+    internal long BookedUntil(Motion motion) => _tracks[motion.Index].BookedUntil;
+
     /// <summary>Takes the next sample. Times must not fall; samples of a motion with one time merge.</summary>
     /// <param name="motion">Index into the machine's motions.</param>
     public void Add(int motion, in Sample sample)

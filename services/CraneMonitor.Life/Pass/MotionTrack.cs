@@ -59,6 +59,8 @@ internal sealed class MotionTrack : ICarried
 
     public StepBlock Block { get; }
 
+    public long BookedUntil => _hold.Time;
+
     public void Add(in Sample sample)
     {
         _newest = _holdsNewest ? _newest.Merge(sample) : sample;

@@ -33,6 +33,9 @@ internal sealed class SignalHold(Motion motion, TimeSpans missing, Coverage cove
     /// <summary>The signals whose last value was faulty.</summary>
     public SignalSet Failed => _failed;
 
+    /// <summary>Of its last sample, or zero.</summary>
+    public long Time => _time;
+
     public bool IsOff => _off;
 
     public long EmergencyStops => _emergencyStops;

@@ -104,7 +104,8 @@ internal sealed class BundleWriter(
             );
         }
 
-        var history = BundleVerifier.HistoryOf(records, view.History.ArrivalFaults);
+        var faults = (await db.WithAllFaultsAsync(id, view.History, cancel)).ArrivalFaults;
+        var history = BundleVerifier.HistoryOf(records, faults);
         var recount = new Recount(view.Machine, period, scope.AsOf, span.Checkpoint, history);
         var open = newest < period.End;
         await zip.AddAsync($"{id}/{Manifest.TelemetryFile}", async stream =>

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Signals;
 using CraneMonitor.Reports.Periods;
@@ -28,7 +29,8 @@ internal sealed class LiftReader(IDbContextFactory<MonitorDb> databases, ITeleme
         var span = await RawSpan.FindAsync(db, usage.Machine, period, cancel);
         var (start, end, listed) = (period.Start, period.End, 0L);
         var until = Math.Min(end + OverrunMs, usage.View.Totals.LastSample() + 1 ?? 0);
-        var pass = new LifePass(usage.Definition, period.Zone, span.Checkpoint, usage.View.History);
+        var history = await db.WithAllFaultsAsync(usage.Machine, usage.View.History, cancel);
+        var pass = new LifePass(usage.Definition, period.Zone, span.Checkpoint, history);
         Queue<MeasuredLift> found = [];
         pass.ListenForLifts(lift =>
         {
@@ -38,7 +40,7 @@ internal sealed class LiftReader(IDbContextFactory<MonitorDb> databases, ITeleme
                 listed++;
             }
         });
-        var batches = store.ReadSpanAsync(usage.Definition, usage.View.History, span.From, until, progress, cancel);
+        var batches = store.ReadSpanAsync(usage.Definition, history, span.From, until, progress, cancel);
         await foreach (var batch in batches)
         {
             Array.ForEach(batch, sample => pass.Add(sample.Motion, sample.Sample));

@@ -54,7 +54,12 @@ internal sealed class StoredFaultTable : IEntityTypeConfiguration<StoredFault>
     public void Configure(EntityTypeBuilder<StoredFault> builder)
     {
         builder.ToTable("ArrivalFault");
-        builder.HasIndex(fault => new { fault.Machine, fault.To });
+        builder.HasIndex(fault => new
+        {
+            fault.Machine,
+            fault.Kind,
+            fault.To,
+        });
         builder.Property(fault => fault.Kind).HasConversion<string>();
     }
 }

@@ -1500,7 +1500,7 @@ namespace CraneMonitor.Storage.Migrations.Postgres
 
                     b.HasKey("Id");
 
-                    b.HasIndex("Machine", "To");
+                    b.HasIndex("Machine", "Kind", "To");
 
                     b.ToTable("ArrivalFault", (string)null);
                 });

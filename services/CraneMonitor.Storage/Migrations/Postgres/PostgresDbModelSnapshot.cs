@@ -1497,7 +1497,7 @@ namespace CraneMonitor.Storage.Migrations.Postgres
 
                     b.HasKey("Id");
 
-                    b.HasIndex("Machine", "To");
+                    b.HasIndex("Machine", "Kind", "To");
 
                     b.ToTable("ArrivalFault", (string)null);
                 });

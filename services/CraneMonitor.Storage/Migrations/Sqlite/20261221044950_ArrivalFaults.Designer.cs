@@ -1330,7 +1330,7 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
 
                     b.HasKey("Id");
 
-                    b.HasIndex("Machine", "To");
+                    b.HasIndex("Machine", "Kind", "To");
 
                     b.ToTable("ArrivalFault", (string)null);
                 });

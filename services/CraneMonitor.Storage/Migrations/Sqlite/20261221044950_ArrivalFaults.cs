@@ -46,9 +46,9 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                 });
 
             migrationBuilder.CreateIndex(
-                name: "IX_ArrivalFault_Machine_To",
+                name: "IX_ArrivalFault_Machine_Kind_To",
                 table: "ArrivalFault",
-                columns: new[] { "Machine", "To" });
+                columns: new[] { "Machine", "Kind", "To" });
         }
 
         /// <inheritdoc />
