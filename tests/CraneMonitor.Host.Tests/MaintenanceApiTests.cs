@@ -15,10 +15,10 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
     [Theory]
     [InlineData("{", "cannot be read")]
     [InlineData("null", "is null")]
-    [InlineData("""{"work":null}""", "null")]
-    [InlineData("""{"work":{}}""", "discriminator")]
-    [InlineData("""{"work":{"kind":"painted"}}""", "'painted'")]
-    [InlineData("""{"subject":"hoist/rope","work":{"kind":"replacement","useed":0.5}}""", "'useed'")]
+    [InlineData("""{"work":null}""", "$.work cannot be null")]
+    [InlineData("""{"work":{}}""", "It lacks 'kind'.")]
+    [InlineData("""{"work":{"kind":"painted"}}""", "There is no kind 'painted'.")]
+    [InlineData("""{"subject":"hoist/rope","work":{"kind":"replacement","useed":0.5}}""", "field 'useed' does not")]
     [InlineData("""{"subject":"hoist/rope","work":{"kind":"prior-use","basis":"recorded"}}""", "'used'")]
     [InlineData(
         """{"subject":"hoist/rope","at":"2020-01-01T10:00:00","work":{"kind":"replacement"}}""",
@@ -33,7 +33,7 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
         """{"subject":"hoist/rope","work":{"kind":"replacement","moved_from":"crane/hoist/cord"}}""",
         "not a monitored place"
     )]
-    [InlineData("""{"note":"n","work":{"kind":"standstill","from":"2020-01-01T10:00:00Z"}}""", "'to'")]
+    [InlineData("""{"note":"n","work":{"kind":"standstill","from":"2020-01-01T10:00:00Z"}}""", "It lacks 'to'.")]
     [InlineData("""{"note":"n","work":{"kind":"leave-out","to":"2020-01-01T10:00:00Z"}}""", "'from'")]
     [InlineData("""{"note":"n","subject":"hoist","work":{"kind":"doubt-checked","doubt":"ghost"}}""", "$.work.doubt")]
     [InlineData("""{"subject":"hoist","work":{"kind":"doubt-checked","doubt":"snag"}}""", "Give the reason")]
@@ -41,7 +41,9 @@ public class MaintenanceApiTests(TestServer server) : IClassFixture<TestServer>
     {
         var problem = await SendAsync(HttpMethod.Post, Records, HttpStatusCode.BadRequest, body);
 
-        Assert.Contains(cause, problem.GetProperty("detail").GetString());
+        var detail = problem.GetProperty("detail").GetString();
+        Assert.Contains(cause, detail);
+        Assert.DoesNotContain("CraneMonitor.", detail);
     }
 
     [Fact]

@@ -43,7 +43,7 @@ internal static class JsonBody
         }
         catch (Exception error) when (error is JsonException or NotSupportedException)
         {
-            throw new InputException($"The body cannot be read: {error.Message} {shape}", error);
+            throw new InputException($"The body cannot be read: {JsonComplaint.Of(error)} {shape}", error);
         }
     }
 
