@@ -46,13 +46,7 @@ internal sealed class SummaryPage(Pages pages, ReportScope scope, MachineUsage u
         UseChapters.PartTable(pages, usage, MostParts, longestName: 34);
         pages.Heading("What is in doubt");
         usage.Doubts.Take(MostDoubts).ToList().ForEach(doubt => pages.Text(Pages.Clip(doubt, 200), Tone.Warning, 8));
-        var assumed = machine
-            .Components.SelectMany(part => DesignCheck.ExplainLife(part).Inputs)
-            .Count(input => input.Origin == Origin.Assumed);
-        pages.Note(
-            $"{(usage.Doubts.Count > MostDoubts ? $"This machine's full dossier has {usage.Doubts.Count - MostDoubts} more under Observation. " : "")}"
-                + $"{(assumed > 0 ? "Some inputs of the calculation are assumed; see Methods. " : "")}≥ marks a lower bound. A computed life plans an inspection, and does not replace one."
-        );
+        pages.Note(string.Join(' ', Footnotes()));
         pages.Heading("Signatures");
         pages.Table(
             [("", 3), ("", 1), ("", 3)],
@@ -95,22 +89,56 @@ internal sealed class SummaryPage(Pages pages, ReportScope scope, MachineUsage u
             ),
             Words.Of(usage.View.Life.Status).Tone
         );
-        var (open, above) = (
-            usage.Overloads.Count(load => load.SignedOffBy is null),
-            usage.Total.Motions.Values.Sum(use => use.LiftsAboveRated)
+        yield return Overloads();
+        yield return Upkeep();
+    }
+
+    private Marked Overloads()
+    {
+        var open = usage.Overloads.Count(load => load.SignedOffBy is null);
+        var above = usage.Total.Motions.Values.Sum(use => use.LiftsAboveRated);
+        var signed = (usage.Overloads.Count, open) switch
+        {
+            (0, _) => "",
+            (_, 0) => ", all signed off",
+            _ => $", with {open} not signed off",
+        };
+        var tone = (open, above) switch
+        {
+            (> 0, _) => Tone.Alarm,
+            (_, > 0) => Tone.Warning,
+            _ => Tone.Plain,
+        };
+        return new(
+            $"Overload alerts in the period: {usage.Overloads.Count}{signed}. "
+                + $"Lifts that peaked above rated load: {Words.Fixed(above)}.",
+            tone
         );
-        yield return new(
-            $"Overload alerts in the period: {usage.Overloads.Count}{(usage.Overloads.Count == 0 ? "" : open == 0 ? ", all signed off" : $", with {open} not signed off")}. Lifts that peaked above rated load: {Words.Fixed(above)}.",
-            open > 0 ? Tone.Alarm
-                : above > 0 ? Tone.Warning
-                : Tone.Plain
-        );
-        var late = usage.Inspections.Count(inspection =>
-            inspection.Due < PlantDays.DayOf(scope.AsOf.ToUnixTimeMilliseconds(), scope.Period.Zone)
-        );
-        yield return new(
-            $"Maintenance records in the period: {usage.Records.Count(record => record.UndoneAt is null)}.{(late > 0 ? $" Inspections overdue at issue: {late}." : "")}",
-            late > 0 ? Tone.Alarm : Tone.Plain
-        );
+    }
+
+    private Marked Upkeep()
+    {
+        var today = PlantDays.DayOf(scope.AsOf.ToUnixTimeMilliseconds(), scope.Period.Zone);
+        var late = usage.Inspections.Count(inspection => inspection.Due < today);
+        var records = $"Maintenance records in the period: {usage.Records.Count(record => record.UndoneAt is null)}.";
+        return late > 0
+            ? new($"{records} Inspections overdue at issue: {late}.", Tone.Alarm)
+            : new(records, Tone.Plain);
+    }
+
+    private IEnumerable<string> Footnotes()
+    {
+        if (usage.Doubts.Count > MostDoubts)
+        {
+            yield return $"This machine's full dossier has {usage.Doubts.Count - MostDoubts} more under Observation.";
+        }
+
+        var inputs = usage.Definition.Components.SelectMany(part => DesignCheck.ExplainLife(part).Inputs);
+        if (inputs.Any(input => input.Origin == Origin.Assumed))
+        {
+            yield return "Some inputs of the calculation are assumed; see Methods.";
+        }
+
+        yield return "≥ marks a lower bound. A computed life plans an inspection, and does not replace one.";
     }
 }

@@ -39,7 +39,9 @@ internal static class WorkText
             DoubtChecked look => CorrectionText.Title(look),
             var other => StoredWork.KindOf(other),
         };
-        return $"{(record.UndoneAt is null ? "" : $"UNDONE by {record.UndoneBy} ({record.UndoReason}): ")}{what}. {record.Note}".TrimEnd();
+        var why = string.IsNullOrEmpty(record.UndoReason) ? "" : $" ({record.UndoReason})";
+        var undone = record.UndoneAt is null ? "" : $"UNDONE by {record.UndoneBy}{why}: ";
+        return $"{undone}{what}. {record.Note}".TrimEnd();
     }
 
     private static string? Given(string label, string? value) =>
