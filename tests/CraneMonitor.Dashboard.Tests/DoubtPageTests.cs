@@ -34,6 +34,7 @@ public class DoubtPageTests
         Assert.Equal("The signals of 1 machine are in doubt", fleet.Find("h1").TextContent);
         Assert.Equal("dead", Assert.Single(fleet.FindAll("[data-machine]")).GetAttribute("data-machine"));
         Assert.Equal(doubt.Title, fleet.Find("[data-machine] .doubt-mark > span").TextContent);
+        Assert.Contains(doubt.Cause, fleet.Find("[data-doubted=dead]").TextContent);
         Assert.Contains(doubt.Check, fleet.Find("[data-doubted=dead]").TextContent);
 
         var wall = await dashboard.ShowAsync<WallPage>();
@@ -56,6 +57,26 @@ public class DoubtPageTests
         Assert.Equal(settles, shown.Contains("It only lifts light loads"));
         Assert.Single(page.FindAll("p"), line => line.TextContent.Contains(doubt.Finding));
         Assert.StartsWith("No calibration", page.Find("[data-calibrated]").TextContent);
+    }
+
+    [Theory]
+    [InlineData("Shift the clock")]
+    [InlineData("Leave it out")]
+    public async Task The_form_for_a_clock_that_runs_ahead_asks_since_when(string button)
+    {
+        await using var dashboard = await TestDashboard.OpenAsync(role: Role.Maintenance);
+        await dashboard.AddAsync("ahead", Crane);
+        await dashboard.RecordAsync("ahead", Work().RoundTrips(60, 800, 5, 0.5).Samples);
+        dashboard.Clock.AdjustTime(dashboard.Clock.GetUtcNow().AddMinutes(-20));
+        var dialogs = dashboard.Show<MudBlazor.MudDialogProvider>();
+        var page = await dashboard.ShowAsync<MachinePage>("", ("Id", "ahead"));
+
+        await page.FindAll("[data-doubt='hoist/clock-ahead'] button")
+            .Single(one => one.TextContent.Trim() == button)
+            .ClickAsync();
+
+        var times = await dialogs.WaitForElementsAsync("input[type=datetime-local]", Eventually.Deadline);
+        Assert.Equal([true, false], times.Select(time => string.IsNullOrEmpty(time.GetAttribute("value"))));
     }
 
     [Fact]
