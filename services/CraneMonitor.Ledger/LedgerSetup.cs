@@ -2,6 +2,7 @@ using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Planning;
 using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Ledger.Revisions;
 using CraneMonitor.Storage;
 using Hangfire;
 using Microsoft.Extensions.Configuration;
@@ -21,6 +22,7 @@ public static class LedgerSetup
             .AddSingleton<CalendarLinks>()
             .AddSingleton<MaintenanceBook>()
             .AddSingleton<MaintenanceReader>()
+            .AddSingleton<RevisionPreview>()
             .AddSingleton<LedgerReader>()
             .AddSingleton<LedgerUpdater>();
 

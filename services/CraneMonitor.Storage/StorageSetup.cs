@@ -40,7 +40,13 @@ public static class StorageSetup
             .AddSingleton<GuardedStore>()
             .AddSingleton<ITelemetryStore>(provider => provider.GetRequiredService<GuardedStore>());
         services.AddSingleton<TelemetryRecorder>();
-        services.AddSingleton<MachineCatalog>();
+        services.AddSingleton(provider => new MachineCatalog(
+            provider.GetRequiredService<IDbContextFactory<MonitorDb>>(),
+            provider.GetRequiredService<TimeProvider>()
+        )
+        {
+            Zone = provider.GetRequiredService<Plant>().Zone,
+        });
         return services;
     }
 

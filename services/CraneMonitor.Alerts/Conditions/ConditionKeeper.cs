@@ -2,12 +2,13 @@ using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Machines;
 using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Alerts.Conditions;
 
 /// <summary>Keeps one alert for each condition while it lasts. A delay before it and a dead band after it keep a flickering one from being many.</summary>
-internal sealed class ConditionKeeper
+internal sealed class ConditionKeeper(MachineCatalog catalog)
 {
     private const long TextFreshMs = 600_000;
     private const long FlickerMs = 300_000;
@@ -37,6 +38,7 @@ internal sealed class ConditionKeeper
         var open = (await db.Set<Alert>().Where(alert => alert.OpenKey != null).ToListAsync(cancel)).ToDictionary(
             alert => alert.OpenKey!
         );
+        var edited = new EditedAway(db, catalog, cancel);
         Forget(_presentSince, key => !present.ContainsKey(key));
         Forget(_absentSince, key => present.ContainsKey(key) || !open.ContainsKey(key));
         foreach (var (key, alert) in open.Where(pair => !present.ContainsKey(pair.Key) && owns(pair.Value)).ToList())
@@ -44,7 +46,11 @@ internal sealed class ConditionKeeper
             _absentSince.TryAdd(key, now);
             if (WhyEnded(alert, rules, present, usedPercent, now - _absentSince[key]) is { } why)
             {
-                alert.End(now, why);
+                if (why != "" || !await edited.HoldAsync(alert, now))
+                {
+                    alert.End(now, why);
+                }
+
                 open.Remove(key);
             }
         }
@@ -60,6 +66,7 @@ internal sealed class ConditionKeeper
             else if (
                 now - _presentSince[key] >= setting.DelayMs
                 && !Worse(condition.Rule, condition.Machine, condition.Subject).Any(open.ContainsKey)
+                && await edited.ResumeAsync(condition, now) is null
             )
             {
                 await db.RaiseAsync(NewAlert(condition, setting, _presentSince[key], now), cancel);

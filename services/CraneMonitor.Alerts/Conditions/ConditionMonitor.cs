@@ -10,6 +10,7 @@ using CraneMonitor.Storage;
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.EntityFrameworkCore;
 
@@ -23,6 +24,7 @@ internal sealed class ConditionMonitor(
     IDbContextFactory<MonitorDb> databases,
     LedgerReader ledger,
     MaintenanceReader maintenance,
+    MachineCatalog catalog,
     Plant plant,
     TimeProvider clock
 )
@@ -30,8 +32,8 @@ internal sealed class ConditionMonitor(
     // After our own downtime every gateway looks silent, until it has reconnected and its backlog is counted.
     private const long GraceMs = 120_000;
 
-    private ConditionKeeper _machines = new();
-    private ConditionKeeper _inbox = new();
+    private ConditionKeeper _machines = new(catalog);
+    private ConditionKeeper _inbox = new(catalog);
     private long? _blindUntil;
     private (long Id, long Since) _oldestMark;
 
@@ -45,6 +47,8 @@ internal sealed class ConditionMonitor(
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var (now, rules) = (clock.GetUtcNow().ToUnixTimeMilliseconds(), await RuleBook.ReadAsync(db, cancel));
+        var machines = catalog.All;
+        await db.FollowRenamesAsync(catalog, cancel);
         await WakeShelvedAsync(db, now, cancel);
         var behind = (
             await db.Set<TelemetryMark>()
@@ -52,7 +56,7 @@ internal sealed class ConditionMonitor(
                 .Distinct()
                 .ToListAsync(cancel)
         )
-            .Select(mark => (mark.Machine, mark.Motion))
+            .Select(mark => (mark.Machine, ledger.IdsOf(mark.Machine).Current(mark.Motion)))
             .ToHashSet();
         var fleet = (await ledger.FleetAsync(cancel: cancel)).ToDictionary(view => view.Machine.Id);
         var stalled = await StalledAsync(db, now, cancel);
@@ -87,6 +91,13 @@ internal sealed class ConditionMonitor(
                     PlantDays.DayOf(now, plant.Zone)
                 )
             );
+
+        // A revision that came meanwhile may have renamed what these conditions are about.
+        if (!ReferenceEquals(machines, catalog.All))
+        {
+            return;
+        }
+
         await _machines.KeepAsync(db, rules, conditions, Owns, UsedPercent, now, cancel);
         LookedAt = clock.GetUtcNow();
 
@@ -106,7 +117,13 @@ internal sealed class ConditionMonitor(
     }
 
     /// <summary>Another process has been looking, so how long each condition has lasted is not known here.</summary>
-    public void BeginAnew() => (_machines, _inbox, _blindUntil, _oldestMark) = (new(), new(), null, default);
+    public void BeginAnew()
+    {
+        _machines = new(catalog);
+        _inbox = new(catalog);
+        _blindUntil = null;
+        _oldestMark = default;
+    }
 
     public async Task LookAtInboxAsync(Processes processes, CancellationToken cancel = default)
     {

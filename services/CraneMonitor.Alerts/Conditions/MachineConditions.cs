@@ -10,7 +10,9 @@ namespace CraneMonitor.Alerts.Conditions;
 /// <param name="Value">For wear: the per cent of its life that is used.</param>
 internal sealed record Condition(Rule Rule, string Machine, string Subject, string Detail, double? Value = null)
 {
-    public string Key => $"{Rule.Name} {Machine} {Subject}";
+    public string Key => KeyOf(Rule.Name, Machine, Subject);
+
+    public static string KeyOf(string rule, string machine, string subject) => $"{rule} {machine} {subject}";
 }
 
 /// <summary>The conditions that a machine's ledger shows.</summary>

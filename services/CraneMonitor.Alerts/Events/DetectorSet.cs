@@ -24,7 +24,7 @@ internal sealed class DetectorSet
     {
         _machine = machine;
         _rules = rules;
-        _history = history;
+        _history = history.Under(machine);
         _byMotion = [.. machine.Motions.Select(_ => Array.Empty<Detector>())];
         _newest = new long[machine.Motions.Count];
         _chains = new SignalChain[machine.Motions.Count];

@@ -17,8 +17,7 @@ namespace CraneMonitor.Alerts.Events;
 public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, MachineCatalog catalog, TimeProvider clock)
     : IDisposable
 {
-    // An episode this soon after another is the same event, wavering.
-    private const long SameEventMs = 10_000;
+    private const long SameEventMs = MachineWatch.SameEventMs;
     private const long LateMs = 600_000;
     private const long RulesFreshMs = 1000;
 
@@ -105,7 +104,7 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
         var counted = watch is null ? await db.TotalsAsync(id, cancel) : null;
         var history = _records.Of(id);
         return _watches[id] = new MachineWatch(machine, _rules, open, history, motion =>
-            watch?.TraitsOf(motion) ?? counted?.FindMotion(motion.Id)?.Traits
+            watch?.TraitsOf(motion) ?? counted?.Under(machine).FindMotion(motion.Id)?.Traits
         );
     }
 
@@ -137,12 +136,14 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
 
     private async Task RecordAsync(MonitorDb db, string machine, Episode episode, long now, CancellationToken cancel)
     {
-        var (rule, subject) = (episode.Rule, episode.Motion.Id);
+        var rule = episode.Rule;
+        var ids = catalog.Find(machine)?.Machine.Lineage.Ids.All(episode.Motion.Id) ?? [episode.Motion.Id];
+        var subject = ids[^1];
         var alert = await db.Set<Alert>()
             .Where(one =>
                 one.Machine == machine
                 && one.Rule == rule.Name
-                && one.Subject == subject
+                && ids.Contains(one.Subject)
                 && one.StartedAt <= episode.Last + SameEventMs
                 && (one.LastAt >= episode.Start - SameEventMs || one.EndedAt == null)
             )

@@ -13,10 +13,16 @@ namespace CraneMonitor.Alerts.Events;
 /// </summary>
 internal sealed class MachineWatch
 {
+    /// <summary>An episode this soon after another is the same event, wavering.</summary>
+    public const long SameEventMs = 10_000;
+
     private readonly DetectorSet _live;
     private readonly long[] _arrivedAt;
     private readonly List<Episode> _found = [];
     private DetectorSet? _backlog;
+
+    // For each motion: a live sample has come since the last one of its backlog.
+    private readonly bool[] _isBacklogInterrupted;
 
     /// <param name="open">Its event alerts whose cause still lasts.</param>
     /// <param name="history">For its calibrations, and the signals that are left out.</param>
@@ -34,6 +40,7 @@ internal sealed class MachineWatch
         History = history ?? ServiceHistory.None;
         _live = new DetectorSet(machine, rules, History, traits);
         _arrivedAt = new long[machine.Motions.Count];
+        _isBacklogInterrupted = new bool[machine.Motions.Count];
         foreach (var alert in open)
         {
             _live.Find(alert.Subject, alert.Rule)?.Resume(alert.StartedAt, alert.LastAt, alert.Peak);
@@ -66,6 +73,7 @@ internal sealed class MachineWatch
             {
                 _arrivedAt[motion.Index] = arrivedAt.Value;
                 _live.Add(motion, sample);
+                _isBacklogInterrupted[motion.Index] = true;
                 continue;
             }
 
@@ -77,6 +85,7 @@ internal sealed class MachineWatch
                 _backlog = new DetectorSet(Machine, Rules, History, arrivedAt is null ? null : TraitsOf);
             }
 
+            EndBacklogEventsAtALeap(_backlog, motion, sample.Time);
             _backlog.Add(motion, sample);
         }
     }
@@ -102,6 +111,19 @@ internal sealed class MachineWatch
 
     private static bool Continues(long newest, long time, Motion motion) =>
         time >= newest && (newest == 0 || time - newest <= motion.Rules.GapMs);
+
+    // Messages that are sent twice come in scraps. Two scraps of two overloads must not make one of them.
+    private void EndBacklogEventsAtALeap(DetectorSet backlog, Motion motion, long time)
+    {
+        var newest = backlog.NewestOf(motion);
+        if (_isBacklogInterrupted[motion.Index] && newest > 0 && time - newest > SameEventMs)
+        {
+            backlog.Wait(motion, time);
+            backlog.Restart(motion);
+        }
+
+        _isBacklogInterrupted[motion.Index] = false;
+    }
 
     // After a sample from the future, all those that follow it would look like a backlog.
     private void ReturnToThePresent(Motion motion, long time, long arrivedAt)

@@ -49,7 +49,7 @@ public sealed class AlertActions(IDbContextFactory<MonitorDb> databases, TimePro
             Text(comment, "Say what was checked, and what was found."),
             (alert, now) =>
             {
-                if (Rule.Named(alert.Rule).Closing != Closing.SignOff || alert.SignedOffAt is not null)
+                if (alert.HowItCloses() != Closing.SignOff || alert.SignedOffAt is not null)
                 {
                     throw new InputException(
                         alert.SignedOffAt is null
@@ -176,7 +176,7 @@ public sealed class AlertActions(IDbContextFactory<MonitorDb> databases, TimePro
                 ?? throw new InputException($"There is no alert {id}.");
             if (
                 change == AlertChange.Shelved
-                && (Rule.Named(alert.Rule).Closing == Closing.SignOff || alert.Rule == Rule.DoNotOperate.Name)
+                && (alert.HowItCloses() == Closing.SignOff || alert.Rule == Rule.DoNotOperate.Name)
             )
             {
                 actor.Require(Permission.SignOffSafety);

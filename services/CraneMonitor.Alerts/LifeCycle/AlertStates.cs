@@ -47,9 +47,12 @@ internal static class AlertStates
         alert.Settle(now);
     }
 
+    public static Closing HowItCloses(this Alert alert) =>
+        alert.EndedByEdit ? Closing.SignOff : Rule.Named(alert.Rule).Closing;
+
     public static void Settle(this Alert alert, long now)
     {
-        var closing = Rule.Named(alert.Rule).Closing;
+        var closing = alert.HowItCloses();
         var isDone =
             alert.EndedAt is not null
             && closing switch
@@ -60,7 +63,7 @@ internal static class AlertStates
             };
 
         // What was done about one part says nothing about the next, so its shelf ends with it.
-        if (isDone && closing == Closing.Clearing)
+        if (isDone && Rule.Named(alert.Rule).Closing == Closing.Clearing)
         {
             (alert.OutOfService, alert.ShelvedUntil) = (false, null);
         }

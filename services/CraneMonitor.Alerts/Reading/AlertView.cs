@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Storage.Alerts;
 
@@ -62,7 +63,7 @@ public sealed record AlertView(
             alert.Late,
             Time(alert.AcknowledgedAt),
             alert.AcknowledgedBy,
-            rule.Closing == Closing.SignOff && alert.SignedOffAt is null,
+            alert.HowItCloses() == Closing.SignOff && alert.SignedOffAt is null,
             Time(alert.SignedOffAt),
             alert.SignedOffBy,
             alert.State == AlertState.Shelved ? Time(alert.ShelvedUntil) : null

@@ -1,8 +1,10 @@
 using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
+using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.EntityFrameworkCore;
 
@@ -11,7 +13,7 @@ namespace CraneMonitor.Ledger.Jobs;
 /// <summary>Gathers the results of some machines' runs, and commits totals, days, checkpoints and the removal of their marks together or not at all.</summary>
 internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock)
 {
-    private readonly List<Func<CancellationToken, Task>> _deletions = [];
+    private readonly List<Func<CancellationToken, Task>> _statements = [];
     private readonly List<object> _rows = [];
     private readonly List<long> _marks = [];
 
@@ -20,7 +22,7 @@ internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock
     /// <param name="isFromLatest">No checkpoint lies after the run's start.</param>
     public async Task AddAsync(
         LedgerHead head,
-        int revision,
+        CatalogEntry entry,
         Replay replay,
         List<TelemetryMark> marks,
         bool isFromLatest,
@@ -29,20 +31,27 @@ internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock
     {
         var (machine, from, firstDay) = (head.Machine, replay.From, replay.FirstDay);
         var totals = replay.Totals;
+        var revision = entry.Revision.Number;
+        if (revision != head.Revision)
+        {
+            RenameDays(entry.Machine, before: firstDay);
+        }
+
         if (
             replay.PartDays.Count > 0
+            || revision != head.Revision
             || from == 0
             || (head.LastSample is { } last && firstDay < PlantDays.DayOf(last, plant.Zone))
         )
         {
             (head.RecentUse, head.DaysVersion) = (
-                StoredJson.Write(await RecentUseAsync(machine, replay, cancel)),
+                StoredJson.Write(await replay.RecentUseAsync(db, cancel)),
                 head.Version + 1
             );
-            _deletions.Add(
+            _statements.Add(
                 db.Set<PartDay>().Where(row => row.Machine == machine && row.Day >= firstDay).ExecuteDeleteAsync
             );
-            _deletions.Add(
+            _statements.Add(
                 db.Set<MotionDay>().Where(row => row.Machine == machine && row.Day >= firstDay).ExecuteDeleteAsync
             );
         }
@@ -86,7 +95,7 @@ internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock
         var dropped = earlier.FindAll(time => !kept.Contains(time));
         if (dropped.Count > 0 || !isFromLatest)
         {
-            _deletions.Add(
+            _statements.Add(
                 checkpoints
                     .Where(checkpoint => checkpoint.Time > from || EF.Parameter(dropped).Contains(checkpoint.Time))
                     .ExecuteDeleteAsync
@@ -101,6 +110,8 @@ internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock
         _marks.AddRange(marks.Select(mark => mark.Id));
         IsEmpty = false;
     }
+
+    public void Add(StoredEffect effect) => _rows.Add(effect);
 
     /// <summary>For an upgrade with no samples to work through. The figures and the marks stay.</summary>
     public void KeepFigures(LedgerHead head)
@@ -123,9 +134,9 @@ internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock
             return false;
         }
 
-        foreach (var delete in _deletions)
+        foreach (var statement in _statements)
         {
-            await delete(cancel);
+            await statement(cancel);
         }
 
         var marks = _marks;
@@ -136,34 +147,25 @@ internal sealed class LedgerCommit(MonitorDb db, Plant plant, TimeProvider clock
         return true;
     }
 
-    private async Task<Dictionary<string, RecentUse>> RecentUseAsync(
-        string machine,
-        Replay replay,
-        CancellationToken cancel
-    )
+    // The days whose samples are gone are not written again, so their rows take the new ids.
+    private void RenameDays(Machine machine, DateOnly before)
     {
-        // One day more than the window, as the total that its first day's use is measured from.
-        var stored = db.Set<PartDay>().AsNoTracking().Where(row => row.Machine == machine && row.Day < replay.FirstDay);
-        var days = await stored
-            .Select(row => row.Day)
-            .Distinct()
-            .OrderByDescending(day => day)
-            .Take(Forecast.LongestWindowDays + 1)
-            .ToListAsync(cancel);
-        var oldest = days.LastOrDefault();
-        List<PartDay> rows =
-        [
-            .. await stored.Where(row => row.Day >= oldest).OrderBy(row => row.Day).ToListAsync(cancel),
-            .. replay.PartDays,
-        ];
-        return rows.GroupBy(row => row.Component)
-            .ToDictionary(
-                part => part.Key,
-                part =>
-                    part.TakeLast(Forecast.LongestWindowDays + 1)
-                        .Aggregate(RecentUse.None, (recent, row) =>
-                            recent.Then(new UseSoFar(row.Day, row.Lifetime, row.KnownDays))
-                        )
+        var parts = db.Set<PartDay>().Where(row => row.Machine == machine.Id && row.Day < before);
+        var motions = db.Set<MotionDay>().Where(row => row.Machine == machine.Id && row.Day < before);
+        foreach (var (former, current) in machine.Lineage.Ids.CurrentByFormer)
+        {
+            var ofPart = parts.Where(row =>
+                row.Component == former && !parts.Any(other => other.Day == row.Day && other.Component == current)
             );
+            var ofMotion = motions.Where(row =>
+                row.Motion == former && !motions.Any(other => other.Day == row.Day && other.Motion == current)
+            );
+            _statements.Add(cancel =>
+                ofPart.ExecuteUpdateAsync(set => set.SetProperty(row => row.Component, current), cancel)
+            );
+            _statements.Add(cancel =>
+                ofMotion.ExecuteUpdateAsync(set => set.SetProperty(row => row.Motion, current), cancel)
+            );
+        }
     }
 }

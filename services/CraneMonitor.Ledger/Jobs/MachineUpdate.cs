@@ -1,6 +1,8 @@
 using CraneMonitor.Ledger.Maintenance;
+using CraneMonitor.Ledger.Revisions;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
@@ -34,8 +36,11 @@ internal sealed class MachineUpdate(
     private const long RecentMs = 3_600_000;
     private const string Upgrader = "the upgrade";
 
-    private readonly TimeCorrections _corrections = new(history);
+    private readonly TimeCorrections _corrections = new(history.Under(entry.Machine));
     private long _samplesRead;
+
+    // The machine that the head's figures were worked out for, if a revision has come since.
+    private Machine? _superseded;
 
     private bool IsUpgrade => head.Method < LifeMethod.Method;
 
@@ -68,6 +73,7 @@ internal sealed class MachineUpdate(
             return 0;
         }
 
+        _superseded = await SupersededAsync(cancel);
         var firstMarked = marks.Min(mark => (long?)mark.From) ?? long.MaxValue;
         var earliest = rebuilds ? 0 : _corrections.EarliestCounted(firstMarked);
         var goesFarBack = earliest < head.LastSample - RecentMs || (rebuilds && head.LastSample is not null);
@@ -108,7 +114,14 @@ internal sealed class MachineUpdate(
         }
 
         var isFromLatest = latest is null || latest.Time == replay.From;
-        await commit.AddAsync(head, entry.Revision.Number, replay, marks, isFromLatest, cancel);
+        var before = _superseded is null ? null : Figures.Of(head, _superseded);
+        await replay.FindFirstOfRemovedAsync(head, cancel);
+        await commit.AddAsync(head, entry, replay, marks, isFromLatest, cancel);
+        if (before is not null)
+        {
+            commit.Add(EffectSince(before));
+        }
+
         return _samplesRead;
     }
 
@@ -116,7 +129,53 @@ internal sealed class MachineUpdate(
     private bool IsTooLate(TelemetryMark mark) =>
         mark.Motion != TelemetryMark.NoMotion
         && _corrections.EarliestCounted(mark.From) < head.RawFrom
-        && !_corrections.Drops(mark.Motion, mark.From);
+        && !_corrections.Drops(entry.Machine.CurrentId(mark.Motion), mark.From);
+
+    private async Task<Machine?> SupersededAsync(CancellationToken cancel)
+    {
+        if (head.Revision == 0 || head.Revision == entry.Revision.Number)
+        {
+            return null;
+        }
+
+        var revisions = await db.RevisionsAsync(head.Machine, cancel);
+        try
+        {
+            return revisions.FindAll(revision => revision.Number <= head.Revision).ReadMachine(plant.Zone);
+        }
+        catch (InputException)
+        {
+            // This version cannot read it, which the new revision has put right.
+            return null;
+        }
+    }
+
+    private StoredEffect EffectSince(Figures before)
+    {
+        var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        var effect = before.EffectOfChangeTo(Figures.Of(head, entry.Machine), history, now, plant.Zone);
+        return new()
+        {
+            Machine = head.Machine,
+            Revision = entry.Revision.Number,
+            Effect = StoredJson.Write(effect),
+        };
+    }
+
+    /// <summary>The head's totals under today's ids, without a motion whose samples a revision has parted again.</summary>
+    private MachineTotals? CountedBefore()
+    {
+        if (StoredJson.Read<MachineTotals>(head.Totals) is not { } totals)
+        {
+            return null;
+        }
+
+        var whole = totals.Motions.Where(motion =>
+            _superseded is null
+            || !_superseded.Lineage.Ids.All(motion.Id).Except(entry.Machine.Lineage.Ids.All(motion.Id)).Any()
+        );
+        return (totals with { Motions = [.. whole] }).Under(entry.Machine);
+    }
 
     /// <summary>Runs the pass from the last checkpoint at or before that time, but not from under the floor.</summary>
     private async Task<Replay> ReplayAsync(long earliest, PassCheckpoint? latest, CancellationToken cancel)
@@ -169,7 +228,8 @@ internal sealed class MachineUpdate(
                 continue;
             }
 
-            var refused = await db.FirstRefusalAsync(head.Machine, motion.Id, from, until, cancel);
+            var ids = entry.Machine.Lineage.Ids.All(motion.Id);
+            var refused = await db.FirstRefusalAsync(head.Machine, ids, from, until, cancel);
             if (refused is not null && _corrections.EarliestCounted(refused.Value) <= last)
             {
                 return true;
@@ -184,7 +244,7 @@ internal sealed class MachineUpdate(
         var ends = marks
             .Where(mark => mark.Motion != TelemetryMark.NoMotion)
             .GroupBy(mark => mark.Motion)
-            .Select(motion => motion.Max(mark => _corrections.CountedAt(mark.Motion, mark.To)))
+            .Select(motion => motion.Max(mark => _corrections.CountedAt(entry.Machine.CurrentId(mark.Motion), mark.To)))
             .DefaultIfEmpty(head.LastSample ?? 0)
             .ToList();
         return Math.Max(ends.Min() - UsualSkewMs, Math.Max(ends.Max(), head.LastSample ?? 0) - LongestSkewMs);
@@ -193,7 +253,7 @@ internal sealed class MachineUpdate(
     /// <summary>Refuses a loss of samples, and records a rebuild. Gives the run to commit, or null for none.</summary>
     private async Task<Replay?> ReviewAsync(Replay replay, PassCheckpoint? latest, CancellationToken cancel)
     {
-        var before = StoredJson.Read<MachineTotals>(head.Totals);
+        var before = CountedBefore();
         var loss = head.AcceptsLoss ? null : FindLoss(before, replay);
         if (loss is null)
         {

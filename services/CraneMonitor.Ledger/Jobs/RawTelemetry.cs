@@ -60,7 +60,7 @@ public sealed class RawTelemetry(
             );
         }
 
-        var corrections = new TimeCorrections((await db.HistoriesAsync([id], cancel))[id]);
+        var corrections = new TimeCorrections((await db.HistoriesAsync([id], cancel))[id].Under(entry.Machine));
         var firstUnseen = await db.Set<TelemetryMark>()
             .Where(mark => mark.Machine == id)
             .MinAsync(mark => (long?)mark.From, cancel);
@@ -139,7 +139,7 @@ public sealed class RawTelemetry(
     {
         await foreach (
             var batch in store.ReadAsync(
-                machine.Id,
+                machine,
                 [.. machine.Motions.Select(motion => motion.Id)],
                 from,
                 MotionSeries.EndOfTime,

@@ -2,9 +2,11 @@ using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
+using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
+using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ledger.Jobs;
 
@@ -15,6 +17,7 @@ internal sealed class Replay
     private const int FewestSamplesApart = 300;
     private const long LongestApartMs = 600_000;
 
+    private readonly ITelemetryStore _store;
     private readonly Machine _machine;
     private readonly int _revision;
     private readonly TimeZoneInfo _zone;
@@ -29,6 +32,7 @@ internal sealed class Replay
         ServiceHistory history
     )
     {
+        _store = store;
         _samples = new CorrectedSamples(store, entry.Machine, history);
         _machine = entry.Machine;
         _revision = entry.Revision.Number;
@@ -90,6 +94,53 @@ internal sealed class Replay
         }
 
         Totals = _pass.End();
+    }
+
+    /// <summary>
+    /// After the run: adds to the totals when the removed motions first sent, from the store or from the head.
+    /// </summary>
+    public async Task FindFirstOfRemovedAsync(LedgerHead head, CancellationToken cancel)
+    {
+        string[] removed = [.. _machine.Lineage.Removed.Where(one => one.Kind is null).SelectMany(one => one.Ids)];
+        if (removed.Length == 0)
+        {
+            return;
+        }
+
+        var counted = StoredJson.Read<MachineTotals>(head.Totals) ?? new([], []);
+        List<long?> times = [counted.FirstOfRemoved];
+        times.AddRange(counted.Motions.Where(one => removed.Contains(one.Id)).Select(one => one.Coverage?.First));
+        if (head.Revision != _revision)
+        {
+            var batches = _store.ReadAsync(_machine.Id, removed, 0, MotionSeries.EndOfTime, cancel);
+            var first = await batches.FirstOrDefaultAsync(batch => batch.Length > 0, cancel);
+            times.Add(first?[0].Sample.Time);
+        }
+
+        Totals = Totals with { FirstOfRemoved = times.Min() };
+    }
+
+    /// <summary>After the run: the closed days that the forecasts rest on, by component.</summary>
+    public async Task<Dictionary<string, RecentUse>> RecentUseAsync(MonitorDb db, CancellationToken cancel)
+    {
+        // One day more than the window, as the total that its first day's use is measured from.
+        const int window = Forecast.LongestWindowDays + 1;
+        var id = _machine.Id;
+        var stored = db.Set<PartDay>().AsNoTracking().Where(row => row.Machine == id && row.Day < FirstDay);
+        var days = await stored
+            .Select(row => row.Day)
+            .Distinct()
+            .OrderByDescending(day => day)
+            .Take(window)
+            .ToListAsync(cancel);
+        var oldest = days.LastOrDefault();
+        var rows = await stored.Where(row => row.Day >= oldest).OrderBy(row => row.Day).ToListAsync(cancel);
+        return rows.Concat(PartDays)
+            .GroupBy(row => _machine.CurrentId(row.Component))
+            .ToDictionary(part => part.Key, part => Recent(part.DistinctBy(row => row.Day).TakeLast(window)));
+
+        static RecentUse Recent(IEnumerable<PartDay> rows) =>
+            rows.Aggregate(RecentUse.None, (recent, row) => recent.Then(new(row.Day, row.Lifetime, row.KnownDays)));
     }
 
     private void Close(DayTotals day)

@@ -36,7 +36,7 @@ internal static class FaultReader
         {
             var ofClock = faults
                 .Where(row => row.Machine == machine)
-                .Where(row => row.Kind == ArrivalFaultKind.StrayTime || row.Kind == ArrivalFaultKind.ClockWentBack);
+                .Where(row => row.Kind != ArrivalFaultKind.Refused);
             var latest = refusals
                 .Where(row => row.Machine == machine)
                 .OrderByDescending(row => row.To)
@@ -76,13 +76,14 @@ internal static class FaultReader
     public static Task<long?> FirstRefusalAsync(
         this MonitorDb db,
         string machine,
-        string motion,
+        string[] motionIds,
         long from,
         long to,
         CancellationToken cancel
     ) =>
         db.Set<StoredFault>()
-            .Where(row => row.Machine == machine && row.Kind == ArrivalFaultKind.Refused && row.Motion == motion)
+            .Where(row => row.Machine == machine && row.Kind == ArrivalFaultKind.Refused)
+            .Where(row => motionIds.Contains(row.Motion))
             .Where(row => row.To >= from && row.To <= to)
             .OrderBy(row => row.To)
             .Select(row => (long?)row.From)

@@ -1,6 +1,7 @@
 using CraneMonitor.Access;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
@@ -72,13 +73,13 @@ public sealed class MaintenanceBook(
         }
 
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var done = new WorkDone(0, entry.Subject ?? "", Math.Min(at, Now), entry.Work);
+        var done = new WorkDone(0, known.CurrentId(entry.Subject ?? ""), Math.Min(at, Now), entry.Work);
         WorkRules.Check(known, done, ServiceHistory.None);
-        var work = await CompleteAsync(db, machine, done, cancel);
+        var work = await CompleteAsync(db, known, done, cancel);
 
         // Only now, since completing it reads through other connections.
         await using var transaction = await db.BeginExclusiveAsync(nameof(MaintenanceBook), cancel);
-        var history = (await db.HistoriesAsync([machine], cancel))[machine];
+        var history = (await db.HistoriesAsync([machine], cancel))[machine].Under(known);
         WorkRules.Check(known, done, history);
         CorrectionRules.Check(known, done, history, clock.GetUtcNow());
         done = done with { Work = work };
@@ -130,7 +131,8 @@ public sealed class MaintenanceBook(
     {
         actor.Require(actor.Can(Permission.SignOffSafety) ? Permission.SignOffSafety : Permission.RecordMaintenance);
         var known = catalog.Find(machine)?.Machine ?? throw catalog.NoSuchMachine(machine);
-        WorkRules.Check(known, new WorkDone(0, subject ?? "", 0, new Inspection(Verdict.Sound)), ServiceHistory.None);
+        subject = known.CurrentId(subject ?? "");
+        WorkRules.Check(known, new WorkDone(0, subject, 0, new Inspection(Verdict.Sound)), ServiceHistory.None);
         if (
             name?.Trim() is not { Length: > 0 and <= 200 } title
             || everyDays is < 1 or > 3660
@@ -147,7 +149,7 @@ public sealed class MaintenanceBook(
             new InspectionPlan
             {
                 Machine = machine,
-                Subject = subject ?? "",
+                Subject = subject,
                 Name = title,
                 EveryDays = everyDays,
                 FirstDue = firstDue,
@@ -170,12 +172,16 @@ public sealed class MaintenanceBook(
     }
 
     // A part that is moved from another monitored place brings at least what it has used there, the estimate for gaps included.
-    private async Task<Work> CompleteAsync(MonitorDb db, string machine, WorkDone done, CancellationToken cancel)
+    private async Task<Work> CompleteAsync(MonitorDb db, Machine machine, WorkDone done, CancellationToken cancel)
     {
+        var subjects = machine.Lineage.Ids.All(done.Subject);
         if (
             done.Work is Inspection { Plan: { } id }
             && !await db.Set<InspectionPlan>()
-                .AnyAsync(plan => plan.Id == id && plan.Machine == machine && plan.Subject == done.Subject, cancel)
+                .AnyAsync(
+                    plan => plan.Id == id && plan.Machine == machine.Id && subjects.Contains(plan.Subject),
+                    cancel
+                )
         )
         {
             throw new InputException($"There is no recurring inspection {id} for that part of this machine.");

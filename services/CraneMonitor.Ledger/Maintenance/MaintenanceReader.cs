@@ -85,15 +85,15 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
     )
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var records = db.Set<MaintenanceRecord>()
+        var ids = ledger.IdsOf(machine);
+        var subjects = ids.All(subject ?? "");
+        var records = await db.Set<MaintenanceRecord>()
             .AsNoTracking()
-            .Where(record => record.Machine == machine && (subject == null || record.Subject == subject));
-        return (
-            await records
-                .OrderByDescending(record => record.At)
-                .ThenByDescending(record => record.Id)
-                .ToListAsync(cancel)
-        ).ConvertAll(RecordView.Of);
+            .Where(record => record.Machine == machine && (subject == null || subjects.Contains(record.Subject)))
+            .OrderByDescending(record => record.At)
+            .ThenByDescending(record => record.Id)
+            .ToListAsync(cancel);
+        return records.ConvertAll(record => RecordView.Of(record) with { Subject = ids.Current(record.Subject) });
     }
 
     /// <summary>Oldest first, so the last is the part in place. Empty if there is no such component.</summary>
@@ -111,8 +111,8 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
         }
 
         var (life, fitting, first) = (
-            view.Life.Components.First(part => part.Id == id),
-            view.Totals.FindComponent(id)?.Fitting,
+            view.Life.Components.First(part => part.Id == component.Id),
+            view.Totals.FindComponent(component.Id)?.Fitting,
             view.Totals.Motions.Min(motion => motion.Coverage?.First)
         );
         List<EndedInstallation> all = [.. fitting?.Ended ?? [], new(fitting?.Record ?? 0, life.Measured)];
@@ -128,7 +128,7 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
                     );
                     var (part, earlier) = (
                         began?.Work as Replacement,
-                        view.History.EarlierShare(component, one.Record, first)
+                        view.History.EarlierShare(component, one.Record, first, view.Totals.FirstSample())
                     );
                     return new Installation(
                         one.Record,
@@ -199,31 +199,14 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
             .GroupBy(record => record.Plan!.Value)
             .Select(done => new { done.Key, At = done.Max(record => record.At) })
             .ToDictionaryAsync(done => done.Key, done => PlantDays.DayOf(done.At, plant.Zone), cancel);
-        return
-        [
-            .. plans
-                .Select(plan =>
-                    lastDone.TryGetValue(plan.Id, out var day)
-                        ? new InspectionDue(
-                            plan.Id,
-                            plan.Machine,
-                            plan.Subject,
-                            plan.Name,
-                            plan.EveryDays,
-                            day,
-                            day.AddDays(plan.EveryDays)
-                        )
-                        : new InspectionDue(
-                            plan.Id,
-                            plan.Machine,
-                            plan.Subject,
-                            plan.Name,
-                            plan.EveryDays,
-                            null,
-                            plan.FirstDue
-                        )
-                )
-                .OrderBy(inspection => inspection.Due),
-        ];
+        return [.. plans.Select(Due).OrderBy(inspection => inspection.Due)];
+
+        InspectionDue Due(InspectionPlan plan)
+        {
+            DateOnly? last = lastDone.TryGetValue(plan.Id, out var day) ? day : null;
+            var subject = ledger.IdsOf(plan.Machine).Current(plan.Subject);
+            var due = last?.AddDays(plan.EveryDays) ?? plan.FirstDue;
+            return new(plan.Id, plan.Machine, subject, plan.Name, plan.EveryDays, last, due);
+        }
     }
 }

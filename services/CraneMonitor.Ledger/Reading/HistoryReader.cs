@@ -114,7 +114,7 @@ public sealed class HistoryReader(
             var machine = view.Machine.Id;
             var expired = await db.Set<LedgerHead>()
                 .AnyAsync(head => head.Machine == machine && head.RawFrom > start, cancel);
-            if (!expired && await SamplesAsync(machine, motion, empty, asSent, cancel) is { } samples)
+            if (!expired && await SamplesAsync(view.Machine, motion, empty, asSent, cancel) is { } samples)
             {
                 return samples;
             }
@@ -151,7 +151,7 @@ public sealed class HistoryReader(
 
     // Null if the store fails. Each kind of store has exceptions of its own.
     private async Task<MotionHistory?> SamplesAsync(
-        string machine,
+        Machine machine,
         Motion motion,
         MotionHistory empty,
         bool asSent,

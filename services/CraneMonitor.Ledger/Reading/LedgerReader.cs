@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using CraneMonitor.Ledger.Maintenance;
+using CraneMonitor.Ledger.Revisions;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
+using CraneMonitor.Life.Revisions;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
@@ -169,6 +171,8 @@ public sealed class LedgerReader(
         return StoredRopeMaps.Read(maps, component);
     }
 
+    internal Identities IdsOf(string machine) => catalog.Find(machine)?.Machine.Lineage.Ids ?? Identities.None;
+
     // Time alone changes nothing quickly, except that a live motion turns stale at the end of its gap time.
     private static TimeSpan ViewLasts(MachineView view) =>
         view
@@ -235,29 +239,28 @@ public sealed class LedgerReader(
     private MachineView View(CatalogEntry entry, bool withChecks)
     {
         var head = _heads.GetValueOrDefault(entry.Machine.Id, Empty);
-        var life = new LifeAssessor(
-            entry.Machine,
-            head.Totals,
+        var machine = entry.Machine;
+
+        // The ledger may not have taken up a rename yet.
+        var totals = head.Totals.Under(machine);
+        var history = head.History.Under(machine);
+        var assessor = new LifeAssessor(
+            machine,
+            totals,
             clock.GetUtcNow().ToUnixTimeMilliseconds(),
             plant.Zone,
-            head.History
+            history
         )
         {
             Doubt = DoubtOf(head, entry),
-        }.Document(head.RecentUse, withChecks);
-        return new(
-            entry.Machine,
-            life with
-            {
-                Revision = head.Revision == 0 ? entry.Revision.Number : head.Revision,
-                Simulated = plant.IsSimulated,
-            },
-            head.Totals,
-            head.Version
-        )
-        {
-            History = head.History,
         };
+        var life = assessor.Document(head.RecentUse, withChecks) with
+        {
+            Revision = head.Revision == 0 ? entry.Revision.Number : head.Revision,
+            Simulated = plant.IsSimulated,
+            LeftBehind = LeftBehind.Of(machine, history, head.Effects, totals.FirstSample()),
+        };
+        return new(machine, life, totals, head.Version) { History = history };
     }
 
     // Parses only the heads that have changed since they were last read.
@@ -302,9 +305,10 @@ public sealed class LedgerReader(
                 RecentUse = EF.Parameter(newDays).Contains(head.Machine) ? head.RecentUse : null,
                 head.Failure,
             });
-        await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(cancel))
+        foreach (var row in await rows.ToListAsync(cancel))
         {
             var known = _heads.GetValueOrDefault(row.Machine, Empty);
+            var hasNewEffect = row.Revision > 1 && row.Revision != known.Revision;
             _heads[row.Machine] = new(
                 row.Version,
                 row.RecentUse is null && row.DaysVersion > 0 ? known.DaysVersion : row.DaysVersion,
@@ -314,7 +318,10 @@ public sealed class LedgerReader(
                 StoredJson.Read<Dictionary<string, RecentUse>>(row.RecentUse) ?? known.RecentUse,
                 row.Failure,
                 histories[row.Machine]
-            );
+            )
+            {
+                Effects = hasNewEffect ? await db.EffectsAsync(row.Machine, cancel) : known.Effects,
+            };
         }
     }
 
@@ -327,5 +334,8 @@ public sealed class LedgerReader(
         IReadOnlyDictionary<string, RecentUse> RecentUse,
         string? Failure,
         ServiceHistory History
-    );
+    )
+    {
+        public Dictionary<int, RevisionEffect> Effects { get; init; } = [];
+    }
 }

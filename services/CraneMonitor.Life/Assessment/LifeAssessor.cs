@@ -148,7 +148,7 @@ public sealed class LifeAssessor(
             )
             .ToList();
         var first = observations.Min(one => one.Now.Totals.Coverage?.First);
-        var earlier = _history.EarlierShare(component, part.Fitting.Record, first);
+        var earlier = _history.EarlierShare(component, part.Fitting.Record, first, totals.FirstSample());
         var inService = fitting is null ? component.InServiceSince : PlantDays.DayOf(fitting.At, zone);
 
         // Gaps are filled at the rate of all its installations, which a part that was fitted yesterday could not give.
@@ -179,12 +179,7 @@ public sealed class LifeAssessor(
                 .Select(one => DoubtAbout(component, one.Now, one.Unseen))
                 .FirstOrDefault(text => text is not null)
             ?? (use.IsGuess && use.WorstCase >= component.WatchFrom ? TooLittleSeen(guessedFrom!) : null)
-            ?? (
-                earlier is null ? "Nobody has stated its use before monitoring began."
-                : part.BeganLate && earlier == 0
-                    ? "It was added after the raw telemetry of its early life had expired. Enter that use."
-                : null
-            );
+            ?? DoubtAboutEarlierUse(component, part, earlier);
         var judgement = _history.Records.Count == 0 ? null : _history.Judge(component, part.Fitting.Record);
         var (status, reason) = new StatusRules(_today, zone).Of(
             component,
@@ -236,6 +231,24 @@ public sealed class LifeAssessor(
             Fitted = MotionAssessor.Instant(fitting?.At),
             Inspected = judgement?.Verdict,
         };
+    }
+
+    private string? DoubtAboutEarlierUse(Component component, ComponentTotals part, double? earlier)
+    {
+        if (earlier is null && part.Fitting.Record == 0 && component.IsAddedUnstated(totals.FirstSample()))
+        {
+            return "It was added to the machine file after monitoring began, so it is not known to be new. "
+                + "State its earlier use, or say which part it was formerly.";
+        }
+
+        if (earlier is null)
+        {
+            return "Nobody has stated its use before monitoring began.";
+        }
+
+        return part.BeganLate && earlier == 0
+            ? "It was added after the raw telemetry of its early life had expired. Enter that use."
+            : null;
     }
 
     private double AgeShare(Component component, double? earlier, DateOnly? inService, long? countedFrom)

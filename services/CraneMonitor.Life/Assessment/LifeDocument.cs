@@ -56,6 +56,9 @@ public sealed record LifeDocument(
     /// its gateway is regularly switched off with it.
     /// </summary>
     public IReadOnlyList<string> FoundWorkingHours { get; init; } = [];
+
+    /// <summary>The components with a history that are no longer in the machine file.</summary>
+    public IReadOnlyList<LeftBehindPart> LeftBehind { get; init; } = [];
 }
 
 /// <summary>Advice to people. Nothing is sent to the crane's controls.</summary>

@@ -4,6 +4,7 @@ using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Quantities;
+using CraneMonitor.Life.Revisions;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Components;
@@ -15,6 +16,7 @@ public abstract class Component
     [
         Key.Text("kind", "Which model applies. It can be left out where the id is the kind."),
         Key.Text("name", "Shown in place of the id."),
+        Formerly.Key,
         Key.Text("part_number", "What to order."),
         Key.Quantity(
                 "lead_time",
@@ -103,6 +105,12 @@ public abstract class Component
     /// <summary>The motions whose signals it depends on.</summary>
     public IReadOnlyList<Motion> Motions => _motions.Value;
 
+    /// <summary>Only <c>new_at_start</c> says that it was new.</summary>
+    internal bool IsNewByDefault { get; set; }
+
+    /// <summary>When it first appeared in the machine file. Null if it was in the first revision.</summary>
+    internal long? AddedAt { get; set; }
+
     internal Place Place { get; }
 
     internal bool TakesDynamicFactor { get; }
@@ -138,6 +146,10 @@ public abstract class Component
                         : word
                 )
         );
+
+    /// <summary>It came too late for <c>new_at_start</c> to speak of it: it may be an old part under a new id.</summary>
+    /// <param name="firstSample">The machine's.</param>
+    internal bool IsAddedUnstated(long? firstSample) => IsNewByDefault && AddedAt > firstSample;
 
     /// <summary>The positions among which the part's worst lies. Empty if this motion's position does not matter to its load.</summary>
     internal virtual IEnumerable<double> CriticalPositions(Motion motion) =>

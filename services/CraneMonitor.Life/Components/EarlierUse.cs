@@ -45,7 +45,8 @@ public static class EarlierUse
     {
         foreach (var component in machine.Components)
         {
-            component.EarlierShare = top.Flag("new_at_start") == true ? 0 : null;
+            component.IsNewByDefault = top.Flag("new_at_start") == true;
+            component.EarlierShare = component.IsNewByDefault ? 0 : null;
         }
 
         foreach (var (id, section) in top.Named("earlier_use", namesIds: false))
@@ -55,6 +56,7 @@ public static class EarlierUse
                     $"'{id}' is not a component. {Spelling.Suggest(id, machine.Components.Select(known => known.Id))}"
                 );
             component.EarlierShare = ShareOf(component, section);
+            component.IsNewByDefault = false;
         }
     }
 

@@ -17,6 +17,9 @@ internal abstract class Wear(Component component) : ICarried
     private readonly Fitting _fitting = new();
     private bool _beganLate;
 
+    // What modifications would have added to the share that it had used, or taken from it, by another limit.
+    private double _heldShare;
+
     public Component Component => component;
 
     protected LoadWatch Watch { get; } = new(component);
@@ -34,7 +37,7 @@ internal abstract class Wear(Component component) : ICarried
     public ComponentTotals Totals()
     {
         Dictionary<string, double> figures = [];
-        var measured = Math.Max(0, Measure(figures));
+        var measured = Share(figures);
         if (figures.TryGetValue("limit_h", out var limit))
         {
             figures["limit_h"] = limit / _fitting.Scale;
@@ -54,7 +57,7 @@ internal abstract class Wear(Component component) : ICarried
         switch (record.Work)
         {
             case Replacement or Overhaul:
-                _fitting.Begin(record.Id, Math.Max(0, Measure([])), component.ScaleFor(record.Work), unseen);
+                _fitting.Begin(record.Id, Share([]), component.ScaleFor(record.Work), unseen);
                 var fitting = StateCodec.Save(_fitting).ToArray();
                 StateCodec.Load(this, StateCodec.Save(component.NewWear()));
                 StateCodec.Load(_fitting, fitting);
@@ -70,11 +73,31 @@ internal abstract class Wear(Component component) : ICarried
 
     public void BeginLate() => _beganLate = true;
 
+    /// <summary>
+    /// At a modification, once it has loaded what it could of the earlier state: holds the share that was used. The
+    /// earlier wear is of no use after this.
+    /// </summary>
+    public void TakeOverFrom(Wear earlier)
+    {
+        // A part of another kind has loaded nothing.
+        StateCodec.Load(_fitting, StateCodec.Save(earlier._fitting));
+        StateCodec.Load(Watch, StateCodec.Save(earlier.Watch));
+
+        // Measuring changes the state, so a copy is measured.
+        var copy = component.NewWear();
+        StateCodec.Load(copy, StateCodec.Save(this));
+        _heldShare = earlier._heldShare + earlier.Measure([]) - copy.Measure([]);
+    }
+
     public virtual void Carry(StateCodec state)
     {
         Watch.Carry(state);
         _fitting.Carry(state);
         state.Carry(ref _beganLate);
+        if (state.Format >= 2)
+        {
+            state.Carry(ref _heldShare);
+        }
     }
 
     protected abstract void Count(StepBlock block);
@@ -133,4 +156,6 @@ internal abstract class Wear(Component component) : ICarried
 
         return share;
     }
+
+    private double Share(Dictionary<string, double> figures) => Math.Max(0, Measure(figures) + _heldShare);
 }

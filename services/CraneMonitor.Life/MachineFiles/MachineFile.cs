@@ -25,10 +25,18 @@ public static class MachineFile
             );
         }
 
-        RefuseOver(yaml.Length, fileName);
-        var root = Node.Parse(yaml.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace('\u00A0', ' '), fileName);
+        var root = Root(yaml, fileName);
         return new Section(root, root.Line, form, fileName);
     }
+
+    internal static Node Root(string yaml, string fileName)
+    {
+        RefuseOver(yaml.Length, fileName);
+        return Node.Parse(yaml.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace('\u00A0', ' '), fileName);
+    }
+
+    internal static Machine Read(string id, Node root, string fileName) =>
+        new(id, new Section(root, root.Line, Machine.Form, fileName));
 
     /// <summary>The text of a file in UTF-8, UTF-16 or UTF-32, or in a Windows code page where it does not matter which.</summary>
     public static string Decode(byte[] bytes, string fileName)

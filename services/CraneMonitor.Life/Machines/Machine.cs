@@ -1,5 +1,6 @@
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.MachineFiles;
+using CraneMonitor.Life.Revisions;
 
 namespace CraneMonitor.Life.Machines;
 
@@ -26,8 +27,13 @@ public sealed class Machine
         Key.Text("serial_number", "From the nameplate."),
         Key.Flag(
             "new_at_start",
-            "Every part was new when its first sample was recorded, except those under earlier_use."
+            "Every part was new at the first sample, except those under earlier_use and those added to the file since."
         ),
+        Key.Text(
+            "effective_from",
+            "The day or time of a modification, as in 2026-03-01 14:30. Edits then leave the use before it as it was."
+        ),
+        Key.Text("change_reason", "Why the file was last edited. Reports list it with that revision."),
         Key.Named(
             "earlier_use",
             "Use before the first sample, under each component's full id, as in hoist/rope.",
@@ -59,6 +65,7 @@ public sealed class Machine
                 "shared",
                 "Parts that several motions drive. They turn when any of those runs, and carry the sum of their loads.",
                 Key.Texts("motions", "The ids of those motions.").Required(),
+                Formerly.Key,
                 ComponentKinds.Key
             )
         )
@@ -98,6 +105,10 @@ public sealed class Machine
             );
         }
 
+        Renames = Formerly.Read([.. motions, .. section.Named("shared")], [.. Components.Select(one => one.Id)]);
+        Lineage = new(new Identities(Ids, Renames));
+        EffectiveFrom = ReadEffectiveFrom(section);
+        ChangeReason = section.OptionalText("change_reason");
         EarlierUse.Read(this, section);
         if (Components.Count > MaxComponents)
         {
@@ -132,9 +143,39 @@ public sealed class Machine
 
     public IReadOnlyList<Component> Components { get; }
 
-    public Motion? FindMotion(string id) => Motions.FirstOrDefault(motion => motion.Id == id);
+    /// <summary>From the file alone, until a <see cref="RevisionSeries"/> adds what the earlier ones say.</summary>
+    internal Lineage Lineage { get; set; } = Lineage.None;
 
-    public Component? FindComponent(string id) => Components.FirstOrDefault(component => component.Id == id);
+    /// <summary>Those that this file states.</summary>
+    internal IReadOnlyList<Rename> Renames { get; }
+
+    internal EffectiveDate? EffectiveFrom { get; }
+
+    internal string? ChangeReason { get; }
+
+    /// <summary>Of its motions, its shared groups and its components.</summary>
+    internal IEnumerable<string> Ids =>
+        Motions.Select(one => one.Id).Union(Components.SelectMany(one => new[] { one.GroupId, one.Id }));
+
+    /// <summary>Also finds one by a former id.</summary>
+    public Motion? FindMotion(string id)
+    {
+        var current = CurrentId(id);
+        return Motions.FirstOrDefault(motion => motion.Id == current);
+    }
+
+    /// <inheritdoc cref="FindMotion"/>
+    public Component? FindComponent(string id)
+    {
+        var current = CurrentId(id);
+        return Components.FirstOrDefault(component => component.Id == current);
+    }
+
+    /// <inheritdoc cref="Identities.Current"/>
+    internal string CurrentId(string id) => Lineage.Ids.Current(id);
+
+    /// <summary>The machine as it was at a time.</summary>
+    internal Machine AsOf(long time) => Lineage.Eras.FirstOrDefault(era => time < era.Until)?.Machine ?? this;
 
     /// <summary>The motion that a key names.</summary>
     internal Motion MotionNamed(string id, Section section, string key) =>
@@ -143,4 +184,16 @@ public sealed class Machine
             key,
             $"'{id}' is not a motion of this machine. {Spelling.Suggest(id, Motions.Select(motion => motion.Id))}"
         );
+
+    private static EffectiveDate? ReadEffectiveFrom(Section section)
+    {
+        try
+        {
+            return section.OptionalText("effective_from") is { } text ? EffectiveDate.Parse(text) : null;
+        }
+        catch (InputException error)
+        {
+            throw section.Error("effective_from", error.Message);
+        }
+    }
 }

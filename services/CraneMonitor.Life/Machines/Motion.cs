@@ -4,6 +4,7 @@ using CraneMonitor.Life.Explaining;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Mechanics;
 using CraneMonitor.Life.Quantities;
+using CraneMonitor.Life.Revisions;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Machines;
@@ -45,6 +46,7 @@ public sealed class Motion
             "Mechanism group. It gives a hoist its working period, and its rope the required factor and ratios."
         ),
         Key.Text("name", "Shown in place of the id."),
+        Formerly.Key,
         Key.Quantity(
                 "dead_mass",
                 Dimension.Mass,

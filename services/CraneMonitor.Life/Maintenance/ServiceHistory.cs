@@ -1,5 +1,6 @@
 using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Components.Ropes;
+using CraneMonitor.Life.Machines;
 
 namespace CraneMonitor.Life.Maintenance;
 
@@ -26,15 +27,43 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
 
     /// <summary>An installation's use before the telemetry, with its factor. Null if nobody has stated it.</summary>
     /// <param name="fitting">The id of the record that began it, or 0 for the first.</param>
-    public double? EarlierShare(Component component, long fitting, long? firstSample)
+    public double? EarlierShare(Component component, long fitting, long? firstSample) =>
+        EarlierShare(component, fitting, firstSample, firstOfMachine: firstSample);
+
+    /// <param name="firstSample">Of the component's own motions.</param>
+    internal double? EarlierShare(Component component, long fitting, long? firstSample, long? firstOfMachine)
     {
         var (began, during) = Of(component.Id, fitting);
-        return during.Select(record => record.Work).OfType<PriorUse>().LastOrDefault() is { } prior
-                ? prior.Used * EarlierUse.Factors[prior.Basis]
-            : began is null ? component.EarlierShare
-            : began.At < firstSample - UnseenMs ? null
-            : began.Work is Replacement replacement ? replacement.Used * EarlierUse.Factors[replacement.Basis]
-            : 0;
+        if (during.Select(record => record.Work).OfType<PriorUse>().LastOrDefault() is { } prior)
+        {
+            return prior.Used * EarlierUse.Factors[prior.Basis];
+        }
+
+        if (began is null)
+        {
+            return component.IsAddedUnstated(firstOfMachine) ? null : component.EarlierShare;
+        }
+
+        if (began.At < firstSample - UnseenMs)
+        {
+            return null;
+        }
+
+        return began.Work is Replacement replacement ? replacement.Used * EarlierUse.Factors[replacement.Basis] : 0;
+    }
+
+    /// <summary>With the ids that the machine's motions and components have now.</summary>
+    internal ServiceHistory Under(Machine machine)
+    {
+        if (!machine.Lineage.Ids.HasFormerIds)
+        {
+            return this;
+        }
+
+        return new(Records.Select(record => record with { Subject = machine.CurrentId(record.Subject) }))
+        {
+            ArrivalFaults = [.. ArrivalFaults.Select(fault => fault with { Motion = machine.CurrentId(fault.Motion) })],
+        };
     }
 
     /// <summary>What the installation's inspections say: the latest, unless an earlier one said discard and the rope has not been cut since.</summary>

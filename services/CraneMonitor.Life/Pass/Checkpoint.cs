@@ -1,21 +1,48 @@
+using System.Buffers.Binary;
 using System.Text;
-using CraneMonitor.Life.Components;
+using CraneMonitor.Life.Machines;
 
 namespace CraneMonitor.Life.Pass;
 
 /// <summary>
-/// The saved form of a pass: a version byte, the time, and each part's state under its name. Names let a later revision
-/// of the machine resume from it: a part that it adds starts at zero, and knows that it does.
+/// The saved form of a pass: a version byte, the time, and each part's state under its name. A name is a word and the
+/// ids that it is about, so a later revision of the machine can resume from it.
 /// </summary>
-internal static class Checkpoint
+internal sealed class Checkpoint
 {
     public const byte Format = 2;
+
+    private const string EraName = "era";
 
     // One for each thread, because a buffer that grows anew for every checkpoint would land on the large-object heap.
     [ThreadStatic]
     private static MemoryStream? _buffer;
 
-    public static byte[] Save(long time, IEnumerable<(string Name, ICarried State)> parts)
+    private readonly int _format;
+    private readonly Dictionary<string, ArraySegment<byte>> _states = [];
+
+    private Checkpoint(byte[] bytes)
+    {
+        using var reader = new BinaryReader(new MemoryStream(bytes));
+        _format = reader.ReadByte();
+        Time = _format > 0 ? reader.ReadInt64() : throw new FormatException();
+        while (reader.ReadString() is { Length: > 0 } name)
+        {
+            var length = reader.ReadInt32();
+            _states[name] = new ArraySegment<byte>(bytes, (int)reader.BaseStream.Position, length);
+            reader.BaseStream.Position += length;
+        }
+
+        Era = _states.Remove(EraName, out var era) ? BinaryPrimitives.ReadUInt16LittleEndian(era) : 0;
+    }
+
+    /// <summary>Of the last sample.</summary>
+    public long Time { get; }
+
+    /// <summary>How many modifications the pass had gone through.</summary>
+    public int Era { get; }
+
+    public static byte[] Save(long time, int era, IEnumerable<(string Name, ICarried State)> parts)
     {
         var output = _buffer ??= new MemoryStream();
         output.SetLength(0);
@@ -30,60 +57,83 @@ internal static class Checkpoint
             writer.Write(bytes.AsSpan());
         }
 
+        if (era > 0)
+        {
+            writer.Write(EraName);
+            writer.Write(sizeof(ushort));
+            writer.Write((ushort)era);
+        }
+
         writer.Write("");
         return output.ToArray();
     }
 
-    /// <summary>Gives the time of the last sample.</summary>
-    public static long Load(byte[] checkpoint, IEnumerable<(string Name, ICarried State)> parts)
+    public static Checkpoint Read(byte[] bytes)
     {
-        if (checkpoint is [> Format, ..])
+        if (bytes is [> Format, ..])
         {
             throw new InputException(
-                $"A checkpoint has format {checkpoint[0]}, from a newer CraneMonitor. Run that version, or a later one."
+                $"A checkpoint has format {bytes[0]}, from a newer CraneMonitor. Run that version, or a later one."
             );
         }
 
         try
         {
-            return Read(checkpoint, parts.ToDictionary(part => part.Name, part => part.State));
+            return new Checkpoint(bytes);
         }
-        catch (Exception error)
-            when (error
-                    is IOException
-                        or FormatException
-                        or ArgumentException
-                        or IndexOutOfRangeException
-                        or OverflowException
-            )
+        catch (Exception error) when (IsDamage(error))
         {
-            throw new InputException(
-                "A checkpoint is cut short or damaged. Restore it from a backup, or recompute the machine."
-            );
+            throw Damaged();
         }
     }
 
-    private static long Read(byte[] checkpoint, Dictionary<string, ICarried> byName)
+    /// <summary>Gives those parts for which it has no state.</summary>
+    public List<ICarried> LoadInto(Machine machine, IEnumerable<(string Name, ICarried State)> parts)
     {
-        using var reader = new BinaryReader(new MemoryStream(checkpoint));
-        var format = reader.ReadByte();
-        var time = format > 0 ? reader.ReadInt64() : throw new FormatException();
-        while (reader.ReadString() is { Length: > 0 } name)
+        List<ICarried> missing = [];
+        foreach (var (name, state) in parts)
         {
-            var length = reader.ReadInt32();
-            var bytes = new ArraySegment<byte>(checkpoint, (int)reader.BaseStream.Position, length);
-            reader.BaseStream.Position += length;
-            if (byName.Remove(name, out var state))
+            if (Find(name, machine) is not { } bytes)
             {
-                StateCodec.Load(state, bytes, format);
+                missing.Add(state);
+                continue;
+            }
+
+            try
+            {
+                StateCodec.Load(state, bytes, _format);
+            }
+            catch (Exception error) when (IsDamage(error))
+            {
+                throw Damaged();
             }
         }
 
-        foreach (var added in byName.Values.OfType<Wear>())
+        return missing;
+    }
+
+    private static bool IsDamage(Exception error) =>
+        error is IOException or FormatException or ArgumentException or IndexOutOfRangeException or OverflowException;
+
+    private static InputException Damaged() =>
+        new("A checkpoint is cut short or damaged. Restore it from a backup, or recompute the machine.");
+
+    private ArraySegment<byte>? Find(string name, Machine machine)
+    {
+        if (_states.TryGetValue(name, out var state))
         {
-            added.BeginLate();
+            return state;
         }
 
-        return time;
+        foreach (var (savedName, saved) in _states)
+        {
+            var words = savedName.Split(' ');
+            if (string.Join(' ', [words[0], .. words[1..].Select(machine.CurrentId)]) == name)
+            {
+                return saved;
+            }
+        }
+
+        return null;
     }
 }

@@ -1,28 +1,26 @@
-using System.Runtime.CompilerServices;
-using CraneMonitor.Life.Components;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Life.Revisions;
 using CraneMonitor.Life.Signals;
 using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Pass;
 
 /// <summary>
-/// Turns a machine's samples into used life. It is pure: the same samples give the same totals to the bit, wherever
-/// the run is saved and resumed. It allocates nothing for a sample.
+/// Turns a machine's samples into used life, each by what the machine was at its time. It is pure: the same samples
+/// give the same totals to the bit, wherever the run is saved and resumed. It allocates nothing for a sample.
 /// </summary>
 public sealed class LifePass
 {
-    private readonly Machine _machine;
-    private readonly TimeZoneInfo _zone;
-    private readonly ServiceHistory _history;
-    private readonly Wear[] _wears;
-    private readonly StepBlock[] _blocks;
-    private readonly StepJoiner[] _joiners;
-    private readonly MotionTrack[] _tracks;
-    private readonly MachineActivity _activity = new();
-    private Queue<WorkDone> _workToCome;
-    private long _time = long.MinValue;
+    // The last one is the machine as it is now, and never ends.
+    private readonly Era[] _eras;
+    private int _era;
+    private long _eraEnd;
+    private EraPass _pass;
+
+    // For each of the machine's motions, its index in the present era, or -1.
+    private int[] _motions = [];
+    private Action<MeasuredLift>? _liftListener;
 
     /// <param name="zone">The plant's, for the working hours.</param>
     /// <param name="checkpoint">From <see cref="Save"/>, to resume there.</param>
@@ -31,74 +29,56 @@ public sealed class LifePass
     /// </param>
     public LifePass(Machine machine, TimeZoneInfo zone, byte[]? checkpoint = null, ServiceHistory? history = null)
     {
-        (_machine, _zone, _history) = (machine, zone, history ?? ServiceHistory.None);
-        _wears = [.. machine.Components.Select(component => component.NewWear())];
-        var shared = _wears
-            .Where(wear => wear.Component.Motions.Count > 1)
-            .GroupBy(wear => string.Join(' ', wear.Component.Motions.Select(motion => motion.Id)));
-        _joiners =
-        [
-            .. shared.Select(group => new StepJoiner(
-                machine,
-                group.First().Component.Motions,
-                [.. group.Select(wear => (Action<StepBlock>)wear.Add)]
-            )),
-        ];
-        _tracks =
-        [
-            .. machine.Motions.Select(motion => new MotionTrack(
-                machine,
-                motion,
-                zone,
-                _history,
-                _activity,
-                _wears.Where(wear => wear.Component.Motions is [var only] && only == motion),
-                [.. _joiners.Where(joiner => joiner.Motions.Contains(motion.Index))]
-            )),
-        ];
-        _blocks = [.. _tracks.Select(track => track.Block), .. _joiners.Select(joiner => joiner.Block)];
-        if (checkpoint is not null)
-        {
-            _time = Checkpoint.Load(checkpoint, Parts());
-        }
+        _eras = [.. machine.Lineage.Eras, new Era(machine, long.MaxValue)];
+        var saved = checkpoint is null ? null : Checkpoint.Read(checkpoint);
 
-        _workToCome = new(
-            _history.Records.Where(record =>
-                record.At > _time
-                && record.ChangesFrom == record.At
-                && machine.FindComponent(record.Subject) is not null
-            )
-        );
+        // A modification that is dated before the checkpoint, and was not known to it, applies from there on.
+        _era = saved is null ? 0 : Math.Min(saved.Era, Array.FindIndex(_eras, era => saved.Time < era.Until));
+        _pass = new EraPass(_eras[_era].Machine, zone, history ?? ServiceHistory.None, saved);
+        BeginEra();
+    }
+
+    private LifePass(LifePass original)
+    {
+        _eras = original._eras;
+        _era = original._era;
+        _pass = original._pass.Copy();
+        BeginEra();
     }
 
     /// <summary>The time of the last sample, or null before the first.</summary>
-    public long? LastTime => _time == long.MinValue ? null : _time;
+    public long? LastTime => _pass.Time == long.MinValue ? null : _pass.Time;
 
     /// <summary>Refusals that end before this time no longer matter to the motion.</summary>
-    internal long BookedUntil(Motion motion) => _tracks[motion.Index].BookedUntil;
+    internal long BookedUntil(Motion motion) =>
+        _motions[motion.Index] is >= 0 and var index ? _pass.BookedUntil(index) : 0;
 
     /// <summary>Takes the next sample. Times must not fall; samples of a motion with one time merge.</summary>
     /// <param name="motion">Index into the machine's motions.</param>
     public void Add(int motion, in Sample sample)
     {
-        if (sample.Time != _time)
+        if (sample.Time != _pass.Time)
         {
-            ArgumentOutOfRangeException.ThrowIfLessThan(sample.Time, _time);
-            Tick(sample.Time);
-            if (_workToCome.Count > 0)
+            ArgumentOutOfRangeException.ThrowIfLessThan(sample.Time, _pass.Time);
+            _pass.Tick(sample.Time);
+            while (sample.Time >= _eraEnd)
             {
-                DoWorkUpTo(sample.Time);
+                Modify(workBefore: _eraEnd);
             }
+
+            _pass.DoWorkUpTo(sample.Time);
         }
 
-        _tracks[motion].Add(sample);
+        if (_motions[motion] >= 0)
+        {
+            _pass.Add(_motions[motion], sample);
+        }
     }
 
     public byte[] Save()
     {
         ThrowIfEnded();
-        Flush();
-        return Checkpoint.Save(_time, Parts());
+        return _pass.Save(_era);
     }
 
     /// <summary>The totals if the data ended here. The pass itself is untouched, and can go on.</summary>
@@ -106,14 +86,7 @@ public sealed class LifePass
     public MachineTotals Totals(long before = long.MaxValue)
     {
         ThrowIfEnded();
-        Flush();
-        var copy = new LifePass(_machine, _zone, null, _history) { _time = _time, _workToCome = new(_workToCome) };
-        foreach (var (original, copied) in States().Zip(copy.States()))
-        {
-            StateCodec.Load(copied, StateCodec.Save(original));
-        }
-
-        return copy.End(before);
+        return new LifePass(this).End(before);
     }
 
     /// <summary>
@@ -122,79 +95,57 @@ public sealed class LifePass
     public MachineTotals End(long before = long.MaxValue)
     {
         ThrowIfEnded();
-        Tick(long.MaxValue);
-        Flush();
-        DoWorkUpTo(before - 1);
-        return new([.. _tracks.Select(track => track.Totals())], [.. _wears.Select(wear => wear.Totals())]);
+        _pass.Tick(long.MaxValue);
+
+        // Totals always name the parts of the machine as it is now.
+        while (_era < _eras.Length - 1)
+        {
+            Modify(workBefore: Math.Min(before, _eraEnd));
+        }
+
+        _pass.DoWorkUpTo(before - 1);
+        return _pass.Totals();
     }
 
     /// <summary>Has each lift reported as it ends, a few samples later.</summary>
-    public void ListenForLifts(Action<MeasuredLift> listener) =>
-        Array.ForEach(_tracks, track => track.ListenForLifts(listener));
+    public void ListenForLifts(Action<MeasuredLift> listener)
+    {
+        _liftListener = listener;
+        _pass.ListenForLifts(listener);
+    }
 
     /// <summary>Reports the lifts that are still held back or under way. The pass takes no sample after this.</summary>
     public void EndLifts()
     {
-        Tick(long.MaxValue);
-        Array.ForEach(_tracks, track => track.AnnounceOpenLift());
+        _pass.Tick(long.MaxValue);
+        _pass.AnnounceOpenLifts();
     }
 
     private void ThrowIfEnded()
     {
-        if (_time == long.MaxValue)
+        if (_pass.Time == long.MaxValue)
         {
             throw new InvalidOperationException("The pass has ended.");
         }
     }
 
-    private void Flush() => Array.ForEach(_blocks, block => block.Flush());
-
-    private void DoWorkUpTo(long time)
+    // A part that is replaced at the very time of the modification is of the new type.
+    private void Modify(long workBefore)
     {
-        while (_workToCome.TryPeek(out var record) && record.At <= time)
+        _pass.DoWorkUpTo(workBefore - 1);
+        _era++;
+        _pass = _pass.HandOverTo(_eras[_era].Machine);
+        BeginEra();
+        if (_liftListener is not null)
         {
-            Flush();
-            var wear = Array.Find(_wears, one => one.Component.Id == record.Subject)!;
-            wear.Do(
-                _workToCome.Dequeue(),
-                wear.Component.Motions.Select(motion => _tracks[motion.Index].UnseenAt(record.At))
-            );
+            _pass.ListenForLifts(_liftListener);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Tick(long now)
+    private void BeginEra()
     {
-        _time = now;
-        foreach (var track in _tracks)
-        {
-            track.Tick(now);
-        }
-
-        foreach (var joiner in _joiners)
-        {
-            var known = now;
-            foreach (var motion in joiner.Motions)
-            {
-                known = Math.Min(known, _tracks[motion].KnownUntil(now));
-            }
-
-            joiner.Advance(known);
-        }
+        var (machine, until) = _eras[_era];
+        _eraEnd = until;
+        _motions = [.. _eras[^1].Machine.Motions.Select(motion => machine.FindMotion(motion.Id)?.Index ?? -1)];
     }
-
-    private ICarried[] States() => [_activity, .. _tracks, .. _joiners, .. _wears];
-
-    private IEnumerable<(string Name, ICarried State)> Parts() =>
-        [
-            ("activity", _activity),
-            .. _machine.Motions.Select(motion => ($"motion {motion.Id}", (ICarried)_tracks[motion.Index])),
-            .. _joiners.Select(joiner =>
-                (
-                    $"joined {string.Join(' ', joiner.Motions.ToArray().Select(index => _machine.Motions[index].Id))}",
-                    (ICarried)joiner
-                )
-            ),
-            .. _wears.Select(wear => ($"{wear.Component.Kind} {wear.Component.Id}", (ICarried)wear)),
-        ];
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Screening;
 using CraneMonitor.Life.Signals;
 using CraneMonitor.Life.Telemetry;
@@ -11,12 +12,35 @@ namespace CraneMonitor.Life.Pass;
 /// </summary>
 public sealed record MachineTotals(IReadOnlyList<MotionTotals> Motions, IReadOnlyList<ComponentTotals> Components)
 {
+    /// <summary>The first sample of the motions that revisions have removed.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal long? FirstOfRemoved { get; init; }
+
     public MotionTotals? FindMotion(string id) => Motions.FirstOrDefault(motion => motion.Id == id);
 
     public ComponentTotals? FindComponent(string id) => Components.FirstOrDefault(component => component.Id == id);
 
     /// <summary>Epoch milliseconds, or null before the first sample.</summary>
     public long? LastSample() => Motions.Max(motion => motion.Coverage?.Last);
+
+    /// <summary>Of any motion that the machine ever had.</summary>
+    internal long? FirstSample() => Motions.Select(motion => motion.Coverage?.First).Append(FirstOfRemoved).Min();
+
+    /// <summary>With the ids that the machine's motions and components have now.</summary>
+    internal MachineTotals Under(Machine machine)
+    {
+        if (!machine.Lineage.Ids.HasFormerIds)
+        {
+            return this;
+        }
+
+        return this with
+        {
+            Motions = [.. Motions.Select(motion => motion with { Id = machine.CurrentId(motion.Id) })],
+            Components = [.. Components.Select(part => part with { Id = machine.CurrentId(part.Id) })],
+        };
+    }
 }
 
 /// <param name="FullLoadSeconds">Σ t·((load + dead mass)/(rated load + dead mass))³.</param>

@@ -29,7 +29,7 @@ internal static class WorkingPeriodAccount
                     : 0;
                 var limit = began?.Work is Overhaul overhaul ? overhaul.FullLoadHours : fileLimit;
                 var (earlier, use) = (
-                    view.History.EarlierShare(part, installation, first) * limit,
+                    view.History.EarlierShare(part, installation, first, view.Totals.FirstSample()) * limit,
                     totals.Between(year.From, year.To).Motions[motion.Id]
                 );
                 yield return new(

@@ -4,7 +4,6 @@ using System.Text;
 using CraneMonitor.Life;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
-using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
 using Microsoft.EntityFrameworkCore;
 
@@ -27,6 +26,9 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
         InputException
     >.Empty;
 
+    /// <summary>The plant's, in which a file's <c>effective_from</c> is read.</summary>
+    internal TimeZoneInfo Zone { get; init; } = TimeZoneInfo.Utc;
+
     /// <summary>In order of id.</summary>
     public IReadOnlyList<CatalogEntry> All { get; private set; } = [];
 
@@ -48,18 +50,13 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
 
     /// <param name="basedOn">The revision that must be in force; 0 for none, and null for any.</param>
     /// <exception cref="StaleRevisionException">Another is in force, and nothing is stored.</exception>
-    public async Task<CatalogEntry> SaveAsync(
+    public Task<CatalogEntry> SaveAsync(
         string id,
         string yaml,
         string who,
         int? basedOn,
         CancellationToken cancel = default
-    )
-    {
-        MachineFile.Parse(id, yaml, id + ".yaml");
-        await ChangeAsync(db => AddAsync(db, id, yaml, who, RevisionSource.Editor, basedOn, cancel), cancel);
-        return _entries[id];
-    }
+    ) => SaveAsync(new RevisionDraft(id, yaml, who, RevisionSource.Editor) { BasedOn = basedOn }, cancel);
 
     /// <summary>
     /// Stores a revision for each machine file whose text has changed since it was last taken, so an untouched file never undoes an
@@ -76,24 +73,15 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
                     )
                     .Select(revision => new { revision.Machine, revision.Hash })
                     .ToDictionaryAsync(revision => revision.Machine, revision => revision.Hash, cancel);
-                foreach (
-                    var (id, path, yaml) in MachineFolder
-                        .Read(folder, errors)
-                        .Where(file => taken.GetValueOrDefault(file.Id) != Hash(file.Yaml))
-                )
+                foreach (var (id, path, yaml) in MachineFolder.Read(folder, errors))
                 {
+                    var draft = new RevisionDraft(id, yaml, Path.GetFileName(path), RevisionSource.File);
                     try
                     {
-                        MachineFile.Parse(id, yaml, path);
-                        await AddAsync(
-                            db,
-                            id,
-                            yaml,
-                            Path.GetFileName(path),
-                            RevisionSource.File,
-                            basedOn: null,
-                            cancel
-                        );
+                        if (taken.GetValueOrDefault(id) != draft.Hash)
+                        {
+                            await TakeFileAsync(db, draft, path, cancel);
+                        }
                     }
                     catch (InputException error)
                     {
@@ -108,66 +96,29 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
 
     public void Dispose() => _changing.Dispose();
 
-    private static string Hash(string yaml) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(yaml)));
+    internal async Task<CatalogEntry> SaveAsync(RevisionDraft draft, CancellationToken cancel)
+    {
+        MachineFile.Parse(draft.Machine, draft.Yaml, draft.Machine + ".yaml");
+        await ChangeAsync(db => new RevisionWriter(db, Zone, clock).AddAsync(draft, cancel), cancel);
+        return _entries[draft.Machine];
+    }
 
     private static IQueryable<MachineRevision> Latest(IQueryable<MachineRevision> revisions) =>
         revisions.Where(revision =>
             !revisions.Any(later => later.Machine == revision.Machine && later.Number > revision.Number)
         );
 
-    private async Task AddAsync(
-        MonitorDb db,
-        string id,
-        string yaml,
-        string who,
-        RevisionSource source,
-        int? basedOn,
-        CancellationToken cancel
-    )
+    private async Task TakeFileAsync(MonitorDb db, RevisionDraft draft, string path, CancellationToken cancel)
     {
-        await using var transaction = await db.BeginExclusiveAsync($"machine {id}", cancel);
-        var revisions = db.Set<MachineRevision>()
-            .Where(revision => revision.Machine == id)
-            .OrderByDescending(revision => revision.Number);
-
-        // Another process may have just taken the same file.
-        var present = await revisions
-            .Where(revision => source != RevisionSource.File || revision.Source == RevisionSource.File)
-            .Select(revision => revision.Hash)
-            .FirstOrDefaultAsync(cancel);
-        if (basedOn != 0 && present == Hash(yaml))
+        MachineFile.Parse(draft.Machine, draft.Yaml, path);
+        try
         {
-            return;
+            await new RevisionWriter(db, Zone, clock).AddAsync(draft, cancel);
         }
-
-        var last = await revisions.MaxAsync(revision => (int?)revision.Number, cancel);
-        if (basedOn is { } seen && seen != (last ?? 0))
+        catch (InputException error)
         {
-            throw new StaleRevisionException(id, seen, last ?? 0);
+            throw new InputException($"{path}: {error.Message}", error);
         }
-
-        db.Add(
-            new MachineRevision
-            {
-                Machine = id,
-                Number = (last ?? 0) + 1,
-                Yaml = yaml,
-                Hash = Hash(yaml),
-                SavedAt = clock.GetUtcNow().ToUnixTimeMilliseconds(),
-                SavedBy = who,
-                Source = source,
-            }
-        );
-        db.Audit(
-            clock,
-            source == RevisionSource.File ? $"file {who}" : who,
-            "machine.save",
-            id,
-            $"Revision {(last ?? 0) + 1}"
-        );
-        await db.SaveChangesAsync(cancel);
-        await transaction.CommitAsync(cancel);
-        db.ChangeTracker.Clear();
     }
 
     private async Task ChangeAsync(Func<MonitorDb, Task> change, CancellationToken cancel)
@@ -187,11 +138,15 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
                 .ToList();
             if (changed.Count > 0)
             {
-                (
-                    await Latest(revisions)
-                        .Where(revision => EF.Parameter(changed).Contains(revision.Machine))
-                        .ToListAsync(cancel)
-                ).ForEach(Load);
+                var all = await revisions
+                    .Where(revision => EF.Parameter(changed).Contains(revision.Machine))
+                    .OrderBy(revision => revision.Number)
+                    .ToListAsync(cancel);
+                foreach (var machine in all.GroupBy(revision => revision.Machine))
+                {
+                    Load([.. machine]);
+                }
+
                 All = [.. _entries.Values.OrderBy(entry => entry.Revision.Machine, StringComparer.Ordinal)];
             }
         }
@@ -201,15 +156,13 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
         }
     }
 
-    private void Load(MachineRevision revision)
+    private void Load(List<MachineRevision> revisions)
     {
+        var revision = revisions[^1];
         var id = revision.Machine;
         try
         {
-            _entries = _entries.SetItem(
-                id,
-                new CatalogEntry(MachineFile.Parse(id, revision.Yaml, id + ".yaml"), revision)
-            );
+            _entries = _entries.SetItem(id, new CatalogEntry(revisions.ReadMachine(Zone), revision));
             _unreadable = _unreadable.Remove(id);
         }
         catch (InputException error)

@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Revisions;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -31,6 +32,14 @@ public sealed class MachineRevision
     public required string SavedBy { get; init; }
 
     public required RevisionSource Source { get; init; }
+
+    /// <summary>The time of the modification, if it was given with the save and not in the file.</summary>
+    public long? EffectiveFrom { get; init; }
+
+    /// <summary>Why it was made. Null if nobody said.</summary>
+    public string? Reason { get; init; }
+
+    internal Revision Read() => new(Number, Yaml, SavedAt, EffectiveFrom);
 }
 
 internal sealed class MachineRevisionTable : IEntityTypeConfiguration<MachineRevision>

@@ -11,7 +11,7 @@ namespace CraneMonitor.Storage.Telemetry;
 /// </summary>
 internal sealed class CorrectedSamples(ITelemetryStore store, Machine machine, ServiceHistory history)
 {
-    private readonly TimeCorrections _corrections = new(history);
+    private readonly TimeCorrections _corrections = new(history.Under(machine));
     private readonly string[] _motions = [.. machine.Motions.Select(motion => motion.Id)];
     private readonly long[] _dropped = new long[machine.Motions.Count];
 
@@ -31,7 +31,7 @@ internal sealed class CorrectedSamples(ITelemetryStore store, Machine machine, S
         [EnumeratorCancellation] CancellationToken cancel
     )
     {
-        await foreach (var batch in store.ReadAsync(machine.Id, _motions, from, to, cancel))
+        await foreach (var batch in store.ReadAsync(machine, _motions, from, to, cancel))
         {
             if (batch.Length > 0)
             {
@@ -107,7 +107,7 @@ internal sealed class CorrectedSamples(ITelemetryStore store, Machine machine, S
             {
                 if (start < end)
                 {
-                    var batches = store.ReadAsync(machine.Id, [motion], start, end, cancel);
+                    var batches = store.ReadAsync(machine, [motion], start, end, cancel);
                     sources.Add(new Source(index, shift, batches.GetAsyncEnumerator(cancel)));
                 }
             }

@@ -206,6 +206,9 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     b.Property<long?>("EndedAt")
                         .HasColumnType("bigint");
 
+                    b.Property<bool>("EndedByEdit")
+                        .HasColumnType("boolean");
+
                     b.Property<long>("LastAt")
                         .HasColumnType("bigint");
 
@@ -1055,6 +1058,25 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     b.ToTable("PassCheckpoint");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Ledger.StoredEffect", b =>
+                {
+                    b.Property<string>("Machine")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("integer");
+
+                    b.Property<string>("Effect")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.HasKey("Machine", "Revision");
+
+                    b.ToTable("RevisionEffect", (string)null);
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Machines.MachineRevision", b =>
                 {
                     b.Property<string>("Machine")
@@ -1064,8 +1086,15 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     b.Property<int>("Number")
                         .HasColumnType("integer");
 
+                    b.Property<long?>("EffectiveFrom")
+                        .HasColumnType("bigint");
+
                     b.Property<string>("Hash")
                         .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Reason")
                         .HasColumnType("text")
                         .UseCollation("C");
 

@@ -178,6 +178,9 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     b.Property<long?>("EndedAt")
                         .HasColumnType("INTEGER");
 
+                    b.Property<bool>("EndedByEdit")
+                        .HasColumnType("INTEGER");
+
                     b.Property<long>("LastAt")
                         .HasColumnType("INTEGER");
 
@@ -939,6 +942,23 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     b.ToTable("PassCheckpoint");
                 });
 
+            modelBuilder.Entity("CraneMonitor.Storage.Ledger.StoredEffect", b =>
+                {
+                    b.Property<string>("Machine")
+                        .HasColumnType("TEXT");
+
+                    b.Property<int>("Revision")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Effect")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.HasKey("Machine", "Revision");
+
+                    b.ToTable("RevisionEffect", (string)null);
+                });
+
             modelBuilder.Entity("CraneMonitor.Storage.Machines.MachineRevision", b =>
                 {
                     b.Property<string>("Machine")
@@ -947,8 +967,14 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     b.Property<int>("Number")
                         .HasColumnType("INTEGER");
 
+                    b.Property<long?>("EffectiveFrom")
+                        .HasColumnType("INTEGER");
+
                     b.Property<string>("Hash")
                         .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Reason")
                         .HasColumnType("TEXT");
 
                     b.Property<long>("SavedAt")

@@ -1,0 +1,60 @@
+using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Machines;
+using CraneMonitor.Life.Maintenance;
+
+namespace CraneMonitor.Life.Revisions;
+
+/// <summary>Tells which of a machine's removed components had a history, and how they last stood.</summary>
+internal static class LeftBehind
+{
+    /// <param name="effects">What the revisions changed, by their numbers.</param>
+    /// <param name="firstSample">The machine's.</param>
+    public static List<LeftBehindPart> Of(
+        Machine machine,
+        ServiceHistory history,
+        IReadOnlyDictionary<int, RevisionEffect> effects,
+        long? firstSample
+    )
+    {
+        List<LeftBehindPart> parts = [];
+        foreach (var removed in machine.Lineage.Removed.Where(one => one.Kind is not null))
+        {
+            // The ledger may have taken several revisions in one step.
+            var effect = effects
+                .Where(one => one.Key >= removed.Revision)
+                .OrderBy(one => one.Key)
+                .FirstOrDefault()
+                .Value;
+            var last = effect?.Parts.FirstOrDefault(part => part.Id == removed.Id && part.After is null)?.Before;
+            var records = history.Records.Where(record => removed.Ids.Contains(record.Subject)).ToList();
+            var hadUse = last is null ? firstSample < removed.SavedAt : last.IsMeasured || last.Consumed > 0;
+            if (hadUse || records.Count > 0)
+            {
+                var since = DateTimeOffset.FromUnixTimeMilliseconds(removed.SavedAt);
+                var verdict = Verdict(records);
+                parts.Add(
+                    new(
+                        removed.Id,
+                        removed.Name,
+                        removed.Kind!,
+                        removed.Revision,
+                        since,
+                        last?.Consumed,
+                        last?.Status,
+                        verdict,
+                        records.Count
+                    )
+                );
+            }
+        }
+
+        return parts;
+    }
+
+    // The worst finding on the part that was in place.
+    private static Verdict? Verdict(List<WorkDone> records)
+    {
+        var fitted = records.FindLastIndex(record => record.Work is Replacement or Overhaul);
+        return records.Skip(fitted + 1).Max(record => (record.Work as Inspection)?.Verdict);
+    }
+}

@@ -1,0 +1,65 @@
+﻿using Microsoft.EntityFrameworkCore.Migrations;
+
+#nullable disable
+
+namespace CraneMonitor.Storage.Migrations.Sqlite
+{
+    /// <inheritdoc />
+    public partial class Revisions : Migration
+    {
+        /// <inheritdoc />
+        protected override void Up(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.AddColumn<long>(
+                name: "EffectiveFrom",
+                table: "MachineRevision",
+                type: "INTEGER",
+                nullable: true);
+
+            migrationBuilder.AddColumn<string>(
+                name: "Reason",
+                table: "MachineRevision",
+                type: "TEXT",
+                nullable: true);
+
+            migrationBuilder.AddColumn<bool>(
+                name: "EndedByEdit",
+                table: "Alert",
+                type: "INTEGER",
+                nullable: false,
+                defaultValue: false);
+
+            migrationBuilder.CreateTable(
+                name: "RevisionEffect",
+                columns: table => new
+                {
+                    Machine = table.Column<string>(type: "TEXT", nullable: false),
+                    Revision = table.Column<int>(type: "INTEGER", nullable: false),
+                    Effect = table.Column<string>(type: "TEXT", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("PK_RevisionEffect", x => new { x.Machine, x.Revision });
+                });
+        }
+
+        /// <inheritdoc />
+        protected override void Down(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.DropTable(
+                name: "RevisionEffect");
+
+            migrationBuilder.DropColumn(
+                name: "EffectiveFrom",
+                table: "MachineRevision");
+
+            migrationBuilder.DropColumn(
+                name: "Reason",
+                table: "MachineRevision");
+
+            migrationBuilder.DropColumn(
+                name: "EndedByEdit",
+                table: "Alert");
+        }
+    }
+}
