@@ -104,7 +104,9 @@ internal sealed class MachineWatch
         }
 
         _live.Drain(_found);
-        List<Episode> found = [.. _found];
+
+        // An alert that is still open takes in whatever comes next, so its end must come before the next one's start.
+        List<Episode> found = [.. _found.OrderBy(episode => episode.Start)];
         _found.Clear();
         return found;
     }
