@@ -1,0 +1,113 @@
+using CraneMonitor.Life.MachineFiles;
+
+namespace CraneMonitor.Life.Tests.Revisions;
+
+public class IdentityTests
+{
+    private const string File = """
+        new_at_start: true
+        motions:
+          hoist:
+            rated_load: 1 t
+            speed: 0.1 m/s
+            group: M5
+            components:
+              contactor: { kind: counter, starts: 1000 }
+        """;
+
+    [Fact]
+    public void A_motion_takes_its_components_along_and_the_key_may_go_afterwards()
+    {
+        var machine = new Edits(File)
+            .Change("  hoist:", "  main:\n    formerly: hoist")
+            .Change("contactor: {", "k1: { formerly: contactor,")
+            .Change("\n    formerly: hoist", "")
+            .Change("k1: { formerly: contactor,", "k2: { formerly: k1,")
+            .Machine;
+
+        Assert.Equal("main", machine.FindMotion("hoist").Id);
+        Assert.Equal("main/k2", machine.FindComponent("hoist/contactor").Id);
+        Assert.Equal("main/working-period", machine.FindComponent("hoist/working-period").Id);
+        Assert.Empty(machine.Lineage.Removed);
+        Assert.All(machine.Components, component => Assert.Null(component.AddedAt));
+    }
+
+    [Fact]
+    public void Going_back_to_the_old_id_keeps_what_was_stored_under_the_new_one()
+    {
+        var machine = new Edits(File).Change("  hoist:", "  main:\n    formerly: hoist").Save(File).Machine;
+
+        Assert.Equal(["main", "hoist"], machine.Lineage.Ids.All("hoist"));
+    }
+
+    [Fact]
+    public void A_rename_without_the_key_leaves_all_behind_until_the_key_is_added()
+    {
+        var edits = new Edits(File).Change("  hoist:", "  main:");
+
+        Assert.Equal(
+            ["hoist", "hoist/working-period", "hoist/contactor"],
+            edits.Machine.Lineage.Removed.Select(one => one.Id)
+        );
+        Assert.All(edits.Machine.Components, component => Assert.True(component.IsAddedUnstated(MotionScript.Monday)));
+
+        edits.Change("  main:", "  main:\n    formerly: hoist");
+
+        Assert.Empty(edits.Machine.Lineage.Removed);
+        Assert.All(edits.Machine.Components, component => Assert.False(component.IsAddedUnstated(MotionScript.Monday)));
+    }
+
+    [Fact]
+    public void A_part_that_is_added_before_the_first_sample_or_with_its_earlier_use_is_stated()
+    {
+        var added = File + "\n      relay: { kind: counter, starts: 10 }";
+        var stated = added + "\nearlier_use: { hoist/relay: { consumed: 0 % } }";
+
+        Assert.False(new Edits(File).Save(added).Machine.Components[^1].IsAddedUnstated(firstSample: null));
+        Assert.False(new Edits(File).Save(stated).Machine.Components[^1].IsAddedUnstated(MotionScript.Monday));
+    }
+
+    [Fact]
+    public void Putting_a_part_back_undoes_a_wrong_rename()
+    {
+        var both = File + "\n      relay: { kind: counter, starts: 10 }";
+        var edits = new Edits(both).Save(File.Replace("contactor: {", "contactor: { formerly: relay,")).Save(both);
+
+        edits.Series.RefuseReusedIds();
+        Assert.False(edits.Machine.Lineage.Ids.HasFormerIds);
+    }
+
+    [Fact]
+    public void A_former_id_cannot_be_given_to_another_part()
+    {
+        var renamed = File.Replace("contactor: {", "k1: { formerly: contactor,");
+        var reused = File.Replace("contactor: {", "k1: {") + "\n      contactor: { kind: counter, starts: 10 }";
+
+        var error = Assert.Throws<InputException>(new Edits(File).Save(renamed).Save(reused).Series.RefuseReusedIds);
+
+        Assert.Contains("'hoist/contactor' is a former id of 'hoist/k1'", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Earlier_use_may_stay_under_the_former_id()
+    {
+        var yaml = File.Replace("  hoist:", "  main:\n    formerly: hoist");
+        yaml += "\nearlier_use: { hoist/contactor: { consumed: 40 %, basis: recorded } }";
+
+        Assert.Equal(0.4, MachineFile.Parse("crane", yaml, "crane.yaml").FindComponent("main/contactor").EarlierShare);
+    }
+
+    [Theory]
+    [InlineData("a: { kind: counter, starts: 1, formerly: contactor }", "is still in this file")]
+    [InlineData("a: { kind: counter, starts: 1, formerly: 'two words' }", "is not an id")]
+    [InlineData(
+        "a: { kind: counter, starts: 1, formerly: x }\n      b: { kind: counter, starts: 1, formerly: x }",
+        "Only one of them"
+    )]
+    public void A_rename_that_cannot_be_meant_is_refused_with_its_line(string parts, string cause)
+    {
+        var error = Assert.Throws<InputException>(() => MachineFile.Parse("crane", $"{File}\n      {parts}", "c.yaml"));
+
+        Assert.Matches($@"^c\.yaml:(9|10): formerly: .*{cause}", error.Message);
+    }
+}
