@@ -6,6 +6,9 @@ using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Ledger;
 using CraneMonitor.Ledger.Jobs;
+using CraneMonitor.Ledger.Maintenance;
+using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Alerts;
@@ -97,14 +100,40 @@ internal sealed class Timeline : IAsyncDisposable
     public Task SendAsync(MotionScript script) => SendAsync(script.Samples);
 
     /// <summary>Stores the samples and brings the ledger up to date.</summary>
-    public async Task CountAsync(IEnumerable<Sample> samples)
+    public async Task CountAsync(IEnumerable<Sample> samples, string motion = "hoist")
     {
         Sample[] all = [.. samples];
         Clock.SetUtcNow(DateTimeOffset.FromUnixTimeMilliseconds(Math.Max(Now, all[^1].Time)));
-        await Get<TelemetryRecorder>().RecordAsync([new MotionSeries(Machine, "hoist", all)]);
+        await Get<TelemetryRecorder>().RecordAsync([new MotionSeries(Machine, motion, all)]);
         await Get<LedgerUpdater>().UpdateAsync(Machine);
         await PassAsync(0);
     }
+
+    /// <summary>Saves a revision, and looks at the conditions both before and after the ledger has taken it up.</summary>
+    public async Task ReviseAsync(string yaml, long? effectiveFrom = null)
+    {
+        Clock.Advance(TimeSpan.FromSeconds(1));
+        var draft = new RevisionDraft(Machine, yaml, "test", RevisionSource.Editor) { Terms = new(effectiveFrom) };
+        await Get<MachineCatalog>().SaveAsync(draft, CancellationToken.None);
+        await PassAsync(0);
+        await UpdateAsync();
+    }
+
+    public async Task<RecordView> RecordAsync(string subject, Work work)
+    {
+        Clock.Advance(TimeSpan.FromSeconds(1));
+        var record = await Get<MaintenanceBook>().RecordAsync(Fitter, Machine, new NewRecord(subject, work));
+        await UpdateAsync();
+        return record;
+    }
+
+    public async Task UpdateAsync()
+    {
+        await Get<LedgerUpdater>().UpdateAsync(Machine);
+        await PassAsync(0);
+    }
+
+    public Task<MachineView> ViewAsync() => Get<LedgerReader>().MachineAsync(Machine);
 
     /// <summary>Time passes with no message, and then the conditions are looked at.</summary>
     public async Task PassAsync(double seconds)

@@ -65,7 +65,7 @@ public class TimeCorrectionTests
     [InlineData(1, 50 * Hour)]
     [InlineData(0, 7 * Day)]
     [InlineData(5, -6 * Day)]
-    [InlineData(5, -Day + 1234)]
+    [InlineData(5, -Day + Hour + 1234)]
     public async Task A_shifted_day_counts_where_it_lands_until_that_is_undone(int day, long shiftMs)
     {
         await using var ledger = await WithAsync(Week);
@@ -82,11 +82,47 @@ public class TimeCorrectionTests
     }
 
     [Fact]
-    public async Task Samples_that_land_on_others_merge_and_are_not_taken_for_lost()
+    public async Task A_shift_that_would_lay_work_over_other_work_is_refused()
     {
         await using var ledger = await WithAsync(Week);
 
+        var error = await Assert.ThrowsAsync<InputException>(() =>
+            CorrectAsync(ledger, new ClockShift(At(5), At(6), -86_400))
+        );
+
+        Assert.Contains("other samples of hoist", error.Message, StringComparison.Ordinal);
+        await CorrectAsync(ledger, new ClockShift(At(0), At(6), -86_400));
+        Assert.Equal(1 + 2 + 3 + 4 + 5 + 6, (await ledger.ViewAsync()).Totals.FindMotion("hoist").Lifts);
+    }
+
+    [Fact]
+    public async Task Work_that_is_dated_ahead_and_left_out_is_estimated_at_once()
+    {
+        await using var ledger = await OpenAsync(PolledHoist.Medium.Yaml());
+        var work = PolledHoist.Medium.Work(40, hertz: 1);
+        var now = DateTimeOffset.FromUnixTimeMilliseconds(work[work.Count / 2].Time);
+        ledger.Clock.SetUtcNow(now);
+        await ledger.RecordAsync(work);
+        await ledger.UpdateAsync();
+        var truth = (await ledger.Get<Reading.LedgerReader>().MachineAsync(Id, Cancel)).Life.Components[0].Consumed;
+
+        await CorrectAsync(ledger, new LeaveOut(now, DateTimeOffset.FromUnixTimeMilliseconds(work[^1].Time + 1)));
+
+        var period = await ledger.PartAsync("hoist/working-period");
+        Assert.InRange(period.Consumed / truth, 0.45, 0.55);
+
+        // Half the work was left out, and an estimate has a margin of 30 %.
+        Assert.InRange(period.Estimated / truth, 0.6, 0.7);
+    }
+
+    [Fact]
+    public async Task Samples_that_land_on_later_ones_merge_and_are_not_taken_for_lost()
+    {
+        await using var ledger = await WithAsync(Week.FindAll(sample => !IsOn(sample, 1, 2)));
         await CorrectAsync(ledger, new ClockShift(At(2), At(3), -86_400));
+
+        await ledger.RecordAsync(Week.Where(sample => IsOn(sample, 1, 2)));
+        await ledger.UpdateAsync();
 
         var times = Shifted(Week, 2, -Day).DistinctBy(sample => sample.Time).Count();
         Assert.True(times < Week.Count);

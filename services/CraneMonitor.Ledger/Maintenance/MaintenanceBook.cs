@@ -35,6 +35,18 @@ public sealed class MaintenanceBook(
     private const int LongestNote = 4000;
     private const long ClockToleranceMs = 300_000;
 
+    private readonly ITelemetryStore? _store;
+
+    /// <param name="store">Lets it hold a shift of the clock against the samples.</param>
+    public MaintenanceBook(
+        IDbContextFactory<MonitorDb> databases,
+        MachineCatalog catalog,
+        MaintenanceReader reader,
+        TimeProvider clock,
+        ITelemetryStore store
+    )
+        : this(databases, catalog, reader, clock) => _store = store;
+
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
     public async Task<RecordView> RecordAsync(
@@ -75,6 +87,7 @@ public sealed class MaintenanceBook(
         await using var db = await databases.CreateDbContextAsync(cancel);
         var done = new WorkDone(0, known.CurrentId(entry.Subject ?? ""), Math.Min(at, Now), entry.Work);
         WorkRules.Check(known, done, ServiceHistory.None);
+        await CheckLandingAsync(db, known, done, cancel);
         var work = await CompleteAsync(db, known, done, cancel);
 
         // Only now, since completing it reads through other connections.
@@ -169,6 +182,16 @@ public sealed class MaintenanceBook(
         plan.Ended = true;
         db.Audit(clock, actor.Name, "inspection.end-plan", plan.Machine, plan.Name);
         await db.SaveChangesAsync(cancel);
+    }
+
+    private async Task CheckLandingAsync(MonitorDb db, Machine machine, WorkDone done, CancellationToken cancel)
+    {
+        if (done.Work is ClockShift shift && _store is not null)
+        {
+            var history = (await db.HistoriesAsync([machine.Id], cancel))[machine.Id].Under(machine);
+            CorrectionRules.Check(machine, done, history, clock.GetUtcNow());
+            await new ShiftLanding(_store, machine, history).CheckAsync(shift, done.Subject, cancel);
+        }
     }
 
     // A part that is moved from another monitored place brings at least what it has used there, the estimate for gaps included.

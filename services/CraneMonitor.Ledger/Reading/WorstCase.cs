@@ -10,7 +10,7 @@ internal static class WorstCase
 
     /// <summary>As in "up to 170 %". Earlier use that nobody has stated has no bound, so it is named.</summary>
     public static string UpTo(ComponentLife part) =>
-        $"up to {Wording.Percent(part.Consumed + part.Estimated)}{(part.EarlierUse is null ? " + earlier use" : "")}";
+        $"up to {Wording.Ceiling(part.Consumed + part.Estimated)}{(part.EarlierUse is null ? " + earlier use" : "")}";
 
     /// <summary>As in "0.2 % measured".</summary>
     public static string Known(ComponentLife part)
@@ -24,12 +24,14 @@ internal static class WorstCase
 
     /// <summary>Any part's use in a period, marked where some of it may have been assumed.</summary>
     public static string InPeriod(ComponentLife part, double share) =>
-        (part is { IsWorstCase: true, Assumed: > 0 } && share > 0 ? "up to " : "") + Wording.Percent(share);
+        part is { IsWorstCase: true, Assumed: > 0 } && share > 0
+            ? $"up to {Wording.Ceiling(share)}"
+            : Wording.Percent(share);
 
     /// <summary>Any part's reason, for where it stands alone: with the worst case, unless it gives that.</summary>
     public static string Reason(ComponentLife part)
     {
-        var isTold = part.Reason.Contains(Wording.Percent(part.Consumed + part.Estimated), StringComparison.Ordinal);
+        var isTold = part.Reason.Contains(Wording.Ceiling(part.Consumed + part.Estimated), StringComparison.Ordinal);
         return part.IsWorstCase && !isTold ? $"{part.Reason} Life used: {Both(part)}." : part.Reason;
     }
 

@@ -17,6 +17,7 @@ internal sealed class DoubtAssessor
 {
     private const long ShownMs = 7 * 86_400_000L;
     private const long LongestTraceMs = 2 * 3_600_000;
+    private const long DriftTraceMs = 900_000;
     private const long ShortestMarginMs = 30_000;
 
     // Of the running time. Heavy lifts use several times their share of a life, so this stays well under 5 %.
@@ -57,7 +58,7 @@ internal sealed class DoubtAssessor
                 .DistinctBy(doubt => doubt.Kind),
         ];
         Past = [.. assessed.Select(one => one.Doubt).Except(Open).Reverse()];
-        Hidden = [.. spans.SelectMany(HiddenIn)];
+        Hidden = [.. spans.SelectMany(HiddenIn), .. LeftOutAhead()];
     }
 
     /// <summary>The gravest first, and one of each kind.</summary>
@@ -165,6 +166,20 @@ internal sealed class DoubtAssessor
             : [];
     }
 
+    // Work that a fast clock has dated ahead is done already, so leaving it out is a gap before that time has come.
+    private IEnumerable<HiddenTime> LeftOutAhead()
+    {
+        var from = Math.Max(_now, _totals.Coverage?.Last ?? _now);
+        foreach (var span in _history.Spans<LeaveOut>(_motion.Id, one => one.Signal is null).All)
+        {
+            var start = Math.Max(from, span.From);
+            if (span.To - start > _motion.Rules.GapMs)
+            {
+                yield return new(start, span.To, (span.To - start) * 0.001, SeemedObserved: false);
+            }
+        }
+    }
+
     private bool IsOpen(DoubtSpan span)
     {
         var needsALook = DoubtRule.Of(span.Kind).Aftermath is Aftermath.NeedsALook or Aftermath.Hint;
@@ -226,8 +241,7 @@ internal sealed class DoubtAssessor
     {
         var rule = DoubtRule.Of(span.Kind);
         var words = DoubtWords.Of(_motion, span);
-        var shownUntil = Math.Min(span.RaisedAt, span.From + LongestTraceMs);
-        var margin = Math.Max(ShortestMarginMs, (shownUntil - span.From) / 3);
+        var trace = TraceOf(span);
         var canBeCheckedNow = !span.Lasts || rule.MayBeSound || (rule.IsCompensated && WithholdsOk(span));
         return new(span.Kind, words.Title, words.Finding, words.Cause, words.Check, At(span.From), At(span.To))
         {
@@ -235,12 +249,26 @@ internal sealed class DoubtAssessor
             Lasts = span.Lasts,
             WithholdsOk = WithholdsOk(span),
             IsSensorFault = IsSensorFault(span),
-            TraceFrom = At(span.From - margin),
-            TraceTo = At(shownUntil + ShortestMarginMs),
+            TraceFrom = At(trace.From),
+            TraceTo = At(trace.To),
             SettledBy = [.. rule.SettledBy.Where(kind => canBeCheckedNow || kind != "doubt-checked")],
         };
 
         static DateTimeOffset At(long time) => DateTimeOffset.FromUnixTimeMilliseconds(time);
+    }
+
+    private (long From, long To) TraceOf(DoubtSpan span)
+    {
+        // A drift hardly shows where it was first noticed. Its wording gives the value that it had last.
+        if (DoubtRule.Of(span.Kind).IsCompensated && span.Lasts)
+        {
+            var lastRaised = _totals.Doubts.Last(one => one.Kind == span.Kind).To;
+            return (lastRaised - DriftTraceMs, lastRaised + ShortestMarginMs);
+        }
+
+        var shownUntil = Math.Min(span.RaisedAt, span.From + LongestTraceMs);
+        var margin = Math.Max(ShortestMarginMs, (shownUntil - span.From) / 3);
+        return (span.From - margin, shownUntil + ShortestMarginMs);
     }
 
     private string? SignalName(SignalSet signal)

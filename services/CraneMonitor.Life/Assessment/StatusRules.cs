@@ -30,7 +30,7 @@ internal sealed class StatusRules(DateOnly today, TimeZoneInfo zone)
 
     private static string Share(PartUse use, bool isInDoubt)
     {
-        var worst = Wording.Percent(use.WorstCase);
+        var worst = use.IsWorstCase ? Wording.Ceiling(use.WorstCase) : Wording.Percent(use.WorstCase);
         if (use.IsWorstCase)
         {
             var when = use.LacksEarlierUse ? " since monitoring began" : "";

@@ -7,6 +7,8 @@ namespace CraneMonitor.Life.Assessment;
 /// <summary>Figures in words, the same on the command line, in the dashboard and in messages.</summary>
 public static class Wording
 {
+    private const double LeastShare = 1e-8;
+
     public static string Duration(double seconds) =>
         seconds switch
         {
@@ -23,12 +25,15 @@ public static class Wording
         share switch
         {
             <= 0 => "0 %",
-            < 1e-8 => "< 0.000001 %",
+            < LeastShare => "< 0.000001 %",
             < 0.01 => Math.Round(share * 100, 1 - (int)Math.Floor(Math.Log10(share * 100)))
                 .ToString("0.#######", CultureInfo.InvariantCulture) + " %",
             < 10 => Invariant($"{share * 100:0.#} %"),
             _ => Number(share * 100) + " %",
         };
+
+    /// <summary>For after "up to". A share that is too small to print is rounded up.</summary>
+    internal static string Ceiling(double share) => Percent(share > 0 ? Math.Max(share, LeastShare) : 0);
 
     /// <summary>About four significant digits, with an exponent only for the very small and the very large.</summary>
     public static string Number(double value) =>
@@ -55,7 +60,7 @@ public static class Wording
     /// <summary>A winch's load as the pull that it stands for.</summary>
     internal static string Load(Motion motion, double kilograms) =>
         motion.Kind == MotionKind.Winch
-            ? $"{Number(kilograms * Units.Gravity / 1000)} kN"
+            ? $"{Number(Math.Round(kilograms * Units.Gravity / 1000, 2))} kN"
             : $"{Number(Math.Round(kilograms))} kg";
 
     internal static string Count(long count, string one, string many) =>

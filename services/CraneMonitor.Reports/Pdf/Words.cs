@@ -34,7 +34,7 @@ internal static class Words
     public static string Estimated(ComponentLife part) =>
         part switch
         {
-            { IsWorstCase: true } => $"up to {Wording.Percent(part.Consumed + part.Estimated)}",
+            { IsWorstCase: true } => $"up to {Wording.Ceiling(part.Consumed + part.Estimated)}",
             { Estimated: > 0 } => $"+ {Wording.Percent(part.Estimated)}",
             _ => None,
         };
