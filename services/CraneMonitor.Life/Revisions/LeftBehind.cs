@@ -28,7 +28,10 @@ internal static class LeftBehind
             var last = effect?.Parts.FirstOrDefault(part => part.Id == removed.Id && part.After is null)?.Before;
             var records = history.Records.Where(record => removed.Ids.Contains(record.Subject)).ToList();
             var hadUse = last is null ? firstSample < removed.SavedAt : last.IsMeasured || last.Consumed > 0;
-            if (hadUse || records.Count > 0)
+
+            // The samples that a mistaken part was counted from still count for the others of its motion.
+            var wasMistake = removed.WasUndone && machine.FindMotion(removed.Id.Split('/')[0]) is not null;
+            if ((hadUse && !wasMistake) || records.Count > 0)
             {
                 var since = DateTimeOffset.FromUnixTimeMilliseconds(removed.SavedAt);
                 var verdict = Verdict(records);

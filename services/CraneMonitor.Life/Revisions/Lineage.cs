@@ -13,6 +13,9 @@ internal sealed record Removed(string Id, string Name, string? Kind, int Revisio
 {
     /// <summary>All that it ever had.</summary>
     public IReadOnlyList<string> Ids { get; init; } = [Id];
+
+    /// <summary>It came with an edit that has been undone.</summary>
+    public bool WasUndone { get; init; }
 }
 
 /// <summary>What a machine's earlier revisions mean for its present one.</summary>

@@ -85,7 +85,8 @@ internal sealed class RevisionSeries
         var ids = new Identities(Latest.Ids, _renames);
         var edits = Edits();
         var builder = new EraBuilder(_id, _files[0].Root, ids);
-        edits.ForEach(edit => builder.Add(edit.File.Root, edit.From));
+        var standing = WithoutUndone(edits);
+        standing.ForEach(edit => builder.Add(edit.File.Root, edit.From));
         var eras = builder.Earlier();
         foreach (var era in eras)
         {
@@ -107,8 +108,8 @@ internal sealed class RevisionSeries
         return new(ids)
         {
             Eras = eras,
-            Removed = FindRemoved(ids),
-            Modifications = edits
+            Removed = FindRemoved(ids, [_files[0], .. standing.Select(edit => edit.File)]),
+            Modifications = standing
                 .Where(edit => edit.From is not null)
                 .ToDictionary(edit => edit.File.Revision.Number, edit => edit.From!.Value),
         };
@@ -136,6 +137,19 @@ internal sealed class RevisionSeries
         return edits;
     }
 
+    // A correction that goes back to an earlier file undoes all the edits since, the modifications too.
+    private List<(Parsed File, long? From)> WithoutUndone(List<(Parsed File, long? From)> edits)
+    {
+        List<(Parsed File, long? From)> standing = [(_files[0], null)];
+        foreach (var edit in edits)
+        {
+            var same = standing.FindLastIndex(earlier => FileMerge.AreSame(earlier.File.Root, edit.File.Root));
+            standing = edit.From is null && same >= 0 ? standing[..(same + 1)] : [.. standing, edit];
+        }
+
+        return standing[1..];
+    }
+
     private long? AddedAt(Component component, Identities ids, List<(Parsed File, long? From)> edits)
     {
         var first = _files.Find(file => file.Machine.Components.Any(one => ids.Current(one.Id) == component.Id))!;
@@ -147,7 +161,7 @@ internal sealed class RevisionSeries
         return edits.Find(edit => ReferenceEquals(edit.File, first)).From ?? first.Revision.SavedAt;
     }
 
-    private List<Removed> FindRemoved(Identities ids)
+    private List<Removed> FindRemoved(Identities ids, List<Parsed> standing)
     {
         var present = Latest.Ids.ToHashSet();
         Dictionary<string, Removed> removed = [];
@@ -168,7 +182,9 @@ internal sealed class RevisionSeries
             {
                 if (!after.Machine.Ids.Contains(kept.Current(one.Id)) && !present.Contains(ids.Current(one.Id)))
                 {
-                    removed[one.Id] = one with { Ids = had.All(one.Id) };
+                    var all = had.All(one.Id);
+                    var wasUndone = !standing.Exists(file => file.Machine.Ids.Intersect(all).Any());
+                    removed[one.Id] = one with { Ids = all, WasUndone = wasUndone };
                 }
             }
         }

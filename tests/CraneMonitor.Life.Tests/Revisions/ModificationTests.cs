@@ -61,7 +61,7 @@ public class ModificationTests
 
         foreach (var part in before.Components)
         {
-            Near.Equal(part.Measured, unused.FindComponent(part.Id).Measured);
+            Near.Equal(part.Measured, unused.FindComponent(part.Id).Measured, 1e-9);
             var sum = part.Measured + after.FindComponent(part.Id).Measured;
             Assert.InRange(used.FindComponent(part.Id).Measured / sum, 0.99, 1.01);
         }
@@ -99,8 +99,8 @@ public class ModificationTests
         uprated.Change("      rope:", "      wire:\n        kind: rope\n        formerly: rope\n        dry: true");
 
         var after = Count(uprated.Machine, [.. Monday, .. Wednesday]);
-        Near.Equal(before.FindComponent(Period).Measured, after.FindComponent(Period).Measured);
-        Near.Equal(5 * before.FindComponent("hoist/rope").Measured, after.FindComponent("hoist/wire").Measured);
+        Near.Equal(before.FindComponent(Period).Measured, after.FindComponent(Period).Measured, 1e-9);
+        Near.Equal(5 * before.FindComponent("hoist/rope").Measured, after.FindComponent("hoist/wire").Measured, 1e-9);
     }
 
     [Fact]
@@ -111,6 +111,19 @@ public class ModificationTests
         Assert.Equal(8000, edits.Machine.AsOf(Tuesday - 1).Motions[0].RatedLoad);
         Assert.Equal(12_000, edits.Machine.AsOf(Tuesday).Motions[0].RatedLoad);
         Assert.Empty(edits.Save(File).Machine.Lineage.Eras);
+    }
+
+    [Fact]
+    public void Going_back_to_an_earlier_file_undoes_the_modifications_since_and_no_others()
+    {
+        var edits = new Edits(File).Change("group: M5", "group: M6", Tuesday);
+        var regrouped = edits.Yaml;
+        edits.Change(Rated, Uprated, Tuesday + 10).Change(Uprated, "rated_load: 14 t", Tuesday + 20);
+
+        var lineage = edits.Save(regrouped).Machine.Lineage;
+
+        Assert.Equal(Tuesday, Assert.Single(lineage.Eras).Until);
+        Assert.Equal([2], lineage.Modifications.Keys);
     }
 
     [Fact]
@@ -156,7 +169,7 @@ public class ModificationTests
 
         var old = Count(Parse(File), Monday).FindComponent("hoist/rope");
         var fitted = Count(Parse(edits.Yaml), Wednesday).FindComponent("hoist/rope");
-        Near.Equal(old.Measured, Assert.Single(rope.Fitting.Ended).Measured);
+        Near.Equal(old.Measured, Assert.Single(rope.Fitting.Ended).Measured, 1e-9);
         Assert.InRange(rope.Measured / fitted.Measured, 0.999, 1.001);
     }
 
@@ -169,7 +182,7 @@ public class ModificationTests
 
         var resumed = new LifePass(machine, TimeZoneInfo.Utc, pass.Save());
 
-        Near.Equal(pass.End().FindComponent(Period).Measured, resumed.End().FindComponent(Period).Measured);
+        Near.Equal(pass.End().FindComponent(Period).Measured, resumed.End().FindComponent(Period).Measured, 1e-9);
     }
 
     [Fact]
@@ -179,7 +192,7 @@ public class ModificationTests
 
         var machine = new Edits(used).Change("group: M5", "group: M6", Tuesday).Machine;
 
-        Near.Equal(0.5, machine.FindComponent(Period).EarlierShare.Value);
+        Near.Equal(0.5, machine.FindComponent(Period).EarlierShare.Value, 1e-9);
     }
 
     [Theory]
