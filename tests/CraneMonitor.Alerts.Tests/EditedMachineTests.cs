@@ -103,6 +103,20 @@ public sealed class EditedMachineTests : IAsyncLifetime
         _time.Expect("discard-finding Closed");
     }
 
+    [Theory]
+    [InlineData("12500 kg", 1.2, true)]
+    [InlineData("4000 kg", 0.9, false)]
+    public async Task A_late_lift_is_judged_by_the_rating_of_its_day(string rated, double load, bool raises)
+    {
+        var lift = Hoist.Play(PolledHoist.Lift(load), start: _time.Now);
+        _time.Clock.Advance(TimeSpan.FromDays(1));
+        await _time.ReviseAsync(File.Replace("8000 kg", rated), effectiveFrom: _time.Now);
+
+        await _time.SendAsync(lift);
+
+        Assert.Equal(raises, _time.Alerts.Exists(alert => alert.Rule == "overload"));
+    }
+
     [Fact]
     public async Task Undoing_the_edit_takes_the_same_alert_up_again()
     {

@@ -34,6 +34,8 @@ internal sealed class DetectorSet
         }
     }
 
+    public Machine Machine => _machine;
+
     /// <summary>The time of the motion's latest sample, or zero.</summary>
     public long NewestOf(Motion motion) => _newest[motion.Index];
 

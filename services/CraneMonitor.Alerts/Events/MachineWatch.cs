@@ -69,7 +69,9 @@ internal sealed class MachineWatch
                 ReturnToThePresent(motion, sample.Time, arrivedAt.Value);
             }
 
-            if (arrivedAt is not null && sample.Time >= _live.NewestOf(motion))
+            // A load is an overload by the rating of its day.
+            var then = Machine.AsOf(sample.Time);
+            if (arrivedAt is not null && sample.Time >= _live.NewestOf(motion) && then == Machine)
             {
                 _arrivedAt[motion.Index] = arrivedAt.Value;
                 _live.Add(motion, sample);
@@ -77,16 +79,26 @@ internal sealed class MachineWatch
                 continue;
             }
 
-            if (_backlog is null || !Continues(_backlog.NewestOf(motion), sample.Time, motion))
+            if (then.FindMotion(motion.Id) is not { } asThen)
+            {
+                continue;
+            }
+
+            if (_backlog?.Machine != then || !Continues(_backlog.NewestOf(asThen), sample.Time, asThen))
             {
                 DrainBacklog();
 
                 // An old log may be from before the cell drifted, so it has to show its own zero.
-                _backlog = new DetectorSet(Machine, Rules, History, arrivedAt is null ? null : TraitsOf);
+                _backlog = new DetectorSet(then, Rules, History, arrivedAt is null ? null : TraitsOf);
             }
 
-            EndBacklogEventsAtALeap(_backlog, motion, sample.Time);
-            _backlog.Add(motion, sample);
+            if (_isBacklogInterrupted[motion.Index])
+            {
+                EndEventsAtALeap(_backlog, asThen, sample.Time);
+                _isBacklogInterrupted[motion.Index] = false;
+            }
+
+            _backlog.Add(asThen, sample);
         }
     }
 
@@ -115,16 +127,14 @@ internal sealed class MachineWatch
         time >= newest && (newest == 0 || time - newest <= motion.Rules.GapMs);
 
     // Messages that are sent twice come in scraps. Two scraps of two overloads must not make one of them.
-    private void EndBacklogEventsAtALeap(DetectorSet backlog, Motion motion, long time)
+    private static void EndEventsAtALeap(DetectorSet backlog, Motion motion, long time)
     {
         var newest = backlog.NewestOf(motion);
-        if (_isBacklogInterrupted[motion.Index] && newest > 0 && time - newest > SameEventMs)
+        if (newest > 0 && time - newest > SameEventMs)
         {
             backlog.Wait(motion, time);
             backlog.Restart(motion);
         }
-
-        _isBacklogInterrupted[motion.Index] = false;
     }
 
     // After a sample from the future, all those that follow it would look like a backlog.

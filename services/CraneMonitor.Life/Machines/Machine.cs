@@ -175,7 +175,19 @@ public sealed class Machine
     internal string CurrentId(string id) => Lineage.Ids.Current(id);
 
     /// <summary>The machine as it was at a time.</summary>
-    internal Machine AsOf(long time) => Lineage.Eras.FirstOrDefault(era => time < era.Until)?.Machine ?? this;
+    internal Machine AsOf(long time)
+    {
+        // The alert rules ask for every sample, so this allocates nothing.
+        for (var index = 0; index < Lineage.Eras.Count; index++)
+        {
+            if (time < Lineage.Eras[index].Until)
+            {
+                return Lineage.Eras[index].Machine;
+            }
+        }
+
+        return this;
+    }
 
     /// <summary>The motion that a key names.</summary>
     internal Motion MotionNamed(string id, Section section, string key) =>

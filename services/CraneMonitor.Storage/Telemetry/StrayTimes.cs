@@ -158,7 +158,7 @@ internal sealed class StrayTimes(ITelemetryStore store, IDbContextFactory<Monito
         CancellationToken cancel
     )
     {
-        string[] motions = [.. machine.Motions.Select(motion => motion.Id)];
+        string[] motions = [.. machine.Motions.SelectMany(motion => machine.Lineage.Ids.All(motion.Id))];
         var strays = known.SelectMany(fault => fault.SetAside.Select(time => (fault.Motion, time))).ToHashSet();
 
         // In a backlog the nearest minute answers, at a fraction of the cost.
