@@ -9,6 +9,7 @@ using CraneMonitor.Ingest.Mqtt;
 using CraneMonitor.Ingest.Sparkplug;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Machines;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -76,7 +77,12 @@ public static class IngestSetup
         services.TryAddSingleton<SharedJournal>();
         services.TryAddSingleton<JournalChoice>();
         services.TryAddSingleton<SharedTail>();
-        services.TryAddSingleton<ProcessBoard>();
+        services.TryAddSingleton(provider =>
+        {
+            var board = ActivatorUtilities.CreateInstance<ProcessBoard>(provider);
+            board.Machines = provider.GetRequiredService<MachineCatalog>();
+            return board;
+        });
         services.AddHostedService<MappingWatcher>().TryAddSingleton<MappingCatalog>();
         services.TryAddSingleton<GatewayNotes>();
         services.TryAddSingleton<MessageDecoder>();

@@ -6,7 +6,7 @@ using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage.Alerts;
-using CraneMonitor.Storage.Telemetry;
+using CraneMonitor.Storage.Machines;
 using Microsoft.Extensions.Time.Testing;
 using static CraneMonitor.Imports.Tests.ImportRig;
 
@@ -14,6 +14,23 @@ namespace CraneMonitor.Imports.Tests;
 
 public class UndoTests(OnDemand<InfluxServer> influx) : IClassFixture<OnDemand<InfluxServer>>
 {
+    [Theory]
+    [InlineData("  main:\n    formerly: hoist")]
+    [InlineData("  main:")]
+    public async Task An_undo_puts_back_the_samples_of_a_former_or_removed_motion(string motion)
+    {
+        await using var rig = await OpenAsync();
+        List<Sample> sent = [new(Start + 500, 100), new(Start + 1500, 200)];
+        await rig.SendAsync(sent);
+        var import = await rig.ImportAsync([new(Start, 1), new(Start + 1000, 2), new(Start + 2000, 3)]);
+        var yaml = Examples.Yaml("nameplate-3200").Replace("  hoist:", motion);
+        await rig.Get<MachineCatalog>().SaveAsync(Id, yaml, "eva", TestContext.Current.CancellationToken);
+
+        await rig.UndoAsync(import.Id.Value);
+
+        Assert.Equal(sent, await rig.StoredAsync());
+    }
+
     [Theory]
     [InlineData(false, 60)]
     public async Task The_store_is_always_what_the_standing_imports_and_the_gateway_wrote_in_their_order(

@@ -61,13 +61,17 @@ public class RebuildTests
     public async Task A_rebuild_never_replaces_a_day_whose_raw_data_is_gone(bool byOurRetention)
     {
         await using var ledger = await SixtyDaysAsync("Retention:Days=20");
-        await (
-            byOurRetention
-                ? ledger.Get<RawTelemetry>().ExpireAsync(TestLedger.Id, Cancel)
-                : ledger
-                    .Get<ITelemetryStore>()
-                    .DeleteAsync(TestLedger.Id, 0, MotionScript.Monday + 30 * TestLedger.Day, Cancel)
-        );
+        if (byOurRetention)
+        {
+            await ledger.Get<RawTelemetry>().ExpireAsync(TestLedger.Id, Cancel);
+        }
+        else
+        {
+            var lostBefore = MotionScript.Monday + (30 * TestLedger.Day);
+            await ledger.Get<ITelemetryStore>().DeleteAsync(TestLedger.Id, 0, lostBefore, Cancel);
+            await ledger.Get<LedgerUpdater>().RebuildAsync(TestLedger.Id, "test", acceptLoss: true, Cancel);
+        }
+
         var stored = await DaysStoredAsync(ledger);
         Assert.InRange(stored, 20, 51);
 

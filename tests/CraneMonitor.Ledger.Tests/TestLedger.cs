@@ -4,6 +4,7 @@ using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Telemetry;
 using CraneMonitor.Storage;
+using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
@@ -66,6 +67,18 @@ internal sealed class TestLedger : IAsyncDisposable
 
     public Task RecordAsync(IEnumerable<Sample> samples, string motion = "hoist") =>
         Get<TelemetryRecorder>().RecordAsync([new MotionSeries(Id, motion, [.. samples])]);
+
+    public List<AuditEntry> Audited(string action)
+    {
+        using var db = Database();
+        return [.. db.Set<AuditEntry>().Where(entry => entry.Action == action).OrderBy(entry => entry.Id)];
+    }
+
+    public async Task<List<long>> StoredTimesAsync(string motion = "hoist")
+    {
+        var batches = await Get<ITelemetryStore>().ReadAsync(Id, [motion], 0, MotionSeries.EndOfTime).ToListAsync();
+        return [.. batches.SelectMany(batch => batch).Select(one => one.Sample.Time)];
+    }
 
     public Task<UpdateResult> UpdateAsync() => Get<LedgerUpdater>().UpdateAsync(Id);
 

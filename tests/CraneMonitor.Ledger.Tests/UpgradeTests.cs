@@ -48,9 +48,8 @@ public class UpgradeTests
         Assert.Equal(before[..firstKept], FullLoadByDay(ledger)[..firstKept]);
         Assert.Equal((20, 2564), (view.Totals.Motions[0].Lifts, view.Totals.Motions[0].Samples));
 
-        // Where the rebuild begins on the last day, its first lift comes before the empty hook has shown the zero.
         var lastDay = view.Totals.Motions[0].FullLoadSeconds - FullLoadByDay(ledger)[^1];
-        Near.Equal(firstGone == 0 ? (OldDay + (4 * TrueDay)) / 5 : TrueDay, lastDay, 0.01);
+        Near.Equal(TrueDay, lastDay, 0.01);
         Assert.Contains("stand as they were", Assert.Single(Rebuilds(ledger)).Detail);
     }
 

@@ -30,6 +30,9 @@ public sealed partial class NewerInflux(InfluxServer server, string version, str
 
     public bool HasVersionHeader { get; init; } = true;
 
+    /// <summary>The bucket's retention on 2.x, where 0 is for ever. Null refuses to tell it.</summary>
+    public long? RetentionSeconds { get; init; } = 0;
+
     public int Queries { get; private set; }
 
     public async Task StartAsync()
@@ -75,6 +78,12 @@ public sealed partial class NewerInflux(InfluxServer server, string version, str
         {
             _front.MapGet("/api/v2/orgs", () =>
                 new { orgs = new[] { new { id = "0123456789abcdef", name = "plant" } } }
+            );
+            var rules = new[] { new { type = "expire", everySeconds = RetentionSeconds } };
+            _front.MapGet("/api/v2/buckets", (string name) =>
+                RetentionSeconds is null
+                    ? Results.StatusCode(StatusCodes.Status403Forbidden)
+                    : Results.Json(new { buckets = new[] { new { name, retentionRules = rules } } })
             );
             _front.MapPost("/api/v2/delete", async (string org, string bucket, JsonElement range) =>
             {

@@ -156,6 +156,11 @@ internal static class ImportCommand
             await Console.Error.WriteLineAsync($"{error.Message} The file is not in force.");
         }
 
+        foreach (var copy in catalog.OldCopies)
+        {
+            await Console.Error.WriteLineAsync(copy);
+        }
+
         return catalog.Find(name) is { } entry ? (entry.Machine, null)
             : File.Exists(name) || Path.HasExtension(name)
                 ? (MachineFiles.Load(name), MachineFile.Decode(await File.ReadAllBytesAsync(name, cancel), name))

@@ -14,6 +14,7 @@ internal sealed partial class MachineWatcher(
 {
     private readonly ILogger _log = log;
     private bool _isLoaded;
+    private IReadOnlyList<string> _loggedCopies = [];
 
     public async Task LoadAsync(CancellationToken cancel)
     {
@@ -40,6 +41,13 @@ internal sealed partial class MachineWatcher(
     {
         var errors = await catalog.SyncFolderAsync(Folder, cancel);
         shown?.Problems = [.. errors.Select(error => error.Message)];
+        var copies = catalog.OldCopies;
+        foreach (var copy in copies.Except(_loggedCopies))
+        {
+            LogOldCopy(copy);
+        }
+
+        _loggedCopies = copies;
 
         // A wrong file stops the start only if there would be no machine at all. Otherwise the others must still be monitored.
         return !_isLoaded && catalog.All.Count == 0 && errors.Count > 0
@@ -48,6 +56,9 @@ internal sealed partial class MachineWatcher(
     }
 
     protected override Task RefreshAsync(CancellationToken cancel) => catalog.RefreshAsync(cancel);
+
+    [LoggerMessage(LogLevel.Warning, "{Notice}")]
+    private partial void LogOldCopy(string notice);
 
     [LoggerMessage(LogLevel.Warning, "There are no machines yet. Put a machine file into {Folder}.")]
     private partial void LogNoMachines(string folder);

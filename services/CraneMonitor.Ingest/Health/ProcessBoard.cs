@@ -5,6 +5,7 @@ using CraneMonitor.Life;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Cluster;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Machines;
 using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Ingest.Health;
@@ -14,7 +15,11 @@ namespace CraneMonitor.Ingest.Health;
 public sealed record ThisProcess(string Name, string Roles);
 
 /// <param name="Ingest">Null unless it has that role.</param>
-public sealed record ProcessView(string Name, string Roles, IngestReport? Ingest);
+public sealed record ProcessView(string Name, string Roles, IngestReport? Ingest)
+{
+    /// <summary>For people: its machine files that hold the text of a superseded revision.</summary>
+    public IReadOnlyList<string> OldCopies { get; init; } = [];
+}
 
 /// <summary>The processes that are running.</summary>
 public sealed record Processes(IReadOnlyList<ProcessView> All)
@@ -52,7 +57,12 @@ public sealed class ProcessBoard(
     private const int MostNotes = 500;
 
     /// <summary>This process alone, which needs no database.</summary>
-    public Processes Own => new(self is null ? [] : [new(self.Name, self.Roles, OwnIngest())]);
+    public Processes Own =>
+        new(self is null ? [] : [new(self.Name, self.Roles, OwnIngest()) { OldCopies = OwnOldCopies }]);
+
+    internal MachineCatalog? Machines { get; set; }
+
+    private List<string> OwnOldCopies => [.. Machines?.OldCopies.Take(MostNotes) ?? []];
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
@@ -63,7 +73,10 @@ public sealed class ProcessBoard(
                     other.Name,
                     other.Roles,
                     other.Ingest is null ? null : JsonSerializer.Deserialize<IngestReport>(other.Ingest)
-                ))
+                )
+                {
+                    OldCopies = JsonSerializer.Deserialize<List<string>>(other.OldCopies ?? "[]")!,
+                })
                 .Concat(Own.All)
                 .OrderBy(process => process.Name, StringComparer.Ordinal),
         ]);
@@ -96,6 +109,7 @@ public sealed class ProcessBoard(
             Now,
             OwnIngest() is { } ingest ? JsonSerializer.Serialize(ingest) : null
         );
+        report.OldCopies = JsonSerializer.Serialize(OwnOldCopies);
         await db.SaveChangesAsync(cancel);
     }
 

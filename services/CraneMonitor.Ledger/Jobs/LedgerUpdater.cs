@@ -20,7 +20,9 @@ public readonly record struct UpdateResult(bool Committed, long SamplesRead);
 public sealed class LedgerUpdater(
     IDbContextFactory<MonitorDb> databases,
     ITelemetryStore store,
+#pragma warning disable CS9113 // Part of the released signature.
     RawTelemetry raw,
+#pragma warning restore CS9113
     MachineCatalog catalog,
     Plant plant,
     TimeProvider clock
@@ -160,7 +162,6 @@ public sealed class LedgerUpdater(
                 var update = new MachineUpdate(
                     db,
                     store,
-                    raw,
                     plant,
                     clock,
                     head,

@@ -19,7 +19,6 @@ namespace CraneMonitor.Ledger.Jobs;
 internal sealed class MachineUpdate(
     MonitorDb db,
     ITelemetryStore store,
-    RawTelemetry raw,
     Plant plant,
     TimeProvider clock,
     LedgerHead head,
@@ -38,6 +37,7 @@ internal sealed class MachineUpdate(
 
     private readonly TimeCorrections _corrections = new(history.Under(entry.Machine));
     private long _samplesRead;
+    private bool _lacksOldest;
 
     // The machine that the head's figures were worked out for, if a revision has come since.
     private Machine? _superseded;
@@ -76,10 +76,9 @@ internal sealed class MachineUpdate(
         _superseded = await SupersededAsync(cancel);
         var firstMarked = marks.Min(mark => (long?)mark.From) ?? long.MaxValue;
         var earliest = rebuilds ? 0 : _corrections.EarliestCounted(firstMarked);
-        var goesFarBack = earliest < head.LastSample - RecentMs || (rebuilds && head.LastSample is not null);
-        if (goesFarBack && !head.AcceptsLoss)
+        if (rebuilds || earliest < head.LastSample - RecentMs)
         {
-            await raw.FindFloorAsync(db, head, entry.Machine, _corrections, cancel);
+            await ReviewFloorAsync(latest, cancel);
         }
 
         var replay = await ReplayAsync(earliest, latest, cancel);
@@ -108,11 +107,7 @@ internal sealed class MachineUpdate(
             db.Audit(clock, "ledger", "ledger.too-late", head.Machine, tooLate);
         }
 
-        if (replay.From <= head.RawFrom || head.RawFirst is null || replay.FirstStored < head.RawFirst)
-        {
-            head.RawFirst = replay.FirstStored;
-        }
-
+        NoteFirstSample(replay);
         var isFromLatest = latest is null || latest.Time == replay.From;
         var before = _superseded is null ? null : Figures.Of(head, _superseded);
         await replay.FindFirstOfRemovedAsync(head, cancel);
@@ -123,6 +118,32 @@ internal sealed class MachineUpdate(
         }
 
         return _samplesRead;
+    }
+
+    private async Task ReviewFloorAsync(PassCheckpoint? latest, CancellationToken cancel)
+    {
+        var repair = new FloorRepair(db, store, clock, plant.Zone, head, entry.Machine);
+        if (repair.IsNeeded)
+        {
+            await repair.RunAsync(Upgrader, IsWholeAsync, cancel);
+        }
+
+        var floor = new RawFloor(db, store, clock, head, entry.Machine, _corrections);
+        await floor.ReviewAsync(cancel);
+        _lacksOldest = floor.LacksOldest;
+
+        async Task<bool> IsWholeAsync() => FindLoss(CountedBefore(), await ReplayAsync(0, latest, cancel)) is null;
+    }
+
+    private void NoteFirstSample(Replay replay)
+    {
+        // A run does not read a removed motion, whose samples are needed again if the edit is undone.
+        var hasRemoved = entry.Machine.Lineage.Removed.Any(one => one.Kind is null);
+        var hasReadAll = replay.From <= head.RawFrom && !hasRemoved;
+        if (hasReadAll || head.RawFirst is null || replay.FirstStored < head.RawFirst)
+        {
+            head.RawFirst = replay.FirstStored;
+        }
     }
 
     // A stray would not have counted anyway, and neither a record nor a fault brings samples.
@@ -262,6 +283,7 @@ internal sealed class MachineUpdate(
         }
 
         var remedy = LedgerChanges.LossRemedy(head.Machine);
+        remedy += _lacksOldest ? " If InfluxDB has let them expire, give its retention in Influx:RetentionDays." : "";
         if (!IsUpgrade || RebuildBy is not null)
         {
             throw new InputException($"{loss}, so the figures are left as they were. {remedy}");
@@ -284,7 +306,16 @@ internal sealed class MachineUpdate(
     private string? FindLoss(MachineTotals? before, Replay replay)
     {
         var mayDropMore = marks.Exists(mark => mark.Motion == TelemetryMark.NoMotion);
-        return LedgerChanges.FindLoss(before, replay.Totals, motion => mayDropMore ? replay.Dropped(motion) : 0);
+        var loss = LedgerChanges.FindLoss(before, replay.Totals, motion => mayDropMore ? replay.Dropped(motion) : 0);
+
+        // The head has no count for a motion that an edit has put back.
+        var isUncounted = replay.Totals.Motions.Any(motion => before?.FindMotion(motion.Id) is null);
+        if (loss is null && isUncounted && _lacksOldest && replay.From <= head.RawFirst)
+        {
+            return "The telemetry store no longer has the oldest samples that the ledger has counted";
+        }
+
+        return loss;
     }
 
     /// <summary>The run from the earliest checkpoint after which no sample is missing, found by halving.</summary>

@@ -1,9 +1,9 @@
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life;
-using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Imports;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
@@ -29,7 +29,7 @@ public sealed class RetentionSettings
     }
 }
 
-/// <summary>How far back a machine's raw samples reach. The ledger before that is never worked out again.</summary>
+/// <summary>Deletes the raw samples that are past <c>Retention:Days</c>.</summary>
 public sealed class RawTelemetry(
     IDbContextFactory<MonitorDb> databases,
     ITelemetryStore store,
@@ -38,17 +38,26 @@ public sealed class RawTelemetry(
     TimeProvider clock
 )
 {
-    /// <summary>Deletes what is past the retention, up to a checkpoint, so that a later rebuild has a place to begin.</summary>
+    internal const string ExpireAction = "telemetry.expire";
+
+    private const long DayMs = 86_400_000;
+
+    // How long an edit that has left a motion or a part behind can be undone whole.
+    private const long UndoMs = 30 * DayMs;
+
+    /// <summary>Deletes up to a checkpoint, so that a later rebuild has a place to begin.</summary>
     public async Task ExpireAsync(string id, CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         var head = await db.Set<LedgerHead>().FindAsync([id], cancel);
-        if (
-            retention.Days is not { } days
-            || catalog.Find(id) is not { } entry
-            || head is not { Failure: null, RebuildBy: null, Method: >= LifeMethod.Method }
-            || head.Revision != entry.Revision.Number
-        )
+        if (retention.Days is not { } days || catalog.Find(id) is not { } entry || head is null)
+        {
+            return;
+        }
+
+        var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
+        var mayBeUndone = entry.Machine.Lineage.Removed.Any(removed => removed.SavedAt > now - UndoMs);
+        if (mayBeUndone || !await IsSettledAsync(db, head, entry, cancel))
         {
             return;
         }
@@ -56,7 +65,8 @@ public sealed class RawTelemetry(
         if (!await store.CanDeleteAsync(cancel))
         {
             throw new InputException(
-                $"{ITelemetryStore.CannotDelete} Remove Retention:Days, and give the database a retention period in its place."
+                $"{ITelemetryStore.CannotDelete} Remove Retention:Days, give the database a retention period "
+                    + "in its place, and state that in Influx:RetentionDays."
             );
         }
 
@@ -64,95 +74,79 @@ public sealed class RawTelemetry(
         var firstUnseen = await db.Set<TelemetryMark>()
             .Where(mark => mark.Machine == id)
             .MinAsync(mark => (long?)mark.From, cancel);
-        var cutoff = Math.Min(
-            clock.GetUtcNow().ToUnixTimeMilliseconds() - days * 86_400_000L,
-            corrections.EarliestCounted(firstUnseen ?? long.MaxValue)
-        );
+        var cutoff = Math.Min(now - (days * DayMs), corrections.EarliestCounted(firstUnseen ?? long.MaxValue));
         var floor = await db.Set<PassCheckpoint>()
             .Where(checkpoint => checkpoint.Machine == id && checkpoint.Time <= cutoff)
             .MaxAsync(checkpoint => (long?)checkpoint.Time, cancel);
         if (floor > head.RawFrom)
         {
-            (head.RawFrom, head.RawFirst, head.Version) = (
-                floor.Value,
-                await FirstSampleAsync(entry.Machine, floor.Value, cancel),
-                head.Version + 1
-            );
-            db.Audit(
-                clock,
-                "retention",
-                "telemetry.expire",
-                id,
-                FormattableString.Invariant(
-                    $"Raw samples before {DateTimeOffset.FromUnixTimeMilliseconds(floor.Value):u}"
-                )
-            );
-            try
-            {
-                await db.SaveChangesAsync(cancel);
-            }
-            catch (DbUpdateConcurrencyException)
-            {
-                // The ledger moved on meanwhile, and the next run will try again.
-                return;
-            }
+            head.RawFrom = floor.Value;
+            head.RawFirst = await store.FirstSampleAsync(entry.Machine, floor.Value, MotionSeries.EndOfTime, cancel);
         }
 
-        if (head.RawFrom > 0)
-        {
-            // A shift may have moved earlier samples past the floor.
-            await store.DeleteAsync(id, 0, corrections.EarliestStored(head.RawFrom), cancel);
-        }
+        // Where the floor is ahead of the clock, the clock decides, a day at a time.
+        var expired = head.RawFrom <= cutoff ? head.RawFrom : cutoff / DayMs * DayMs;
+
+        // A shift may have moved earlier samples past that time.
+        await DeleteAsync(db, head, entry, corrections.EarliestStored(expired), cancel);
     }
 
-    /// <summary>Moves the head's floor up if the store has dropped its oldest samples by itself, as under an InfluxDB retention policy.</summary>
-    internal async Task FindFloorAsync(
+    /// <summary>Whether the ledger has taken up every change, so that it will not ask for the samples again.</summary>
+    private static async Task<bool> IsSettledAsync(
         MonitorDb db,
         LedgerHead head,
-        Machine machine,
-        TimeCorrections corrections,
+        CatalogEntry entry,
         CancellationToken cancel
     )
     {
-        if (head.RawFirst is null)
+        // Another process may have saved a revision that the catalog has yet to see.
+        var latest = await db.Set<MachineRevision>()
+            .Where(revision => revision.Machine == head.Machine)
+            .MaxAsync(revision => revision.Number, cancel);
+        var isImporting = await db.Set<LogImport>()
+            .Where(import => import.Machine == head.Machine)
+            .AnyAsync(import => import.State != ImportState.Imported && import.State != ImportState.Undone, cancel);
+        return head is { Failure: null, RebuildBy: null, Method: >= LifeMethod.Method }
+            && head.Revision == latest
+            && entry.Revision.Number == latest
+            && !isImporting;
+    }
+
+    // The entry is committed first, so that no crash leaves a deletion unrecorded.
+    private async Task DeleteAsync(
+        MonitorDb db,
+        LedgerHead head,
+        CatalogEntry entry,
+        long before,
+        CancellationToken cancel
+    )
+    {
+        var first = await store.FirstSampleAsync(entry.Machine, 0, before, cancel);
+        if (first is not null && head.DeletingBefore != before)
         {
+            var range = $"from {RawFloor.Shown(first.Value)} to before {RawFloor.Shown(before)}";
+            var detail = $"Raw samples {range}, which are older than {retention.Days} days";
+            db.Audit(clock, "retention", ExpireAction, head.Machine, detail);
+        }
+
+        head.DeletingBefore = first is null ? null : before;
+        head.Version += db.ChangeTracker.HasChanges() ? 1 : 0;
+        try
+        {
+            await db.SaveChangesAsync(cancel);
+        }
+        catch (DbUpdateConcurrencyException)
+        {
+            // The ledger moved on meanwhile, and the next run will try again.
             return;
         }
 
-        var first = await FirstSampleAsync(machine, head.RawFrom, cancel);
-        if (first is null || first > head.RawFirst)
+        if (first is not null)
         {
-            var times = await db.Set<PassCheckpoint>()
-                .Where(checkpoint => checkpoint.Machine == head.Machine)
-                .Select(checkpoint => checkpoint.Time)
-                .OrderBy(time => time)
-                .ToListAsync(cancel);
-            head.RawFrom = times.FirstOrDefault(
-                time => corrections.EarliestStored(time) >= first,
-                times.LastOrDefault()
-            );
-            head.RawFirst = await FirstSampleAsync(machine, head.RawFrom, cancel);
+            await store.DeleteAsync(head.Machine, 0, before, cancel);
+            await db.Set<LedgerHead>()
+                .Where(row => row.Machine == head.Machine)
+                .ExecuteUpdateAsync(set => set.SetProperty(row => row.DeletingBefore, (long?)null), cancel);
         }
-    }
-
-    private async Task<long?> FirstSampleAsync(Machine machine, long from, CancellationToken cancel)
-    {
-        await foreach (
-            var batch in store.ReadAsync(
-                machine,
-                [.. machine.Motions.Select(motion => motion.Id)],
-                from,
-                MotionSeries.EndOfTime,
-                cancel
-            )
-        )
-        {
-            if (batch.Length > 0)
-            {
-                return batch[0].Sample.Time;
-            }
-        }
-
-        return null;
     }
 }

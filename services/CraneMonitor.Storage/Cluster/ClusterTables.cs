@@ -39,6 +39,9 @@ public sealed class ProcessReport
 
     /// <summary>JSON: how its ingest is doing, if it has that role.</summary>
     public string? Ingest { get; set; }
+
+    /// <summary>JSON: what it has to say about old copies in its machines folder.</summary>
+    public string? OldCopies { get; set; }
 }
 
 /// <summary>Tells this installation from any other on the same broker. There is at most one row.</summary>

@@ -68,4 +68,6 @@ public sealed class ArrivalKeepingStore(ITelemetryStore store, IDbContextFactory
         store.DeleteAsync(machine, from, to, cancel);
 
     public Task<bool> CanDeleteAsync(CancellationToken cancel = default) => store.CanDeleteAsync(cancel);
+
+    public Task<TimeSpan?> RetentionAsync(CancellationToken cancel = default) => store.RetentionAsync(cancel);
 }

@@ -55,6 +55,8 @@ public sealed class ImportEraser(IDbContextFactory<MonitorDb> databases, ITeleme
             progress?.Report((index + 1.0) / ids.Count);
         }
 
+        // A job may have noted it again meanwhile.
+        await ForgetFirstSampleAsync(db, import.Machine, import.From, import.To, cancel);
         await pieces.ExecuteDeleteAsync(cancel);
         var others = db.Set<LogImport>()
             .Where(other =>
@@ -184,19 +186,26 @@ public sealed class ImportEraser(IDbContextFactory<MonitorDb> databases, ITeleme
         return end;
     }
 
-    private async Task ReplaceAsync(MonitorDb db, ImportPiece rescued, CancellationToken cancel)
-    {
-        // Otherwise a job would take the missing first sample for expired, and keep the import's days for ever.
-        await db.Set<LedgerHead>()
-            .Where(head =>
-                head.Machine == rescued.Machine && head.RawFirst >= rescued.From && head.RawFirst <= rescued.To
-            )
+    // Otherwise the rebuild would take the missing first sample for lost, and keep the import's days for ever.
+    private static Task<int> ForgetFirstSampleAsync(
+        MonitorDb db,
+        string machine,
+        long from,
+        long to,
+        CancellationToken cancel
+    ) =>
+        db.Set<LedgerHead>()
+            .Where(head => head.Machine == machine && head.RawFirst >= from && head.RawFirst <= to)
             .ExecuteUpdateAsync(
                 set =>
                     set.SetProperty(head => head.RawFirst, (long?)null)
                         .SetProperty(head => head.Version, head => head.Version + 1),
                 cancel
             );
+
+    private async Task ReplaceAsync(MonitorDb db, ImportPiece rescued, CancellationToken cancel)
+    {
+        await ForgetFirstSampleAsync(db, rescued.Machine, rescued.From, rescued.To, cancel);
         await store.DeleteAsync(rescued.Machine, rescued.From, rescued.To + 1, cancel);
         await store.WriteAsync(SampleBlock.Decode(rescued.Machine, rescued.Samples), cancel);
 

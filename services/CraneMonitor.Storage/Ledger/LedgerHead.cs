@@ -40,8 +40,11 @@ public sealed class LedgerHead
     /// <summary>Raw samples before this time are gone, so the ledger up to here can no longer be worked out again. It is a checkpoint's time, or 0.</summary>
     public long RawFrom { get; set; }
 
-    /// <summary>The earliest sample from <see cref="RawFrom"/> on. If the store no longer has it, it has dropped samples by itself.</summary>
+    /// <summary>The earliest counted sample from <see cref="RawFrom"/> on, also of a motion since removed.</summary>
     public long? RawFirst { get; set; }
+
+    /// <summary>The end of a deletion that is in the audit trail, until the store has confirmed it.</summary>
+    public long? DeletingBefore { get; set; }
 
     /// <summary>Who has asked for a rebuild that has not been done yet.</summary>
     public string? RebuildBy { get; set; }

@@ -1,6 +1,4 @@
 using System.Collections.Immutable;
-using System.Security.Cryptography;
-using System.Text;
 using CraneMonitor.Life;
 using CraneMonitor.Life.MachineFiles;
 using CraneMonitor.Life.Machines;
@@ -16,6 +14,7 @@ public sealed record CatalogEntry(Machine Machine, MachineRevision Revision);
 public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeProvider clock) : IDisposable
 {
     private readonly SemaphoreSlim _changing = new(1);
+    private readonly FolderSync _files = new(clock);
     private readonly Dictionary<string, int> _loaded = [];
     private volatile ImmutableDictionary<string, CatalogEntry> _entries = ImmutableDictionary<
         string,
@@ -34,6 +33,9 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
 
     /// <summary>Machines whose stored revision this version cannot read, by id. They are not in <see cref="All"/>, so show them.</summary>
     public IReadOnlyDictionary<string, InputException> Unreadable => _unreadable;
+
+    /// <inheritdoc cref="FolderSync.OldCopies"/>
+    internal IReadOnlyList<string> OldCopies => _files.OldCopies(Find);
 
     public CatalogEntry? Find(string id) => _entries.GetValueOrDefault(id);
 
@@ -59,38 +61,13 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
     ) => SaveAsync(new RevisionDraft(id, yaml, who, RevisionSource.Editor) { BasedOn = basedOn }, cancel);
 
     /// <summary>
-    /// Stores a revision for each machine file whose text has changed since it was last taken, so an untouched file never undoes an
-    /// edit made in the product. Gives the errors of wrong files. A wrong or deleted file leaves the last good revision in force.
+    /// Stores a revision for each machine file whose text is new, and gives the errors of wrong files. An untouched
+    /// file, an old copy, a wrong file and a deleted one all leave the last revision in force.
     /// </summary>
     public async Task<IReadOnlyList<InputException>> SyncFolderAsync(string folder, CancellationToken cancel = default)
     {
-        var errors = new List<InputException>();
-        await ChangeAsync(
-            async db =>
-            {
-                var taken = await Latest(
-                        db.Set<MachineRevision>().Where(revision => revision.Source == RevisionSource.File)
-                    )
-                    .Select(revision => new { revision.Machine, revision.Hash })
-                    .ToDictionaryAsync(revision => revision.Machine, revision => revision.Hash, cancel);
-                foreach (var (id, path, yaml) in MachineFolder.Read(folder, errors))
-                {
-                    var draft = new RevisionDraft(id, yaml, Path.GetFileName(path), RevisionSource.File);
-                    try
-                    {
-                        if (taken.GetValueOrDefault(id) != draft.Hash)
-                        {
-                            await TakeFileAsync(db, draft, path, cancel);
-                        }
-                    }
-                    catch (InputException error)
-                    {
-                        errors.Add(error);
-                    }
-                }
-            },
-            cancel
-        );
+        List<InputException> errors = [];
+        await ChangeAsync(async db => errors = await _files.RunAsync(db, folder, Zone, cancel), cancel);
         return errors;
     }
 
@@ -107,19 +84,6 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
         revisions.Where(revision =>
             !revisions.Any(later => later.Machine == revision.Machine && later.Number > revision.Number)
         );
-
-    private async Task TakeFileAsync(MonitorDb db, RevisionDraft draft, string path, CancellationToken cancel)
-    {
-        MachineFile.Parse(draft.Machine, draft.Yaml, path);
-        try
-        {
-            await new RevisionWriter(db, Zone, clock).AddAsync(draft, cancel);
-        }
-        catch (InputException error)
-        {
-            throw new InputException($"{path}: {error.Message}", error);
-        }
-    }
 
     private async Task ChangeAsync(Func<MonitorDb, Task> change, CancellationToken cancel)
     {

@@ -53,6 +53,9 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
     public async Task<bool> CanDeleteAsync(CancellationToken cancel = default) =>
         await (await StoreAsync(cancel)).CanDeleteAsync(cancel);
 
+    public async Task<TimeSpan?> RetentionAsync(CancellationToken cancel = default) =>
+        await (await StoreAsync(cancel)).RetentionAsync(cancel);
+
     public void Dispose() => (_store as IDisposable)?.Dispose();
 
     /// <summary>Every motion that has had samples, also one that no machine file names any more.</summary>

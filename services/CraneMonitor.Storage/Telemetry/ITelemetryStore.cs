@@ -33,6 +33,9 @@ public interface ITelemetryStore
 
     /// <summary>Ask before starting anything that only a delete can finish.</summary>
     Task<bool> CanDeleteAsync(CancellationToken cancel = default) => Task.FromResult(true);
+
+    /// <summary>The age at which the store says that it drops samples by itself. Null if it keeps them.</summary>
+    Task<TimeSpan?> RetentionAsync(CancellationToken cancel = default) => Task.FromResult<TimeSpan?>(null);
 }
 
 /// <summary>Trying the same samples again will not help, as with a time outside the store's retention.</summary>

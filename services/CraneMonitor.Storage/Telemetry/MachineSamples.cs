@@ -29,6 +29,22 @@ internal static class MachineSamples
         return JoinAsync(batches, motionOfSeries, cancel);
     }
 
+    /// <summary>The time of the first sample in that range, under any id that a motion of the machine has had.</summary>
+    public static async Task<long?> FirstSampleAsync(
+        this ITelemetryStore store,
+        Machine machine,
+        long from,
+        long to,
+        CancellationToken cancel
+    )
+    {
+        var present = machine.Motions.SelectMany(motion => machine.Lineage.Ids.All(motion.Id));
+        var removed = machine.Lineage.Removed.Where(one => one.Kind is null).SelectMany(one => one.Ids);
+        var batches = store.ReadAsync(machine.Id, [.. present.Union(removed)], from, to, cancel);
+        var first = await batches.FirstOrDefaultAsync(batch => batch.Length > 0, cancel);
+        return first?[0].Sample.Time;
+    }
+
     // A message that was sent again under the new id is one sample, as it would be under one id.
     private static async IAsyncEnumerable<MotionSample[]> JoinAsync(
         IAsyncEnumerable<MotionSample[]> batches,

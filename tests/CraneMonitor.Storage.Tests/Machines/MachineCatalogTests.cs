@@ -68,6 +68,44 @@ public sealed class MachineCatalogTests : IAsyncLifetime
         Assert.Equal((3, RevisionSource.File), (Catalog.Find("a").Revision.Number, Catalog.Find("a").Revision.Source));
     }
 
+    [Theory]
+    [InlineData("\n")]
+    [InlineData("\r\n")]
+    public async Task Processes_with_different_copies_keep_the_latest_revision(string lineEnd)
+    {
+        await ReviseFileAsync(Hoist, Winch);
+        _folder.Write("old/a.yaml", Hoist.ReplaceLineEndings(lineEnd));
+        await using var started = await OpenAsync(_folder["data"]);
+        var other = started.GetRequiredService<MachineCatalog>();
+
+        for (var round = 0; round < 2; round++)
+        {
+            Assert.Empty(await other.SyncFolderAsync(_folder["old"], Cancel));
+            await ReviseFileAsync(Winch.ReplaceLineEndings(lineEnd));
+        }
+
+        Assert.Equal((2, Winch), (other.Find("a").Revision.Number, other.Find("a").Revision.Yaml));
+        Assert.Contains("the text of revision 1, and revision 2 stays in force", Assert.Single(other.OldCopies));
+        Assert.Empty(Catalog.OldCopies);
+
+        await other.SaveAsync("a", Hoist, "eva", Cancel);
+        await SyncAsync();
+        Assert.Empty(other.OldCopies);
+        Assert.Single(Catalog.OldCopies);
+        Assert.Equal(3, Catalog.Find("a").Revision.Number);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task A_file_that_gets_its_earlier_text_back_while_it_is_watched_is_obeyed(bool wasWrongBetween)
+    {
+        await ReviseFileAsync(Hoist, Winch, wasWrongBetween ? "x: 1" : Winch, Hoist);
+
+        Assert.Equal((3, Hoist), (Catalog.Find("a").Revision.Number, Catalog.Find("a").Revision.Yaml));
+        Assert.Empty(Catalog.OldCopies);
+    }
+
     [Fact]
     public async Task Wrong_doubled_and_deleted_files_leave_the_last_good_revision()
     {
@@ -119,6 +157,15 @@ public sealed class MachineCatalogTests : IAsyncLifetime
     {
         await _services.DisposeAsync();
         _folder.Dispose();
+    }
+
+    private async Task ReviseFileAsync(params string[] texts)
+    {
+        foreach (var text in texts)
+        {
+            _folder.Write("machines/a.yaml", text);
+            await SyncAsync();
+        }
     }
 
     private Task<IReadOnlyList<InputException>> SyncAsync() => Catalog.SyncFolderAsync(_folder["machines"], Cancel);

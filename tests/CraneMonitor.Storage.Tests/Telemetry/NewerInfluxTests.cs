@@ -50,6 +50,32 @@ public sealed class NewerInfluxTests(InfluxServer server) : IClassFixture<Influx
         Assert.Equal(Daily[..5], await ReadAsync(store, "b"));
     }
 
+    [Theory]
+    [InlineData("v2.7.11", 604_800L, 7.0)]
+    [InlineData("v2.7.11", 0L, null)]
+    [InlineData("v2.7.11", null, 30.0)]
+    [InlineData("3.2.1", null, 30.0)]
+    public async Task The_retention_is_the_server_s_word_or_else_the_setting(
+        string version,
+        long? seconds,
+        double? days
+    )
+    {
+        await using var front = new NewerInflux(server, version) { RetentionSeconds = seconds };
+        await front.StartAsync();
+        using var store = new InfluxStore(
+            new()
+            {
+                Url = front.Url,
+                Database = front.Database,
+                Token = NewerInflux.Token,
+                RetentionDays = 30,
+            }
+        );
+
+        Assert.Equal(days, (await store.RetentionAsync(Cancel))?.TotalDays);
+    }
+
     [Fact]
     public async Task On_3_a_delete_is_refused_with_the_reason()
     {

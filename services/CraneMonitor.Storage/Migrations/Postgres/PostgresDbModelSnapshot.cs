@@ -734,6 +734,10 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                         .HasColumnType("text")
                         .UseCollation("C");
 
+                    b.Property<string>("OldCopies")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
                     b.Property<string>("Roles")
                         .IsRequired()
                         .HasColumnType("text")
@@ -894,6 +898,9 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                         .HasColumnType("boolean");
 
                     b.Property<long>("DaysVersion")
+                        .HasColumnType("bigint");
+
+                    b.Property<long?>("DeletingBefore")
                         .HasColumnType("bigint");
 
                     b.Property<long?>("FailedAt")
@@ -1075,6 +1082,50 @@ namespace CraneMonitor.Storage.Migrations.Postgres
                     b.HasKey("Machine", "Revision");
 
                     b.ToTable("RevisionEffect", (string)null);
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Machines.MachineRetirement", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Id"));
+
+                    b.Property<string>("BroughtBackBy")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("BroughtBackReason")
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long>("From")
+                        .HasColumnType("bigint");
+
+                    b.Property<string>("Machine")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .UseCollation("C");
+
+                    b.Property<long?>("Until")
+                        .HasColumnType("bigint");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Machine");
+
+                    b.ToTable("MachineRetirement");
                 });
 
             modelBuilder.Entity("CraneMonitor.Storage.Machines.MachineRevision", b =>

@@ -644,6 +644,9 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     b.Property<string>("Ingest")
                         .HasColumnType("TEXT");
 
+                    b.Property<string>("OldCopies")
+                        .HasColumnType("TEXT");
+
                     b.Property<string>("Roles")
                         .IsRequired()
                         .HasColumnType("TEXT");
@@ -788,6 +791,9 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                         .HasColumnType("INTEGER");
 
                     b.Property<long>("DaysVersion")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<long?>("DeletingBefore")
                         .HasColumnType("INTEGER");
 
                     b.Property<long?>("FailedAt")
@@ -957,6 +963,43 @@ namespace CraneMonitor.Storage.Migrations.Sqlite
                     b.HasKey("Machine", "Revision");
 
                     b.ToTable("RevisionEffect", (string)null);
+                });
+
+            modelBuilder.Entity("CraneMonitor.Storage.Machines.MachineRetirement", b =>
+                {
+                    b.Property<long>("Id")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("BroughtBackBy")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("BroughtBackReason")
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("By")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long>("From")
+                        .HasColumnType("INTEGER");
+
+                    b.Property<string>("Machine")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<string>("Reason")
+                        .IsRequired()
+                        .HasColumnType("TEXT");
+
+                    b.Property<long?>("Until")
+                        .HasColumnType("INTEGER");
+
+                    b.HasKey("Id");
+
+                    b.HasIndex("Machine");
+
+                    b.ToTable("MachineRetirement");
                 });
 
             modelBuilder.Entity("CraneMonitor.Storage.Machines.MachineRevision", b =>

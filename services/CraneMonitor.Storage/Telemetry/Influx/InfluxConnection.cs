@@ -90,10 +90,7 @@ internal sealed class InfluxConnection : IDisposable
                 await response.Content.ReadAsStreamAsync(cancel),
                 cancellationToken: cancel
             );
-            var result =
-                answer.RootElement.TryGetProperty("results", out var results) && results.GetArrayLength() > 0
-                    ? results[0]
-                    : answer.RootElement;
+            var result = ResultOf(answer.RootElement);
             return result.TryGetProperty("error", out var problem)
                 ? throw new InfluxException(problem.ToString())
                 : read(result);
@@ -143,11 +140,46 @@ internal sealed class InfluxConnection : IDisposable
         }
     }
 
+    /// <summary>Zero is for ever. Null if the server cannot be asked, or will not tell this account.</summary>
+    public async Task<TimeSpan?> RetentionAsync(CancellationToken cancel)
+    {
+        var version = await VersionAsync(cancel);
+        if (version == 3)
+        {
+            return null;
+        }
+
+        try
+        {
+            var buckets =
+                $"api/v2/buckets?org={Uri.EscapeDataString(_org ?? "")}&name={Uri.EscapeDataString(_database)}";
+            using var response =
+                version == 1
+                    ? await SendAsync(HttpMethod.Get, "SHOW RETENTION POLICIES", cancel)
+                    : await _http.GetAsync(buckets, cancel);
+            if ((int)response.StatusCode is >= 400 and < 500)
+            {
+                return null;
+            }
+
+            await RequireSuccessAsync(response, cancel);
+            var answer = await response.Content.ReadFromJsonAsync<JsonElement>(cancel);
+            return version == 1 ? InfluxRetention.OfPolicies(ResultOf(answer)) : InfluxRetention.OfBuckets(answer);
+        }
+        catch (Exception error) when (IsFailure(error, cancel))
+        {
+            throw Failed(error);
+        }
+    }
+
     public void Dispose()
     {
         _client.Dispose();
         _http.Dispose();
     }
+
+    private static JsonElement ResultOf(JsonElement answer) =>
+        answer.TryGetProperty("results", out var results) && results.GetArrayLength() > 0 ? results[0] : answer;
 
     private static bool IsFailure(Exception error, CancellationToken cancel) =>
         error is InfluxException or HttpRequestException or IOException or JsonException or TimeoutException

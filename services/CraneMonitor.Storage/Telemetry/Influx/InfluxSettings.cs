@@ -1,3 +1,5 @@
+using CraneMonitor.Life;
+
 namespace CraneMonitor.Storage.Telemetry.Influx;
 
 /// <summary>The section <c>Influx</c>.</summary>
@@ -14,4 +16,16 @@ public sealed class InfluxSettings
 
     /// <summary>For 2.x, where the token can see more than one organization or none.</summary>
     public string? Org { get; set; }
+
+    /// <summary>The database's retention period, for a server that cannot be asked for it.</summary>
+    public int? RetentionDays
+    {
+        get;
+        set =>
+            field = value is null or (>= 1 and <= 36_500)
+                ? value
+                : throw new InputException(
+                    $"Influx:RetentionDays cannot be {value}. Give 1 to 36500, or leave it out if nothing expires."
+                );
+    }
 }

@@ -90,6 +90,12 @@ internal sealed class InfluxStore(InfluxSettings settings) : ITelemetryStore, ID
     public async Task<bool> CanDeleteAsync(CancellationToken cancel = default) =>
         await _connection.VersionAsync(cancel) != 3;
 
+    public async Task<TimeSpan?> RetentionAsync(CancellationToken cancel = default)
+    {
+        var stated = await _connection.RetentionAsync(cancel) ?? TimeSpan.FromDays(settings.RetentionDays ?? 0);
+        return stated > TimeSpan.Zero ? stated : null;
+    }
+
     public async Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default)
     {
         (from, to) = (Math.Max(from, 0), Math.Min(to, MotionSeries.EndOfTime));
