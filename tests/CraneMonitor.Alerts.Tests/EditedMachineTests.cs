@@ -118,6 +118,17 @@ public sealed class EditedMachineTests : IAsyncLifetime
     }
 
     [Fact]
+    public async Task A_machine_whose_discarded_rope_is_removed_from_the_file_is_not_ok_until_that_is_signed_off()
+    {
+        await _time.ReviseAsync(File[..File.IndexOf("    components:", StringComparison.Ordinal)]);
+        Assert.Equal(Status.Unknown, (await _time.ViewAsync()).Life.Status);
+
+        await _time.Actions.SignOffAsync(Timeline.Officer, _time.Alerts[0].Id, "It has a chain now.", Cancel);
+
+        Assert.Equal(Status.Ok, (await _time.ViewAsync()).Life.Status);
+    }
+
+    [Fact]
     public async Task Undoing_the_edit_takes_the_same_alert_up_again()
     {
         await _time.ReviseAsync(Renamed);

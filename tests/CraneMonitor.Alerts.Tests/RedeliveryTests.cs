@@ -4,7 +4,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Alerts.Tests;
 
-/// <summary>Gateways and brokers send messages again, and a process that takes over reads the last ones again.</summary>
+/// <summary>
+/// Gateways and brokers send messages again, and a process that takes over reads the last ones again.
+/// </summary>
 public class RedeliveryTests
 {
     private const int Overloads = 9;

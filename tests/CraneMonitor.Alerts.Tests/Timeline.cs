@@ -109,7 +109,9 @@ internal sealed class Timeline : IAsyncDisposable
         await PassAsync(0);
     }
 
-    /// <summary>Saves a revision, and looks at the conditions both before and after the ledger has taken it up.</summary>
+    /// <summary>
+    /// Saves a revision, and looks at the conditions both before and after the ledger has taken it up.
+    /// </summary>
     public async Task ReviseAsync(string yaml, long? effectiveFrom = null)
     {
         Clock.Advance(TimeSpan.FromSeconds(1));

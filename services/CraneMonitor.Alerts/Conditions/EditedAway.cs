@@ -34,7 +34,9 @@ internal sealed class EditedAway(MonitorDb db, MachineCatalog catalog, Cancellat
         return true;
     }
 
-    /// <summary>The alert that waits with this cause, taken up again now that the cause is back. Null if none does.</summary>
+    /// <summary>
+    /// The alert that waits with this cause, taken up again now that the cause is back. Null if none does.
+    /// </summary>
     public async Task<Alert?> ResumeAsync(Condition condition, long now)
     {
         if (!SafetyRules.Contains(condition.Rule.Name))

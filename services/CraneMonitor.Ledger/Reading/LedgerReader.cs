@@ -6,7 +6,6 @@ using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Life.Revisions;
 using CraneMonitor.Storage;
-using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
@@ -44,8 +43,11 @@ public sealed class LedgerReader(
     )
     {
         await RefreshAsync(null, cancel);
-        var bans = await BansAsync(cancel);
-        return [.. catalog.All.Select(entry => Marked(withChecks ? View(entry, withChecks) : RecentView(entry), bans))];
+        var marks = await MarksAsync(cancel);
+        return
+        [
+            .. catalog.All.Select(entry => marks.LayOver(withChecks ? View(entry, withChecks) : RecentView(entry))),
+        ];
     }
 
     /// <summary>Null if there is no such machine.</summary>
@@ -57,7 +59,8 @@ public sealed class LedgerReader(
         }
 
         await RefreshAsync(id, cancel);
-        return Marked(View(entry, withChecks: true), await BansAsync(cancel));
+        var marks = await MarksAsync(cancel);
+        return marks.LayOver(View(entry, withChecks: true));
     }
 
     /// <summary>A point for each day that had samples, oldest first.</summary>
@@ -184,28 +187,10 @@ public sealed class LedgerReader(
             .Append(LongestView)
             .Min();
 
-    // Laid over the kept views, so that it never waits for one to expire.
-    private static MachineView Marked(MachineView view, ILookup<string, DoNotOperate> bans) =>
-        bans[view.Machine.Id].FirstOrDefault() is { } ban
-            ? view with
-            {
-                Life = view.Life with { DoNotOperate = ban },
-            }
-            : view;
-
-    private async Task<ILookup<string, DoNotOperate>> BansAsync(CancellationToken cancel)
+    private async Task<SafetyMarks> MarksAsync(CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        return (
-            await db.Set<OperatingBan>()
-                .AsNoTracking()
-                .Where(ban => ban.LiftedAt == null)
-                .OrderBy(ban => ban.Id)
-                .ToListAsync(cancel)
-        ).ToLookup(
-            ban => ban.Machine,
-            ban => new DoNotOperate(DateTimeOffset.FromUnixTimeMilliseconds(ban.From), ban.By, ban.Reason)
-        );
+        return await SafetyMarks.ReadAsync(db, catalog, cancel);
     }
 
     private DateOnly? OpenDay(MachineView view) =>

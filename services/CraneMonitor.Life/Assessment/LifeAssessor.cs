@@ -246,6 +246,15 @@ public sealed class LifeAssessor(
             return "Nobody has stated its use before monitoring began.";
         }
 
+        var isRestated = _history.Records.Any(record =>
+            record.Subject == component.Id && record.Work is PriorUse && record.At >= component.PutBackAt
+        );
+        if (part.BeganLate && component.PutBackAt is not null && !isRestated)
+        {
+            return "Raw telemetry expired while it was out of the machine file, and its use until then went with that. "
+                + "Enter that use.";
+        }
+
         return part.BeganLate && earlier == 0
             ? "It was added after the raw telemetry of its early life had expired. Enter that use."
             : null;

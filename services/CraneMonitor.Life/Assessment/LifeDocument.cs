@@ -28,7 +28,9 @@ public enum Freshness
 }
 
 /// <summary>What <c>analyze</c>, <c>status</c> and the API give for a machine. Its JSON names are a public contract.</summary>
-/// <param name="Status">The most urgent of its components.</param>
+/// <param name="Status">
+/// The most urgent of its components. It is not ok while a part that is left behind has an open critical alert.
+/// </param>
 /// <param name="AsOf">The time that freshness, estimates and forecasts refer to. For a log, its end.</param>
 public sealed record LifeDocument(
     string Machine,

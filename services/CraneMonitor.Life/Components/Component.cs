@@ -111,6 +111,9 @@ public abstract class Component
     /// <summary>When it first appeared in the machine file. Null if it was in the first revision.</summary>
     internal long? AddedAt { get; set; }
 
+    /// <summary>When it was last put back into the machine file. Null if it has never been left out.</summary>
+    internal long? PutBackAt { get; set; }
+
     internal Place Place { get; }
 
     internal bool TakesDynamicFactor { get; }
@@ -147,7 +150,7 @@ public abstract class Component
                 )
         );
 
-    /// <summary>It came too late for <c>new_at_start</c> to speak of it: it may be an old part under a new id.</summary>
+    /// <summary>It came too late for <c>new_at_start</c>, and may be an old part under a new id.</summary>
     /// <param name="firstSample">The machine's.</param>
     internal bool IsAddedUnstated(long? firstSample) => IsNewByDefault && AddedAt > firstSample;
 

@@ -7,7 +7,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Life.Pass;
 
-/// <summary>The pass through the time in which a machine was not modified: its motions' tracks and its parts' wear.</summary>
+/// <summary>
+/// The pass through the time in which a machine was not modified: its motions' tracks and its parts' wear.
+/// </summary>
 internal sealed class EraPass
 {
     private readonly Machine _machine;
@@ -115,7 +117,9 @@ internal sealed class EraPass
         return next;
     }
 
-    /// <summary>Call it after the last tick. Measuring changes the state, so the pass is of no use after that.</summary>
+    /// <summary>
+    /// Call it after the last tick. Measuring changes the state, so the pass is of no use after that.
+    /// </summary>
     public MachineTotals Totals()
     {
         Flush();

@@ -3,7 +3,9 @@ using CraneMonitor.Life.Pass;
 
 namespace CraneMonitor.Life.Revisions;
 
-/// <summary>When a modification was made, as people write it: a day or a time, in the plant's zone unless given.</summary>
+/// <summary>
+/// When a modification was made, as people write it: a day or a time, in the plant's zone unless given.
+/// </summary>
 internal readonly record struct EffectiveDate(DateTime Written, TimeSpan? Offset)
 {
     private static readonly string[] LocalForms =

@@ -42,7 +42,10 @@ internal sealed class EraBuilder(string id, Node first, Identities ids)
             var (eraFrom, earlier) = _eras[index];
             var edited = eraFrom >= start ? _merge.Apply(earlier, before, file) : earlier;
             Node[] choices = [_merge.AddMotions(edited, file), edited, _merge.AddMotions(earlier, file)];
-            _eras[index] = (eraFrom, Array.Find(choices, IsValid) ?? earlier);
+            _eras[index] = (
+                eraFrom,
+                Array.Find(choices, choice => FileMerge.AreSame(choice, earlier) || IsValid(choice)) ?? earlier
+            );
         }
 
         _eras[^1] = (_eras[^1].From, file);

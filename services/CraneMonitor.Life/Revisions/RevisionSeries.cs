@@ -78,6 +78,9 @@ internal sealed class RevisionSeries
         }
     }
 
+    private static long DateOf(Parsed file, List<Edit> edits) =>
+        edits.Find(edit => ReferenceEquals(edit.File, file))?.From ?? file.Revision.SavedAt;
+
     private bool IsRenamedBack(string current, string former) => Latest.Renames.Contains(new(current, former));
 
     private Lineage ReadLineage()
@@ -95,7 +98,10 @@ internal sealed class RevisionSeries
 
         foreach (var component in Latest.Components)
         {
-            component.AddedAt = AddedAt(component, ids, edits);
+            var first = _files.FindIndex(file => file.Has(component, ids));
+            var lastWithout = _files.FindLastIndex(file => !file.Has(component, ids));
+            component.AddedAt = first == 0 ? null : DateOf(_files[first], edits);
+            component.PutBackAt = lastWithout > first ? _files[lastWithout + 1].Revision.SavedAt : null;
 
             // Hours that were run before monitoring are a share of the limit that held then.
             var shares = eras.Select(era => era.Machine.FindComponent(component.Id)?.EarlierShare);
@@ -116,9 +122,9 @@ internal sealed class RevisionSeries
     }
 
     // The same machine saved again with a date gives that date to the last real edit.
-    private List<(Parsed File, long? From)> Edits()
+    private List<Edit> Edits()
     {
-        List<(Parsed File, long? From)> edits = [];
+        List<Edit> edits = [];
         foreach (var (before, file) in _files.Zip(_files.Skip(1)))
         {
             var from = file.Revision.EffectiveFrom ?? file.Machine.EffectiveFrom?.In(_zone);
@@ -126,11 +132,11 @@ internal sealed class RevisionSeries
                 file.Revision.EffectiveFrom is not null || file.Machine.EffectiveFrom != before.Machine.EffectiveFrom;
             if (!FileMerge.AreSame(before.Root, file.Root))
             {
-                edits.Add((file, from));
+                edits.Add(new(file, from));
             }
             else if (from is not null && isDateNew && edits.Count > 0)
             {
-                edits[^1] = (edits[^1].File, from);
+                edits[^1] = edits[^1] with { From = from };
             }
         }
 
@@ -138,9 +144,9 @@ internal sealed class RevisionSeries
     }
 
     // A correction that goes back to an earlier file undoes all the edits since, the modifications too.
-    private List<(Parsed File, long? From)> WithoutUndone(List<(Parsed File, long? From)> edits)
+    private List<Edit> WithoutUndone(List<Edit> edits)
     {
-        List<(Parsed File, long? From)> standing = [(_files[0], null)];
+        List<Edit> standing = [new(_files[0], null)];
         foreach (var edit in edits)
         {
             var same = standing.FindLastIndex(earlier => FileMerge.AreSame(earlier.File.Root, edit.File.Root));
@@ -148,17 +154,6 @@ internal sealed class RevisionSeries
         }
 
         return standing[1..];
-    }
-
-    private long? AddedAt(Component component, Identities ids, List<(Parsed File, long? From)> edits)
-    {
-        var first = _files.Find(file => file.Machine.Components.Any(one => ids.Current(one.Id) == component.Id))!;
-        if (ReferenceEquals(first, _files[0]))
-        {
-            return null;
-        }
-
-        return edits.Find(edit => ReferenceEquals(edit.File, first)).From ?? first.Revision.SavedAt;
     }
 
     private List<Removed> FindRemoved(Identities ids, List<Parsed> standing)
@@ -192,5 +187,13 @@ internal sealed class RevisionSeries
         return [.. removed.Values];
     }
 
-    private sealed record Parsed(Revision Revision, Node Root, Machine Machine);
+    private sealed record Parsed(Revision Revision, Node Root, Machine Machine)
+    {
+        public bool Has(Component component, Identities ids) =>
+            Machine.Components.Any(one => ids.Current(one.Id) == component.Id);
+    }
+
+    /// <summary>A revision that changes the machine.</summary>
+    /// <param name="From">Null for a correction.</param>
+    private sealed record Edit(Parsed File, long? From);
 }

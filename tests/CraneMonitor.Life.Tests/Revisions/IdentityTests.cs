@@ -1,4 +1,7 @@
+using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.MachineFiles;
+using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Life.Pass;
 
 namespace CraneMonitor.Life.Tests.Revisions;
 
@@ -65,6 +68,33 @@ public class IdentityTests
 
         Assert.False(new Edits(File).Save(added).Machine.Components[^1].IsAddedUnstated(firstSample: null));
         Assert.False(new Edits(File).Save(stated).Machine.Components[^1].IsAddedUnstated(MotionScript.Monday));
+    }
+
+    [Fact]
+    public void A_part_that_comes_back_after_its_use_has_expired_is_unknown_until_that_is_entered()
+    {
+        var used = File + "\nearlier_use: { hoist/contactor: { consumed: 10 % } }";
+        var edits = new Edits(used).Save(File[..File.IndexOf("    components:", StringComparison.Ordinal)]);
+        var samples = new MotionScript(1000).RoundTrips(2, 500, 1, 0.1).Samples;
+        var pass = new LifePass(edits.Machine, TimeZoneInfo.Utc);
+        samples.ForEach(sample => pass.Add(0, sample));
+        var machine = edits.Save(used).Machine;
+        var totals = new LifePass(machine, TimeZoneInfo.Utc, pass.Save()).End();
+        var entered = new WorkDone(
+            1,
+            "hoist/contactor",
+            MotionScript.Monday + (3 * Edits.Day),
+            new PriorUse(0.2, "recorded")
+        );
+
+        Assert.Equal(Status.Unknown, StatusWith());
+        Assert.Equal(Status.Ok, StatusWith(entered));
+
+        Status StatusWith(params WorkDone[] records) =>
+            new LifeAssessor(machine, totals, samples[^1].Time, TimeZoneInfo.Utc, new(records))
+                .Document(new Dictionary<string, RecentUse>())
+                .Components[^1]
+                .Status;
     }
 
     [Fact]
