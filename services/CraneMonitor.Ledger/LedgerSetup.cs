@@ -23,6 +23,7 @@ public static class LedgerSetup
             .AddSingleton<MaintenanceBook>()
             .AddSingleton<MaintenanceReader>()
             .AddSingleton<RevisionPreview>()
+            .AddSingleton<RevisionDesk>()
             .AddSingleton<LedgerReader>()
             .AddSingleton<LedgerUpdater>();
 

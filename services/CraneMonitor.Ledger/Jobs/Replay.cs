@@ -48,6 +48,9 @@ internal sealed class Replay
 
     public long From { get; }
 
+    /// <summary>Hears the time of each batch's last sample.</summary>
+    public Action<long>? Reached { get; init; }
+
     /// <summary>By motion, the time from which this run books its coverage. A silent one lags far behind.</summary>
     public IReadOnlyList<long> BookedAtStart { get; }
 
@@ -91,6 +94,8 @@ internal sealed class Replay
                 _pass.Add(sample);
                 SamplesRead++;
             }
+
+            Reached?.Invoke(batch[^1].Sample.Time);
         }
 
         Totals = _pass.End();

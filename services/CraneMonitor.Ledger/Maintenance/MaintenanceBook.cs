@@ -1,4 +1,5 @@
 using CraneMonitor.Access;
+using CraneMonitor.Ledger.Revisions;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
@@ -49,11 +50,20 @@ public sealed class MaintenanceBook(
 
     private long Now => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
-    public async Task<RecordView> RecordAsync(
+    public Task<RecordView> RecordAsync(
         Actor actor,
         string machine,
         NewRecord entry,
         CancellationToken cancel = default
+    ) => RecordAsync(actor, machine, entry, otherType: null, cancel);
+
+    /// <param name="otherType">Of the part that is fitted. Its revision and the record are stored together.</param>
+    internal async Task<RecordView> RecordAsync(
+        Actor actor,
+        string machine,
+        NewRecord entry,
+        TypeChange? otherType,
+        CancellationToken cancel
     )
     {
         // Inspections are also a safety officer's to record.
@@ -89,6 +99,7 @@ public sealed class MaintenanceBook(
         WorkRules.Check(known, done, ServiceHistory.None);
         await CheckLandingAsync(db, known, done, cancel);
         var work = await CompleteAsync(db, known, done, cancel);
+        var draft = otherType?.Draft(catalog.Find(machine)!, done.Subject, done.At, actor.Name);
 
         // Only now, since completing it reads through other connections.
         await using var transaction = await db.BeginExclusiveAsync(nameof(MaintenanceBook), cancel);
@@ -96,6 +107,7 @@ public sealed class MaintenanceBook(
         WorkRules.Check(known, done, history);
         CorrectionRules.Check(known, done, history, clock.GetUtcNow());
         done = done with { Work = work };
+        var revision = await StageAsync(db, draft, cancel);
         var record = new MaintenanceRecord
         {
             Machine = machine,
@@ -105,15 +117,17 @@ public sealed class MaintenanceBook(
             Plan = (done.Work as Inspection)?.Plan,
             DoneBy = string.IsNullOrWhiteSpace(entry.DoneBy) ? actor.Name : entry.DoneBy.Trim(),
             Note = entry.Note?.Trim() ?? "",
-            EnteredAt = Now,
+            EnteredAt = revision?.SavedAt ?? Now,
             EnteredBy = actor.Name,
         };
         db.Add(record);
         await SaveAsync(db, actor, "maintenance.record", record, cancel);
         await transaction.CommitAsync(cancel);
+        await TakeUpAsync(revision);
         return RecordView.Of(record);
     }
 
+    /// <summary>Also takes back a type that the record fitted, unless later work rests on it.</summary>
     public async Task<RecordView> UndoAsync(Actor actor, long id, string? reason, CancellationToken cancel = default)
     {
         actor.Require(Permission.RecordMaintenance);
@@ -126,9 +140,19 @@ public sealed class MaintenanceBook(
             : reason?.Length > LongestNote
                 ? throw new InputException($"The reason has more than {LongestNote} characters. Shorten it.")
             : (Now, actor.Name, reason?.Trim() ?? "");
+        var fitted = await FittedType.OfAsync(db, RecordView.Of(record), actor.Name, catalog.Zone, cancel);
+        var revision = await StageAsync(db, fitted?.Reversal, cancel);
         await SaveAsync(db, actor, "maintenance.undo", record, cancel);
         await transaction.CommitAsync(cancel);
+        await TakeUpAsync(revision);
         return RecordView.Of(record);
+    }
+
+    /// <summary>What undoing a record would do to the part's type. Null if it has no bearing on that.</summary>
+    internal async Task<FittedType?> FittedTypeAsync(RecordView record, CancellationToken cancel = default)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        return await FittedType.OfAsync(db, record, record.EnteredBy, catalog.Zone, cancel);
     }
 
     /// <param name="subject">A component's id, or null for the whole machine.</param>
@@ -193,6 +217,12 @@ public sealed class MaintenanceBook(
             await new ShiftLanding(_store, machine, history).CheckAsync(shift, done.Subject, cancel);
         }
     }
+
+    private async Task<MachineRevision?> StageAsync(MonitorDb db, RevisionDraft? draft, CancellationToken cancel) =>
+        draft is null ? null : await new RevisionWriter(db, catalog.Zone, clock).StageAsync(draft, cancel);
+
+    private Task TakeUpAsync(MachineRevision? revision) =>
+        revision is null ? Task.CompletedTask : catalog.RefreshAsync(CancellationToken.None);
 
     // A part that is moved from another monitored place brings at least what it has used there, the estimate for gaps included.
     private async Task<Work> CompleteAsync(MonitorDb db, Machine machine, WorkDone done, CancellationToken cancel)

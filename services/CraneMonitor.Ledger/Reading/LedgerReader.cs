@@ -171,7 +171,7 @@ public sealed class LedgerReader(
             .Where(head => head.Machine == machine)
             .Select(head => head.RopeMaps)
             .SingleOrDefaultAsync(cancel);
-        return StoredRopeMaps.Read(maps, component);
+        return StoredRopeMaps.Read(maps, IdsOf(machine).Current(component));
     }
 
     internal Identities IdsOf(string machine) => catalog.Find(machine)?.Machine.Lineage.Ids ?? Identities.None;

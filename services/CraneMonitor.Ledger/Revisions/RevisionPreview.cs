@@ -1,6 +1,7 @@
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life.MachineFiles;
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Revisions;
 using CraneMonitor.Storage;
@@ -21,10 +22,27 @@ internal sealed class RevisionPreview(
     TimeProvider clock
 )
 {
+    /// <summary>The machine as it would be. It reads no samples.</summary>
+    /// <exception cref="Life.InputException">The draft could not be saved.</exception>
+    public async Task<Machine> MachineWithAsync(RevisionDraft draft, CancellationToken cancel)
+    {
+        await using var db = await databases.CreateDbContextAsync(cancel);
+        return (await new RevisionWriter(db, plant.Zone, clock).TryAsync(draft, cancel)).Machine;
+    }
+
     /// <summary>It reads all the raw samples that the revision bears on, so it takes as long as a rebuild.</summary>
     /// <param name="with">A record that would be made together with it, such as a replacement.</param>
     /// <exception cref="Life.InputException">The draft could not be saved.</exception>
-    public async Task<RevisionEffect> OfAsync(RevisionDraft draft, WorkDone? with, CancellationToken cancel)
+    public Task<RevisionEffect> OfAsync(RevisionDraft draft, WorkDone? with, CancellationToken cancel) =>
+        OfAsync(draft, with, progress: null, cancel);
+
+    /// <param name="progress">Takes the share that is done.</param>
+    public async Task<RevisionEffect> OfAsync(
+        RevisionDraft draft,
+        WorkDone? with,
+        Action<double>? progress,
+        CancellationToken cancel
+    )
     {
         var id = draft.Machine;
         MachineFile.Parse(id, draft.Yaml, id + ".yaml");
@@ -52,13 +70,19 @@ internal sealed class RevisionPreview(
             .OrderByDescending(checkpoint => checkpoint.Time)
             .FirstOrDefaultAsync(cancel);
         var isCounted = head.Revision == present.Revision.Number && with is null;
-        var before = isCounted ? Figures.Of(head, present.Machine) : await CountAsync(present);
-        var after = await CountAsync(next);
+        var first = start?.Time ?? Figures.Of(head, present.Machine).Totals.FirstSample() ?? 0;
+        var span = Math.Max(1.0, (head.LastSample ?? 0) - first);
+        var before = isCounted ? Figures.Of(head, present.Machine) : await CountAsync(present, 0, 0.5);
+        var after = await CountAsync(next, isCounted ? 0 : 0.5, 1);
         return before.EffectOfChangeTo(after, history, clock.GetUtcNow().ToUnixTimeMilliseconds(), plant.Zone);
 
-        async Task<Figures> CountAsync(CatalogEntry entry)
+        async Task<Figures> CountAsync(CatalogEntry entry, double fromShare, double toShare)
         {
-            var replay = new Replay(store, entry, plant.Zone, start, history);
+            var replay = new Replay(store, entry, plant.Zone, start, history)
+            {
+                Reached = time =>
+                    progress?.Invoke(double.Lerp(fromShare, toShare, Math.Clamp((time - first) / span, 0, 1))),
+            };
             await replay.RunAsync(settled: 0, cancel);
             await replay.FindFirstOfRemovedAsync(head, cancel);
             return new(entry.Machine, replay.Totals, await replay.RecentUseAsync(db, cancel));

@@ -32,8 +32,12 @@ public static class MachineFile
     internal static Node Root(string yaml, string fileName)
     {
         RefuseOver(yaml.Length, fileName);
-        return Node.Parse(yaml.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace('\u00A0', ' '), fileName);
+        return Node.Parse(Clean(yaml), fileName);
     }
+
+    /// <summary>Without what editors leave in a text unseen.</summary>
+    internal static string Clean(string yaml) =>
+        yaml.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace('\u00A0', ' ');
 
     internal static Machine Read(string id, Node root, string fileName) =>
         new(id, new Section(root, root.Line, Machine.Form, fileName));

@@ -116,8 +116,11 @@ internal sealed record Node(long Line, string? Text = null, List<Node>? Items = 
                         key.Line,
                         "'<<' merges a section. Follow it with that section's alias, as in '<<: *hoist'."
                     );
+
+                // A former id belongs to one motion or component alone.
                 entries.AddRange([
                     .. merged
+                        .Where(entry => entry.Key != Revisions.Formerly.KeyName)
                         .Where(entry => !entries.Exists(own => own.Key == entry.Key))
                         .Select(entry => entry with { Merged = true }),
                 ]);

@@ -189,6 +189,18 @@ public sealed class Machine
         return this;
     }
 
+    /// <summary>One of its motions as it was at a time, to read its limits from.</summary>
+    internal Motion MotionAsOf(Motion motion, DateTimeOffset time) =>
+        AsOf(time.ToUnixTimeMilliseconds()).FindMotion(motion.Id) ?? motion;
+
+    /// <summary>The keys that lead to a motion's or a component's section in the file.</summary>
+    internal string[] PathOf(string id)
+    {
+        var names = id.Split('/');
+        var top = Motions.Any(motion => motion.Id == names[0]) ? "motions" : "shared";
+        return names is [var group, var name] ? [top, group, "components", name] : [top, id];
+    }
+
     /// <summary>The motion that a key names.</summary>
     internal Motion MotionNamed(string id, Section section, string key) =>
         FindMotion(id)

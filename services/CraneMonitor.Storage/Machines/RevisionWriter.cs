@@ -35,7 +35,17 @@ internal sealed class RevisionWriter(MonitorDb db, TimeZoneInfo zone, TimeProvid
     /// <summary>Does nothing if the draft says what is in force already.</summary>
     public async Task AddAsync(RevisionDraft draft, CancellationToken cancel)
     {
-        await using var transaction = await db.BeginExclusiveAsync($"machine {draft.Machine}", cancel);
+        await using var transaction = await db.Database.BeginTransactionAsync(cancel);
+        await StageAsync(draft, cancel);
+        await db.SaveChangesAsync(cancel);
+        await transaction.CommitAsync(cancel);
+        db.ChangeTracker.Clear();
+    }
+
+    /// <summary>Adds it to an open transaction, which the caller saves. Null if it is in force already.</summary>
+    public async Task<MachineRevision?> StageAsync(RevisionDraft draft, CancellationToken cancel)
+    {
+        await db.ExcludeAsync($"machine {draft.Machine}", cancel);
         var earlier = await db.RevisionsAsync(draft.Machine, cancel);
 
         // Another process may have just taken the same file.
@@ -43,7 +53,7 @@ internal sealed class RevisionWriter(MonitorDb db, TimeZoneInfo zone, TimeProvid
         var hasNewDate = draft.Terms.EffectiveFrom is { } from && from != present?.EffectiveFrom;
         if (draft.BasedOn != 0 && present?.Hash == draft.Hash && !hasNewDate)
         {
-            return;
+            return null;
         }
 
         var last = earlier.LastOrDefault()?.Number ?? 0;
@@ -57,9 +67,7 @@ internal sealed class RevisionWriter(MonitorDb db, TimeZoneInfo zone, TimeProvid
         await RenameOverridesAsync(machine, cancel);
         var who = draft.Source == RevisionSource.File ? $"file {draft.By}" : draft.By;
         db.Audit(clock, who, "machine.save", draft.Machine, AuditText(revision, machine));
-        await db.SaveChangesAsync(cancel);
-        await transaction.CommitAsync(cancel);
-        db.ChangeTracker.Clear();
+        return revision;
     }
 
     private CatalogEntry Next(RevisionDraft draft, List<MachineRevision> earlier)

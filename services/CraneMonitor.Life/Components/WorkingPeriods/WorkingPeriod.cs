@@ -37,6 +37,9 @@ internal sealed class WorkingPeriod : Component
             );
     }
 
+    /// <summary>D.</summary>
+    public double LimitH => _limit / 3600;
+
     internal override Method Method =>
         new(
             "consumed = S/D, with S = Σ t·((load + dead mass)/(rated load + dead mass))³ over the running time",
