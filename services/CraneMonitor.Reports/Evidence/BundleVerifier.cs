@@ -7,8 +7,10 @@ using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.MachineFiles;
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
+using CraneMonitor.Life.Revisions;
 using CraneMonitor.Reports.Periods;
 
 namespace CraneMonitor.Reports.Evidence;
@@ -173,6 +175,12 @@ public sealed class BundleVerifier
         );
         foreach (var (path, hash) in manifest.Files)
         {
+            if (!_files.Contains(path))
+            {
+                _problems.Add($"{path} is missing.");
+                continue;
+            }
+
             Try($"{path} was altered.", () =>
             {
                 using var file = Open(path);
@@ -187,8 +195,8 @@ public sealed class BundleVerifier
 
     private void Recompute(BundledMachine bundled, Period period, Manifest manifest)
     {
-        var (id, revision) = (bundled.Id, $"{bundled.Id}/{Manifest.RevisionFile(bundled.Revision)}");
-        var machine = MachineFile.Parse(id, Encoding.UTF8.GetString(Bytes(revision)), revision);
+        var id = bundled.Id;
+        var machine = ReadMachine(bundled, period.Zone, manifest.Format);
         var faults =
             manifest.Format == Manifest.FirstFormat ? [] : Json<List<ArrivalFault>>($"{id}/{Manifest.FaultsFile}");
         var recount = new Recount(
@@ -234,6 +242,32 @@ public sealed class BundleVerifier
         {
             NoteOtherFigures(id, manifest.Method, differences);
         }
+    }
+
+    private Machine ReadMachine(BundledMachine bundled, TimeZoneInfo zone, int format)
+    {
+        if (format < Manifest.SeriesFormat)
+        {
+            return MachineFile.Parse(bundled.Id, TextOf(bundled.Revision), PathOf(bundled.Revision));
+        }
+
+        var listed = Json<List<BundledRevision>>($"{bundled.Id}/{Manifest.RevisionsFile}");
+        if (!listed.Select(revision => revision.Number).SequenceEqual(Enumerable.Range(1, bundled.Revision)))
+        {
+            throw new InputException($"{Manifest.RevisionsFile} does not list the revisions 1 to {bundled.Revision}.");
+        }
+
+        var revisions = listed.ConvertAll(revision => new Revision(
+            revision.Number,
+            TextOf(revision.Number),
+            revision.SavedAt.ToUnixTimeMilliseconds(),
+            revision.EffectiveFrom?.ToUnixTimeMilliseconds()
+        ));
+        return new RevisionSeries(bundled.Id, revisions, zone).Latest;
+
+        string PathOf(int number) => $"{bundled.Id}/{Manifest.RevisionFile(number)}";
+
+        string TextOf(int number) => Encoding.UTF8.GetString(Bytes(PathOf(number)));
     }
 
     // All that differ for the whole period. Where none does, or it was not worked out, those of the first days.

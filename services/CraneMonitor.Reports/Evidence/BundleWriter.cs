@@ -106,7 +106,11 @@ internal sealed class BundleWriter(
 
         var faults = (await db.WithAllFaultsAsync(id, view.History, cancel)).ArrivalFaults;
         var history = BundleVerifier.HistoryOf(records, faults);
-        var recount = new Recount(view.Machine, period, scope.AsOf, span.Checkpoint, history);
+
+        // Read as 'verify' will read it, with the dates in its texts taken in the bundle's zone.
+        var revisions = await db.RevisionsAsync(id, cancel);
+        var machine = revisions.ReadMachine(period.Zone);
+        var recount = new Recount(machine, period, scope.AsOf, span.Checkpoint, history);
         var open = newest < period.End;
         await zip.AddAsync($"{id}/{Manifest.TelemetryFile}", async stream =>
         {
@@ -114,7 +118,7 @@ internal sealed class BundleWriter(
             await writer.WriteAsync(SampleCsv.Header + "\n");
             await foreach (
                 var batch in store.ReadSpanAsync(
-                    view.Machine,
+                    machine,
                     history,
                     span.From,
                     Math.Min(period.End, newest + 1),
@@ -123,7 +127,7 @@ internal sealed class BundleWriter(
                 )
             )
             {
-                Array.ForEach(batch, sample => SampleCsv.Write(writer, view.Machine, sample));
+                Array.ForEach(batch, sample => SampleCsv.Write(writer, machine, sample));
                 Array.ForEach(batch, recount.Add);
             }
         });
@@ -155,11 +159,6 @@ internal sealed class BundleWriter(
             ).AddDays(1);
         }
 
-        var revisions = await db.Set<MachineRevision>()
-            .AsNoTracking()
-            .Where(revision => revision.Machine == id)
-            .OrderBy(revision => revision.Number)
-            .ToListAsync(cancel);
         if (
             (
                 revisions[^1].Number != usage.Revision
@@ -181,13 +180,14 @@ internal sealed class BundleWriter(
         await zip.AddJsonAsync($"{id}/{Manifest.MaintenanceFile}", records);
         await zip.AddJsonAsync($"{id}/{Manifest.FaultsFile}", history.ArrivalFaults);
         await zip.AddJsonAsync(
-            $"{id}/revisions.json",
-            revisions.Select(revision => new
-            {
+            $"{id}/{Manifest.RevisionsFile}",
+            revisions.Select(revision => new BundledRevision(
                 revision.Number,
-                SavedAt = period.Local(revision.SavedAt),
+                period.Local(revision.SavedAt),
                 revision.SavedBy,
-            })
+                revision.EffectiveFrom is { } modified ? period.Local(modified) : null,
+                revision.Reason
+            ))
         );
         foreach (var revision in revisions)
         {

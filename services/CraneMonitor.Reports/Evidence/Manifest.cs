@@ -19,7 +19,10 @@ internal sealed record Manifest(
 )
 {
     /// <summary>Format 2 added the method and the arrival faults.</summary>
-    public const int CurrentFormat = 2;
+    public const int CurrentFormat = 3;
+
+    /// <summary>From this format on, the figures follow from all the revisions, and not from the last alone.</summary>
+    public const int SeriesFormat = 3;
     public const int FirstFormat = 1;
     public const string FileName = "manifest.json";
     public const string SignatureFile = "manifest.sig";
@@ -30,6 +33,7 @@ internal sealed record Manifest(
     public const string FiguresFile = "figures.json";
     public const string MaintenanceFile = "maintenance.json";
     public const string FaultsFile = "arrival-faults.json";
+    public const string RevisionsFile = "revisions.json";
     public const string TelemetryFile = "telemetry.csv";
     public const string CheckpointFile = "checkpoint.bin";
 
@@ -48,6 +52,15 @@ internal sealed record BundledMachine(
     DateTimeOffset? Checkpoint,
     DateOnly RecomputedFrom,
     bool EndsOpen
+);
+
+/// <param name="EffectiveFrom">Given with the save. A date in the revision's own text is not repeated here.</param>
+internal sealed record BundledRevision(
+    int Number,
+    DateTimeOffset SavedAt,
+    string SavedBy,
+    DateTimeOffset? EffectiveFrom = null,
+    string? Reason = null
 );
 
 /// <summary>The part of a bundle's figures that follows from its telemetry.</summary>

@@ -162,7 +162,7 @@ internal sealed class ReportWriter(UsageReader reader, LiftReader lifts, BundleW
                     )
                 )
                 {
-                    addLift(usage, Rows.Lift(id, lift, scope.Period));
+                    addLift(usage, Rows.Lift(usage.Definition, lift, scope.Period));
                 }
             }
 

@@ -37,7 +37,7 @@ internal sealed class DoubtChapter(Pages pages, Period period, MachineUsage usag
 
     private void Trace(MotionDoubt doubted, MotionHistory? trace)
     {
-        var motion = usage.Definition.FindMotion(doubted.Motion)!;
+        var motion = usage.Definition.MotionAsOf(usage.Definition.FindMotion(doubted.Motion)!, doubted.Doubt.From);
         if (
             trace is { Source: HistorySource.Samples or HistorySource.HourPeaks }
             && new TraceDrawing(trace, doubted.Doubt, motion, period.Zone) is { IsEmpty: false } drawing

@@ -19,6 +19,7 @@ internal sealed class RecordChapters(Pages pages, Period period, MachineUsage us
         Observation();
         new DoubtChapter(pages, period, usage).Write();
         Corrections();
+        new RevisionChapter(pages, period, usage).Write();
         Methods();
     }
 
@@ -178,7 +179,7 @@ internal sealed class RecordChapters(Pages pages, Period period, MachineUsage us
 
     private void Methods()
     {
-        pages.Heading("11. Methods and assumptions");
+        pages.Heading("12. Methods and assumptions");
         pages.Text(
             "Life is counted from the machine's own signals, after ISO 12482 and the sources below, by way of textbooks and makers' manuals. No outside body has assessed the method. "
                 + "Where the data leaves doubt, the reading that uses more life counts. Use in gaps is estimated from the part's mean measured rate, with a margin. "

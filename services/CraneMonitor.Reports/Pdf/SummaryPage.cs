@@ -121,6 +121,14 @@ internal sealed class SummaryPage(Pages pages, ReportScope scope, MachineUsage u
         var today = PlantDays.DayOf(scope.AsOf.ToUnixTimeMilliseconds(), scope.Period.Zone);
         var late = usage.Inspections.Count(inspection => inspection.Due < today);
         var records = $"Maintenance records in the period: {usage.Records.Count(record => record.UndoneAt is null)}.";
+        if (usage.Revisions.Count > 0)
+        {
+            var modifications = usage.Revisions.Count(note => note is { EffectiveFrom: not null, Withdrawn: false });
+            var lowering = usage.Revisions.Count(note => note.NeedsReason);
+            records +=
+                $" Modifications: {modifications}. Edits that lowered a figure or improved a status: {lowering}.";
+        }
+
         return late > 0
             ? new($"{records} Inspections overdue at issue: {late}.", Tone.Alarm)
             : new(records, Tone.Plain);

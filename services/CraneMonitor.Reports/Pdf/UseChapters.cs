@@ -89,7 +89,7 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
 
     public void Write()
     {
-        Nameplate();
+        new NameplateChapter(pages, period, usage).Write();
         Duty();
         Account();
         Parts();
@@ -97,38 +97,6 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
     }
 
     private static string Band(int band) => band == LoadBands.Count - 1 ? $"> {band * 10}" : $"≤ {band * 10 + 10}";
-
-    private void Nameplate()
-    {
-        pages.Heading("1. Nameplate");
-        pages.Table(
-            [
-                ("Motion", 18),
-                ("Kind", 8),
-                (">Rated load", 12),
-                (">Speed, m/s", 11),
-                (">Travel, m", 10),
-                (">Design group", 14),
-                (">Measured duty", 14),
-                (">Highest load ever", 16),
-            ],
-            usage.Definition.Motions.Select(motion =>
-                (object[])
-                    [
-                        motion.Name,
-                        ContractJson.NameOf(motion.Kind),
-                        motion.HasLoad ? Words.Load(motion, motion.RatedLoad) : Words.None,
-                        Wording.Number(motion.Speed),
-                        motion.Travel is { } travel ? Wording.Number(travel) : Words.None,
-                        motion.Group is { } group ? $"{group.Name} ({group.FemName})" : Words.None,
-                        usage.View.Life.Motions[motion.Id].DutyGroup ?? Words.None,
-                        motion.HasLoad && usage.View.Life.Motions[motion.Id].HighestLoadKg is { } load
-                            ? new Marked(Words.Load(motion, load), load > motion.RatedLoad ? Tone.Warning : Tone.Plain)
-                            : Words.None,
-                    ]
-            )
-        );
-    }
 
     private void Duty()
     {
@@ -240,6 +208,13 @@ internal sealed class UseChapters(Pages pages, Period period, MachineUsage usage
                 ? "The machine file gives no design working period."
                 : "S is the year's full-load hours: the spectrum factor km times the running time. Σ S adds the earlier use and all that was measured since, also before this period. It begins anew at an overhaul. D is the design working period."
         );
+        if (usage.WorkingPeriods.Count > 0 && usage.Definition.Lineage.Eras.Count > 0)
+        {
+            pages.Note(
+                "The machine has been modified. Each hour counts against the rated load of its time, and D is that at "
+                    + "the line's end. Where D has changed, Σ S keeps its share of D."
+            );
+        }
     }
 
     private void Parts()

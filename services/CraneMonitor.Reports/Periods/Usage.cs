@@ -1,6 +1,7 @@
 using System.Text.Json.Serialization;
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Ledger.Revisions;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Pass;
@@ -43,6 +44,15 @@ public sealed record MachineUsage(
 
     /// <summary>The corrections of the period's data, whenever they were entered, and undone ones too.</summary>
     public IReadOnlyList<RecordView> Corrections { get; init; } = [];
+
+    /// <summary>
+    /// The modifications, and the revisions that have or need a reason, oldest first. Each bears on the figures at
+    /// issue, so they are listed whatever the period.
+    /// </summary>
+    public IReadOnlyList<RevisionNote> Revisions { get; init; } = [];
+
+    /// <summary>The parts with a history that a revision has taken out of the machine file.</summary>
+    public IReadOnlyList<LeftBehindPart> LeftBehind { get; init; } = [];
 
     /// <summary>Of the first of <see cref="SignalDoubts"/>, in their order. Only a dossier reads them.</summary>
     internal IReadOnlyList<MotionHistory> Traces { get; init; } = [];

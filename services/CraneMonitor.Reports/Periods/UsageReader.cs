@@ -1,7 +1,7 @@
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Ledger.Reading;
-using CraneMonitor.Life;
+using CraneMonitor.Ledger.Revisions;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
@@ -133,8 +133,10 @@ internal sealed class UsageReader(
         var records = (await maintenance.RecordsAsync(id, cancel: cancel)).Reverse().ToList();
         var corrections = records.FindAll(record => DataNotes.Corrects(record, period));
         var signalDoubts = DataNotes.DoubtsIn(view, period);
+        var revisions = (await RevisionNote.AllAsync(db, id, view.Machine, cancel)).FindAll(note => note.IsReported);
         List<string> doubts =
         [
+            .. view.Life.LeftBehind.Where(part => part.WasNotOk()).Select(part => part.Sentence()),
             .. DataNotes.Sentences(view, period, signalDoubts, corrections),
             .. Doubts.Of(view, period, total, daysWithData, now),
         ];
@@ -155,6 +157,8 @@ internal sealed class UsageReader(
             View = view,
             SignalDoubts = signalDoubts,
             Corrections = corrections,
+            Revisions = revisions,
+            LeftBehind = view.Life.LeftBehind,
             Behind = behind,
             RopeMaps = maps,
             Inspections = await maintenance.InspectionsAsync(id, cancel),

@@ -1,4 +1,7 @@
 using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Life.Components;
+using CraneMonitor.Life.Components.WorkingPeriods;
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
 
 namespace CraneMonitor.Reports.Periods;
@@ -11,10 +14,6 @@ internal static class WorkingPeriodAccount
         foreach (var part in view.Machine.Components.Where(part => part.Kind == "working-period"))
         {
             var (measured, motion) = (view.Totals.FindComponent(part.Id), part.Motions[0]);
-            var fileLimit =
-                measured?.Figures.GetValueOrDefault("limit_h") * measured?.Fitting.Scale
-                ?? motion.Group?.FullLoadHours
-                ?? 0;
             foreach (var year in period.Years())
             {
                 // An overhaul may lie between the last day with samples and the year's end, on either side.
@@ -27,7 +26,7 @@ internal static class WorkingPeriodAccount
                         .Any(record => record.Id == row.Installation && record.At >= year.End)
                         ? measured?.Fitting.Ended.FirstOrDefault(one => one.Record == installation).Measured ?? 0
                     : 0;
-                var limit = began?.Work is Overhaul overhaul ? overhaul.FullLoadHours : fileLimit;
+                var limit = LimitAt(view.Machine, part, year.End - 1, began);
                 var (earlier, use) = (
                     view.History.EarlierShare(part, installation, first, view.Totals.FirstSample()) * limit,
                     totals.Between(year.From, year.To).Motions[motion.Id]
@@ -45,5 +44,15 @@ internal static class WorkingPeriodAccount
                 );
             }
         }
+    }
+
+    // D as it then was. A modification of D after an overhaul changes the overhaul's period in proportion.
+    private static double LimitAt(Machine machine, Component part, long time, WorkDone? began)
+    {
+        var limit = InFileAt(time);
+        return began?.Work is Overhaul overhaul ? overhaul.FullLoadHours * (limit / InFileAt(began.At)) : limit;
+
+        double InFileAt(long moment) =>
+            ((machine.AsOf(moment).FindComponent(part.Id) as WorkingPeriod) ?? (WorkingPeriod)part).LimitH;
     }
 }

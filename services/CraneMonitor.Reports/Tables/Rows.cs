@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Signals;
 using CraneMonitor.Reports.Periods;
 
@@ -64,12 +65,13 @@ internal static class Rows
             day.Motions.Select(motion => (object?[])[day.From, usage.Machine, motion.Key, .. Figures(motion.Value)])
         );
 
-    public static object?[] Lift(string machine, MeasuredLift lift, Period period) =>
+    /// <summary>The lift's motion is as it then was, with the rated load of that time.</summary>
+    public static object?[] Lift(Machine machine, MeasuredLift lift, Period period) =>
         [
             period.Local(lift.Start),
             lift.End is { } end ? period.Local(end) : null,
-            machine,
-            lift.Motion.Id,
+            machine.Id,
+            machine.CurrentId(lift.Motion.Id),
             (lift.End - lift.Start) / 1000.0,
             lift.PeakKg,
             lift.PeakKg / lift.Motion.RatedLoad,

@@ -26,6 +26,7 @@ internal sealed class WorkbookReport : IDisposable
     private readonly Sheet _overloads;
     private readonly Sheet _records;
     private readonly DataNoteSheets _dataNotes;
+    private readonly RevisionSheets _revisions;
     private readonly Sheet? _lifts;
 
     public WorkbookReport(ReportScope scope, bool withLifts)
@@ -103,6 +104,7 @@ internal sealed class WorkbookReport : IDisposable
             Text("Entered by", 20)
         );
         _dataNotes = new(_book, scope.Period.Zone);
+        _revisions = new(_book, scope.Period.Zone);
         _lifts = withLifts ? new(_book, "Lifts", Rows.LiftColumns) : null;
         if (scope.Plant.IsSimulated)
         {
@@ -205,6 +207,7 @@ internal sealed class WorkbookReport : IDisposable
             )
         );
         _dataNotes.Add(usage);
+        _revisions.Add(usage);
     }
 
     public void AddLift(object?[] cells) =>
