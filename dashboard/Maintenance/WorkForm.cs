@@ -21,7 +21,16 @@ public abstract class WorkForm : DashboardComponent
     [Parameter]
     public MotionDoubt? Doubted { get; set; }
 
-    internal static Task OpenAsync<T>(
+    internal static DialogOptions Options { get; } =
+        new()
+        {
+            MaxWidth = MaxWidth.Small,
+            FullWidth = true,
+            BackdropClick = false,
+            CloseOnEscapeKey = true,
+        };
+
+    internal static Task<IDialogReference> OpenAsync<T>(
         IDialogService dialogs,
         string title,
         MachineView view,
@@ -32,17 +41,7 @@ public abstract class WorkForm : DashboardComponent
     {
         var parameters = new DialogParameters { [nameof(View)] = view, [nameof(Part)] = part };
         Array.ForEach(more, one => parameters.Add(one.Name, one.Value));
-        return dialogs.ShowAsync<T>(
-            title,
-            parameters,
-            new DialogOptions
-            {
-                MaxWidth = MaxWidth.Small,
-                FullWidth = true,
-                BackdropClick = false,
-                CloseOnEscapeKey = true,
-            }
-        );
+        return dialogs.ShowAsync<T>(title, parameters, Options);
     }
 
     protected static T Given<T>(T? value, string what)

@@ -33,7 +33,8 @@ internal sealed class PartService(LiveFeed feed, LedgerReader ledger)
         {
             if (
                 await ledger.MachineAsync(machine) is not { } view
-                || PartRow.AllOf(view).FirstOrDefault(part => part.Life.Id == component) is not { } row
+                || PartRow.AllOf(view).FirstOrDefault(part => part.Life.Id == view.Machine.CurrentId(component))
+                    is not { } row
             )
             {
                 return null;

@@ -1,4 +1,5 @@
 using CraneMonitor.Access;
+using CraneMonitor.Ledger.Revisions;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Machines;
@@ -7,7 +8,32 @@ using Microsoft.EntityFrameworkCore;
 namespace CraneMonitor.Dashboard.Setup;
 
 /// <summary>Its JSON names are a public contract.</summary>
-public sealed record RevisionInfo(int Revision, DateTimeOffset SavedAt, string SavedBy, RevisionSource Source);
+public sealed record RevisionInfo(int Revision, DateTimeOffset SavedAt, string SavedBy, RevisionSource Source)
+{
+    /// <summary>When the machine was modified. Null for a correction.</summary>
+    public DateTimeOffset? EffectiveFrom { get; init; }
+
+    /// <inheritdoc cref="RevisionNote.Withdrawn"/>
+    public bool Withdrawn { get; init; }
+
+    public string? Reason { get; init; }
+
+    /// <summary>Null until the ledger has taken it up, or if it did so together with a later one.</summary>
+    public IReadOnlyList<PartChange>? Changes { get; init; }
+
+    /// <summary>It lowered a figure or improved a status.</summary>
+    public bool NeedsReason { get; init; }
+
+    internal static RevisionInfo Of(RevisionNote note) =>
+        new(note.Revision, note.SavedAt, note.SavedBy, note.Source)
+        {
+            EffectiveFrom = note.EffectiveFrom,
+            Withdrawn = note.Withdrawn,
+            Reason = note.Reason,
+            Changes = note.Changes,
+            NeedsReason = note.NeedsReason,
+        };
+}
 
 /// <summary>Machines' definitions, for the pages and the API.</summary>
 public sealed class MachineEditor(MachineCatalog catalog, IDbContextFactory<MonitorDb> databases)
@@ -29,19 +55,14 @@ public sealed class MachineEditor(MachineCatalog catalog, IDbContextFactory<Moni
     }
 
     /// <summary>Newest first. Empty if there is no such machine.</summary>
-    public async Task<List<RevisionInfo>> RevisionsAsync(string id, CancellationToken cancel = default)
+    public async Task<List<RevisionInfo>> RevisionsAsync(string id, CancellationToken cancel = default) =>
+        [.. Enumerable.Reverse(await NotesAsync(id, cancel)).Select(RevisionInfo.Of)];
+
+    /// <summary>Oldest first.</summary>
+    internal async Task<List<RevisionNote>> NotesAsync(string id, CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        return await db.Set<MachineRevision>()
-            .Where(row => row.Machine == id)
-            .OrderByDescending(row => row.Number)
-            .Select(row => new RevisionInfo(
-                row.Number,
-                DateTimeOffset.FromUnixTimeMilliseconds(row.SavedAt),
-                row.SavedBy,
-                row.Source
-            ))
-            .ToListAsync(cancel);
+        return await RevisionNote.AllAsync(db, id, catalog.Find(id)?.Machine, cancel);
     }
 
     /// <param name="number">The latest unless given.</param>

@@ -164,7 +164,12 @@ public class DoubtPageTests
             .Life
             .FoundWorkingHours;
         var page = await dashboard.ShowAsync<MachinePage>("", ("Id", "shifts"));
-        await page.Find("[data-offer] button").ClickAsync();
+        var dialog = dashboard.Show<MudBlazor.MudDialogProvider>();
+        var saving = page.Find("[data-offer] button").ClickAsync();
+        await dialog.WaitForElementAsync("[type=submit]:not([disabled])", Eventually.Deadline);
+        await dialog.Find(".review input").InputAsync("It works one shift");
+        await dialog.Find("form").SubmitAsync();
+        await saving;
 
         var revision = dashboard.Get<MachineCatalog>().Find("shifts").Revision;
         Assert.Equal((2, "tester"), (revision.Number, revision.SavedBy));

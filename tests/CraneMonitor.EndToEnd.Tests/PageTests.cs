@@ -3,7 +3,6 @@ using System.Reflection;
 using System.Text.RegularExpressions;
 using CraneMonitor.Access;
 using CraneMonitor.Dashboard;
-using Deque.AxeCore.Playwright;
 using Microsoft.AspNetCore.Components;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
@@ -90,9 +89,10 @@ public class PageTests(WorkedPlant plant, Browser browser) : IClassFixture<Worke
         await Expect(page.Locator(".diff")).ToContainTextAsync("+ hall: Theirs");
         await InspectAsync(page, "conflict");
         await ClickAsync(page, "Save mine over theirs");
+        await ClickAsync(page, "Save revision");
         await Expect(page.Locator(".entries > li")).ToHaveCountAsync(3);
         await ClickAsync(page, "Go back to this");
-        await ClickAsync(page, "Go back");
+        await ClickAsync(page, "Save revision");
         await Expect(editor).ToHaveValueAsync(yaml);
         await page.CloseAsync();
         Assert.True(_faults.Count == 0, string.Join('\n', _faults));
@@ -186,41 +186,5 @@ public class PageTests(WorkedPlant plant, Browser browser) : IClassFixture<Worke
     private static Task ClickAsync(IPage page, string button) =>
         page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).Last.ClickAsync();
 
-    private static async Task PhotographAsync(IPage page, string name)
-    {
-        if (Environment.GetEnvironmentVariable("CRANEMONITOR_SCREENSHOTS") is { } folder)
-        {
-            await page.ScreenshotAsync(
-                new() { Path = Path.Combine(folder, name.Replace('/', '_') + ".png"), FullPage = true }
-            );
-        }
-    }
-
-    private async Task InspectAsync(IPage page, string name)
-    {
-        await Expect(page.Locator("h1").First).ToBeAttachedAsync();
-        await Expect(page.Locator(".mud-skeleton, plot-area:empty")).ToHaveCountAsync(0);
-        var findings = (
-            await page.RunAxe(new() { ResultTypes = [Deque.AxeCore.Commons.ResultType.Violations] })
-        ).Violations.Where(finding => finding.Impact is "serious" or "critical");
-        _faults.AddRange(
-            findings.Select(finding =>
-                $"{name}: {finding.Id} at {string.Join(", ", finding.Nodes.Take(3).Select(node => node.Target))}"
-            )
-        );
-        await PhotographAsync(page, $"desktop-{name}");
-
-        await page.SetViewportSizeAsync(375, 800);
-        if (
-            await page.EvaluateAsync<int>("document.documentElement.scrollWidth - document.documentElement.clientWidth")
-            is > 0
-                and var excess
-        )
-        {
-            _faults.Add($"{name}: {excess} px too wide for a phone");
-        }
-
-        await PhotographAsync(page, $"phone-{name}");
-        await page.SetViewportSizeAsync(1280, 720);
-    }
+    private Task InspectAsync(IPage page, string name) => page.InspectAsync(name, _faults);
 }

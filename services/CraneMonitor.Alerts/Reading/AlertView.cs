@@ -39,6 +39,9 @@ public sealed record AlertView(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<AlertStep>? History { get; init; }
 
+    /// <summary>Its cause went with an edit of the machine file, and with no recorded remedy.</summary>
+    public bool EndedByEdit { get; init; }
+
     internal static AlertView Of(Alert alert, string? machineName)
     {
         var rule = Rules.Rule.Named(alert.Rule);
@@ -67,7 +70,10 @@ public sealed record AlertView(
             Time(alert.SignedOffAt),
             alert.SignedOffBy,
             alert.State == AlertState.Shelved ? Time(alert.ShelvedUntil) : null
-        );
+        )
+        {
+            EndedByEdit = alert.EndedByEdit,
+        };
     }
 
     internal static DateTimeOffset Time(long milliseconds) => DateTimeOffset.FromUnixTimeMilliseconds(milliseconds);

@@ -6,6 +6,7 @@ using CraneMonitor.Alerts.Reading;
 using CraneMonitor.Alerts.Rules;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Alerts;
+using CraneMonitor.Storage.Machines;
 using static CraneMonitor.Host.Api.ApiRoutes;
 
 namespace CraneMonitor.Host.Api;
@@ -155,7 +156,13 @@ internal static class AlertRoutes
         ]);
     }
 
-    private static async Task<IResult> SetRuleAsync(string rule, Actor actor, HttpRequest request, SafetyActions safety)
+    private static async Task<IResult> SetRuleAsync(
+        string rule,
+        Actor actor,
+        HttpRequest request,
+        SafetyActions safety,
+        MachineCatalog catalog
+    )
     {
         var (machine, subject, enabled, threshold, delay, severity) = await JsonBody.ReadAsync<RuleBody>(
             request,
@@ -170,7 +177,7 @@ internal static class AlertRoutes
                     {
                         Rule = rule,
                         Machine = machine ?? "",
-                        Subject = subject ?? "",
+                        Subject = catalog.Find(machine ?? "")?.Machine.CurrentId(subject ?? "") ?? subject ?? "",
                         Enabled = enabled,
                         Threshold = threshold,
                         DelaySeconds = delay,

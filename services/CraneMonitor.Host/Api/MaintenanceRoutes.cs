@@ -168,9 +168,8 @@ internal static class MaintenanceRoutes
     )
     {
         var view = (await ledger.MachineAsync(id, cancel))!;
-        return new(
-            await ledger.HistoryAsync(view, view.Life.Components.First(part => part.Id == $"{group}/{name}"), cancel)
-        );
+        var current = view.Machine.CurrentId($"{group}/{name}");
+        return new(await ledger.HistoryAsync(view, view.Life.Components.First(part => part.Id == current), cancel));
     }
 
     private static async Task<Results<Ok<RopeMap>, ProblemHttpResult>> RopeMapAsync(

@@ -1,5 +1,6 @@
 using CraneMonitor.Host.Api;
 using CraneMonitor.Ledger.Reading;
+using CraneMonitor.Ledger.Revisions;
 using CraneMonitor.Life.Assessment;
 using Spectre.Console;
 using Status = CraneMonitor.Life.Assessment.Status;
@@ -20,6 +21,7 @@ internal static class LifeOutput
         else
         {
             PrintTables(life);
+            PrintLeftBehind(life);
             PrintDoubts(life);
         }
 
@@ -64,6 +66,11 @@ internal static class LifeOutput
             foreach (var (motion, doubt) in life.Doubts())
             {
                 Terminal.Line($"In doubt, {life.Machine}/{motion}: {doubt.Title}", DoubtStyle);
+            }
+
+            foreach (var part in life.LeftBehind.Where(part => part.WasNotOk()))
+            {
+                Terminal.Line($"{life.Machine}: {part.Sentence()}", DoubtStyle);
             }
         }
 
@@ -124,6 +131,16 @@ internal static class LifeOutput
         {
             var others = reason.Count() > 1 ? $" and {reason.Count() - 1} more" : "";
             Terminal.Line($"{reason.First().Id}{others}: {reason.Key}");
+        }
+    }
+
+    private static void PrintLeftBehind(LifeDocument life)
+    {
+        foreach (var part in life.LeftBehind)
+        {
+            Terminal.Line("");
+            Terminal.Line(part.Sentence(), part.WasNotOk() ? DoubtStyle : Style.Plain);
+            Terminal.Line($"  If it is still there under another id, give that one 'formerly: {part.Id}'.");
         }
     }
 
