@@ -1,5 +1,6 @@
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Encryption;
 using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Access;
@@ -20,17 +21,26 @@ public sealed class AuditReader(IDbContextFactory<MonitorDb> database)
     {
         actor.Require(Permission.Administer);
         await using var db = await database.CreateDbContextAsync(cancel);
-        return await db.Set<AuditEntry>()
+        var page = await db.Set<AuditEntry>()
             .AsNoTracking()
             .Where(entry => before == null || entry.Id < before)
             .Where(entry =>
                 string.IsNullOrEmpty(text)
                 || entry.Who.Contains(text)
                 || entry.Action.Contains(text)
-                || entry.Subject.Contains(text)
+                || (entry.Subject.Contains(text) && !entry.Subject.StartsWith(WebhookCipher.Prefix))
             )
             .OrderByDescending(entry => entry.Id)
             .Take(PageSize)
             .ToListAsync(cancel);
+        List<AuditEntry> shown = [];
+        foreach (var entry in page)
+        {
+            // A webhook's host is stored encrypted.
+            var subject = await WebhookCipher.Of(db).OpenAsync(db, entry.Subject, cancel);
+            shown.Add(entry.WithSubject(subject ?? WebhookCipher.Unreadable));
+        }
+
+        return shown;
     }
 }

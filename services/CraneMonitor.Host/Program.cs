@@ -16,6 +16,7 @@ RootCommand root = new(
     ReportCommands.CreateVerify(),
     RecomputeCommand.Create(),
     QuarantineCommand.Create(),
+    CheckDataCommand.Create(),
     BackupCommands.CreateBackup(),
     BackupCommands.CreateRestore(),
     MoveCommand.Create(),

@@ -45,6 +45,10 @@ public static class IngestSetup
                 .AddHostedService<StateAnnouncer>();
     }
 
+    /// <summary>Opens the inbox now, and not as the ingest starts. It may be called again.</summary>
+    /// <exception cref="Life.InputException">Another server on this data folder has it.</exception>
+    public static void ClaimInbox(this IServiceProvider services) => services.GetRequiredService<Inbox>();
+
     /// <summary>Keeps Mosquitto's files up to date if <c>Mqtt:LoginFolder</c> is set. For any process; add it before the ingest, which signs in by them.</summary>
     public static IServiceCollection AddMosquittoLogins(this IServiceCollection services, IConfiguration configuration)
     {

@@ -25,6 +25,7 @@ public static class LedgerSetup
             .AddSingleton<RevisionPreview>()
             .AddSingleton<RevisionDesk>()
             .AddSingleton<LedgerReader>()
+            .AddSingleton<DamageReader>()
             .AddSingleton<LedgerUpdater>();
 
     /// <summary>Hangfire with no workers, which is all that its dashboard needs.</summary>

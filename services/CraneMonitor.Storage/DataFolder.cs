@@ -17,6 +17,12 @@ public sealed class DataFolder(string path)
     /// <summary>The embedded telemetry store. Absent where InfluxDB is used.</summary>
     public string Telemetry => Path.Combine(Root, "telemetry.db");
 
+    /// <summary>The embedded store as it was before its last repair.</summary>
+    internal string Damaged => Path.Combine(Root, "damaged");
+
+    /// <summary>The keys to webhooks' addresses and secrets. Absent until there is a webhook.</summary>
+    internal string WebhookKeys => Path.Combine(Root, "webhook-keys");
+
     /// <summary>Messages that were acknowledged and are not in the telemetry store yet.</summary>
     public string Inbox => Path.Combine(Root, "inbox.db");
 

@@ -99,7 +99,7 @@ public static class SqliteFile
             error
         );
 
-    private static long Format(this SqliteConnection connection)
+    internal static long Format(this SqliteConnection connection)
     {
         using var command = connection.CreateCommand();
         command.CommandText = "PRAGMA user_version";

@@ -1,6 +1,7 @@
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Cluster;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Encryption;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 using CraneMonitor.Storage.Telemetry.Embedded;
@@ -37,9 +38,18 @@ public static class StorageSetup
 
         services.TryAddSingleton<Turns, FileTurns>();
         services
-            .AddSingleton<GuardedStore>()
+            .AddSingleton<DamageLog>()
+            .AddSingleton(provider => new GuardedStore(
+                folder,
+                influx,
+                provider.GetRequiredService<IDbContextFactory<MonitorDb>>()
+            )
+            {
+                Damage = provider.GetRequiredService<DamageLog>(),
+            })
             .AddSingleton<ITelemetryStore>(provider => provider.GetRequiredService<GuardedStore>());
         services.AddSingleton<TelemetryRecorder>();
+        services.AddSingleton(new WebhookCipher(folder, configuration));
         services.AddSingleton(provider => new MachineCatalog(
             provider.GetRequiredService<IDbContextFactory<MonitorDb>>(),
             provider.GetRequiredService<TimeProvider>()
@@ -85,11 +95,12 @@ public static class StorageSetup
         SqliteFile.CreateFolder(folder.Root);
         services.GetRequiredService<FolderUse>().Share();
         FolderTie.CheckKind(folder, services.GetService<PostgresDatabase>());
-        SqliteFile.RefuseNewer(folder.Telemetry, EmbeddedStore.Format);
+        EmbeddedStore.RefuseNewer(folder.Telemetry);
         await using var db = await services
             .GetRequiredService<IDbContextFactory<MonitorDb>>()
             .CreateDbContextAsync(cancel);
         await db.OpenAsync(folder, services.GetService<PostgresDatabase>(), cancel);
+        await db.OpenWebhooksAsync(services.GetRequiredService<WebhookCipher>(), cancel);
         await services.GetRequiredService<GuardedStore>().OpenAsync(cancel);
         await services.GetRequiredService<MachineCatalog>().RefreshAsync(cancel);
     }

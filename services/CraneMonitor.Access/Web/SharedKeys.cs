@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Encryption;
 using Microsoft.AspNetCore.DataProtection.EntityFrameworkCore;
 using Microsoft.AspNetCore.DataProtection.Repositories;
 using Microsoft.EntityFrameworkCore;
@@ -17,7 +18,7 @@ internal sealed class SharedKeys(IDbContextFactory<MonitorDb> databases) : IXmlR
     public IReadOnlyCollection<XElement> GetAllElements() =>
         Wait(async db =>
         {
-            var keys = await db.DataProtectionKeys.OrderBy(key => key.Id).Select(key => key.Xml!).ToListAsync();
+            var keys = await CookieKeys(db).OrderBy(key => key.Id).Select(key => key.Xml!).ToListAsync();
             _seen = keys.Count;
             return keys.ConvertAll(XElement.Parse);
         });
@@ -26,7 +27,7 @@ internal sealed class SharedKeys(IDbContextFactory<MonitorDb> databases) : IXmlR
         Wait(async db =>
         {
             await using var transaction = await db.BeginExclusiveAsync("cookie keys");
-            var isFirst = await db.DataProtectionKeys.CountAsync() <= _seen;
+            var isFirst = await CookieKeys(db).CountAsync() <= _seen;
             if (isFirst)
             {
                 db.Add(
@@ -42,6 +43,11 @@ internal sealed class SharedKeys(IDbContextFactory<MonitorDb> databases) : IXmlR
 
             return isFirst;
         });
+
+    private static IQueryable<DataProtectionKey> CookieKeys(MonitorDb db) =>
+        db.DataProtectionKeys.Where(key =>
+            key.FriendlyName == null || !key.FriendlyName.StartsWith(KeySharing.RowPrefix)
+        );
 
     // The interface is synchronous. On the thread pool, the wait cannot block a Blazor circuit's own continuations.
     private T Wait<T>(Func<MonitorDb, Task<T>> use) =>

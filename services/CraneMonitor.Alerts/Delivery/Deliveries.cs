@@ -32,7 +32,13 @@ public sealed class Deliveries(IDbContextFactory<MonitorDb> databases, IServiceP
     {
         actor.Require(Permission.View);
         await using var db = await databases.CreateDbContextAsync(cancel);
-        return [.. await LatestAsync(inTrouble: true), .. await LatestAsync(inTrouble: false)];
+        List<DeliveryInfo> shown = [];
+        foreach (var row in (await LatestAsync(inTrouble: true)).Concat(await LatestAsync(inTrouble: false)))
+        {
+            shown.Add(row with { Recipient = await Addresses.ShownAsync(db, row.Channel, row.Recipient, cancel) });
+        }
+
+        return shown;
 
         Task<List<DeliveryInfo>> LatestAsync(bool inTrouble) =>
             VisibleTo(db, actor)
@@ -66,7 +72,8 @@ public sealed class Deliveries(IDbContextFactory<MonitorDb> databases, IServiceP
         }
 
         db.Add(MessageForms.For(to, services.GetRequiredService<Composer>().Test(actor.Name), Now));
-        db.Audit(clock, actor.Name, "subscription.test", Addresses.Shown(to.Channel, to.Address));
+        var subject = await Addresses.AuditedAsync(db, to.Channel, to.Address, cancel);
+        db.Audit(clock, actor.Name, "subscription.test", subject);
         await db.SaveChangesAsync(cancel);
     }
 
@@ -77,7 +84,8 @@ public sealed class Deliveries(IDbContextFactory<MonitorDb> databases, IServiceP
         var message = await VisibleTo(db, actor).FirstOrDefaultAsync(row => row.Id == id && row.Problem != null, cancel)
             ?? throw new InputException($"You have no failed delivery {id}. It may have just gone out.");
         (message.State, message.DueAt, message.GiveUpAt) = (DeliveryState.Waiting, Now, Now + Outbox.PatienceMs);
-        db.Audit(clock, actor.Name, "delivery.retry", message.Recipient, message.Subject);
+        var subject = await Addresses.AuditedAsync(db, message.Channel, message.Recipient, cancel);
+        db.Audit(clock, actor.Name, "delivery.retry", subject, message.Subject);
         await db.SaveChangesAsync(cancel);
     }
 

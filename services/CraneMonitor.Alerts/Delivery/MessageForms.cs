@@ -21,7 +21,7 @@ internal static class MessageForms
             SubscriptionId = to.Id,
             Channel = to.Channel,
             Destination = to.Destination,
-            Recipient = Addresses.Shown(to.Channel, to.Address),
+            Recipient = to.Address,
             Subject = OneLine(bulletin.Subject),
             Body = to.Channel switch
             {

@@ -1,5 +1,6 @@
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Encryption;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Logging;
 
@@ -21,6 +22,7 @@ internal sealed partial class Sender(
     private const long FirstWaitMs = 5000;
     private const long LongestWaitMs = 600_000;
     private const long KeptMs = 90 * 86_400_000L;
+    private const string MissingKey = "The key to this webhook is missing. " + WebhookCipher.Remedy;
 
     private readonly Dictionary<string, Task> _lanes = [];
 
@@ -76,7 +78,20 @@ internal sealed partial class Sender(
                     is { } message
             )
             {
-                await AttemptAsync(db, message, stop);
+                var subscription = await db.Set<Subscription>()
+                    .AsNoTracking()
+                    .FirstOrDefaultAsync(
+                        one => one.Destination == destination && (one.User == null || !one.User.IsDisabled),
+                        stop
+                    );
+                var to = subscription is null ? null : await WebhookCipher.Of(db).OpenAsync(db, subscription, stop);
+                if (subscription is not null && to is null)
+                {
+                    await NoteMissingKeyAsync(db, message, stop);
+                    return;
+                }
+
+                await AttemptAsync(db, message, to, stop);
             }
         }
         catch (Exception error)
@@ -85,7 +100,18 @@ internal sealed partial class Sender(
         }
     }
 
-    private async Task AttemptAsync(MonitorDb db, OutboxMessage message, CancellationToken stop)
+    // No attempt is claimed, so the messages are never given up, and a process that has the key can take them.
+    private async Task NoteMissingKeyAsync(MonitorDb db, OutboxMessage message, CancellationToken stop)
+    {
+        var unmarked = Due(db).Where(row => row.Destination == message.Destination && row.Problem != MissingKey);
+        if (await unmarked.AnyAsync(stop))
+        {
+            await unmarked.ExecuteUpdateAsync(set => set.SetProperty(row => row.Problem, MissingKey), stop);
+            LogFailure(message.Id, message.Channel, "will be tried again", MissingKey);
+        }
+    }
+
+    private async Task AttemptAsync(MonitorDb db, OutboxMessage message, Recipient? to, CancellationToken stop)
     {
         // If this process dies, the message falls due again when the lease ends.
         var timeoutMs = TimeoutMs + (message.Attachments.Sum(file => (long)file.Content.Length) / SlowestBytesPerMs);
@@ -102,12 +128,6 @@ internal sealed partial class Sender(
             return;
         }
 
-        var to = await db.Set<Subscription>()
-            .AsNoTracking()
-            .FirstOrDefaultAsync(
-                one => one.Destination == message.Destination && (one.User == null || !one.User.IsDisabled),
-                stop
-            );
         var isUnwanted = message.SubscriptionId is not null && to is null;
         var problem = isUnwanted ? null : await TrySendAsync(message, to, timeoutMs, stop);
         var state =
@@ -145,7 +165,7 @@ internal sealed partial class Sender(
 
     private async Task<string?> TrySendAsync(
         OutboxMessage message,
-        Subscription? to,
+        Recipient? to,
         long timeoutMs,
         CancellationToken stop
     )

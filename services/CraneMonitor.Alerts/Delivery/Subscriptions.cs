@@ -4,6 +4,7 @@ using CraneMonitor.Life;
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Encryption;
 using CraneMonitor.Storage.Machines;
 using Microsoft.EntityFrameworkCore;
 
@@ -53,6 +54,13 @@ public sealed class Subscriptions(
                 : Addresses.Web(terms.Address, "A webhook's address").AbsoluteUri;
         var destination = Addresses.Destination(terms.Channel, address);
         await using var db = await databases.CreateDbContextAsync(cancel);
+        var cipher = WebhookCipher.Of(db);
+        var isWebhook = terms.Channel != DeliveryChannel.Mail;
+        if (isWebhook)
+        {
+            await cipher.PrepareAsync(db, cancel);
+        }
+
         await using var transaction = await db.BeginExclusiveAsync(nameof(Subscriptions), cancel);
         var owner =
             terms.Owner == ""
@@ -70,18 +78,28 @@ public sealed class Subscriptions(
         }
 
         // One message may serve several subscriptions of an address, so they share a secret.
-        var secret = await db.Set<Subscription>()
-            .Where(one => one.Destination == destination)
-            .Select(one => one.Secret)
-            .FirstOrDefaultAsync(cancel)
-            ?? RandomNumberGenerator.GetHexString(64, lowercase: true);
+        var alike = db.Set<Subscription>().Where(one => one.Destination == destination);
+        var known = await alike.Select(one => one.Secret).FirstOrDefaultAsync(cancel);
+        var secret = known is null ? null : await cipher.OpenAsync(db, known, cancel);
+        secret ??= RandomNumberGenerator.GetHexString(64, lowercase: true);
+        var storedAddress = isWebhook ? cipher.Seal(address) : address;
+        var storedSecret = isWebhook ? cipher.Seal(secret) : secret;
+        if (isWebhook)
+        {
+            // This mends those whose key is lost.
+            await alike.ExecuteUpdateAsync(
+                set => set.SetProperty(one => one.Address, storedAddress).SetProperty(one => one.Secret, storedSecret),
+                cancel
+            );
+        }
+
         db.Add(
             new Subscription
             {
                 UserId = owner,
                 Channel = terms.Channel,
-                Address = address,
-                Secret = secret,
+                Address = storedAddress,
+                Secret = storedSecret,
                 Destination = destination,
                 Site = terms.Site,
                 Machine = terms.Machine,
@@ -93,7 +111,7 @@ public sealed class Subscriptions(
             clock,
             actor.Name,
             "subscription.add",
-            Addresses.Shown(terms.Channel, address),
+            await Addresses.AuditedAsync(db, terms.Channel, storedAddress, cancel),
             $"{terms.Channel} from {terms.LowestSeverity} up. {terms.Site} {terms.Machine}".TrimEnd()
         );
         await db.SaveChangesAsync(cancel);
@@ -105,21 +123,22 @@ public sealed class Subscriptions(
     {
         actor.Require(Permission.View);
         await using var db = await databases.CreateDbContextAsync(cancel);
-        return (await VisibleTo(db, actor).OrderBy(one => one.Id).ToListAsync(cancel)).ConvertAll(
-            one => new SubscriptionInfo(
-                one.Id,
-                new(
-                    one.User?.UserName ?? "",
-                    one.Channel,
-                    Addresses.Shown(one.Channel, one.Address),
-                    one.Site,
-                    one.Machine,
-                    one.LowestSeverity,
-                    one.EscalateAfterMinutes
-                ),
-                one.User?.IsDisabled == true
-            )
-        );
+        List<SubscriptionInfo> all = [];
+        foreach (var one in await VisibleTo(db, actor).OrderBy(one => one.Id).ToListAsync(cancel))
+        {
+            var terms = new SubscriptionTerms(
+                one.User?.UserName ?? "",
+                one.Channel,
+                await Addresses.ShownAsync(db, one.Channel, one.Address, cancel),
+                one.Site,
+                one.Machine,
+                one.LowestSeverity,
+                one.EscalateAfterMinutes
+            );
+            all.Add(new(one.Id, terms, one.User?.IsDisabled == true));
+        }
+
+        return all;
     }
 
     public async Task RemoveAsync(Actor actor, long id, CancellationToken cancel = default)
@@ -134,7 +153,8 @@ public sealed class Subscriptions(
                 : Permission.Administer
         );
         db.Remove(subscription);
-        db.Audit(clock, actor.Name, "subscription.remove", Addresses.Shown(subscription.Channel, subscription.Address));
+        var subject = await Addresses.AuditedAsync(db, subscription.Channel, subscription.Address, cancel);
+        db.Audit(clock, actor.Name, "subscription.remove", subject);
         await db.SaveChangesAsync(cancel);
         await transaction.CommitAsync(cancel);
     }
@@ -143,9 +163,13 @@ public sealed class Subscriptions(
     public async Task<List<string>> UnheardAsync(CancellationToken cancel = default)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
-        var working = await db.Set<Subscription>()
+        var immediate = await db.Set<Subscription>()
             .Include(one => one.User)
             .Where(one => one.EscalateAfterMinutes == null && (mail.IsSet || one.Channel != DeliveryChannel.Mail))
+            .ToListAsync(cancel);
+        var working = await immediate
+            .ToAsyncEnumerable()
+            .Where(async (one, token) => await WebhookCipher.Of(db).OpenAsync(db, one, token) is not null)
             .ToListAsync(cancel);
         return
         [

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using CraneMonitor.Storage.Alerts;
+using CraneMonitor.Storage.Encryption;
 
 namespace CraneMonitor.Alerts.Delivery;
 
@@ -11,7 +12,7 @@ internal sealed class WebChannel(TimeProvider clock) : IDisposable
     private readonly HttpClient _outside = NewClient(useProxy: true);
     private readonly HttpClient _local = NewClient(useProxy: false);
 
-    public async Task PostAsync(OutboxMessage message, Subscription to, CancellationToken cancel)
+    public async Task PostAsync(OutboxMessage message, Recipient to, CancellationToken cancel)
     {
         var timestamp = clock.GetUtcNow().ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
         var signature = HMACSHA256.HashData(

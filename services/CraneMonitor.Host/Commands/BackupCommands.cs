@@ -2,6 +2,7 @@ using System.CommandLine;
 using CraneMonitor.Access;
 using CraneMonitor.Host.Server;
 using CraneMonitor.Life;
+using CraneMonitor.Storage;
 using CraneMonitor.Storage.Backup;
 
 namespace CraneMonitor.Host.Commands;
@@ -43,6 +44,15 @@ internal static class BackupCommands
                 Console.WriteLine(
                     $"Wrote {path}, with {manifest.Samples} samples. It holds keys and passwords, so keep it safe."
                 );
+                foreach (var samples in manifest.LeftOut)
+                {
+                    Console.WriteLine($"{samples} were damaged, and are left out. That time counts as a gap.");
+                }
+
+                foreach (var finding in SqliteDamage.FindInDatabases(parsed.DataFolder(), cancel))
+                {
+                    await Console.Error.WriteLineAsync($"{finding} This one has the same damage, so keep the older.");
+                }
             }
         );
         return command;
@@ -76,6 +86,10 @@ internal static class BackupCommands
                 Console.WriteLine(
                     $"Restored the backup of {manifest.StartedAt:u} into {parsed.DataFolder().Root}, with {manifest.Samples} samples."
                 );
+                foreach (var samples in manifest.LeftOut)
+                {
+                    Console.WriteLine($"{samples} were damaged, and are not in it. That time counts as a gap.");
+                }
             }
         );
         return command;

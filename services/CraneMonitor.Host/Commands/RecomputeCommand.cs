@@ -3,6 +3,7 @@ using CraneMonitor.Access;
 using CraneMonitor.Host.Server;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Storage.Machines;
+using CraneMonitor.Storage.Telemetry;
 
 namespace CraneMonitor.Host.Commands;
 
@@ -32,6 +33,9 @@ internal static class RecomputeCommand
             async (parsed, cancel) =>
             {
                 await using var services = await Installation.OpenExistingAsync(parsed.DataFolder(), cancel);
+
+                // A damaged index could hide samples from the rebuild.
+                await services.GetRequiredService<GuardedStore>().ScrubAsync(TimeSpan.Zero, cancel);
                 var (catalog, updater) = (
                     services.GetRequiredService<MachineCatalog>(),
                     services.GetRequiredService<LedgerUpdater>()

@@ -15,7 +15,15 @@ namespace CraneMonitor.Host.Operations;
 /// <summary>The figures that are read for a scrape. One that cannot be read is left out. Names and labels are a public contract, and no label holds a user's text.</summary>
 internal sealed class PlantGauges
 {
-    private static readonly string[] DatabaseParts = ["database", "jobs", "ledger", "quarantine"];
+    private static readonly string[] DatabaseParts =
+    [
+        "database",
+        "jobs",
+        "ledger",
+        "quarantine",
+        "damage",
+        "webhook-key",
+    ];
     private static readonly string[] IngestParts = ["broker", "inbox", "store", "alerts", "mapped-topics", "sparkplug"];
 
     private readonly Meter _meter;
@@ -29,12 +37,13 @@ internal sealed class PlantGauges
         LedgerReader ledger,
         MachineCatalog catalog,
         TimeProvider clock,
-        ProcessBoard board
+        ProcessBoard board,
+        HealthReader healthReader
     )
     {
         _meter = meters.Create("CraneMonitor.Host");
 
-        var health = Reading(() => HealthReport.ReadAsync(board, databases, clock, CancellationToken.None), seconds: 2);
+        var health = Reading(() => healthReader.ReadAsync(CancellationToken.None), seconds: 2);
         Gauge("inbox.messages", null, "Messages that are acknowledged and not stored yet.", () =>
             Whole(health.Value)?.Inbox?.Messages
         );

@@ -27,6 +27,7 @@ internal static class Installation
         "Postgres",
         "Retention",
         "Watchdog",
+        "Webhooks",
     ];
 
     /// <summary>Flags outrank the environment, which outranks the folder of secrets, which outranks the data folder's settings file.</summary>

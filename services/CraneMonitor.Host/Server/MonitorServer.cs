@@ -43,7 +43,33 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
         var http = Settings.Read<HttpSettings>(options.Configuration, "Http");
         _ = (http.EndPoint(), http.Address());
         var app = Build(options, http);
+        try
+        {
+            await OpenAsync(app, options, cancel);
+            return new MonitorServer(app, http);
+        }
+        catch
+        {
+            await app.DisposeAsync();
+            throw;
+        }
+    }
+
+    private static async Task OpenAsync(WebApplication app, ServerOptions options, CancellationToken cancel)
+    {
+        // A second server must refuse before it upgrades the database or reads its machine files.
+        var takesMessages = options.Roles.HasFlag(Roles.Ingest);
+        if (takesMessages && File.Exists(options.Folder.Inbox))
+        {
+            app.Services.ClaimInbox();
+        }
+
         await app.Services.OpenStorageAsync(cancel);
+        if (takesMessages)
+        {
+            app.Services.ClaimInbox();
+        }
+
         await app.Services.GetRequiredService<GuardedStore>().CheckAsync(cancel);
         await app.Services.GetRequiredService<MachineWatcher>().LoadAsync(cancel);
         if (options.Roles.HasFlag(Roles.Web))
@@ -51,8 +77,6 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
             // Hangfire opens its storage here, so the database must be there.
             app.MapJobs();
         }
-
-        return new MonitorServer(app, http);
     }
 
     public async Task StartAsync(CancellationToken cancel)
@@ -193,6 +217,8 @@ internal sealed partial class MonitorServer(WebApplication app, HttpSettings htt
 
         services.AddDelivery(options.Configuration, http.Address());
         services.AddConditionWatch();
+        services.AddSingleton<DataWatch>().AddHostedService(provider => provider.GetRequiredService<DataWatch>());
+        services.AddSingleton<HealthReader>();
         if (options.Roles.HasFlag(Roles.Jobs) || (options.Roles.HasFlag(Roles.Web) && services.HasPostgres()))
         {
             services.AddJobStorage();

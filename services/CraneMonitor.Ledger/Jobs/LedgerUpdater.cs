@@ -169,7 +169,21 @@ public sealed class LedgerUpdater(
                     histories[head.Machine],
                     [.. marks[head.Machine]]
                 );
-                samplesRead += await update.RunAsync(latest[head.Machine], commit, cancel);
+                var unchanged = chosen.Where(row => row.Machine == head.Machine && row.Version == head.Version);
+                try
+                {
+                    samplesRead += await update.RunAsync(latest[head.Machine], commit, cancel);
+                }
+                catch (InputException)
+                {
+                    if (await unchanged.AnyAsync(cancel))
+                    {
+                        throw;
+                    }
+
+                    // It was overtaken, as by the note on damage that it has met itself. The next run knows more.
+                    return new(Committed: false, samplesRead);
+                }
             }
         }
 

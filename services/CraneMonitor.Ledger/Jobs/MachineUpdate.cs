@@ -306,7 +306,9 @@ internal sealed class MachineUpdate(
     private string? FindLoss(MachineTotals? before, Replay replay)
     {
         var mayDropMore = marks.Exists(mark => mark.Motion == TelemetryMark.NoMotion);
-        var loss = LedgerChanges.FindLoss(before, replay.Totals, motion => mayDropMore ? replay.Dropped(motion) : 0);
+        var loss = LedgerChanges.FindLoss(before, replay.Totals, motion =>
+            mayDropMore ? replay.Dropped(motion) + NewlyDamaged(motion) : 0
+        );
 
         // The head has no count for a motion that an edit has put back.
         var isUncounted = replay.Totals.Motions.Any(motion => before?.FindMotion(motion.Id) is null);
@@ -317,6 +319,14 @@ internal sealed class MachineUpdate(
 
         return loss;
     }
+
+    // Such a loss is named, and counts as a gap. One of unknown size may be a sample for each millisecond.
+    private long NewlyDamaged(string motion) =>
+        history
+            .ArrivalFaults.Where(fault => fault.Kind == ArrivalFaultKind.Damaged)
+            .Where(fault => entry.Machine.CurrentId(fault.Motion) == motion)
+            .Where(fault => marks.Exists(mark => mark.Motion == TelemetryMark.NoMotion && mark.From == fault.From))
+            .Sum(fault => fault.Samples > 0 ? fault.Samples : fault.To - fault.From + 1);
 
     /// <summary>The run from the earliest checkpoint after which no sample is missing, found by halving.</summary>
     private async Task<Replay?> FindWholeReplayAsync(

@@ -14,7 +14,7 @@ internal static class FaultReader
 {
     public const int RecentRefusals = 100;
 
-    /// <summary>By machine: all the faults of its clock, and its latest refusals.</summary>
+    /// <summary>By machine: all its damage and faults of the clock, and its latest refusals.</summary>
     public static async Task<ILookup<string, ArrivalFault>> RecentFaultsAsync(
         this MonitorDb db,
         IReadOnlyList<string> machines,
@@ -34,14 +34,12 @@ internal static class FaultReader
         var rows = await faults.Where(row => EF.Parameter(others).Contains(row.Machine)).ToListAsync(cancel);
         foreach (var machine in flooded)
         {
-            var ofClock = faults
-                .Where(row => row.Machine == machine)
-                .Where(row => row.Kind != ArrivalFaultKind.Refused);
+            var rare = faults.Where(row => row.Machine == machine).Where(row => row.Kind != ArrivalFaultKind.Refused);
             var latest = refusals
                 .Where(row => row.Machine == machine)
                 .OrderByDescending(row => row.To)
                 .Take(RecentRefusals);
-            rows.AddRange(await ofClock.ToListAsync(cancel));
+            rows.AddRange(await rare.ToListAsync(cancel));
             rows.AddRange(await latest.ToListAsync(cancel));
         }
 

@@ -74,6 +74,7 @@ internal sealed class DoubtAssessor
         var kind = fault.Kind switch
         {
             ArrivalFaultKind.Refused => DoubtKind.MessagesRefused,
+            ArrivalFaultKind.Damaged => DoubtKind.SamplesDamaged,
             ArrivalFaultKind.StrayTime => DoubtKind.StrayTime,
             _ => DoubtKind.ClockWentBack,
         };
@@ -123,11 +124,9 @@ internal sealed class DoubtAssessor
             return Unaccounted(span).All(part => part.To - part.From < span.Value);
         }
 
-        if (span.Kind is DoubtKind.ValuesFrozen or DoubtKind.MessagesRefused)
+        if (span.Kind is DoubtKind.ValuesFrozen or DoubtKind.MessagesRefused or DoubtKind.SamplesDamaged)
         {
-            // A form gives its end to the second.
-            var open = Unaccounted(span with { To = span.To + 1 });
-            return !span.Lasts && open.All(part => part.From > span.From && part.To - part.From <= 1000);
+            return !span.Lasts && _history.AccountsFor(_motion.Id, span.From, span.To);
         }
 
         if (span.Lasts && !rule.MayBeSound)

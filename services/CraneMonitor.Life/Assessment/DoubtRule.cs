@@ -91,6 +91,7 @@ internal sealed record DoubtRule(SignalSet Signal, Aftermath Aftermath, params s
                 Standstill,
                 EnterUse
             ),
+            DoubtKind.SamplesDamaged => new(SignalSet.None, Aftermath.NeedsALook, EnterUse, Standstill),
             DoubtKind.ClockWentBack => new(SignalSet.None, Aftermath.Undercount, Checked),
             DoubtKind.ClockAhead => new(SignalSet.None, Aftermath.None, ClockShift, LeaveOut),
             _ => new(SignalSet.None, Aftermath.None),

@@ -286,6 +286,12 @@ internal sealed record DoubtWords(string Title, string Finding, string Cause, st
                 "The gateway's clock was not set, as just after a restart, or its messages could not be read.",
                 $"The quarantine gives the reason for each message. {CheckClock}"
             ),
+            DoubtKind.SamplesDamaged => new(
+                "Stored samples damaged",
+                "Samples were damaged on the server's disk, and are lost. Their time counts as not observed.",
+                "The server's disk or memory is failing, or its data folder was copied while in use.",
+                "Have the disk checked. Send or import the samples again, restore a backup, or enter the use."
+            ),
             DoubtKind.StrayTime => new(
                 "Stray timestamp",
                 $"Set aside: {samples} dated {Wording.Date(PlantDays.DayOf(span.From, TimeZoneInfo.Utc))}, "

@@ -32,6 +32,7 @@ public enum DoubtKind
     SpeedScale = 26,
     SpeedFrozen = 27,
     LoadSaturated = 28,
+    SamplesDamaged = 29,
 }
 
 /// <summary>

@@ -13,6 +13,9 @@ internal enum ArrivalFaultKind
 
     /// <summary>Other samples came for a span that was already stored. They could not be counted.</summary>
     ClockWentBack,
+
+    /// <summary>The span's samples were stored, and damage has destroyed them. Their number is 0 if unknown.</summary>
+    Damaged,
 }
 
 /// <summary>What the ingest saw of a motion's messages that the stored samples cannot show.</summary>

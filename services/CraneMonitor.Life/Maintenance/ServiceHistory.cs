@@ -125,13 +125,15 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
         );
 
     /// <summary>
-    /// The time from which a motion's samples were refused or left out, so that a silence hides work. It is the time
-    /// at which they would have counted.
+    /// The time from which a motion's samples were refused, lost or left out, so that a silence hides work. It is the
+    /// time at which they would have counted.
     /// </summary>
     internal TimeSpans Missing(string motion)
     {
         var refused = ArrivalFaults
-            .Where(fault => fault.Motion == motion && fault.Kind == ArrivalFaultKind.Refused)
+            .Where(fault =>
+                fault.Motion == motion && fault.Kind is ArrivalFaultKind.Refused or ArrivalFaultKind.Damaged
+            )
             .ToLookup(fault => fault.IsDatedByArrival, fault => (fault.From, fault.To + 1));
         var leftOut = Spans<LeaveOut>(motion, one => one.Signal is null).All;
 
@@ -157,6 +159,14 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
         var used = new TimeSpans(periods.Select(period => (period.From, period.To)));
         var standstills = Spans<Standstill>(motion).All.SelectMany(span => used.Outside(span.From, span.To));
         return [.. periods, .. standstills.Select(span => (span.From, span.To, 0.0))];
+    }
+
+    /// <summary>Whether use has been entered, or a standstill confirmed, for all of a closed range.</summary>
+    internal bool AccountsFor(string motion, long from, long to)
+    {
+        // A form gives its end to the second.
+        var entered = new TimeSpans(EnteredPeriods(motion).Select(period => (period.From, period.To)));
+        return entered.Outside(from, to + 1).All(part => part.From > from && part.To - part.From <= 1000);
     }
 
     // Each part of the spans goes where the samples that are stored in it count. Shifts never overlap.

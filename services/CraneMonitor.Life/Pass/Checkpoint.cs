@@ -5,8 +5,8 @@ using CraneMonitor.Life.Machines;
 namespace CraneMonitor.Life.Pass;
 
 /// <summary>
-/// The saved form of a pass: a version byte, the time, and each part's state under its name. A name is a word and the
-/// ids that it is about, so a later revision of the machine can resume from it.
+/// The saved form of a pass: a version byte, the time, each part's state under its name, and a checksum. A name is a
+/// word and the ids that it is about, so a later revision of the machine can resume from it.
 /// </summary>
 internal sealed class Checkpoint
 {
@@ -31,6 +31,13 @@ internal sealed class Checkpoint
             var length = reader.ReadInt32();
             _states[name] = new ArraySegment<byte>(bytes, (int)reader.BaseStream.Position, length);
             reader.BaseStream.Position += length;
+        }
+
+        // Release 0.1.0 wrote no checksum.
+        var rest = bytes.AsSpan((int)reader.BaseStream.Position);
+        if (!rest.IsEmpty && BinaryPrimitives.ReadUInt32LittleEndian(rest) != Crc32C.Of(bytes.AsSpan(..^rest.Length)))
+        {
+            throw new FormatException();
         }
 
         Era = _states.Remove(EraName, out var era) ? BinaryPrimitives.ReadUInt16LittleEndian(era) : 0;
@@ -65,6 +72,7 @@ internal sealed class Checkpoint
         }
 
         writer.Write("");
+        writer.Write(Crc32C.Of(output.GetBuffer().AsSpan(0, (int)output.Length)));
         return output.ToArray();
     }
 

@@ -22,14 +22,14 @@ public sealed class OutboxMessage
     /// <summary>The same at every attempt, so that a receiver can drop a repeat.</summary>
     public required Guid DeliveryId { get; init; }
 
-    /// <summary>Null for mail that no subscription asked for. A webhook's address and secret are kept there alone.</summary>
+    /// <summary>Null for mail that no subscription asked for. A webhook's secret is kept there alone.</summary>
     public long? SubscriptionId { get; init; }
 
     public required DeliveryChannel Channel { get; init; }
 
     public required string Destination { get; init; }
 
-    /// <summary>A mail address, or a webhook's host.</summary>
+    /// <summary>A mail address, or a webhook's address or host in encrypted form.</summary>
     public required string Recipient { get; init; }
 
     public required string Subject { get; init; }

@@ -25,9 +25,10 @@ public sealed class Subscription
 
     public required DeliveryChannel Channel { get; init; }
 
+    /// <summary>A webhook's is encrypted.</summary>
     public required string Address { get; init; }
 
-    /// <summary>Signs a webhook's messages.</summary>
+    /// <summary>Signs a webhook's messages. It is encrypted.</summary>
     public required string Secret { get; init; }
 
     /// <summary>The same for all subscriptions of one channel and address, and safe to log.</summary>

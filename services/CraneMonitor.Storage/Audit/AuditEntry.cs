@@ -21,6 +21,17 @@ public sealed class AuditEntry
 
     /// <summary>For people. Never a secret.</summary>
     public required string Detail { get; init; }
+
+    internal AuditEntry WithSubject(string subject) =>
+        new()
+        {
+            Id = Id,
+            At = At,
+            Who = Who,
+            Action = Action,
+            Subject = subject,
+            Detail = Detail,
+        };
 }
 
 public static class AuditTrail

@@ -16,6 +16,9 @@ public sealed record BackupManifest(
     internal const string SamplesName = "samples.bin";
     internal const string FilesPrefix = "data/";
 
+    /// <summary>For people: the samples that damage had destroyed, and that the backup therefore lacks.</summary>
+    public IReadOnlyList<string> LeftOut { get; init; } = [];
+
     internal static JsonSerializerOptions Json { get; } =
         new()
         {

@@ -3,6 +3,7 @@ using System.IO.Compression;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Encryption;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Moving;
 using CraneMonitor.Storage.Telemetry;
@@ -187,11 +188,11 @@ public sealed class BackupRestorer(Func<DataFolder, IConfiguration> configure, s
                 )
             );
             await db.SaveChangesAsync(cancel);
-            await (
-                postgres is null
-                    ? Task.CompletedTask
-                    : PostgresTransfer.FillAsync(postgres, staging, _ => Task.CompletedTask, cancel)
-            );
+            if (postgres is not null)
+            {
+                var cipher = new WebhookCipher(staging, configuration);
+                await PostgresTransfer.FillAsync(postgres, staging, copy => cipher.SyncAsync(copy, cancel), cancel);
+            }
         }
         catch when (present.Count == 0 && store.Configured.Kind == TelemetryHome.Influx)
         {

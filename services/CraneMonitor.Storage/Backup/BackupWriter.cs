@@ -35,13 +35,16 @@ public sealed class BackupWriter(
             );
         }
 
-        await store.CheckAsync(cancel);
+        // A damaged index could hide samples from a plain reading.
+        await store.ScrubAsync(TimeSpan.Zero, cancel);
+        await store.Damage.ClearRestoredAsync(store, cancel);
         var files = Directory
             .EnumerateFiles(folder.Root, "*", SearchOption.AllDirectories)
             .Where(file =>
                 file != folder.Telemetry
                 && file != folder.PostgresTie
                 && !file.StartsWith(folder.BeforeMove + Path.DirectorySeparatorChar, StringComparison.Ordinal)
+                && !file.StartsWith(folder.Damaged + Path.DirectorySeparatorChar, StringComparison.Ordinal)
             )
             .Where(file => !PassingEndings.Any(ending => file.EndsWith(ending, StringComparison.Ordinal)))
             .Union([folder.Database])
@@ -53,6 +56,13 @@ public sealed class BackupWriter(
         try
         {
             var manifest = await WriteZipAsync(files, scratch, cancel);
+            while ((await LostAsync(cancel)).Except(manifest.LeftOut).Any())
+            {
+                // The copy of the database does not know of damage that was found after it.
+                File.Delete(Path.Combine(scratch, "zip"));
+                manifest = await WriteZipAsync(files, scratch, cancel);
+            }
+
             File.Move(Path.Combine(scratch, "zip"), path);
             return manifest;
         }
@@ -65,6 +75,9 @@ public sealed class BackupWriter(
             Directory.Delete(scratch, recursive: true);
         }
     }
+
+    private async Task<List<string>> LostAsync(CancellationToken cancel) =>
+        (await store.Damage.ListAsync(cancel)).ConvertAll(DamageLog.Describe);
 
     private async Task<string> SnapshotAsync(string database, string copy, CancellationToken cancel)
     {
@@ -83,7 +96,10 @@ public sealed class BackupWriter(
 
     private async Task<BackupManifest> WriteZipAsync(List<string> files, string scratch, CancellationToken cancel)
     {
-        var manifest = new BackupManifest(BackupManifest.CurrentFormat, clock.GetUtcNow(), 0, []);
+        var manifest = new BackupManifest(BackupManifest.CurrentFormat, clock.GetUtcNow(), 0, [])
+        {
+            LeftOut = await LostAsync(cancel),
+        };
         await using var output = PrivateFiles.Create(Path.Combine(scratch, "zip"));
         await using (var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true))
         {

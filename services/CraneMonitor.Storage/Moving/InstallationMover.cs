@@ -2,6 +2,7 @@ using System.Globalization;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Encryption;
 using CraneMonitor.Storage.Telemetry;
 using CraneMonitor.Storage.Telemetry.Embedded;
 using CraneMonitor.Storage.Telemetry.Influx;
@@ -65,14 +66,16 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
         CancellationToken cancel
     )
     {
-        await using MonitorDb db =
-            postgres is null || movesDatabase ? SqliteDb.At(folder.Database) : PostgresDb.On(postgres);
+        var databases = new SourceDatabase(folder, movesDatabase ? null : postgres);
+        await using var db = databases.CreateDbContext();
         if (postgres is null)
         {
             FolderTie.CheckKind(folder, null);
         }
 
         await db.OpenAsync(folder, postgres, cancel);
+        var cipher = new WebhookCipher(folder, configuration);
+        await db.OpenWebhooksAsync(cipher, cancel);
         var home = await db.Set<TelemetryHome>().AsNoTracking().SingleOrDefaultAsync(cancel);
         if (home is { Kind: TelemetryHome.Influx } && home != configured)
         {
@@ -86,9 +89,17 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
             configured.Kind == TelemetryHome.Influx
             && home != configured
             && (home is not null || File.Exists(folder.Telemetry));
-        List<string> done = movesSamples
-            ? [$"Moved {await CopySamplesAsync(db, configured, progress, cancel)} samples to {configured}."]
-            : [];
+        List<string> done = [];
+        if (movesSamples)
+        {
+            var damage = new DamageLog(databases, clock);
+            done.Add(
+                $"Moved {await CopySamplesAsync(db, damage, configured, progress, cancel)} samples to {configured}."
+            );
+            var lost = await damage.ListAsync(cancel);
+            done.AddRange(lost.Select(note => $"{DamageLog.Describe(note)} were damaged, and are left out."));
+        }
+
         if (movesDatabase)
         {
             var rows = await PostgresTransfer.FillAsync(postgres!, folder, ChangeOverAsync, cancel);
@@ -111,6 +122,7 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
                 target.Add(configured);
             }
 
+            await cipher.SyncAsync(target, cancel);
             target.Audit(
                 clock,
                 who,
@@ -127,6 +139,7 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
 
     private async Task<long> CopySamplesAsync(
         MonitorDb db,
+        DamageLog damage,
         TelemetryHome destination,
         IProgress<double>? progress,
         CancellationToken cancel
@@ -134,8 +147,9 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
     {
         await FolderTie.ClaimSamplesAsync(folder, db, cancel);
         using var source = File.Exists(folder.Telemetry)
-            ? new EmbeddedStore(folder.Telemetry)
+            ? new EmbeddedStore(folder.Telemetry, damage)
             : throw new InputException($"{folder.Telemetry} is missing, and with it the samples.");
+        await source.ScrubAsync(TimeSpan.Zero, cancel);
         using var target = new InfluxStore(_influx);
         try
         {
@@ -162,5 +176,10 @@ public sealed class InstallationMover(DataFolder folder, IConfiguration configur
             Directory.CreateDirectory(_aside);
             File.Move(file, Path.Combine(_aside, Path.GetFileName(file)));
         }
+    }
+
+    private sealed class SourceDatabase(DataFolder folder, PostgresDatabase? postgres) : IDbContextFactory<MonitorDb>
+    {
+        public MonitorDb CreateDbContext() => postgres is null ? SqliteDb.At(folder.Database) : PostgresDb.On(postgres);
     }
 }

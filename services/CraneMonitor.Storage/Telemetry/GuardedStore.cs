@@ -20,6 +20,11 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
 
     internal TelemetryHome Configured { get; } = TelemetryHome.Of(influx);
 
+    internal DamageLog Damage { get; init; } = new(databases, TimeProvider.System);
+
+    /// <inheritdoc cref="EmbeddedStore.Repairs"/>
+    internal int Repairs => (_store as EmbeddedStore)?.Repairs ?? 0;
+
     /// <exception cref="InputException">The samples are in another store.</exception>
     public Task CheckAsync(CancellationToken cancel = default) => StoreAsync(cancel).AsTask();
 
@@ -68,9 +73,18 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
     /// <summary>Finds wrong settings and unusable files early. A mismatch passes, since many commands read no samples.</summary>
     internal async Task OpenAsync(CancellationToken cancel)
     {
-        if (await OtherHomeAsync(cancel) is null)
+        if (await OtherHomeAsync(cancel) is null && Open() is EmbeddedStore embedded)
         {
-            Open();
+            await embedded.OpenAsync(cancel);
+        }
+    }
+
+    /// <inheritdoc cref="EmbeddedStore.ScrubAsync"/>
+    internal async Task ScrubAsync(TimeSpan pause, CancellationToken cancel)
+    {
+        if (await StoreAsync(cancel) is EmbeddedStore embedded)
+        {
+            await embedded.ScrubAsync(pause, cancel);
         }
     }
 
@@ -80,7 +94,7 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
         {
             return _store ??=
                 Configured.Kind == TelemetryHome.Embedded
-                    ? new EmbeddedStore(folder.Telemetry)
+                    ? new EmbeddedStore(folder.Telemetry, Damage)
                     : new InfluxStore(influx);
         }
     }

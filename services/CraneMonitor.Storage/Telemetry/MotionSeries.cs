@@ -16,13 +16,7 @@ public sealed record MotionSeries(string Machine, string Motion, IReadOnlyList<S
         for (var i = 0; i < samples.Length; i++)
         {
             ref readonly var sample = ref samples[i];
-            if (
-                sample.Time is < 0 or >= EndOfTime
-                || double.IsInfinity(sample.LoadKg)
-                || double.IsInfinity(sample.ForceKn)
-                || double.IsInfinity(sample.PositionM)
-                || double.IsInfinity(sample.SpeedMps)
-            )
+            if (!CanBeStored(sample))
             {
                 throw new ArgumentException(
                     $"{Machine}/{Motion} has an infinite value, or a time before 1970 or after 2261: {sample}"
@@ -34,6 +28,13 @@ public sealed record MotionSeries(string Machine, string Motion, IReadOnlyList<S
 
         return ordered ? samples : MergeEqualTimes([.. samples.OrderBy(sample => sample.Time)]);
     }
+
+    internal static bool CanBeStored(in Sample sample) =>
+        sample.Time is >= 0 and < EndOfTime
+        && !double.IsInfinity(sample.LoadKg)
+        && !double.IsInfinity(sample.ForceKn)
+        && !double.IsInfinity(sample.PositionM)
+        && !double.IsInfinity(sample.SpeedMps);
 
     private static ArraySegment<Sample> MergeEqualTimes(Sample[] sorted)
     {

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.EntityFrameworkCore;
@@ -22,6 +23,12 @@ internal static class EveryTable
                     number == 8 && property.IsNullable
                         ? null
                         : ValueOf(Nullable.GetUnderlyingType(property.ClrType) ?? property.ClrType, number);
+            }
+
+            // A webhook's plain address would be encrypted, and so change.
+            foreach (var channel in entry.Properties.Where(one => one.CurrentValue is DeliveryChannel))
+            {
+                channel.CurrentValue = DeliveryChannel.Mail;
             }
 
             entry.State = EntityState.Added;

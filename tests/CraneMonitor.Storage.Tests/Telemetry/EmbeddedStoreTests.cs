@@ -38,11 +38,12 @@ public sealed class EmbeddedStoreTests : TelemetryStoreTests, IDisposable
     {
         await WriteAsync(Hoist(20_000));
         using var table = new ChunkTable(SqliteFile.Connect(FilePath));
-        var before = table.After(1, 0).ToList();
+        var series = table.SeriesOf(Assert.Single(_store.ListSeries()).Machine)[0];
+        var before = table.After(series, 0).ToList();
 
         await WriteAsync(new(Start - 1000), new(Start + 10_000_000));
 
-        Assert.Equal(before, table.After(1, 0).ToList()[1..^1]);
+        Assert.Equal(before, table.After(series, 0).ToList()[1..^1]);
     }
 
     public void Dispose()

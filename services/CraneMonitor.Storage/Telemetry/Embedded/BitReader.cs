@@ -9,6 +9,9 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
     private readonly ReadOnlySpan<byte> _bytes = bytes;
     private int _position;
 
+    /// <summary>Only the padding of the last byte is left.</summary>
+    public readonly bool IsAtEnd => (_bytes.Length * 8) - _position < 8;
+
     public ulong Read(int bits)
     {
         if (bits > 32)
@@ -35,6 +38,11 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
         var zeros = BitOperations.TrailingZeroCount(next);
         Skip(zeros + 1);
         length += zeros;
+        if (lowBits + length > 64)
+        {
+            throw new InvalidDataException("A chunk of telemetry holds a number of more than 64 bits.");
+        }
+
         return length == 0 ? Read(lowBits) : Read(lowBits + length - 1) | (1UL << (lowBits + length - 1));
     }
 
@@ -43,9 +51,7 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes)
         _position += bits;
         if (_position > _bytes.Length * 8)
         {
-            throw new InvalidDataException(
-                "A chunk of telemetry is cut short. Restore the telemetry file from a backup."
-            );
+            throw new InvalidDataException("A chunk of telemetry is cut short.");
         }
     }
 

@@ -10,6 +10,7 @@ internal sealed class ChunkCodec
 {
     public const int MostSamples = 4096;
     private const int Version = 1;
+    private const long AllSwitchBits = 0b11_11_11;
 
     private readonly BitWriter _writer = new();
     private readonly NumberColumn _column = new(MostSamples);
@@ -60,6 +61,11 @@ internal sealed class ChunkCodec
         foreach (var numbers in _numbers)
         {
             _column.Read(ref reader, numbers.AsSpan(0, count));
+        }
+
+        if (!reader.IsAtEnd || _switches.AsSpan(0, count).ContainsAnyExceptInRange(0, AllSwitchBits))
+        {
+            throw new InvalidDataException("A chunk of telemetry is damaged.");
         }
 
         for (var i = 0; i < count && _times[i] < to; i++)

@@ -22,9 +22,10 @@ internal sealed class ChunkWriter(ChunkTable table)
     private readonly List<ChunkSpan> _run = [];
 
     /// <summary>The samples are in time order, one for each time.</summary>
-    public void Write(long series, ReadOnlySpan<Sample> samples)
+    public void Write(Series series, ReadOnlySpan<Sample> samples)
     {
-        var writes = _writesSinceJoin[series] = (_writesSinceJoin.GetValueOrDefault(series) + 1) % WritesBetweenJoins;
+        var writes = (_writesSinceJoin.GetValueOrDefault(series.Id) + 1) % WritesBetweenJoins;
+        _writesSinceJoin[series.Id] = writes;
         var longestRun = writes == 0 || samples.Length >= FullSize / 4 ? LongestRun : 0;
         while (!samples.IsEmpty)
         {
@@ -44,12 +45,17 @@ internal sealed class ChunkWriter(ChunkTable table)
                 count = CountBefore(samples, after?.First ?? long.MaxValue);
             }
 
+            if (count == 0)
+            {
+                throw new InvalidDataException("The index of the chunks is out of order.");
+            }
+
             ReplaceRun(series, samples[..count]);
             samples = samples[count..];
         }
     }
 
-    public void Delete(long series, long from, long to)
+    public void Delete(Series series, long from, long to)
     {
         table.DeleteInside(series, from, to);
         foreach (var edge in new[] { from, to - 1 })
@@ -59,7 +65,7 @@ internal sealed class ChunkWriter(ChunkTable table)
                 _stored.Clear();
                 table.Take(series, chunk, _stored);
                 _stored.RemoveAll(sample => sample.Time >= from && sample.Time < to);
-                table.Insert(series, CollectionsMarshal.AsSpan(_stored));
+                table.Insert(series, _stored);
             }
         }
     }
@@ -82,7 +88,7 @@ internal sealed class ChunkWriter(ChunkTable table)
         return nearest;
     }
 
-    private void ReplaceRun(long series, ReadOnlySpan<Sample> samples)
+    private void ReplaceRun(Series series, ReadOnlySpan<Sample> samples)
     {
         _stored.Clear();
         _merged.Clear();
@@ -105,7 +111,7 @@ internal sealed class ChunkWriter(ChunkTable table)
         }
 
         _merged.AddRange(samples[next..]);
-        table.Insert(series, CollectionsMarshal.AsSpan(_merged));
+        table.Insert(series, _merged);
     }
 
     private static int CountBefore(ReadOnlySpan<Sample> samples, long time)

@@ -1,37 +1,70 @@
 using System.Collections.Concurrent;
 using CraneMonitor.Life.Telemetry;
+using CraneMonitor.Storage.Telemetry.Embedded.Repair;
 
 namespace CraneMonitor.Storage.Telemetry.Embedded;
 
-/// <summary>Telemetry in a SQLite file of compressed chunks. One connection writes; readers have their own and never wait for it.</summary>
+/// <summary>
+/// Telemetry in a SQLite file of compressed chunks. One connection writes; readers have their own and never wait for
+/// it. Whoever meets damage has the file repaired, and then goes on.
+/// </summary>
 internal sealed class EmbeddedStore : ITelemetryStore, IDisposable
 {
     public const int Format = 1;
 
+    // Another process may be repairing a large file.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromHours(1);
+
     private readonly string _path;
-    private readonly ChunkTable _table;
-    private readonly ChunkWriter _writer;
+    private readonly StoreRepair? _repair;
     private readonly SemaphoreSlim _writing = new(1);
     private readonly ConcurrentStack<ChunkTable> _idleReaders = [];
+    private ChunkTable? _table;
+    private ChunkWriter? _writer;
 
-    public EmbeddedStore(string path)
+    /// <param name="log">Without one to take note of a loss, damage is an error and nothing is repaired.</param>
+    public EmbeddedStore(string path, DamageLog? log = null)
     {
         _path = path;
-        _table = new ChunkTable(SqliteFile.Open(path, Format, ChunkTable.Schema));
-        _writer = new ChunkWriter(_table);
+        _repair = log is null ? null : new StoreRepair(path, log);
+        try
+        {
+            OpenWriter();
+        }
+        catch (Exception error) when (CanRepair(error))
+        {
+            // Its first use repairs it.
+        }
     }
+
+    /// <summary>How often this object has repaired the file.</summary>
+    public int Repairs { get; private set; }
+
+    /// <summary>A damaged file passes, since it is repaired once the database is open.</summary>
+    public static void RefuseNewer(string path)
+    {
+        try
+        {
+            SqliteFile.RefuseNewer(path, Format);
+        }
+        catch (Exception error) when (SqliteDamage.IsCauseOf(error))
+        {
+            // Its format cannot be read.
+        }
+    }
+
+    /// <summary>Repairs a file that could not even be opened.</summary>
+    public Task OpenAsync(CancellationToken cancel) =>
+        _table is null ? CommitAsync((_, _) => { }, cancel) : Task.CompletedTask;
 
     public Task WriteAsync(IReadOnlyList<MotionSeries> batch, CancellationToken cancel = default) =>
         CommitAsync(
-            () =>
+            (table, writer) =>
             {
                 foreach (var series in batch)
                 {
-                    _writer.Write(
-                        _table.FindSeries(series.Machine, series.Motion)
-                            ?? _table.AddSeries(series.Machine, series.Motion),
-                        series.InOrder()
-                    );
+                    var name = new SeriesName(series.Machine, series.Motion);
+                    writer.Write(table.FindSeries(name) ?? table.AddSeries(name), series.InOrder());
                 }
             },
             cancel
@@ -48,14 +81,27 @@ internal sealed class EmbeddedStore : ITelemetryStore, IDisposable
             motions.Count,
             from,
             to,
-            (motion, start, end, page, _) => new(ReadPage(machine, motions[motion], start, end, page)),
+            (motion, start, end, page, _) => ReadPageAsync(new(machine, motions[motion]), start, end, page, cancel),
             cancel
         );
 
     public Task DeleteAsync(string machine, long from, long to, CancellationToken cancel = default) =>
         from >= to
             ? Task.CompletedTask
-            : CommitAsync(() => _table.SeriesOf(machine).ForEach(series => _writer.Delete(series, from, to)), cancel);
+            : CommitAsync(
+                (table, writer) => table.SeriesOf(machine).ForEach(series => writer.Delete(series, from, to)),
+                cancel
+            );
+
+    /// <summary>Checks the whole file, and repairs it if it is damaged. Writers wait only for a repair.</summary>
+    /// <param name="pause">Between two batches of chunks.</param>
+    public async Task ScrubAsync(TimeSpan pause, CancellationToken cancel)
+    {
+        if (!await StoreCheck.IsSoundAsync(_path, pause, cancel))
+        {
+            await RepairAsync(cancel);
+        }
+    }
 
     public List<(string Machine, string Motion)> ListSeries()
     {
@@ -75,21 +121,57 @@ internal sealed class EmbeddedStore : ITelemetryStore, IDisposable
 
     public void Dispose()
     {
+        CloseConnections();
+        _repair?.Dispose();
+        _writing.Dispose();
+    }
+
+    private bool CanRepair(Exception error) => _repair is not null && SqliteDamage.IsCauseOf(error);
+
+    private void OpenWriter()
+    {
+        _table ??= new ChunkTable(SqliteFile.Open(_path, Format, ChunkTable.Schema));
+        _writer ??= new ChunkWriter(_table);
+    }
+
+    private void CloseConnections()
+    {
         while (_idleReaders.TryPop(out var reader))
         {
             reader.Dispose();
         }
 
-        _table.Dispose();
-        _writing.Dispose();
+        _table?.Dispose();
+        _table = null;
+        _writer = null;
     }
 
-    private long ReadPage(string machine, string motion, long from, long to, List<Sample> page)
+    private async ValueTask<long> ReadPageAsync(
+        SeriesName name,
+        long from,
+        long to,
+        List<Sample> page,
+        CancellationToken cancel
+    )
+    {
+        try
+        {
+            return ReadPage(name, from, to, page);
+        }
+        catch (Exception error) when (CanRepair(error))
+        {
+            await RepairAsync(cancel);
+            page.Clear();
+            return ReadPage(name, from, to, page);
+        }
+    }
+
+    private long ReadPage(SeriesName name, long from, long to, List<Sample> page)
     {
         var reader = _idleReaders.TryPop(out var idle) ? idle : new ChunkTable(SqliteFile.Connect(_path));
         try
         {
-            return reader.FindSeries(machine, motion) is { } series ? reader.ReadPage(series, from, to, page) : to;
+            return reader.ReadPage(name, from, to, page);
         }
         finally
         {
@@ -97,14 +179,53 @@ internal sealed class EmbeddedStore : ITelemetryStore, IDisposable
         }
     }
 
-    private async Task CommitAsync(Action change, CancellationToken cancel)
+    private async Task CommitAsync(Action<ChunkTable, ChunkWriter> change, CancellationToken cancel)
+    {
+        try
+        {
+            await AloneAsync(Commit, cancel);
+        }
+        catch (Exception error) when (CanRepair(error))
+        {
+            await RepairAsync(cancel);
+            await AloneAsync(Commit, cancel);
+        }
+
+        Task Commit()
+        {
+            OpenWriter();
+            using var transaction = _table!.BeginTransaction();
+            change(_table, _writer!);
+            transaction.Commit();
+            return Task.CompletedTask;
+        }
+    }
+
+    private Task RepairAsync(CancellationToken cancel) =>
+        AloneAsync(
+            async () =>
+            {
+                // Their caches may hold the bad page.
+                CloseConnections();
+
+                // Another thread or process may have been first.
+                if (!await StoreCheck.IsSoundAsync(_path, TimeSpan.Zero, cancel))
+                {
+                    await (_repair ?? throw new InvalidDataException($"{_path} is damaged.")).RunAsync(cancel);
+                    Repairs++;
+                }
+            },
+            cancel
+        );
+
+    // SQLite's own lock cannot be held from a repair's first copy to its last, so every writer takes this one too.
+    private async Task AloneAsync(Func<Task> work, CancellationToken cancel)
     {
         await _writing.WaitAsync(cancel);
         try
         {
-            using var transaction = _table.BeginTransaction();
-            change();
-            transaction.Commit();
+            await using var turn = await FileLock.TakeAsync(_path + ".lock", LongestWait, cancel);
+            await work();
         }
         finally
         {

@@ -54,9 +54,15 @@ internal sealed class NumberColumn(int capacity)
             return;
         }
 
-        var scale = Scales[reader.Read(4)];
+        var decimals = (int)reader.Read(4);
         var forms = _forms.AsSpan(0, values.Length);
         IntegerColumn.Read(ref reader, forms);
+        if (decimals >= Scales.Length || forms.ContainsAnyExceptInRange(NotSent, Bits))
+        {
+            throw new InvalidDataException("A chunk of telemetry holds numbers of an unknown form.");
+        }
+
+        var scale = Scales[decimals];
         IntegerColumn.Read(ref reader, _scaled.AsSpan(0, forms.Count(Scaled)));
         IntegerColumn.Read(ref reader, _bits.AsSpan(0, forms.Count(Bits)));
         var (scaled, bits) = (0, 0);
