@@ -24,10 +24,18 @@ internal sealed class FleetService(
     /// <summary>Null with an outside broker.</summary>
     public int? MqttPort => ingest?.MqttPort;
 
-    public Task<FleetSnapshot> ReadAsync() =>
-        feed.ShareAsync("fleet", async () =>
-            FleetSnapshot.Of(await ledger.FleetAsync(), [.. Problems(await board.ReadAsync())], clock.GetUtcNow())
+    public Task<FleetSnapshot> ReadAsync() => feed.ShareAsync("fleet", TakeSnapshotAsync);
+
+    private async Task<FleetSnapshot> TakeSnapshotAsync()
+    {
+        var fleet = FleetSnapshot.Of(
+            await ledger.FleetAsync(),
+            [.. Problems(await board.ReadAsync())],
+            clock.GetUtcNow()
         );
+        var retired = (await ledger.RetiredAsync()).Select(view => view.Life);
+        return fleet with { Retired = [.. retired.OrderByDescending(life => life.Retired!.Since)] };
+    }
 
     private IEnumerable<(string, string)> Problems(Processes processes)
     {

@@ -35,6 +35,9 @@ public sealed record FleetSnapshot(
         System.Globalization.CompareOptions.NumericOrdering
     );
 
+    /// <summary>The machines that are not among the others, the latest to be retired first.</summary>
+    internal IReadOnlyList<LifeDocument> Retired { get; init; } = [];
+
     public static FleetSnapshot Of(
         IEnumerable<MachineView> views,
         IReadOnlyList<(string, string)> problems,

@@ -8,10 +8,13 @@ internal static class Links
     public const string System = "system";
     public const string Fleet = "./";
     public const string Wall = "wall";
+    public const string Retired = "retired";
 
     public static string Machine(string id) => $"machines/{Uri.EscapeDataString(id)}";
 
     public static string Edit(string id) => $"{Machine(id)}/edit";
+
+    public static string Retirement(string id) => $"{Machine(id)}/retirement";
 
     public static string Connect(string id) => $"{Machine(id)}/connect";
 

@@ -17,6 +17,7 @@ public static class AlertSetup
             .AddSingleton<AlertReader>()
             .AddSingleton<AlertActions>()
             .AddSingleton<SafetyActions>()
+            .AddSingleton<Retirements>()
             .AddSingleton<EventWatcher>()
             .AddSingleton<ConditionMonitor>()
             .AddSingleton(provider => new ArrivalWatcher(

@@ -1,6 +1,9 @@
+using CraneMonitor.Access;
 using CraneMonitor.Ledger.Jobs;
+using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Ledger;
 using CraneMonitor.Storage.Machines;
@@ -163,6 +166,36 @@ public class RetentionTests(OnDemand<InfluxServer> influx) : IClassFixture<OnDem
         Assert.Equal(explains, refusal is null);
         Assert.Equal(explains ? 1 : 0, ledger.Audited("telemetry.gone").Count);
         Near.Equal(60 * Trip, (await ledger.PartAsync("hoist/rope")).Consumed, 1e-3);
+    }
+
+    [Theory]
+    [NeedsServer]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_machine_that_stands_for_longer_than_InfluxDB_s_policy_keeps_its_ledger(bool isEdited)
+    {
+        await influx.StartAsync();
+        var database = InfluxServer.NewDatabaseName();
+        await using var ledger = await SixtyDaysAsync($"Influx:Url={influx.Server.Url}", $"Influx:Database={database}");
+        await influx.Server.QueryAsync(database, $"ALTER RETENTION POLICY autogen ON {database} DURATION 7d");
+        await DropDaysAsync(ledger, 60);
+        ledger.Clock.Advance(TimeSpan.FromDays(10));
+
+        if (isEdited)
+        {
+            await ReviseAsync(ledger, Yaml + "# Checked.\n");
+        }
+        else
+        {
+            var fitter = new Actor("eva", Role.Maintenance);
+            var inspection = new NewRecord("hoist/rope", new Inspection(Verdict.Sound));
+            await ledger.Get<MaintenanceBook>().RecordAsync(fitter, Id, inspection, Cancel);
+            await ledger.UpdateAsync();
+        }
+
+        // At most the last trip lay after the last checkpoint.
+        Assert.InRange((await ledger.PartAsync("hoist/rope")).Measured / Trip, 58.9, 60.1);
+        Assert.Single(ledger.Audited("telemetry.gone"));
     }
 
     private static async Task<TestLedger> SixtyDaysAsync(params string[] settings)

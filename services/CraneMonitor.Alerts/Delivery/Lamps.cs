@@ -20,6 +20,7 @@ internal sealed class Lamps(
     private const long RepeatMs = 60_000;
 
     private readonly Dictionary<string, (Lamp Lamp, LampPublisher Through, long At)> _published = [];
+    private readonly HashSet<string> _cleared = [];
 
     public async Task ShowAsync(CancellationToken cancel = default)
     {
@@ -50,7 +51,8 @@ internal sealed class Lamps(
             .Where(ban => ban.LiftedAt == null)
             .Select(ban => ban.Machine)
             .ToListAsync(cancel);
-        var machines = catalog.All.Select(entry => entry.Machine.Id).ToList();
+        var retired = await db.RetiredIdsAsync(cancel);
+        var machines = catalog.All.Select(entry => entry.Machine.Id).Except(retired).ToList();
         foreach (var machine in machines)
         {
             var lamp = new Lamp(
@@ -87,11 +89,13 @@ internal sealed class Lamps(
             }
         }
 
-        // An empty retained message clears the topic.
-        foreach (var gone in _published.Keys.Except(machines).ToList())
+        // An empty retained message clears the topic. An earlier process may have left a retired machine's.
+        _cleared.IntersectWith(retired);
+        foreach (var gone in _published.Keys.Except(machines).Union(retired.Except(_cleared)).ToList())
         {
             await publish(LampOutlet.Message(gone, ""), cancel);
             _published.Remove(gone);
+            _cleared.Add(gone);
         }
     }
 

@@ -150,6 +150,14 @@ public sealed class EventWatcher(IDbContextFactory<MonitorDb> databases, Machine
             .OrderByDescending(one => one.LastAt)
             .ThenByDescending(one => one.Id)
             .FirstOrDefaultAsync(cancel);
+
+        // What happened before a retirement still raises its alert, however late it comes.
+        var newsFrom = alert is null ? episode.Start : episode.Last;
+        if (await db.Retired().AnyAsync(one => one.Machine == machine && one.From <= newsFrom, cancel))
+        {
+            return;
+        }
+
         if (alert is null || (alert.State == AlertState.Closed && episode.Start > alert.LastAt))
         {
             if (

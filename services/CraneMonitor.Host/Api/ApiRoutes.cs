@@ -1,4 +1,5 @@
 using CraneMonitor.Access;
+using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Life;
 using CraneMonitor.Storage.Machines;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -17,6 +18,7 @@ internal static class ApiRoutes
         var api = routes.MapGroup("/api/v1");
         api.MapMachines();
         api.MapDefinitions();
+        api.MapRetirements();
         api.MapAlerts();
         api.MapMaintenance();
         api.MapReports();
@@ -72,7 +74,7 @@ internal static class ApiRoutes
                 statusCode: refusal switch
                 {
                     AccessDeniedException => StatusCodes.Status403Forbidden,
-                    StaleRevisionException => StatusCodes.Status409Conflict,
+                    StaleRevisionException or UnseenAlertsException => StatusCodes.Status409Conflict,
                     _ => StatusCodes.Status400BadRequest,
                 }
             );

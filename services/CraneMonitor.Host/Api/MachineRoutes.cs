@@ -13,14 +13,16 @@ internal sealed record MachineSummary(
     string? Hall,
     Status Status,
     DateTimeOffset? LastSample,
-    DoNotOperate? DoNotOperate
+    DoNotOperate? DoNotOperate,
+    Retired? Retired
 );
 
 internal static class MachineRoutes
 {
     public static void MapMachines(this IEndpointRouteBuilder api)
     {
-        api.MapGet("/machines", ListAsync).WithSummary("Every machine, with its status");
+        api.MapGet("/machines", ListAsync)
+            .WithSummary("The machines in service, or the retired ones, with their status");
 
         var machine = api.MapMachine();
         machine.MapGet("/life", LifeAsync).WithSummary("The life document");
@@ -34,18 +36,26 @@ internal static class MachineRoutes
             .WithSummary("Load, position and brake over a range, with the peaks kept");
     }
 
-    private static async Task<ItemList<MachineSummary>> ListAsync(LedgerReader ledger, CancellationToken cancel) =>
-        new([
-            .. (await ledger.FleetAsync(cancel: cancel)).Select(view => new MachineSummary(
+    private static async Task<ItemList<MachineSummary>> ListAsync(
+        bool? retired,
+        LedgerReader ledger,
+        CancellationToken cancel
+    )
+    {
+        var views = retired == true ? ledger.RetiredAsync(cancel: cancel) : ledger.FleetAsync(cancel: cancel);
+        return new([
+            .. (await views).Select(view => new MachineSummary(
                 view.Machine.Id,
                 view.Machine.Name,
                 view.Machine.Site,
                 view.Machine.Hall,
                 view.Life.Status,
                 view.Life.LastSample,
-                view.Life.DoNotOperate
+                view.Life.DoNotOperate,
+                view.Life.Retired
             )),
         ]);
+    }
 
     private static async Task<LifeDocument> LifeAsync(string id, LedgerReader ledger, CancellationToken cancel) =>
         (await ledger.MachineAsync(id, cancel))!.Life;

@@ -13,14 +13,16 @@ internal static class StatusCommand
     {
         var machine = new Argument<string?>("MACHINE")
         {
-            Description = "A machine's id. All machines unless given.",
+            Description = "A machine's id. All machines in service unless given.",
             Arity = ArgumentArity.ZeroOrOne,
         };
+        var retired = new Option<bool>("--retired") { Description = "List the retired machines in their place." };
         var command = new Command("status", "Show the ledger as it is now. Works beside a running server.")
         {
             machine,
             Flags.Data,
             Flags.Json,
+            retired,
         };
         command.SetAction(
             async (parsed, cancel) =>
@@ -44,12 +46,21 @@ internal static class StatusCommand
                         json
                     );
                 }
-                else
+                else if (parsed.GetValue(retired))
                 {
                     LifeOutput.PrintFleet(
-                        [.. (await ledger.FleetAsync(withChecks: json, cancel)).Select(view => view.Life)],
+                        [.. (await ledger.RetiredAsync(json, cancel)).Select(view => view.Life)],
                         json
                     );
+                }
+                else
+                {
+                    LifeOutput.PrintFleet([.. (await ledger.FleetAsync(json, cancel)).Select(view => view.Life)], json);
+                    var working = (await ledger.RetiredAsync(cancel: cancel)).Select(view => view.Life);
+                    foreach (var life in working.Where(life => life.Retired!.WorkedAt is not null))
+                    {
+                        await Console.Error.WriteLineAsync(LifeOutput.Retirement(life));
+                    }
                 }
             }
         );

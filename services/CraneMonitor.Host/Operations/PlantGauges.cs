@@ -84,7 +84,7 @@ internal sealed class PlantGauges
             Gauge(
                 "ledger.samples",
                 null,
-                "Samples that the ledger has counted. It falls when an import is undone.",
+                "Samples that the ledger has counted. It falls with an undone import or a retirement.",
                 () => fleet.Value?.Samples
             );
         }

@@ -61,6 +61,7 @@ internal static class LifeOutput
 
         Terminal.Out.Write(table);
         fleet.ToList().ForEach(PrintBan);
+        fleet.ToList().ForEach(PrintRetirement);
         foreach (var life in fleet)
         {
             foreach (var (motion, doubt) in life.Doubts())
@@ -80,6 +81,24 @@ internal static class LifeOutput
         }
     }
 
+    /// <summary>For a machine that is retired.</summary>
+    public static string Retirement(LifeDocument life)
+    {
+        var retired = life.Retired!;
+        var worked = retired.WorkedAt is { } at
+            ? $" It has worked since, last at {at:u}, and no alert rule watches it."
+            : "";
+        return $"{life.Machine} is retired: {retired.Reason} ({retired.By}, {retired.Since:u}).{worked}";
+    }
+
+    private static void PrintRetirement(LifeDocument life)
+    {
+        if (life.Retired is not null)
+        {
+            Terminal.Line(Retirement(life), DoubtStyle);
+        }
+    }
+
     private static void PrintBan(LifeDocument life)
     {
         if (life.DoNotOperate is { } ban)
@@ -94,6 +113,7 @@ internal static class LifeOutput
     private static void PrintTables(LifeDocument life)
     {
         PrintBan(life);
+        PrintRetirement(life);
         var name = life.Name == life.Machine ? life.Name : $"{life.Name} ({life.Machine})";
         Terminal.Line(
             $"{name}{(life.Simulated ? ", simulated" : "")}{(life.LastSample is { } last ? $", data up to {last:yyyy-MM-dd HH:mm:ss} UTC" : "")}",

@@ -33,11 +33,13 @@ internal sealed class MachineUpdate(
     private const long UsualSkewMs = 2_000;
     private const long LongestSkewMs = 30_000;
     private const long RecentMs = 3_600_000;
+    private const long ShortestRetentionMs = 86_400_000;
     private const string Upgrader = "the upgrade";
 
     private readonly TimeCorrections _corrections = new(history.Under(entry.Machine));
     private long _samplesRead;
     private bool _lacksOldest;
+    private bool _hasLastExpired;
 
     // The machine that the head's figures were worked out for, if a revision has come since.
     private Machine? _superseded;
@@ -76,7 +78,8 @@ internal sealed class MachineUpdate(
         _superseded = await SupersededAsync(cancel);
         var firstMarked = marks.Min(mark => (long?)mark.From) ?? long.MaxValue;
         var earliest = rebuilds ? 0 : _corrections.EarliestCounted(firstMarked);
-        if (rebuilds || earliest < head.LastSample - RecentMs)
+        var hasSlept = head.LastSample < clock.GetUtcNow().ToUnixTimeMilliseconds() - ShortestRetentionMs;
+        if (rebuilds || hasSlept || earliest < head.LastSample - RecentMs)
         {
             await ReviewFloorAsync(latest, cancel);
         }
@@ -131,6 +134,7 @@ internal sealed class MachineUpdate(
         var floor = new RawFloor(db, store, clock, head, entry.Machine, _corrections);
         await floor.ReviewAsync(cancel);
         _lacksOldest = floor.LacksOldest;
+        _hasLastExpired = floor.HasLastExpired;
 
         async Task<bool> IsWholeAsync() => FindLoss(CountedBefore(), await ReplayAsync(0, latest, cancel)) is null;
     }
@@ -275,7 +279,7 @@ internal sealed class MachineUpdate(
     private async Task<Replay?> ReviewAsync(Replay replay, PassCheckpoint? latest, CancellationToken cancel)
     {
         var before = CountedBefore();
-        var loss = head.AcceptsLoss ? null : FindLoss(before, replay);
+        var loss = head.AcceptsLoss || _hasLastExpired ? null : FindLoss(before, replay);
         if (loss is null)
         {
             RecordRebuild(before, replay, head.RawFrom);

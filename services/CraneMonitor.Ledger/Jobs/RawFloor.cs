@@ -25,6 +25,12 @@ internal sealed class RawFloor(
     /// <summary>The first sample that was counted above the floor is not there, and nothing explains that.</summary>
     public bool LacksOldest { get; private set; }
 
+    /// <summary>
+    /// The machine has been silent for longer than the store's retention, so the few samples after its last checkpoint
+    /// have expired too.
+    /// </summary>
+    public bool HasLastExpired { get; private set; }
+
     public static string Shown(long time) =>
         FormattableString.Invariant($"{DateTimeOffset.FromUnixTimeMilliseconds(time):u}");
 
@@ -56,6 +62,7 @@ internal sealed class RawFloor(
                 $"The store keeps samples for {retention!.Value.TotalDays:0.##} days."
             );
             await MoveAsync(Math.Min(first, keptFrom), "retention", why, cancel);
+            HasLastExpired = head.LastSample < Math.Min(first, keptFrom);
             return;
         }
 

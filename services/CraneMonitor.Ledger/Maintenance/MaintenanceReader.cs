@@ -4,6 +4,7 @@ using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Maintenance;
 using Microsoft.EntityFrameworkCore;
 
@@ -39,6 +40,16 @@ public sealed record RecordView(
             record.UndoneBy,
             record.UndoReason
         );
+
+    /// <summary>As the standstill that the pass takes it for.</summary>
+    internal static RecordView Of(MachineRetirement retirement)
+    {
+        var record = retirement.Read();
+        var at = DateTimeOffset.FromUnixTimeMilliseconds(record.At);
+        var note = $"Retired: {retirement.Reason}";
+        var by = retirement.By;
+        return new(record.Id, retirement.Machine, record.Subject, at, record.Work, by, note, at, by, null, null, null);
+    }
 }
 
 /// <summary>One physical part in a place, from fitting to removal.</summary>
@@ -180,16 +191,18 @@ public sealed class MaintenanceReader(IDbContextFactory<MonitorDb> databases, Le
     }
 
     /// <summary>Soonest first.</summary>
-    /// <param name="machine">Null for the whole plant.</param>
+    /// <param name="machine">Null for all that are in service.</param>
     public async Task<IReadOnlyList<InspectionDue>> InspectionsAsync(
         string? machine = null,
         CancellationToken cancel = default
     )
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
+        var retired = db.Retired().Select(retirement => retirement.Machine);
         var plans = await db.Set<InspectionPlan>()
             .AsNoTracking()
             .Where(plan => !plan.Ended && (machine == null || plan.Machine == machine))
+            .Where(plan => machine != null || !retired.Contains(plan.Machine))
             .OrderBy(plan => plan.Id)
             .ToListAsync(cancel);
         var lastDone = await db.Set<MaintenanceRecord>()

@@ -2,6 +2,7 @@ using System.Text.Json;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Maintenance;
 using Microsoft.EntityFrameworkCore;
 
@@ -16,8 +17,8 @@ public static class StoredWork
         new(record.Id, record.Subject, record.At, JsonSerializer.Deserialize<Work>(record.Work, Options)!);
 
     /// <summary>
-    /// The records that have not been undone, and the arrival faults without a machine's older refusals. A pass over
-    /// the past needs those too, from <see cref="FaultReader.WithAllFaultsAsync"/>.
+    /// The records that have not been undone, the retirements, and the arrival faults without a machine's older
+    /// refusals. A pass over the past needs those too, from <see cref="FaultReader.WithAllFaultsAsync"/>.
     /// </summary>
     public static async Task<Dictionary<string, ServiceHistory>> HistoriesAsync(
         this MonitorDb db,
@@ -31,10 +32,15 @@ public static class StoredWork
                 .Where(record => EF.Parameter(machines).Contains(record.Machine) && record.UndoneAt == null)
                 .ToListAsync(cancel)
         ).ToLookup(record => record.Machine, Read);
+        var retirements = await db.RetirementsAsync(machines, cancel);
+        var retiredTimes = retirements.ToLookup(retirement => retirement.Machine, retirement => retirement.Read());
         var faults = await db.RecentFaultsAsync(machines, cancel);
         return machines.ToDictionary(
             machine => machine,
-            machine => new ServiceHistory(records[machine]) { ArrivalFaults = [.. faults[machine]] }
+            machine => new ServiceHistory(records[machine].Concat(retiredTimes[machine]))
+            {
+                ArrivalFaults = [.. faults[machine]],
+            }
         );
     }
 

@@ -36,19 +36,17 @@ public sealed class LedgerReader(
     private readonly ConcurrentDictionary<string, MachineView> _views = [];
     private readonly ConcurrentDictionary<string, Head> _heads = [];
 
-    /// <summary>Every machine, in order of id. The design figures at the highest load are left out unless asked for.</summary>
-    public async Task<IReadOnlyList<MachineView>> FleetAsync(
+    /// <summary>
+    /// Every machine in service, in order of id. The design figures at the highest load are left out unless asked for.
+    /// </summary>
+    public Task<IReadOnlyList<MachineView>> FleetAsync(bool withChecks = false, CancellationToken cancel = default) =>
+        ListAsync(areRetired: false, withChecks, cancel);
+
+    /// <summary>Likewise the retired ones.</summary>
+    internal Task<IReadOnlyList<MachineView>> RetiredAsync(
         bool withChecks = false,
         CancellationToken cancel = default
-    )
-    {
-        await RefreshAsync(null, cancel);
-        var marks = await MarksAsync(cancel);
-        return
-        [
-            .. catalog.All.Select(entry => marks.LayOver(withChecks ? View(entry, withChecks) : RecentView(entry))),
-        ];
-    }
+    ) => ListAsync(areRetired: true, withChecks, cancel);
 
     /// <summary>Null if there is no such machine.</summary>
     public async Task<MachineView?> MachineAsync(string id, CancellationToken cancel = default)
@@ -60,7 +58,8 @@ public sealed class LedgerReader(
 
         await RefreshAsync(id, cancel);
         var marks = await MarksAsync(cancel);
-        return marks.LayOver(View(entry, withChecks: true));
+        var retired = await RetiredMarks.ReadAsync(databases, cancel);
+        return retired.LayOver(marks.LayOver(View(entry, withChecks: true)));
     }
 
     /// <summary>A point for each day that had samples, oldest first.</summary>
@@ -191,6 +190,21 @@ public sealed class LedgerReader(
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
         return await SafetyMarks.ReadAsync(db, catalog, cancel);
+    }
+
+    private async Task<IReadOnlyList<MachineView>> ListAsync(bool areRetired, bool withChecks, CancellationToken cancel)
+    {
+        var retired = await RetiredMarks.ReadAsync(databases, cancel);
+        var entries = catalog.All.Where(entry => retired.Has(entry.Machine.Id) == areRetired).ToList();
+        if (entries.Count == 0)
+        {
+            return [];
+        }
+
+        await RefreshAsync(null, cancel);
+        var marks = await MarksAsync(cancel);
+        var views = entries.Select(entry => withChecks ? View(entry, withChecks) : RecentView(entry));
+        return [.. views.Select(marks.LayOver).Select(retired.LayOver)];
     }
 
     private DateOnly? OpenDay(MachineView view) =>

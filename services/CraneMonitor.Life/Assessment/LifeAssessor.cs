@@ -267,8 +267,11 @@ public sealed class LifeAssessor(
             return 0;
         }
 
+        // Age stands still while the machine is retired. It catches up at the return, since parts age unused too.
+        var until = _history.LatestRetirement() is { } retired && now < retired.To ? Math.Min(now, retired.From) : now;
+        var lastDay = PlantDays.DayOf(until, zone).DayNumber;
         var sinceFitting =
-            earlier is null && inService is { } fitted ? (_today.DayNumber - fitted.DayNumber) / age.TotalDays : 0;
-        return Math.Max(sinceFitting, (earlier ?? 0) + Math.Max(0, now - countedFrom ?? 0) / age.TotalMilliseconds);
+            earlier is null && inService is { } fitted ? (lastDay - fitted.DayNumber) / age.TotalDays : 0;
+        return Math.Max(sinceFitting, (earlier ?? 0) + Math.Max(0, until - countedFrom ?? 0) / age.TotalMilliseconds);
     }
 }

@@ -53,6 +53,10 @@ public sealed record LifeDocument(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public DoNotOperate? DoNotOperate { get; init; }
 
+    /// <summary>Null while the machine is in service.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Retired? Retired { get; init; }
+
     /// <summary>
     /// The shifts that a machine without <c>working_hours</c> was found to keep, in the form of that key. Empty unless
     /// its gateway is regularly switched off with it.
@@ -65,6 +69,10 @@ public sealed record LifeDocument(
 
 /// <summary>Advice to people. Nothing is sent to the crane's controls.</summary>
 public sealed record DoNotOperate(DateTimeOffset Since, string By, string Reason);
+
+/// <summary>The machine has been taken out of service, and no alert rule watches it.</summary>
+/// <param name="WorkedAt">When it last worked all the same. Null if it has not since it was retired.</param>
+public sealed record Retired(DateTimeOffset Since, string By, string Reason, DateTimeOffset? WorkedAt);
 
 /// <param name="SpectrumFactor">km: full-load hours over running hours.</param>
 /// <param name="DutyGroup">The mechanism group that the measured duty amounts to. Null until a week has been observed.</param>

@@ -59,7 +59,10 @@ internal sealed class Observation
         var calendar = CalendarOfSilence(coverage);
         var missed = calendar?.SecondsBetween(coverage.Last, now, zone) ?? 0;
         _openSilence = missed > 0 ? Coverage.Unseen(coverage.Last, now, calendar!, zone, _enteredPeriods) : default;
-        Staleness = WhyStale(now - coverage.Last, missed);
+
+        // A machine that is brought back has its gap time to report.
+        var maySleep = now >= coverage.Last && now - history.LatestRetirement()?.To <= motion.Rules.GapMs;
+        Staleness = maySleep ? null : WhyStale(now - coverage.Last, missed);
         var isOff = now - coverage.Last > motion.Rules.GapMs || totals.Last.PoweredOff;
         var whenFresh = isOff ? Freshness.Off : Freshness.Live;
         Freshness = Staleness is null ? whenFresh : Freshness.Stale;

@@ -97,6 +97,7 @@ internal sealed class MotionTally(Motion motion) : ICarried
         {
             HourPeaks = _hours.Totals(),
             ActiveSeconds = _activeSeconds,
+            RanAt = _ranAt,
             AssumedFullLoadSeconds = _assumedFullLoadSeconds,
             Doubts = [.. _doubts.Spans],
         };

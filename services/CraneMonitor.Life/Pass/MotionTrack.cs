@@ -54,7 +54,7 @@ internal sealed class MotionTrack : ICarried
         _path = new PathTracker(motion, _runs);
         _hold = new SignalHold(motion, history.Missing(motion.Id), _coverage, _path);
         _chain = new SignalChain(motion, history, Count);
-        _standstill = new StandstillWatch(activity, history.Spans<Standstill>(motion.Id), _coverage, _chain.Doubts);
+        _standstill = new StandstillWatch(activity, history.ConfirmedStandstills(motion.Id), _coverage, _chain.Doubts);
     }
 
     public StepBlock Block { get; }

@@ -71,6 +71,10 @@ public sealed record MotionTotals(
     [JsonInclude]
     internal double ActiveSeconds { get; init; }
 
+    /// <summary>When it was last seen to run, or 0.</summary>
+    [JsonInclude]
+    internal long RanAt { get; init; }
+
     /// <summary>The part of <see cref="FullLoadSeconds"/> that was counted at an assumed load.</summary>
     [JsonInclude]
     internal double AssumedFullLoadSeconds { get; init; }

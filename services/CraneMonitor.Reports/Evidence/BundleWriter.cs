@@ -105,6 +105,7 @@ internal sealed class BundleWriter(
         }
 
         var faults = (await db.WithAllFaultsAsync(id, view.History, cancel)).ArrivalFaults;
+        records = [.. records, .. (await db.RetirementsAsync([id], cancel)).Select(RecordView.Of)];
         var history = BundleVerifier.HistoryOf(records, faults);
 
         // Read as 'verify' will read it, with the dates in its texts taken in the bundle's zone.

@@ -4,6 +4,7 @@ using CraneMonitor.Life.Pass;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Reports;
 using Hangfire;
 using Microsoft.EntityFrameworkCore;
@@ -90,6 +91,16 @@ internal sealed partial class ReportJobs(
     private async Task SendAsync(string? machine, DateOnly month, CancellationToken cancel)
     {
         await using var db = await databases.CreateDbContextAsync(cancel);
+        var start = PlantDays.StartOf(month, plant.Zone);
+        var end = PlantDays.StartOf(month.AddMonths(1), plant.Zone);
+        if (machine is not null && (await db.RetiredThroughoutAsync(start, end, cancel)).Contains(machine))
+        {
+            await db.Set<MonthlyRecipient>()
+                .Where(row => row.Machine == machine && row.NextMonth == month)
+                .ExecuteUpdateAsync(set => set.SetProperty(row => row.NextMonth, month.AddMonths(1)), cancel);
+            return;
+        }
+
         var order = new IssuedReport
         {
             Machine = machine,

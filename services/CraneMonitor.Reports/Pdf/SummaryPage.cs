@@ -16,7 +16,7 @@ internal sealed class SummaryPage(Pages pages, ReportScope scope, MachineUsage u
     public void Write()
     {
         var machine = usage.Definition;
-        pages.Title(usage.Name);
+        pages.Title(usage.View.Life.Retired is null ? usage.Name : $"{usage.Name} (retired)");
         pages.Text($"Usage history after ISO 12482, {scope.Period}", Tone.Muted, 9.5);
         pages.Table(
             [("", 14), ("", 36), ("", 14), ("", 36)],

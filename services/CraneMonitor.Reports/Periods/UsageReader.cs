@@ -85,10 +85,12 @@ internal sealed class UsageReader(
             }
                 .Min()!
                 .Value;
+        var period = new Period(first, last, zone).Checked();
+        var retired = machine is null ? await db.RetiredThroughoutAsync(period.Start, period.End, cancel) : [];
         return new(
             machine,
-            ids,
-            new Period(first, last, zone).Checked(),
+            [.. ids.Except(retired)],
+            period,
             plant,
             now,
             by,
@@ -136,6 +138,7 @@ internal sealed class UsageReader(
         var revisions = (await RevisionNote.AllAsync(db, id, view.Machine, cancel)).FindAll(note => note.IsReported);
         List<string> doubts =
         [
+            .. RetirementNotes.Of(view.Life.Retired, await db.RetirementsAsync([id], cancel), period),
             .. view.Life.LeftBehind.Where(part => part.WasNotOk()).Select(part => part.Sentence()),
             .. DataNotes.Sentences(view, period, signalDoubts, corrections),
             .. Doubts.Of(view, period, total, daysWithData, now),

@@ -25,15 +25,16 @@ internal sealed class CsvReport(Stream output, ReportScope scope) : IDisposable
         Line([.. columns.Select(column => column.Key), "first_day_included", "last_day_included", "zone", "warning"]);
 
     public void Row(MachineUsage usage, object?[] cells) =>
-        Line([
-            .. cells,
-            scope.Period.From,
-            scope.Period.To,
-            scope.Period.Zone.Id,
-            $"{(scope.Plant.IsSimulated ? "SIMULATED " : "")}{usage.Behind}".Trim(),
-        ]);
+        Line([.. cells, scope.Period.From, scope.Period.To, scope.Period.Zone.Id, Warning(usage)]);
 
     public void Dispose() => _writer.Dispose();
+
+    private string Warning(MachineUsage usage)
+    {
+        var simulated = scope.Plant.IsSimulated ? "SIMULATED " : "";
+        var retired = usage.View.Life.Retired is null ? "" : "RETIRED ";
+        return $"{simulated}{retired}{usage.Behind}".Trim();
+    }
 
     internal static string Cell(object? value) =>
         value switch

@@ -24,6 +24,7 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
         string,
         InputException
     >.Empty;
+    private volatile HashSet<string> _retired = [];
 
     /// <summary>The plant's, in which a file's <c>effective_from</c> is read.</summary>
     internal TimeZoneInfo Zone { get; init; } = TimeZoneInfo.Utc;
@@ -33,6 +34,9 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
 
     /// <summary>Machines whose stored revision this version cannot read, by id. They are not in <see cref="All"/>, so show them.</summary>
     public IReadOnlyDictionary<string, InputException> Unreadable => _unreadable;
+
+    /// <summary>Without the retired ones, as of the last refresh.</summary>
+    internal IEnumerable<CatalogEntry> InService => All.Where(entry => !_retired.Contains(entry.Machine.Id));
 
     /// <inheritdoc cref="FolderSync.OldCopies"/>
     internal IReadOnlyList<string> OldCopies => _files.OldCopies(Find);
@@ -92,6 +96,7 @@ public sealed class MachineCatalog(IDbContextFactory<MonitorDb> databases, TimeP
         {
             await using var db = await databases.CreateDbContextAsync(cancel);
             await change(db);
+            _retired = await db.RetiredIdsAsync(cancel);
             var revisions = db.Set<MachineRevision>().AsNoTracking();
             var latest = await Latest(revisions)
                 .Select(revision => new { revision.Machine, revision.Number })

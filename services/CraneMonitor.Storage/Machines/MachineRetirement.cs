@@ -1,3 +1,4 @@
+using CraneMonitor.Life.Maintenance;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Metadata.Builders;
 
@@ -22,6 +23,8 @@ internal sealed class MachineRetirement
     public string? BroughtBackBy { get; set; }
 
     public string? BroughtBackReason { get; set; }
+
+    public WorkDone Read() => RetiredTime.Record(Id, From, Until);
 }
 
 internal sealed class MachineRetirementTable : IEntityTypeConfiguration<MachineRetirement>
