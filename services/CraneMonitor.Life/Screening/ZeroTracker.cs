@@ -13,7 +13,7 @@ internal sealed class ZeroTracker(Motion motion, TareWatch tare, RunSense runs, 
 {
     // Shares of the rated load.
     private const double SteadyBand = 0.005;
-    private const double SmallestCorrected = 0.005;
+    private const double SmallestCorrected = 0.001;
     private const double SmallestDoubted = 0.01;
 
     private const double CoarsestShare = 0.015;
