@@ -38,6 +38,7 @@ internal sealed class RevisionSeries
         _renames = [.. Enumerable.Reverse(_files).SelectMany(file => file.Machine.Renames).Distinct()];
         if (_files.Count > 1)
         {
+            _renames.AddRange(MovesWithTheirGroups());
             Latest.Lineage = ReadLineage();
         }
     }
@@ -82,6 +83,16 @@ internal sealed class RevisionSeries
         edits.Find(edit => ReferenceEquals(edit.File, file))?.From ?? file.Revision.SavedAt;
 
     private bool IsRenamedBack(string current, string former) => Latest.Renames.Contains(new(current, former));
+
+    // A component that was out of the file while its motion was renamed has gone along all the same.
+    private List<Rename> MovesWithTheirGroups()
+    {
+        var ids = new Identities(Latest.Ids, _renames);
+        var moves = _files
+            .SelectMany(file => file.Machine.Components)
+            .Select(one => new Rename(one.Id, $"{ids.Current(one.GroupId)}/{one.Place.Name}"));
+        return [.. moves.Where(move => move.Former != move.Id).Distinct()];
+    }
 
     private Lineage ReadLineage()
     {

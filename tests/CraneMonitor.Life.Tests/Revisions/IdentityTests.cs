@@ -36,6 +36,17 @@ public class IdentityTests
     }
 
     [Fact]
+    public void A_part_that_is_put_back_under_a_renamed_motion_is_the_same_part()
+    {
+        var without = File[..File.IndexOf("    components:", StringComparison.Ordinal)];
+        var edits = new Edits(File).Save(without).Change("  hoist:", "  main:\n    formerly: hoist");
+
+        var machine = edits.Save(File.Replace("  hoist:", "  main:")).Machine;
+
+        Assert.Equal("main/contactor", machine.FindComponent("hoist/contactor").Id);
+    }
+
+    [Fact]
     public void Going_back_to_the_old_id_keeps_what_was_stored_under_the_new_one()
     {
         var machine = new Edits(File).Change("  hoist:", "  main:\n    formerly: hoist").Save(File).Machine;
