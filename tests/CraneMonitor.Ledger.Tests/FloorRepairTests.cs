@@ -36,8 +36,7 @@ public class FloorRepairTests
     [Fact]
     public async Task Where_the_samples_were_deleted_the_figures_stand_and_the_audit_trail_says_so()
     {
-        await using var ledger = await OpenAsync("marked");
-        await DeleteBeforeAsync(ledger, 1_797_581_098_000);
+        await using var ledger = await OpenAsync("marked-deleted");
 
         await ledger.UpdateAsync();
 
@@ -49,7 +48,7 @@ public class FloorRepairTests
     public async Task Where_only_the_first_day_is_gone_the_later_ones_count_again()
     {
         await using var ledger = await OpenAsync("marked");
-        await DeleteBeforeAsync(ledger, Upgraded.AddDays(-6).ToUnixTimeMilliseconds());
+        await ledger.Get<ITelemetryStore>().DeleteAsync(Id, 0, Upgraded.AddDays(-6).ToUnixTimeMilliseconds(), Cancel);
 
         await ledger.UpdateAsync();
 
@@ -60,8 +59,7 @@ public class FloorRepairTests
     [Fact]
     public async Task Use_that_is_lost_with_its_samples_is_named_and_its_part_is_not_ok()
     {
-        await using var ledger = await OpenAsync("lost");
-        await DeleteBeforeAsync(ledger, 1_797_667_498_000);
+        await using var ledger = await OpenAsync("lost-deleted");
 
         await ledger.UpdateAsync();
 
@@ -77,7 +75,4 @@ public class FloorRepairTests
         await ledger.ReopenAsync("Retention:Days=7");
         return ledger;
     }
-
-    private static Task DeleteBeforeAsync(TestLedger ledger, long time) =>
-        ledger.Get<ITelemetryStore>().DeleteAsync(Id, 0, time, Cancel);
 }

@@ -1,6 +1,7 @@
 using CraneMonitor.Access;
 using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Maintenance;
+using CraneMonitor.Ledger.Revisions;
 using CraneMonitor.Life;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
@@ -159,11 +160,14 @@ public class RetentionTests(OnDemand<InfluxServer> influx) : IClassFixture<OnDem
         await influx.Server.QueryAsync(database, $"ALTER RETENTION POLICY autogen ON {database} DURATION {policy}");
         await DropDaysAsync(ledger, daysGone);
 
+        var draft = new RevisionDraft(Id, Yaml + "# Checked.\n", "eva", RevisionSource.Editor);
+        var preview = await ledger.Get<RevisionPreview>().OfAsync(draft, null, Cancel);
         var refusal = await Record.ExceptionAsync(() =>
             ledger.Get<LedgerUpdater>().RebuildAsync(Id, "eva", false, Cancel)
         );
 
         Assert.Equal(explains, refusal is null);
+        Assert.Equal(explains, preview.Parts.Count == 0);
         Assert.Equal(explains ? 1 : 0, ledger.Audited("telemetry.gone").Count);
         Near.Equal(60 * Trip, (await ledger.PartAsync("hoist/rope")).Consumed, 1e-3);
     }

@@ -64,6 +64,9 @@ internal sealed class RevisionPreview(
             };
         }
 
+        // The rebuild will leave the days that the store has let expire. Nothing of this is saved.
+        var corrections = new TimeCorrections(history.Under(present.Machine));
+        await new RawFloor(db, store, clock, head, present.Machine, corrections).ReviewAsync(cancel);
         var start = await db.Set<PassCheckpoint>()
             .AsNoTracking()
             .Where(checkpoint => checkpoint.Machine == id && checkpoint.Time <= head.RawFrom)

@@ -29,7 +29,7 @@ internal sealed class FolderSync(TimeProvider clock)
             {
                 copies.Add(
                     $"{file.Path} is an old copy: it has the text of revision {number}, and revision {inForce.Number} "
-                        + "stays in force. Replace it with that text. To go back on purpose, save the old text in "
+                        + "stays in force. Bring the file up to date. To go back on purpose, save the old text in "
                         + "the editor, or add a comment to the file."
                 );
             }
