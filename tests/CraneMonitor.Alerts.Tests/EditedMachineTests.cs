@@ -1,9 +1,11 @@
 using CraneMonitor.Alerts.Rules;
+using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Storage.Alerts;
 using CraneMonitor.Storage.Database;
+using CraneMonitor.Storage.Telemetry;
 using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Alerts.Tests;
@@ -126,6 +128,21 @@ public sealed class EditedMachineTests : IAsyncLifetime
         await _time.Actions.SignOffAsync(Timeline.Officer, _time.Alerts[0].Id, "It has a chain now.", Cancel);
 
         Assert.Equal(Status.Ok, (await _time.ViewAsync()).Life.Status);
+    }
+
+    [Fact]
+    public async Task A_spent_part_whose_samples_are_lost_needs_a_sign_off_too()
+    {
+        await _time.ReviseAsync(File.Replace("structure: { class: A5 }", "structure: { full_load_lifts: 1 }"));
+        var later = Hoist.Work(2, start: _time.Now + 1000);
+        await _time.CountAsync(later);
+        await _time.Get<ITelemetryStore>().DeleteAsync(Timeline.Machine, later[10].Time, later[^10].Time, Cancel);
+
+        await _time.Get<LedgerUpdater>().RebuildAsync(Timeline.Machine, "test", acceptLoss: true, Cancel);
+        await _time.PassAsync(1);
+
+        var alert = Assert.Single(_time.Alerts, one => one.Rule == "wear-overdue");
+        Assert.Equal((AlertState.Unacknowledged, true), (alert.State, alert.EndedAt is not null));
     }
 
     [Fact]

@@ -38,7 +38,7 @@ internal sealed class ConditionKeeper(MachineCatalog catalog)
         var open = (await db.Set<Alert>().Where(alert => alert.OpenKey != null).ToListAsync(cancel)).ToDictionary(
             alert => alert.OpenKey!
         );
-        var edited = new EditedAway(db, catalog, cancel);
+        var unremedied = new UnremediedAlerts(db, catalog, cancel);
         Forget(_presentSince, key => !present.ContainsKey(key));
         Forget(_absentSince, key => present.ContainsKey(key) || !open.ContainsKey(key));
         foreach (var (key, alert) in open.Where(pair => !present.ContainsKey(pair.Key) && owns(pair.Value)).ToList())
@@ -46,7 +46,7 @@ internal sealed class ConditionKeeper(MachineCatalog catalog)
             _absentSince.TryAdd(key, now);
             if (WhyEnded(alert, rules, present, usedPercent, now - _absentSince[key]) is { } why)
             {
-                if (why != "" || !await edited.HoldAsync(alert, now))
+                if (why != "" || !await unremedied.HoldAsync(alert, now))
                 {
                     alert.End(now, why);
                 }
@@ -66,7 +66,7 @@ internal sealed class ConditionKeeper(MachineCatalog catalog)
             else if (
                 now - _presentSince[key] >= setting.DelayMs
                 && !Worse(condition.Rule, condition.Machine, condition.Subject).Any(open.ContainsKey)
-                && await edited.ResumeAsync(condition, now) is null
+                && await unremedied.ResumeAsync(condition, now) is null
             )
             {
                 await db.RaiseAsync(NewAlert(condition, setting, _presentSince[key], now), cancel);

@@ -73,7 +73,7 @@ public sealed class Alert
 
     public bool OutOfService { get; set; }
 
-    /// <summary>Its cause went with an edit of the machine file and no remedy, so only a sign-off closes it.</summary>
+    /// <summary>Its cause went with an edit or a recount and no remedy, so only a sign-off closes it.</summary>
     public bool EndedByEdit { get; set; }
 
     /// <summary>Set while a condition lasts, so that two processes cannot both raise it.</summary>

@@ -12,6 +12,8 @@ namespace CraneMonitor.Storage.Telemetry;
 /// <summary>Keeps the notes on samples that damage has destroyed, for the ledger and for people.</summary>
 internal sealed class DamageLog(IDbContextFactory<MonitorDb> databases, TimeProvider clock)
 {
+    public const string DamageAction = "telemetry.damage";
+
     private const string Who = "the store";
 
     // A ledger run that goes back further than this notices by itself when samples are missing.
@@ -64,7 +66,7 @@ internal sealed class DamageLog(IDbContextFactory<MonitorDb> databases, TimeProv
             {
                 db.AddRange(note, note.Mark(note.From, clock));
                 var detail = $"{Describe(note)} are damaged and lost. That time counts as a gap.";
-                db.Audit(clock, Who, "telemetry.damage", note.Machine, detail);
+                db.Audit(clock, Who, DamageAction, note.Machine, detail);
             }
         }
 

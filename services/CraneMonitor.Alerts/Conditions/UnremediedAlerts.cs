@@ -1,24 +1,27 @@
 using CraneMonitor.Alerts.LifeCycle;
 using CraneMonitor.Alerts.Rules;
+using CraneMonitor.Ledger.Jobs;
 using CraneMonitor.Ledger.Maintenance;
 using CraneMonitor.Life.Maintenance;
 using CraneMonitor.Storage.Alerts;
+using CraneMonitor.Storage.Audit;
 using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Maintenance;
+using CraneMonitor.Storage.Telemetry;
 using Microsoft.EntityFrameworkCore;
 
 namespace CraneMonitor.Alerts.Conditions;
 
 /// <summary>
-/// An edit of a machine file mends nothing on the crane. So a safety alert whose cause goes with one stays open until
-/// a safety officer signs it off.
+/// Neither an edit of a machine file nor a loss of samples mends anything on the crane. So a safety alert whose cause
+/// goes with one stays open until a safety officer signs it off.
 /// </summary>
-internal sealed class EditedAway(MonitorDb db, MachineCatalog catalog, CancellationToken cancel)
+internal sealed class UnremediedAlerts(MonitorDb db, MachineCatalog catalog, CancellationToken cancel)
 {
     private static readonly string[] SafetyRules = [Rule.Discard.Name, Rule.StaticLimit.Name, Rule.Overdue.Name];
 
-    /// <summary>Call it for an alert whose cause has gone. True if an edit did that, and the alert now waits.</summary>
+    /// <summary>Call it for an alert whose cause has gone. True if nothing remedied it, and it now waits.</summary>
     public async Task<bool> HoldAsync(Alert alert, long now)
     {
         if (!SafetyRules.Contains(alert.Rule) || await WhatHappenedAsync(alert) is not { } what)
@@ -71,26 +74,37 @@ internal sealed class EditedAway(MonitorDb db, MachineCatalog catalog, Cancellat
             return "The part is no longer in the machine file.";
         }
 
-        if (entry.Revision.Number == 1 || entry.Revision.SavedAt < alert.RaisedAt)
+        var edit = entry.Revision;
+        if (edit.Number > 1 && edit.SavedAt >= alert.RaisedAt && !await IsRemediedAsync(alert, since: edit.SavedAt))
         {
-            return null;
+            return $"Since revision {edit.Number} of the machine file, that no longer shows.";
         }
 
-        var ids = entry.Machine.Lineage.Ids.All(alert.Subject);
+        // Damage takes samples out of the figures, and so may a rebuild.
+        var recountedAt = await db.Set<AuditEntry>()
+            .Where(one => one.Subject == alert.Machine && one.At >= alert.RaisedAt)
+            .Where(one => one.Action == DamageLog.DamageAction || one.Action == MachineUpdate.RebuildAction)
+            .MaxAsync(one => (long?)one.At, cancel);
+        return recountedAt is not null && !await IsRemediedAsync(alert, since: recountedAt.Value)
+            ? "Since its figures were worked out again, that no longer shows."
+            : null;
+    }
+
+    private async Task<bool> IsRemediedAsync(Alert alert, long since)
+    {
+        var ids = catalog.Find(alert.Machine)!.Machine.Lineage.Ids.All(alert.Subject);
         var records = await db.Set<MaintenanceRecord>()
             .AsNoTracking()
             .Where(record => record.Machine == alert.Machine && ids.Contains(record.Subject))
             .Where(record => (record.UndoneAt ?? record.EnteredAt) >= alert.RaisedAt)
             .ToListAsync(cancel);
-        return records.Exists(record => IsRemedy(record, entry.Revision))
-            ? null
-            : $"Since revision {entry.Revision.Number} of the machine file, that no longer shows.";
+        return records.Exists(record => IsRemedy(record, since));
     }
 
-    // The cause outlasted any other record from before the edit.
-    private static bool IsRemedy(MaintenanceRecord record, MachineRevision edit)
+    // The cause outlasted any other record from before the change.
+    private static bool IsRemedy(MaintenanceRecord record, long since)
     {
         var isNewPart = record.UndoneAt is null && record.Read().Work is Replacement or Overhaul;
-        return isNewPart || (record.UndoneAt ?? record.EnteredAt) > edit.SavedAt;
+        return isNewPart || (record.UndoneAt ?? record.EnteredAt) > since;
     }
 }
