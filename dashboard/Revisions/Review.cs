@@ -10,6 +10,7 @@ public sealed class Review : IDisposable
 {
     private readonly Action _changed;
     private CancellationTokenSource? _running;
+    private bool _wasSent;
 
     /// <param name="changed">Is called on any thread.</param>
     internal Review(Action changed) => _changed = changed;
@@ -31,6 +32,8 @@ public sealed class Review : IDisposable
     internal bool NeedsReason => Result?.NeedsReason ?? Failure is not null;
 
     internal string? Reason { get; set; }
+
+    internal bool LacksReason => _wasSent && NeedsReason && string.IsNullOrWhiteSpace(Reason);
 
     /// <summary>Ends the work that is under way.</summary>
     public void Dispose()
@@ -79,7 +82,8 @@ public sealed class Review : IDisposable
         _changed();
     }
 
-    /// <exception cref="InputException">It cannot be saved yet.</exception>
+    /// <exception cref="InputException">Its changes are not known yet.</exception>
+    /// <exception cref="OperationCanceledException">It lacks its reason.</exception>
     internal void Check()
     {
         if (!CanSave)
@@ -87,9 +91,12 @@ public sealed class Review : IDisposable
             throw new InputException("Wait until its changes are known.");
         }
 
-        if (NeedsReason && string.IsNullOrWhiteSpace(Reason))
+        _wasSent = true;
+        if (LacksReason)
         {
-            throw new InputException("Give the reason. Reports list it with this revision.");
+            // The field says so itself, until something is typed in it.
+            _changed();
+            throw new OperationCanceledException();
         }
     }
 

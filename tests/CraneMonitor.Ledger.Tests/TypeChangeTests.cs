@@ -107,6 +107,17 @@ public sealed class TypeChangeTests : IAsyncLifetime
         Assert.Equal(2, Catalog.Find(Id).Revision.Number);
     }
 
+    [Fact]
+    public async Task Undoing_the_record_saves_no_revision_once_an_admin_has_gone_back_to_the_old_file()
+    {
+        var record = await ReplaceAsync(Rope, hours: 12, ("diameter", "18 mm"));
+        await Catalog.SaveAsync(Id, Examples.Yaml("stacker-1250"), "admin", Cancel);
+
+        await Book.UndoAsync(Fitter, record.Id, null, Cancel);
+
+        await AssertStoredAsync(records: 1, revisions: 3);
+    }
+
     [Theory]
     [InlineData("diameter", "900 mm", "diameter: ")]
     [InlineData("life_factor", "5", "'life_factor' is no value of a rope's type.")]

@@ -42,7 +42,7 @@ public class RevisionReportTests
         var listed = book.Worksheet("Revisions").Row(2);
         Assert.Equal(new DateTime(2026, 1, 1), listed.Cell(5).GetDateTime());
         Assert.Equal("=New gearbox", listed.Cell(6).GetString());
-        Assert.Contains("rated_load 1250 kg → 2000 kg", listed.Cell(7).GetString());
+        Assert.Contains("rated load 1250 kg → 2000 kg", listed.Cell(7).GetString());
     }
 
     [Fact]

@@ -11,7 +11,7 @@ namespace CraneMonitor.Ledger.Revisions;
 /// <param name="Reversal">Gives the old type back. Null if the type stays, because later work rests on it.</param>
 internal sealed record FittedType(int Revision, RevisionDraft? Reversal)
 {
-    /// <summary>Null if the record changed no type, or the part is no longer in the file.</summary>
+    /// <summary>Null if the record changed no type, or an edit has since undone that or removed the part.</summary>
     /// <param name="by">Who undoes it.</param>
     public static async Task<FittedType?> OfAsync(
         MonitorDb db,
@@ -50,19 +50,25 @@ internal sealed record FittedType(int Revision, RevisionDraft? Reversal)
             return null;
         }
 
+        // Saving the same text with a date would give that date to some other edit.
         var number = revisions[index].Number;
+        var yaml = new PartType(machine, part, revisions[^1].Yaml).With(values);
+        if (yaml == revisions[^1].Yaml || !machine.Lineage.Modifications.TryGetValue(number, out var modifiedAt))
+        {
+            return null;
+        }
+
         var history = (await db.HistoriesAsync([machine.Id], cancel))[machine.Id].Under(machine);
         var isReplacedSince = history.Fittings(part.Id).Any(other => other.Id != record.Id && other.At >= at);
-        if (isReplacedSince || PartType.HasChangedSince(machine, part, at))
+        if (isReplacedSince || PartType.HasChangedSince(machine, part, modifiedAt))
         {
             return new(number, Reversal: null);
         }
 
-        var yaml = new PartType(machine, part, revisions[^1].Yaml).With(values);
         var reversal = new RevisionDraft(machine.Id, yaml, by, RevisionSource.Editor)
         {
             BasedOn = revisions[^1].Number,
-            Terms = new(at, $"The replacement of {part.Id} was undone, and with it revision {number}."),
+            Terms = new(modifiedAt, $"The replacement of {part.Id} was undone, and with it revision {number}."),
         };
         return new(number, reversal);
 

@@ -4,7 +4,7 @@ using CraneMonitor.Life.Machines;
 
 namespace CraneMonitor.Life.Revisions;
 
-/// <summary>Words what the modifications of one moment have changed, as in "hoist: rated_load 8 t → 12.5 t".</summary>
+/// <summary>Words what the modifications of one moment have changed, as in "hoist: rated load 8 t → 12.5 t".</summary>
 internal static class ModifiedValues
 {
     /// <param name="part">Leaves out what does not bear on it. Null for the whole machine.</param>
@@ -47,5 +47,5 @@ internal static class ModifiedValues
     }
 
     private static Dictionary<string, string> ValuesOf(IEnumerable<Input> inputs) =>
-        inputs.DistinctBy(input => input.Key).ToDictionary(input => input.Key, input => input.Value);
+        inputs.DistinctBy(input => input.Key).ToDictionary(input => input.Key.Replace('_', ' '), input => input.Value);
 }
