@@ -6,6 +6,12 @@ namespace CraneMonitor.EndToEnd.Tests;
 
 internal static class PageChecks
 {
+    private const string DialogsAreStill = """
+        [...document.querySelectorAll('.mud-dialog')]
+            .flatMap(dialog => dialog.getAnimations({ subtree: true }))
+            .every(animation => animation.playState !== 'running')
+        """;
+
     public static async Task PhotographAsync(this IPage page, string name)
     {
         if (Environment.GetEnvironmentVariable("CRANEMONITOR_SCREENSHOTS") is { } folder)
@@ -21,6 +27,10 @@ internal static class PageChecks
     {
         await Expect(page.Locator("h1").First).ToBeAttachedAsync();
         await Expect(page.Locator(".mud-skeleton, plot-area:empty")).ToHaveCountAsync(0);
+
+        // What is fading in or out has too little contrast.
+        await Expect(page.Locator(".mud-snackbar")).ToHaveCountAsync(0);
+        await Eventually.True(() => page.EvaluateAsync<bool>(DialogsAreStill));
         var findings = (
             await page.RunAxe(new() { ResultTypes = [Deque.AxeCore.Commons.ResultType.Violations] })
         ).Violations.Where(finding => finding.Impact is "serious" or "critical");
