@@ -17,6 +17,21 @@ internal sealed class Fitting : ICarried
     /// <summary>This installation's limit is another than the machine file's, by this factor on its use.</summary>
     public double Scale => _scale;
 
+    /// <summary>The id of the record that began it; 0 for the first.</summary>
+    public long Record => _record;
+
+    /// <summary>
+    /// The machine file's limit has changed, and this installation keeps its own. Gives what it must measure from now
+    /// on to have used the same share.
+    /// </summary>
+    public double Rescale(double scale, double measured)
+    {
+        var rescaled = measured * (_scale / scale);
+        _lifetimeBefore += measured - rescaled;
+        _scale = scale;
+        return rescaled;
+    }
+
     public void Begin(
         long record,
         double measuredByLast,

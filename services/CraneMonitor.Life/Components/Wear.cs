@@ -77,16 +77,20 @@ internal abstract class Wear(Component component) : ICarried
     /// At a modification, once it has loaded what it could of the earlier state: holds the share that was used. The
     /// earlier wear is of no use after this.
     /// </summary>
-    public void TakeOverFrom(Wear earlier)
+    public void TakeOverFrom(Wear earlier, ServiceHistory history)
     {
         // A part of another kind has loaded nothing.
         StateCodec.Load(_fitting, StateCodec.Save(earlier._fitting));
         StateCodec.Load(Watch, StateCodec.Save(earlier.Watch));
 
+        var fitted = history.Records.FirstOrDefault(record => record.Id == _fitting.Record);
+        var scale = fitted is null ? 1 : component.ScaleFor(fitted.Work);
+        var share = _fitting.Rescale(scale, earlier._heldShare + earlier.Measure([]));
+
         // Measuring changes the state, so a copy is measured.
         var copy = component.NewWear();
         StateCodec.Load(copy, StateCodec.Save(this));
-        _heldShare = earlier._heldShare + earlier.Measure([]) - copy.Measure([]);
+        _heldShare = share - copy.Measure([]);
     }
 
     public virtual void Carry(StateCodec state)

@@ -105,7 +105,7 @@ internal sealed class EraPass
         {
             if (WearOf(wear.Component.Id) is { } earlier)
             {
-                wear.TakeOverFrom(earlier);
+                wear.TakeOverFrom(earlier, _history);
             }
         }
 

@@ -79,6 +79,33 @@ internal sealed class RevisionSeries
         }
     }
 
+    /// <summary>
+    /// Refuses a text that was edited from an earlier revision, if it would take back a modification made since.
+    /// </summary>
+    /// <exception cref="InputException">The last revision does that.</exception>
+    public void RefuseLostModifications(int editedFrom)
+    {
+        var earlier = _files[..^1];
+        var origin = earlier.FindLast(file => file.Revision.Number <= editedFrom);
+        var modification = earlier.FindLast(file => file.Revision.Number > editedFrom && IsDated(file));
+        if (origin is null || modification is null)
+        {
+            return;
+        }
+
+        var text = _files[^1].Root;
+        if (!FileMerge.AreSame(text, new FileMerge(Latest.Lineage.Ids).Apply(text, origin.Root, earlier[^1].Root)))
+        {
+            throw new InputException(
+                $"The machine was modified in revision {modification.Revision.Number}, and this file lacks what has "
+                    + "changed. Download the text in force from the editor, and make your edit in that."
+            );
+        }
+
+        static bool IsDated(Parsed file) =>
+            file.Revision.EffectiveFrom is not null || file.Machine.EffectiveFrom is not null;
+    }
+
     private static long DateOf(Parsed file, List<Edit> edits) =>
         edits.Find(edit => ReferenceEquals(edit.File, file))?.From ?? file.Revision.SavedAt;
 

@@ -46,13 +46,10 @@ internal static class WorkingPeriodAccount
         }
     }
 
-    // D as it then was. A modification of D after an overhaul changes the overhaul's period in proportion.
+    // D as it then was.
     private static double LimitAt(Machine machine, Component part, long time, WorkDone? began)
     {
-        var limit = InFileAt(time);
-        return began?.Work is Overhaul overhaul ? overhaul.FullLoadHours * (limit / InFileAt(began.At)) : limit;
-
-        double InFileAt(long moment) =>
-            ((machine.AsOf(moment).FindComponent(part.Id) as WorkingPeriod) ?? (WorkingPeriod)part).LimitH;
+        var asThen = machine.AsOf(time).FindComponent(part.Id) as WorkingPeriod ?? (WorkingPeriod)part;
+        return began?.Work is Overhaul overhaul ? overhaul.FullLoadHours : asThen.LimitH;
     }
 }

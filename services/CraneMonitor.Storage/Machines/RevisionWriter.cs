@@ -77,6 +77,10 @@ internal sealed class RevisionWriter(MonitorDb db, TimeZoneInfo zone, TimeProvid
         var added = new Revision(number, draft.Yaml, now, draft.Terms.EffectiveFrom);
         var series = new RevisionSeries(draft.Machine, [.. earlier.Select(one => one.Read()), added], zone);
         series.RefuseReusedIds();
+        if (draft.Source == RevisionSource.File)
+        {
+            series.RefuseLostModifications(earlier.FindLast(one => one.Source == RevisionSource.File)?.Number ?? 1);
+        }
 
         // The alert rules go by the latest file, so an early one would raise the limits of a crane that is unchanged.
         if (ModifiedAt(draft.Terms.EffectiveFrom, series.Latest) > now + ClockToleranceMs)

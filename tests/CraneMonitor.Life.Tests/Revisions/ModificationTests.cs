@@ -186,6 +186,32 @@ public class ModificationTests
     }
 
     [Fact]
+    public void The_period_that_an_overhaul_has_set_outlasts_another_group()
+    {
+        var history = new ServiceHistory([new WorkDone(1, Period, MotionScript.Monday - 1, new Overhaul(500))]);
+        var machine = new Edits(File).Change("group: M5", "group: M8", Tuesday).Machine;
+
+        var period = Count(machine, [.. Monday, .. Wednesday], history).FindComponent(Period);
+
+        Near.Equal(500, period.Figures["limit_h"], 1e-9);
+        Near.Equal(period.Figures["full_load_h"] / 500, period.Measured, 1e-9);
+    }
+
+    [Fact]
+    public void A_text_that_was_edited_from_before_a_modification_is_refused_unless_it_has_that_too()
+    {
+        var stale = new Edits(File).Change(Rated, Uprated, Tuesday).Save("name: Seven\n" + File);
+        var current = new Edits(File).Change(Rated, Uprated, Tuesday).Change("motions:", "name: Seven\nmotions:");
+        var corrected = new Edits(File).Change(Rated, Uprated).Save("name: Seven\n" + File);
+
+        var error = Assert.Throws<InputException>(() => stale.Series.RefuseLostModifications(editedFrom: 1));
+
+        Assert.Contains("modified in revision 2", error.Message, StringComparison.Ordinal);
+        current.Series.RefuseLostModifications(editedFrom: 1);
+        corrected.Series.RefuseLostModifications(editedFrom: 1);
+    }
+
+    [Fact]
     public void Hours_before_monitoring_keep_their_share_of_the_limit_of_their_time()
     {
         var used = File + $"\nearlier_use: {{ {Period}: {{ running_time: 800 h, basis: recorded }} }}";
