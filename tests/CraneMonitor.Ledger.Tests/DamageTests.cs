@@ -40,6 +40,19 @@ public sealed class DamageTests : IAsyncLifetime
 
     public ValueTask DisposeAsync() => _ledger.DisposeAsync();
 
+    [Fact]
+    public async Task A_store_that_was_emptied_is_named_until_its_loss_is_accepted()
+    {
+        var reader = _ledger.Get<DamageReader>();
+        Assert.Empty(await reader.MissingSamplesAsync(Cancel));
+
+        await _ledger.Get<ITelemetryStore>().DeleteAsync(TestLedger.Id, 0, MotionSeries.EndOfTime, Cancel);
+
+        Assert.Equal(TestLedger.Id, Assert.Single(await reader.MissingSamplesAsync(Cancel)).Machine);
+        await _ledger.Get<LedgerUpdater>().RebuildAsync(TestLedger.Id, "test", acceptLoss: true, Cancel);
+        Assert.Empty(await reader.MissingSamplesAsync(Cancel));
+    }
+
     [Theory]
     [InlineData("min(id)")]
     [InlineData("min(id) + 1")]

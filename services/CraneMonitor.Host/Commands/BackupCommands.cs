@@ -1,6 +1,7 @@
 using System.CommandLine;
 using CraneMonitor.Access;
 using CraneMonitor.Host.Server;
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Backup;
@@ -47,6 +48,13 @@ internal static class BackupCommands
                 foreach (var samples in manifest.LeftOut)
                 {
                     Console.WriteLine($"{samples} were damaged, and are left out. That time counts as a gap.");
+                }
+
+                foreach (
+                    var (_, detail) in await services.GetRequiredService<DamageReader>().MissingSamplesAsync(cancel)
+                )
+                {
+                    await Console.Error.WriteLineAsync($"{detail} This backup lacks them too, so keep the older.");
                 }
 
                 foreach (var finding in SqliteDamage.FindInDatabases(parsed.DataFolder(), cancel))

@@ -56,6 +56,7 @@ internal static class CheckDataCommand
             var reader = services.GetRequiredService<DamageReader>();
             findings.AddRange(await CheckStoreAsync(services.GetRequiredService<GuardedStore>(), folder, cancel));
             findings.AddRange((await reader.OpenLossesAsync(cancel)).Select(Finding.OfLoss));
+            findings.AddRange((await reader.MissingSamplesAsync(cancel)).Select(Finding.OfMissing));
             findings.AddRange((await reader.BadCheckpointsAsync(cancel)).Select(Finding.OfCheckpoint));
             findings.AddRange(await CheckKeysAsync(services, cancel));
         }
@@ -114,6 +115,9 @@ internal static class CheckDataCommand
                 Samples = note.Samples > 0 ? note.Samples : null,
             };
         }
+
+        public static Finding OfMissing((string Machine, string Detail) missing) =>
+            new("missing", missing.Detail) { Machine = missing.Machine };
 
         public static Finding OfCheckpoint((string Machine, long Time) checkpoint)
         {

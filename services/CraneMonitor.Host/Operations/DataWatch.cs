@@ -1,3 +1,4 @@
+using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life;
 using CraneMonitor.Storage;
 using CraneMonitor.Storage.Cluster;
@@ -13,6 +14,7 @@ namespace CraneMonitor.Host.Operations;
 internal sealed partial class DataWatch(
     DataFolder folder,
     GuardedStore store,
+    DamageReader damage,
     WebhookCipher cipher,
     IDbContextFactory<MonitorDb> databases,
     Turns turns,
@@ -102,6 +104,7 @@ internal sealed partial class DataWatch(
         try
         {
             await store.ScrubAsync(BatchPause, cancel);
+            finding ??= store.IsEmbedded ? (await damage.MissingSamplesAsync(cancel)).FirstOrDefault().Detail : null;
         }
         catch (InputException error)
         {

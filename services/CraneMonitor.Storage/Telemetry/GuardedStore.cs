@@ -22,6 +22,8 @@ public sealed class GuardedStore(DataFolder folder, InfluxSettings influx, IDbCo
 
     internal DamageLog Damage { get; init; } = new(databases, TimeProvider.System);
 
+    internal bool IsEmbedded => Configured.Kind == TelemetryHome.Embedded;
+
     /// <inheritdoc cref="EmbeddedStore.Repairs"/>
     internal int Repairs => (_store as EmbeddedStore)?.Repairs ?? 0;
 
