@@ -1,6 +1,7 @@
 using System.Globalization;
 using CraneMonitor.Ledger.Reading;
 using CraneMonitor.Life.Assessment;
+using CraneMonitor.Life.Maintenance;
 
 namespace CraneMonitor.Dashboard.Formatting;
 
@@ -15,6 +16,11 @@ internal sealed record DueText(string When, string? Distance, string Detail)
                 "Now",
                 "at worst",
                 "Not all of its use was measured"
+            ),
+            { Status: Status.Overdue, Inspected: Verdict.Discard } => new(
+                "Now",
+                null,
+                "An inspection says to discard it"
             ),
             { Status: Status.Overdue } => new(
                 "Now",

@@ -55,7 +55,9 @@ internal sealed class FloorRepair(
         }
     }
 
-    /// <summary>The places under the floor at which a run could begin and miss no day's samples, oldest first.</summary>
+    /// <summary>
+    /// The places under the floor at which a run could begin and miss no day's samples, oldest first.
+    /// </summary>
     private async Task<List<long>> LowerFloorsAsync(CancellationToken cancel)
     {
         if (await store.FirstSampleAsync(machine, 0, head.RawFrom, cancel) is null)

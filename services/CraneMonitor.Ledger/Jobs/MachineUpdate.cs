@@ -187,20 +187,7 @@ internal sealed class MachineUpdate(
         };
     }
 
-    /// <summary>The head's totals under today's ids, without a motion whose samples a revision has parted again.</summary>
-    private MachineTotals? CountedBefore()
-    {
-        if (StoredJson.Read<MachineTotals>(head.Totals) is not { } totals)
-        {
-            return null;
-        }
-
-        var whole = totals.Motions.Where(motion =>
-            _superseded is null
-            || !_superseded.Lineage.Ids.All(motion.Id).Except(entry.Machine.Lineage.Ids.All(motion.Id)).Any()
-        );
-        return (totals with { Motions = [.. whole] }).Under(entry.Machine);
-    }
+    private MachineTotals? CountedBefore() => StoredJson.Read<MachineTotals>(head.Totals)?.Under(entry.Machine);
 
     /// <summary>Runs the pass from the last checkpoint at or before that time, but not from under the floor.</summary>
     private async Task<Replay> ReplayAsync(long earliest, PassCheckpoint? latest, CancellationToken cancel)

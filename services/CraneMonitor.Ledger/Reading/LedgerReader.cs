@@ -257,7 +257,7 @@ public sealed class LedgerReader(
         {
             Revision = head.Revision == 0 ? entry.Revision.Number : head.Revision,
             Simulated = plant.IsSimulated,
-            LeftBehind = LeftBehind.Of(machine, history, head.Effects, totals.FirstSample()),
+            LeftBehind = LeftBehind.Of(machine, history, head.Effects, totals),
         };
         return new(machine, life, totals, head.Version) { History = history };
     }

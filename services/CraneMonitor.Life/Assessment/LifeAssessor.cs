@@ -249,10 +249,10 @@ public sealed class LifeAssessor(
         var isRestated = _history.Records.Any(record =>
             record.Subject == component.Id && record.Work is PriorUse && record.At >= component.PutBackAt
         );
-        if (part.BeganLate && component.PutBackAt is not null && !isRestated)
+        var hasHole = part.BeganLate || (component.IsMissingFromAnEra && part.Fitting.Record == 0);
+        if (hasHole && component.PutBackAt is not null && !isRestated)
         {
-            return "Raw telemetry expired while it was out of the machine file, and its use until then went with that. "
-                + "Enter that use.";
+            return "It was out of the machine file for a time, and its use until then cannot be counted. Enter that use.";
         }
 
         return part.BeganLate && earlier == 0

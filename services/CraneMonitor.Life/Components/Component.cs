@@ -105,6 +105,9 @@ public abstract class Component
     /// <summary>The motions whose signals it depends on.</summary>
     public IReadOnlyList<Motion> Motions => _motions.Value;
 
+    /// <summary>The running time that its earlier use is given as, with its safety factor.</summary>
+    internal double? EarlierSeconds { get; set; }
+
     /// <summary>Only <c>new_at_start</c> says that it was new.</summary>
     internal bool IsNewByDefault { get; set; }
 
@@ -113,6 +116,9 @@ public abstract class Component
 
     /// <summary>When it was last put back into the machine file. Null if it has never been left out.</summary>
     internal long? PutBackAt { get; set; }
+
+    /// <summary>Some of the time since it was added is counted without it.</summary>
+    internal bool IsMissingFromAnEra { get; set; }
 
     internal Place Place { get; }
 
@@ -153,6 +159,9 @@ public abstract class Component
     /// <summary>It came too late for <c>new_at_start</c>, and may be an old part under a new id.</summary>
     /// <param name="firstSample">The machine's.</param>
     internal bool IsAddedUnstated(long? firstSample) => IsNewByDefault && AddedAt > firstSample;
+
+    /// <summary>The part as it was at a time, or as it is if it was not there yet.</summary>
+    internal Component AsOf(long time) => Place.Group.Machine.AsOf(time).FindComponent(Id) ?? this;
 
     /// <summary>The positions among which the part's worst lies. Empty if this motion's position does not matter to its load.</summary>
     internal virtual IEnumerable<double> CriticalPositions(Motion motion) =>

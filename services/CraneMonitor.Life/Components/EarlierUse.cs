@@ -60,6 +60,17 @@ public static class EarlierUse
         }
     }
 
+    /// <summary>A modification cannot lower use that was made before monitoring began.</summary>
+    internal static void KeepThroughModification(Component before, Component after)
+    {
+        // The same hours are a share of the limit that held then, whichever way the limit has moved.
+        var isSameTime = before.EarlierSeconds is not null && before.EarlierSeconds == after.EarlierSeconds;
+        after.EarlierShare = isSameTime
+            ? before.EarlierShare
+            : Math.Max(before.EarlierShare ?? 0, after.EarlierShare ?? 0);
+        after.IsNewByDefault = false;
+    }
+
     private static double ShareOf(Component component, Section section)
     {
         var factor = Factors[section.Text("basis")];
@@ -69,6 +80,7 @@ public static class EarlierUse
             return factor * section.Number("consumed");
         }
 
+        component.EarlierSeconds = factor * section.Number("running_time");
         var bands = section
             .Children("spectrum")
             .ConvertAll(band => (Load: band.Number("load"), Time: band.Number("time")));

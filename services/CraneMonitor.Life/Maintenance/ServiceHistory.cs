@@ -76,7 +76,8 @@ public sealed class ServiceHistory(IEnumerable<WorkDone> records)
             wasCut |= record.Work is RopeShortened;
             if (record.Work is Inspection inspection && (standing?.Verdict != Verdict.Discard || wasCut))
             {
-                var (measured, why) = (component as Rope)?.Discard.Judge(inspection) ?? (Verdict.Sound, "");
+                var rope = component.AsOf(record.At) as Rope;
+                var (measured, why) = rope?.Discard.Judge(inspection) ?? (Verdict.Sound, "");
                 (standing, wasCut) = (
                     new(measured > inspection.Verdict ? measured : inspection.Verdict, why, record.At),
                     false

@@ -51,6 +51,20 @@ internal sealed class EraBuilder(string id, Node first, Identities ids)
         _eras[^1] = (_eras[^1].From, file);
     }
 
+    /// <summary>
+    /// Call it before an edit that puts a part back. The part then stands as it last did through the time in between,
+    /// because it is the same part, and nobody has said that it rested.
+    /// </summary>
+    /// <param name="older">The last file that had the part.</param>
+    public void PutBack(Node file, Node older)
+    {
+        var restored = _merge.PutBack(_eras[^1].File, file, older);
+        if (IsValid(restored))
+        {
+            Add(restored, from: null);
+        }
+    }
+
     // An edit may not suit the earlier machine, as when it names a drum that was not there yet.
     private bool IsValid(Node file)
     {

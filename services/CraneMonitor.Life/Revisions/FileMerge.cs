@@ -51,6 +51,9 @@ internal sealed class FileMerge(Identities ids)
         return earlier with { Entries = entries };
     }
 
+    /// <summary>The file from before an edit, with those keys of an older one that the edit puts back.</summary>
+    public Node PutBack(Node before, Node after, Node older) => PutBack(before, after, older, []);
+
     private static List<Entry> EntriesOf(Node? node) =>
         node?.Entries?.FindAll(entry => !AboutTheRevision.Contains(entry.Key)) ?? [];
 
@@ -94,6 +97,28 @@ internal sealed class FileMerge(Identities ids)
         }
 
         return entries.Count == 0 && after is null ? null : earlier with { Entries = entries };
+    }
+
+    private Node PutBack(Node before, Node after, Node older, string[] path)
+    {
+        if (!IsSection(before) || after.Entries is null || older.Entries is null)
+        {
+            return before;
+        }
+
+        var entries = ByIdentity(before, path);
+        var inAfter = ByIdentity(after, path);
+        foreach (var (identity, old) in ByIdentity(older, path).Where(entry => inAfter.ContainsKey(entry.Key)))
+        {
+            entries[identity] = entries.TryGetValue(identity, out var own)
+                ? own with
+                {
+                    Value = PutBack(own.Value, inAfter[identity].Value, old.Value, [.. path, own.Key]),
+                }
+                : old;
+        }
+
+        return new Node(before.Line, Entries: [.. entries.Values]);
     }
 
     private Dictionary<string, Entry> ByIdentity(Node? node, string[] path)

@@ -7,7 +7,7 @@ internal sealed class Identities
 
     /// <summary>
     /// A rename holds both ways, so going back to an old id loses nothing. It never joins two ids that are both in the
-    /// file, so putting a part back undoes a wrong one.
+    /// file.
     /// </summary>
     /// <param name="present">The ids in the file.</param>
     /// <param name="renames">Of all the revisions. Where two compete, the earlier in this list wins.</param>

@@ -1,6 +1,7 @@
 using CraneMonitor.Life.Assessment;
 using CraneMonitor.Life.Machines;
 using CraneMonitor.Life.Maintenance;
+using CraneMonitor.Life.Pass;
 
 namespace CraneMonitor.Life.Revisions;
 
@@ -8,12 +9,11 @@ namespace CraneMonitor.Life.Revisions;
 internal static class LeftBehind
 {
     /// <param name="effects">What the revisions changed, by their numbers.</param>
-    /// <param name="firstSample">The machine's.</param>
     public static List<LeftBehindPart> Of(
         Machine machine,
         ServiceHistory history,
         IReadOnlyDictionary<int, RevisionEffect> effects,
-        long? firstSample
+        MachineTotals totals
     )
     {
         List<LeftBehindPart> parts = [];
@@ -27,10 +27,13 @@ internal static class LeftBehind
                 .Value;
             var last = effect?.Parts.FirstOrDefault(part => part.Id == removed.Id && part.After is null)?.Before;
             var records = history.Records.Where(record => removed.Ids.Contains(record.Subject)).ToList();
+            var group = removed.Id.Split('/')[0];
+            var isMotionGone = machine.Lineage.Removed.Any(one => one.Id == group);
+            var firstSample = isMotionGone ? totals.FirstOfRemoved : totals.FirstSample();
             var hadUse = last is null ? firstSample < removed.SavedAt : last.IsMeasured || last.Consumed > 0;
 
             // The samples that a mistaken part was counted from still count for the others of its motion.
-            var wasMistake = removed.WasUndone && machine.FindMotion(removed.Id.Split('/')[0]) is not null;
+            var wasMistake = removed.WasUndone && !isMotionGone;
             if ((hadUse && !wasMistake) || records.Count > 0)
             {
                 var since = DateTimeOffset.FromUnixTimeMilliseconds(removed.SavedAt);

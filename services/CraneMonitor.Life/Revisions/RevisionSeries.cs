@@ -11,7 +11,7 @@ internal sealed class RevisionSeries
     private readonly TimeZoneInfo _zone;
 
     // Oldest first.
-    private readonly List<Parsed> _files = [];
+    private readonly List<ParsedRevision> _files = [];
 
     // Newest first, so that a later word stands.
     private readonly List<Rename> _renames;
@@ -45,71 +45,17 @@ internal sealed class RevisionSeries
 
     public Machine Latest => _files[^1].Machine;
 
+    /// <summary>Holds the last revision against the earlier ones.</summary>
+    public RevisionRules Rules => new(_files);
+
     /// <summary>The file's own reason, unless it is left over from the revision before.</summary>
     public string? NewReason =>
         _files is [.., var before, _] && before.Machine.ChangeReason == Latest.ChangeReason
             ? null
             : Latest.ChangeReason;
 
-    /// <summary>
-    /// Refuses to give the former id of one motion or component to another, since the history is stored under it.
-    /// </summary>
-    /// <exception cref="InputException">The last revision does that.</exception>
-    public void RefuseReusedIds()
-    {
-        if (_files is not [.., var before, _])
-        {
-            return;
-        }
-
-        var present = Latest.Ids.ToHashSet();
-        var earlierRenames = _files.SkipLast(1).Reverse().SelectMany(file => file.Machine.Renames).ToList();
-        foreach (var (former, current) in new Identities(before.Machine.Ids, earlierRenames).CurrentByFormer)
-        {
-            var stays = present.Contains(current) || Latest.Renames.Any(rename => rename.Former == current);
-            var wasUsed = _files.SkipLast(1).Any(file => file.Machine.Ids.Contains(former));
-            var wereTwo = _files.SkipLast(1).Any(file => file.Machine.Ids.Intersect([former, current]).Count() == 2);
-            if (present.Contains(former) && stays && wasUsed && !wereTwo && !IsRenamedBack(current, former))
-            {
-                throw new InputException(
-                    $"'{former}' is a former id of '{current}', whose history is stored under it. "
-                        + "Give the new one another id."
-                );
-            }
-        }
-    }
-
-    /// <summary>
-    /// Refuses a text that was edited from an earlier revision, if it would take back a modification made since.
-    /// </summary>
-    /// <exception cref="InputException">The last revision does that.</exception>
-    public void RefuseLostModifications(int editedFrom)
-    {
-        var earlier = _files[..^1];
-        var origin = earlier.FindLast(file => file.Revision.Number <= editedFrom);
-        var modification = earlier.FindLast(file => file.Revision.Number > editedFrom && IsDated(file));
-        if (origin is null || modification is null)
-        {
-            return;
-        }
-
-        var text = _files[^1].Root;
-        if (!FileMerge.AreSame(text, new FileMerge(Latest.Lineage.Ids).Apply(text, origin.Root, earlier[^1].Root)))
-        {
-            throw new InputException(
-                $"The machine was modified in revision {modification.Revision.Number}, and this file lacks what has "
-                    + "changed. Download the text in force from the editor, and make your edit in that."
-            );
-        }
-
-        static bool IsDated(Parsed file) =>
-            file.Revision.EffectiveFrom is not null || file.Machine.EffectiveFrom is not null;
-    }
-
-    private static long DateOf(Parsed file, List<Edit> edits) =>
+    private static long DateOf(ParsedRevision file, List<Edit> edits) =>
         edits.Find(edit => ReferenceEquals(edit.File, file))?.From ?? file.Revision.SavedAt;
-
-    private bool IsRenamedBack(string current, string former) => Latest.Renames.Contains(new(current, former));
 
     // A component that was out of the file while its motion was renamed has gone along all the same.
     private List<Rename> MovesWithTheirGroups()
@@ -125,10 +71,8 @@ internal sealed class RevisionSeries
     {
         var ids = new Identities(Latest.Ids, _renames);
         var edits = Edits();
-        var builder = new EraBuilder(_id, _files[0].Root, ids);
         var standing = WithoutUndone(edits);
-        standing.ForEach(edit => builder.Add(edit.File.Root, edit.From));
-        var eras = builder.Earlier();
+        var eras = BuildEras(standing, ids);
         foreach (var era in eras)
         {
             era.Machine.Lineage = new(new Identities(era.Machine.Ids, _renames));
@@ -141,11 +85,12 @@ internal sealed class RevisionSeries
             component.AddedAt = first == 0 ? null : DateOf(_files[first], edits);
             component.PutBackAt = lastWithout > first ? _files[lastWithout + 1].Revision.SavedAt : null;
 
-            // Hours that were run before monitoring are a share of the limit that held then.
-            var shares = eras.Select(era => era.Machine.FindComponent(component.Id)?.EarlierShare);
-            if (!component.IsNewByDefault && component.EarlierShare > 0)
+            var asItWas = eras.ConvertAll(era => era.Machine.FindComponent(component.Id));
+            var sinceAdded = eras.Where(era => !(era.Until <= component.AddedAt));
+            component.IsMissingFromAnEra = sinceAdded.Any(era => era.Machine.FindComponent(component.Id) is null);
+            if (asItWas.Find(one => one?.EarlierShare > 0) is { } earliest)
             {
-                component.EarlierShare = shares.FirstOrDefault(share => share > 0) ?? component.EarlierShare;
+                EarlierUse.KeepThroughModification(earliest, component);
             }
         }
 
@@ -157,6 +102,26 @@ internal sealed class RevisionSeries
                 .Where(edit => edit.From is not null)
                 .ToDictionary(edit => edit.File.Revision.Number, edit => edit.From!.Value),
         };
+    }
+
+    private List<Era> BuildEras(List<Edit> edits, Identities ids)
+    {
+        var builder = new EraBuilder(_id, _files[0].Root, ids);
+        List<ParsedRevision> earlier = [_files[0]];
+        foreach (var (file, from) in edits)
+        {
+            var added = Latest.Components.Where(one => file.Has(one, ids) && !earlier[^1].Has(one, ids));
+            var lastWith = added.Select(one => earlier.FindLast(older => older.Has(one, ids))).OfType<ParsedRevision>();
+            foreach (var older in from is null ? [] : lastWith.Distinct())
+            {
+                builder.PutBack(file.Root, older.Root);
+            }
+
+            builder.Add(file.Root, from);
+            earlier.Add(file);
+        }
+
+        return builder.Earlier();
     }
 
     // The same machine saved again with a date gives that date to the last real edit.
@@ -194,7 +159,7 @@ internal sealed class RevisionSeries
         return standing[1..];
     }
 
-    private List<Removed> FindRemoved(Identities ids, List<Parsed> standing)
+    private List<Removed> FindRemoved(Identities ids, List<ParsedRevision> standing)
     {
         var present = Latest.Ids.ToHashSet();
         Dictionary<string, Removed> removed = [];
@@ -225,13 +190,7 @@ internal sealed class RevisionSeries
         return [.. removed.Values];
     }
 
-    private sealed record Parsed(Revision Revision, Node Root, Machine Machine)
-    {
-        public bool Has(Component component, Identities ids) =>
-            Machine.Components.Any(one => ids.Current(one.Id) == component.Id);
-    }
-
     /// <summary>A revision that changes the machine.</summary>
     /// <param name="From">Null for a correction.</param>
-    private sealed record Edit(Parsed File, long? From);
+    private sealed record Edit(ParsedRevision File, long? From);
 }

@@ -76,10 +76,13 @@ internal sealed class RevisionWriter(MonitorDb db, TimeZoneInfo zone, TimeProvid
         var number = (earlier.LastOrDefault()?.Number ?? 0) + 1;
         var added = new Revision(number, draft.Yaml, now, draft.Terms.EffectiveFrom);
         var series = new RevisionSeries(draft.Machine, [.. earlier.Select(one => one.Read()), added], zone);
-        series.RefuseReusedIds();
+        series.Rules.RefuseReusedIds();
+        series.Rules.RefuseJoinedIds();
         if (draft.Source == RevisionSource.File)
         {
-            series.RefuseLostModifications(earlier.FindLast(one => one.Source == RevisionSource.File)?.Number ?? 1);
+            series.Rules.RefuseLostModifications(
+                earlier.FindLast(one => one.Source == RevisionSource.File)?.Number ?? 1
+            );
         }
 
         // The alert rules go by the latest file, so an early one would raise the limits of a crane that is unchanged.

@@ -4,7 +4,9 @@ using CraneMonitor.Life.Telemetry;
 
 namespace CraneMonitor.Storage.Telemetry;
 
-/// <summary>A sample is stored under the id that its motion was sent with, so a renamed motion has several series.</summary>
+/// <summary>
+/// A sample is stored under the id that its motion was sent with, so a renamed motion has several series.
+/// </summary>
 internal static class MachineSamples
 {
     /// <summary>As <see cref="ITelemetryStore.ReadAsync"/>, with the samples under each motion's former ids.</summary>
@@ -29,7 +31,9 @@ internal static class MachineSamples
         return JoinAsync(batches, motionOfSeries, cancel);
     }
 
-    /// <summary>The time of the first sample in that range, under any id that a motion of the machine has had.</summary>
+    /// <summary>
+    /// The time of the first sample in that range, under any id that a motion of the machine has had.
+    /// </summary>
     public static async Task<long?> FirstSampleAsync(
         this ITelemetryStore store,
         Machine machine,

@@ -109,13 +109,14 @@ public class IdentityTests
     }
 
     [Fact]
-    public void Putting_a_part_back_undoes_a_wrong_rename()
+    public void Two_parts_that_were_in_the_file_together_cannot_be_made_one()
     {
         var both = File + "\n      relay: { kind: counter, starts: 10 }";
-        var edits = new Edits(both).Save(File.Replace("contactor: {", "contactor: { formerly: relay,")).Save(both);
+        var edits = new Edits(both).Save(File.Replace("contactor: {", "contactor: { formerly: relay,"));
 
-        edits.Series.RefuseReusedIds();
-        Assert.False(edits.Machine.Lineage.Ids.HasFormerIds);
+        var error = Assert.Throws<InputException>(edits.Series.Rules.RefuseJoinedIds);
+
+        Assert.Contains("were both in revision 1", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -124,7 +125,9 @@ public class IdentityTests
         var renamed = File.Replace("contactor: {", "k1: { formerly: contactor,");
         var reused = File.Replace("contactor: {", "k1: {") + "\n      contactor: { kind: counter, starts: 10 }";
 
-        var error = Assert.Throws<InputException>(new Edits(File).Save(renamed).Save(reused).Series.RefuseReusedIds);
+        var error = Assert.Throws<InputException>(
+            new Edits(File).Save(renamed).Save(reused).Series.Rules.RefuseReusedIds
+        );
 
         Assert.Contains("'hoist/contactor' is a former id of 'hoist/k1'", error.Message, StringComparison.Ordinal);
     }

@@ -204,11 +204,63 @@ public class ModificationTests
         var current = new Edits(File).Change(Rated, Uprated, Tuesday).Change("motions:", "name: Seven\nmotions:");
         var corrected = new Edits(File).Change(Rated, Uprated).Save("name: Seven\n" + File);
 
-        var error = Assert.Throws<InputException>(() => stale.Series.RefuseLostModifications(editedFrom: 1));
+        var error = Assert.Throws<InputException>(() => stale.Series.Rules.RefuseLostModifications(editedFrom: 1));
 
         Assert.Contains("modified in revision 2", error.Message, StringComparison.Ordinal);
-        current.Series.RefuseLostModifications(editedFrom: 1);
-        corrected.Series.RefuseLostModifications(editedFrom: 1);
+        current.Series.Rules.RefuseLostModifications(editedFrom: 1);
+        corrected.Series.Rules.RefuseLostModifications(editedFrom: 1);
+    }
+
+    [Theory]
+    [InlineData("      structure: { class: A5 }\n", true)]
+    [InlineData("      structure: { class: A5 }\n", false)]
+    [InlineData("    group: M5\n", true)]
+    public void A_part_that_a_modification_puts_back_has_all_its_use(string line, bool isRemovalDated)
+    {
+        var machine = new Edits(File)
+            .Change(line, "", isRemovalDated ? Tuesday : null)
+            .Change(Rated, Uprated, Tuesday + 1)
+            .Save(File.Replace(Rated, Uprated), Tuesday + (2 * Edits.Day))
+            .Machine;
+        var neverRemoved = new Edits(File).Change(Rated, Uprated, Tuesday + 1).Machine;
+
+        var totals = Count(machine, [.. Monday, .. Wednesday]);
+
+        foreach (var part in Count(neverRemoved, [.. Monday, .. Wednesday]).Components)
+        {
+            Near.Equal(part.Measured, totals.FindComponent(part.Id).Measured, 1e-9);
+        }
+    }
+
+    [Theory]
+    [InlineData("", 0.6)]
+    [InlineData("earlier_use: { hoist/rope: { consumed: 20 %, basis: recorded } }", 0.6)]
+    [InlineData("earlier_use: { hoist/rope: { consumed: 90 %, basis: recorded } }", 0.9)]
+    public void A_modification_never_lowers_earlier_use(string entry, double share)
+    {
+        var used = File + "\nearlier_use: { hoist/rope: { consumed: 60 %, basis: recorded } }";
+
+        var machine = new Edits(used).Save($"{File}\n{entry}", Tuesday).Machine;
+
+        Near.Equal(share, machine.FindComponent("hoist/rope").EarlierShare.Value, 1e-9);
+    }
+
+    [Theory]
+    [InlineData(13.2, "13 mm", Verdict.Discard)]
+    [InlineData(14.9, "18 mm", Verdict.Sound)]
+    public void An_inspection_is_judged_by_the_rope_of_its_day(double measured, string diameter, Verdict verdict)
+    {
+        var machine = new Edits(File).Change("diameter: 15 mm", $"diameter: {diameter}", Tuesday).Machine;
+        var inspection = new WorkDone(
+            1,
+            "hoist/rope",
+            Tuesday - 1,
+            new Inspection(Verdict.Sound, DiameterMm: measured)
+        );
+
+        var judgement = new ServiceHistory([inspection]).Judge(machine.FindComponent("hoist/rope"), fitting: 0);
+
+        Assert.Equal(verdict, judgement.Verdict);
     }
 
     [Fact]
