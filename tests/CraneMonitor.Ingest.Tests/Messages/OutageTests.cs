@@ -2,9 +2,12 @@ using System.Diagnostics;
 using System.Text;
 using CraneMonitor.Ingest.Messages;
 using CraneMonitor.Storage;
+using CraneMonitor.Storage.Audit;
+using CraneMonitor.Storage.Database;
 using CraneMonitor.Storage.Machines;
 using CraneMonitor.Storage.Telemetry;
 using Microsoft.Data.Sqlite;
+using Microsoft.EntityFrameworkCore;
 using static CraneMonitor.Ingest.Tests.TestPlant;
 
 namespace CraneMonitor.Ingest.Tests.Messages;
@@ -80,6 +83,34 @@ public class OutageTests
         Assert.Equal(Loads(0, 50), await plant.StoredAsync());
     }
 
+    [Fact]
+    public async Task A_damaged_chunk_holds_up_no_message_and_its_loss_is_named()
+    {
+        await using var plant = new TestPlant();
+        await plant.StartAsync();
+        await plant.Get<MachineCatalog>().SaveAsync("bad", Yaml, "test", Cancel);
+        await plant
+            .Get<TelemetryRecorder>()
+            .RecordAsync([new("bad", "hoist", [.. Loads(0, 1), .. Loads(6, 1)])], Cancel);
+        using (var connection = SqliteFile.Connect(plant.Folder["telemetry.db"]))
+        {
+            using var harm = new SqliteStatement(connection, "UPDATE chunks SET data = x'FFFFFFFF'");
+            harm.Step();
+        }
+
+        await AppendAsync(plant, "cranes/bad/hoist", 1, 5);
+        await AppendAsync(plant, Topic, 0, 5);
+
+        await Eventually.True(async () => (await plant.StoredAsync()).Count == 5 && plant.Status.Waiting == 0);
+        Assert.Equal(Loads(1, 5), await plant.StoredAsync("bad"));
+        Assert.Equal(0, await plant.Quarantine.CountAsync("bad", Cancel));
+        await using var db = await plant.Get<IDbContextFactory<MonitorDb>>().CreateDbContextAsync(Cancel);
+        Assert.Equal(
+            "bad",
+            Assert.Single(db.Set<AuditEntry>(), entry => entry.Action == DamageLog.DamageAction).Subject
+        );
+    }
+
     [Theory]
     [InlineData(
         5,
@@ -90,11 +121,6 @@ public class OutageTests
         10_050,
         "CREATE TRIGGER broken BEFORE INSERT ON chunks WHEN NEW.series = 1 BEGIN SELECT RAISE(ABORT, 'no'); END",
         "DROP TRIGGER broken"
-    )]
-    [InlineData(
-        5,
-        "CREATE TABLE kept AS SELECT data FROM chunks; UPDATE chunks SET data = x'FFFFFFFF'",
-        "UPDATE chunks SET data = (SELECT data FROM kept) WHERE series = 1"
     )]
     public async Task One_machine_that_cannot_be_stored_holds_up_no_other_and_catches_up_by_itself(
         int count,
