@@ -113,7 +113,9 @@ public class RaceTests(TestServer server) : IClassFixture<TestServer>
         using var temp = new TempFolder();
         var (folder, settings) = (
             new DataFolder(temp.Path),
-            new ConfigurationBuilder().AddInMemoryCollection(await TestDatabase.SettingsAsync(temp.Path)).Build()
+            new ConfigurationBuilder()
+                .AddInMemoryCollection(await TestDatabase.SettingsAsync(temp.Path, isMigrated: false))
+                .Build()
         );
         var processes = Enumerable
             .Range(0, Racers)

@@ -15,7 +15,7 @@ internal static class TestStorage
     public static async Task<ServiceProvider> OpenAsync(string folder, params (string Key, string Value)[] settings)
     {
         var configuration = new ConfigurationBuilder()
-            .AddInMemoryCollection(await TestDatabase.SettingsAsync(folder))
+            .AddInMemoryCollection(await TestDatabase.SettingsAsync(folder, isMigrated: false))
             .AddInMemoryCollection(settings.ToDictionary()!)
             .Build();
         var services = new ServiceCollection().AddStorage(new DataFolder(folder), configuration).BuildServiceProvider();

@@ -1,16 +1,22 @@
 using System.Collections.Concurrent;
 using CraneMonitor.Storage;
+using CraneMonitor.Storage.Database;
+using Microsoft.EntityFrameworkCore;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace CraneMonitor.Testing;
 
-/// <summary>The database under the test rigs: SQLite, or with <c>CRANEMONITOR_TEST_DATABASE=postgres</c> one PostgreSQL for the whole run.</summary>
+/// <summary>
+/// The database under the test rigs: SQLite, or with <c>CRANEMONITOR_TEST_DATABASE=postgres</c> one PostgreSQL for the
+/// whole run.
+/// </summary>
 public static class TestDatabase
 {
     private const string Template = "migrated";
 
     private static readonly Lazy<Task<PostgresServer>> Server = new(StartOutsideTheTest);
+    private static readonly Lazy<Task<byte[]>> MigratedFile = new(MigrateFileAsync);
     private static readonly ConcurrentDictionary<string, Lazy<Task<string>>> ByFolder = [];
 
     public static bool IsPostgres { get; } =
@@ -23,16 +29,41 @@ public static class TestDatabase
             ),
         };
 
-    /// <summary>What to add to the settings of a data folder. One folder always gets the same database, which goes with its <see cref="TempFolder"/>.</summary>
-    public static async Task<Dictionary<string, string?>> SettingsAsync(string folder) =>
-        IsPostgres
-            ? new()
-            {
-                ["Postgres"] = (await Server.Value).ConnectionString(
-                    await ByFolder.GetOrAdd(folder, _ => new(CreateAsync)).Value
-                ),
-            }
-            : [];
+    /// <summary>
+    /// What to add to the settings of a data folder. One folder always gets the same database, which goes with its
+    /// <see cref="TempFolder"/>.
+    /// </summary>
+    /// <param name="isMigrated">
+    /// On SQLite, a new folder gets a copy of a migrated file, which is quicker than migrating.
+    /// </param>
+    public static async Task<Dictionary<string, string?>> SettingsAsync(string folder, bool isMigrated = true)
+    {
+        if (IsPostgres)
+        {
+            var name = await ByFolder.GetOrAdd(folder, _ => new(CreateAsync)).Value;
+            return new() { ["Postgres"] = (await Server.Value).ConnectionString(name) };
+        }
+
+        var file = new DataFolder(folder).Database;
+        if (isMigrated && Directory.Exists(folder) && !File.Exists(file))
+        {
+            await File.WriteAllBytesAsync(file, await MigratedFile.Value);
+        }
+
+        return [];
+    }
+
+    private static async Task<byte[]> MigrateFileAsync()
+    {
+        using var folder = new TempFolder();
+        await using var services = new ServiceCollection()
+            .AddStorage(new DataFolder(folder.Path), new ConfigurationBuilder().Build())
+            .BuildServiceProvider();
+        await services.OpenStorageAsync();
+        await using var db = await services.GetRequiredService<IDbContextFactory<MonitorDb>>().CreateDbContextAsync();
+        await db.Database.ExecuteSqlAsync($"VACUUM INTO {folder["copy.db"]}");
+        return await File.ReadAllBytesAsync(folder["copy.db"]);
+    }
 
     private static void DropUnder(string path)
     {
