@@ -55,7 +55,7 @@ internal sealed class TestPlant(params (string Key, string Value)[] settings) : 
         builder
             .Configuration.AddInMemoryCollection([
                 new("Mqtt:Port", "0"),
-                .. await TestDatabase.SettingsAsync(Folder.Path),
+                .. await TestDatabase.SettingsAsync(Folder.Path, isMigrated: false),
             ])
             .AddInMemoryCollection(settings.ToDictionary());
         builder
